@@ -1,0 +1,69 @@
+#include "arith/nums.h"
+
+#include <endian.h>
+#include <stdlib.h>
+#include <string.h>
+
+struct nums nums_new(struct arena *arena, size_t count, size_t width)
+{
+    return (struct nums){arena_new(arena, count, width * LIMB_SIZE), count, width};
+}
+
+limb *nums_at(struct nums nums, size_t index)
+{
+    return nums_slice(nums, index, 1).limbs;
+}
+
+struct nums nums_slice(struct nums nums, size_t first, size_t count)
+{
+    if (first > nums.count || count > nums.count - first)
+        abort();
+    return (struct nums){nums.limbs + first * nums.width, count, nums.width};
+}
+
+void nums_copy(struct nums out, struct nums in)
+{
+    size_t shared = in.width < out.width ? in.width : out.width;
+    for (size_t i = 0; i < out.count; i++) {
+        memmove(nums_at(out, i), nums_at(in, i), shared * LIMB_SIZE);
+        memset(nums_at(out, i) + shared, 0, (out.width - shared) * LIMB_SIZE);
+    }
+}
+
+void nums_load(struct nums out, struct span bytes)
+{
+    size_t size = out.count ? bytes.size / out.count : 0, whole = size / LIMB_SIZE;
+    if (size * out.count != bytes.size || size > out.width * LIMB_SIZE)
+        abort();
+    for (size_t i = 0; i < out.count; i++) {
+        const uint8_t *from = bytes.data + i * size;
+        limb *to = nums_at(out, i);
+        memset(to, 0, out.width * LIMB_SIZE);
+        for (size_t j = 0; j < whole; j++) {
+            memcpy(&to[j], from + size - (j + 1) * LIMB_SIZE, LIMB_SIZE);
+            to[j] = be64toh(to[j]);
+        }
+        if (size % LIMB_SIZE)
+            to[whole] = load_uint(from, size % LIMB_SIZE);
+    }
+}
+
+void nums_store(uint8_t *out, size_t size, struct nums nums)
+{
+    size_t whole = size / LIMB_SIZE;
+    for (size_t i = 0; i < nums.count; i++, out += size) {
+        const limb *from = nums_at(nums, i);
+        for (size_t j = 0; j < whole; j++) {
+            uint64_t word = j < nums.width ? htobe64(from[j]) : 0;
+            memcpy(out + size - (j + 1) * LIMB_SIZE, &word, LIMB_SIZE);
+        }
+        store_uint(out, size % LIMB_SIZE, whole < nums.width ? from[whole] : 0);
+    }
+}
+
+struct span nums_bytes(struct arena *arena, size_t size, struct nums nums)
+{
+    uint8_t *bytes = arena_new(arena, nums.count, size);
+    nums_store(bytes, size, nums);
+    return SPAN(bytes, nums.count * size);
+}

@@ -1,0 +1,57 @@
+#include "base/error.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+static const struct {
+    enum status status;
+    const char *code, *reason;
+} faults[] = {
+    {STATUS_OK, "", ""},
+#define FAULT(name, status, code, reason) {STATUS_##status, code, reason},
+#include "base/faults.def"
+#undef FAULT
+};
+
+void error_set(struct error *err, bool shareable, enum fault fault, const char *format, ...)
+{
+    char message[ERROR_TEXT_SIZE] = ""; /* an argument may be the old message */
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    err->fault = fault;
+    err->shareable = shareable;
+    memcpy(err->message, message, sizeof message);
+}
+
+void error_prefix(struct error *err, const char *format, ...)
+{
+    char prefix[ERROR_TEXT_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(prefix, sizeof prefix, format, arguments);
+    va_end(arguments);
+    error_set(err, false, err->fault, "%s: %s", prefix, err->message);
+}
+
+const char *error_public_reason(const struct error *err)
+{
+    return err->shareable ? err->message : fault_reason(err->fault);
+}
+
+enum status fault_status(enum fault fault)
+{
+    return faults[fault].status;
+}
+
+const char *fault_code(enum fault fault)
+{
+    return faults[fault].code;
+}
+
+const char *fault_reason(enum fault fault)
+{
+    return faults[fault].reason;
+}

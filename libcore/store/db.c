@@ -1,0 +1,188 @@
+#include "store/db.h"
+
+#include <string.h>
+
+/* Long enough for an import of millions of rows to finish. */
+enum {
+    LOCK_WAIT_MILLISECONDS = 10 * 60 * 1000
+};
+
+static bool failed(const struct db *db)
+{
+    return db->failure.fault != FAULT_NONE;
+}
+
+static const char *remedy(int code)
+{
+    switch (code) {
+    case SQLITE_BUSY:
+        return "another command holds the home; try again when it ends";
+    case SQLITE_FULL:
+    case SQLITE_IOERR:
+        return "check the disk and its free space, then run this again; nothing stored is lost";
+    case SQLITE_CORRUPT:
+    case SQLITE_NOTADB:
+        return "restore the home from a backup, as octo-deploy(7) describes";
+    default:
+        return "check the home's permissions and free space";
+    }
+}
+
+/* Records SQLite's result code if it is the first failure. */
+static void note(struct db *db, int code)
+{
+    if (code == SQLITE_OK || code == SQLITE_ROW || code == SQLITE_DONE || failed(db))
+        return;
+    bool explained = sqlite3_errcode(db->handle) == code;
+    error_set(&db->failure, false, code == SQLITE_BUSY ? FAULT_BUSY : FAULT_SYSTEM, "%s: %s; %s",
+              sqlite3_db_filename(db->handle, "main"),
+              explained ? sqlite3_errmsg(db->handle) : sqlite3_errstr(code), remedy(code));
+}
+
+bool db_open(struct db *db, const char *path, struct error *err)
+{
+    *db = (struct db){0};
+    int code =
+        sqlite3_open_v2(path, &db->handle, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, NULL);
+    if (code != SQLITE_OK) {
+        db_close(db);
+        return fail(err, FAULT_SYSTEM, "%s: %s; check that it exists and is yours to write", path,
+                    sqlite3_errstr(code));
+    }
+    sqlite3_busy_timeout(db->handle, LOCK_WAIT_MILLISECONDS);
+    /* EXTRA also syncs the directory once the journal is gone; until then a power cut could undo a
+     * commit whose output has left. */
+    db_script(db, "PRAGMA synchronous = EXTRA; PRAGMA secure_delete = ON;"
+                  "PRAGMA trusted_schema = OFF");
+    return db_check(db, err);
+}
+
+void db_close(struct db *db)
+{
+    sqlite3_close(db->handle);
+    db->handle = NULL;
+}
+
+bool db_check(struct db *db, struct error *err)
+{
+    if (failed(db))
+        *err = db->failure;
+    return !failed(db);
+}
+
+struct db *db_begin(struct db *db)
+{
+    db_script(db, "BEGIN IMMEDIATE");
+    return db;
+}
+
+void db_abandon(struct db **db)
+{
+    if (!sqlite3_get_autocommit((*db)->handle))
+        sqlite3_exec((*db)->handle, "ROLLBACK", NULL, NULL, NULL);
+}
+
+bool db_commit(struct db *db, struct error *err)
+{
+    db_script(db, "COMMIT");
+    return db_check(db, err);
+}
+
+static int bind(sqlite3_stmt *statement, int index, const struct db_value *value)
+{
+    const void *data = value->bytes.size ? (const void *)value->bytes.data : "";
+    switch (value->kind) {
+    case DB_INT:
+        return sqlite3_bind_int64(statement, index, (sqlite3_int64)value->number);
+    case DB_BLOB:
+        return sqlite3_bind_blob64(statement, index, data, value->bytes.size, SQLITE_STATIC);
+    case DB_TEXT:
+        return sqlite3_bind_text64(statement, index, data, value->bytes.size, SQLITE_STATIC,
+                                   SQLITE_UTF8);
+    default:
+        return sqlite3_bind_null(statement, index);
+    }
+}
+
+void rows_restart(struct rows *rows, const struct db_value *values)
+{
+    sqlite3_reset(rows->statement);
+    for (int i = 0; values && values[i].kind != DB_END && !failed(rows->db); i++)
+        note(rows->db, bind(rows->statement, i + 1, &values[i]));
+}
+
+struct rows db_query(struct db *db, const char *sql, const struct db_value *values)
+{
+    struct rows rows = {db, NULL};
+    if (!failed(db))
+        note(db, sqlite3_prepare_v2(db->handle, sql, -1, &rows.statement, NULL));
+    rows_restart(&rows, values);
+    return rows;
+}
+
+void rows_close(struct rows *rows)
+{
+    sqlite3_finalize(rows->statement);
+    rows->statement = NULL;
+}
+
+bool rows_next(struct rows *rows)
+{
+    if (failed(rows->db))
+        return false;
+    int code = sqlite3_step(rows->statement);
+    note(rows->db, code);
+    return code == SQLITE_ROW;
+}
+
+bool rows_null(struct rows *rows, int column)
+{
+    return sqlite3_column_type(rows->statement, column) == SQLITE_NULL;
+}
+
+uint64_t rows_int(struct rows *rows, int column)
+{
+    return (uint64_t)sqlite3_column_int64(rows->statement, column);
+}
+
+struct span rows_blob(struct rows *rows, int column)
+{
+    const void *data = sqlite3_column_blob(rows->statement, column);
+    return SPAN(data, (size_t)sqlite3_column_bytes(rows->statement, column));
+}
+
+const char *rows_text(struct rows *rows, int column)
+{
+    const unsigned char *text = sqlite3_column_text(rows->statement, column);
+    return text ? (const char *)text : "";
+}
+
+void rows_object(struct rows *rows, int column, void *out, size_t size)
+{
+    struct span blob = rows_blob(rows, column);
+    if (blob.size == size) {
+        memcpy(out, blob.data, size);
+        return;
+    }
+    memset(out, 0, size);
+    note(rows->db, SQLITE_CORRUPT);
+}
+
+uint64_t db_run(struct db *db, const char *sql, const struct db_value *values)
+{
+    ROWS(rows, db, sql, values);
+    rows_next(&rows);
+    return failed(db) ? 0 : (uint64_t)sqlite3_changes64(db->handle);
+}
+
+uint64_t db_int(struct db *db, const char *sql, const struct db_value *values)
+{
+    ROWS(rows, db, sql, values);
+    return rows_next(&rows) ? rows_int(&rows, 0) : 0;
+}
+
+void db_script(struct db *db, const char *sql)
+{
+    if (!failed(db))
+        note(db, sqlite3_exec(db->handle, sql, NULL, NULL, NULL));
+}

@@ -1,0 +1,89 @@
+/* A thin layer over SQLite: durable transactions, and statements whose values are always bound.
+ *
+ * The first failure sticks. Later calls do nothing and find no rows, so a caller runs its
+ * statements and checks once, with db_commit() or db_check(), before it acts on what it read. */
+#ifndef OCTO_STORE_DB_H
+#define OCTO_STORE_DB_H
+
+#include <sqlite3.h>
+
+#include "base/bytes.h"
+#include "base/error.h"
+
+struct db {
+    sqlite3 *handle;
+    struct error failure;
+};
+
+/* The file must exist; an empty one is an empty database. `db` must stay where it is. */
+bool db_open(struct db *db, const char *path, struct error *err);
+void db_close(struct db *db);
+
+/* Reports the first failure, if there was one. */
+bool db_check(struct db *db, struct error *err);
+
+/* Takes the write lock, waiting for it if need be. Whatever is not committed by the end of the
+ * scope is rolled back. */
+#define TRANSACTION(database) \
+    SCOPED(db_abandon) __attribute__((unused)) struct db *transaction_ = db_begin(database)
+struct db *db_begin(struct db *db);
+void db_abandon(struct db **db);
+
+/* When this returns true, the transaction is on disk. */
+bool db_commit(struct db *db, struct error *err);
+
+/* A value for a statement's next `?`. It must outlive the statement's use of it. */
+struct db_value {
+    enum {
+        DB_END,
+        DB_NULL,
+        DB_INT,
+        DB_BLOB,
+        DB_TEXT
+    } kind;
+    uint64_t number;
+    struct span bytes;
+};
+
+#define NULL_VALUE ((struct db_value){.kind = DB_NULL})
+#define INT_VALUE(value) ((struct db_value){.kind = DB_INT, .number = (value)})
+#define BLOB_VALUE(span) ((struct db_value){.kind = DB_BLOB, .bytes = (span)})
+#define OBJECT_VALUE(object) BLOB_VALUE(SPAN_OF(object))
+#define TEXT_VALUE(text) ((struct db_value){.kind = DB_TEXT, .bytes = span_of_text(text)})
+#define VALUES(...) ((const struct db_value[]){__VA_ARGS__, {.kind = DB_END}})
+
+struct rows {
+    struct db *db;
+    sqlite3_stmt *statement;
+};
+
+/* Declares a statement that is finalised at the end of the scope. `values` may be NULL. */
+#define ROWS(name, db, sql, values) SCOPED(rows_close) struct rows name = db_query(db, sql, values)
+struct rows db_query(struct db *db, const char *sql, const struct db_value *values);
+void rows_close(struct rows *rows);
+
+/* Starts the statement again with other values. */
+void rows_restart(struct rows *rows, const struct db_value *values);
+
+/* Moves to the next row; false at the end, or after a failure. */
+bool rows_next(struct rows *rows);
+
+/* Columns of the current row. Bytes and text last until the next move. */
+bool rows_null(struct rows *rows, int column);
+uint64_t rows_int(struct rows *rows, int column);
+struct span rows_blob(struct rows *rows, int column);
+const char *rows_text(struct rows *rows, int column);
+
+/* Copies a blob of exactly `size` bytes; any other size is a failure of the database. */
+void rows_object(struct rows *rows, int column, void *out, size_t size);
+
+/* Runs one statement, and returns how many rows it changed. */
+uint64_t db_run(struct db *db, const char *sql, const struct db_value *values);
+
+/* The first column of the first row, or 0 if there is none. */
+uint64_t db_int(struct db *db, const char *sql, const struct db_value *values);
+
+/* Runs several statements that take no values. */
+void db_script(struct db *db, const char *sql);
+
+#endif
