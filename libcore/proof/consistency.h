@@ -1,0 +1,49 @@
+/* The bits of X, encrypted under a key W whose secret the prover may know, and a proof that they
+ * are the bits of the value in K_sum. The garbled circuits take their input from these.
+ *
+ * For each bit, lowest first, D_j = (U_j, V_j) = (r_j H, r_j W + X_j G_sum). The proof (see
+ * linear.h) has the label "proof/consistency" and the context (K_sum). For each bit it has a clause
+ * with the secret r_j and two branches, b = 0 and b = 1:
+ *
+ *     U_j = r_j H        V_j - b G_sum = r_j W
+ *
+ * A last clause has the secrets (r, r_1), where r is the sum of 2^j r_j:
+ *
+ *     sum of 2^j U_j = r H        K_sum - sum of 2^j V_j = r (-W) + r_1 H
+ *
+ * The equations for U pin the randomness down. Without them, a W that is a multiple of G_sum would
+ * let V_j pass for any value. */
+#ifndef OCTO_PROOF_CONSISTENCY_H
+#define OCTO_PROOF_CONSISTENCY_H
+
+#include "proof/claim.h"
+
+enum {
+    AMOUNT_BITS = 64,
+    CONSISTENCY_MOVES = 4 * AMOUNT_BITS + 2,
+    CONSISTENCY_SHARES = AMOUNT_BITS,
+    CONSISTENCY_RESPONSES = 2 * AMOUNT_BITS + 2
+};
+
+struct consistency {
+    struct span u, v;          /* AMOUNT_BITS points each */
+    struct linear_proof proof; /* CONSISTENCY_MOVES, CONSISTENCY_SHARES, CONSISTENCY_RESPONSES */
+};
+
+struct encrypted_bits {
+    struct point key; /* W */
+    struct point u[AMOUNT_BITS], v[AMOUNT_BITS];
+};
+
+/* Encrypts under W = w H, with the given r_j. */
+struct consistency consistency_prove(struct arena *arena, const struct setting *setting,
+                                     const struct claim_secrets *secrets, struct scalar w,
+                                     const struct scalar randomness[AMOUNT_BITS]);
+bool consistency_verify(const struct setting *setting, const struct claimed *claimed,
+                        struct point key, const struct consistency *consistency,
+                        struct encrypted_bits *out);
+
+/* The value, if w is the key's secret. It takes the same time if w is not. */
+uint64_t consistency_decrypt(const struct encrypted_bits *bits, struct scalar w);
+
+#endif
