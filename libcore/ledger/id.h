@@ -1,0 +1,28 @@
+/* A person's id, and the one rule that says when two spellings are the same person.
+ *
+ * The rule is part of the stored format, since directories hold only hashes of its result.
+ * octo-ledger(5) states it, and tests/unit/id.c pins it. */
+#ifndef OCTO_LEDGER_ID_H
+#define OCTO_LEDGER_ID_H
+
+#include "base/error.h"
+#include "base/limits.h"
+#include "crypto/hash.h"
+
+enum {
+    MAX_NORMAL_ID_SIZE = 4 * MAX_ID_SIZE /* NFKC can lengthen a text */
+};
+
+struct id {
+    char typed[MAX_ID_SIZE + 1]; /* less the blanks around it: UTF-8, no control characters */
+    char normal[MAX_NORMAL_ID_SIZE + 1];
+};
+
+/* Fails with FAULT_INPUT, quoting the text, for what cannot be an id: no letter or digit, too long,
+ * not UTF-8, or destroyed by a spreadsheet. */
+bool id_parse(struct id *id, struct span text, struct error *err);
+
+/* People are matched by their tags alone. */
+void id_tag(struct tag *tag, const struct key *directory_key, const struct id *id);
+
+#endif

@@ -1,0 +1,112 @@
+#include "store/book.h"
+
+#include <stdio.h>
+
+#include "base/clock.h"
+#include "store/book_import.h"
+
+/* Each borrower is in book_places or in book_unplaced. These are tables, and not a column with an
+ * index, so that a large import can fill each in its own order, and never seek. */
+const char book_schema[] =
+    "CREATE TABLE book (tag BLOB PRIMARY KEY, id TEXT NOT NULL, balance INTEGER NOT NULL,"
+    " since INTEGER NOT NULL, unsent INTEGER NOT NULL) WITHOUT ROWID;"
+    "CREATE TABLE book_history (tag BLOB, since INTEGER, until INTEGER NOT NULL,"
+    " balance INTEGER NOT NULL, PRIMARY KEY (tag, since)) WITHOUT ROWID;"
+    "CREATE TABLE book_places (serial INTEGER PRIMARY KEY, tag BLOB NOT NULL);"
+    "CREATE TABLE book_unplaced (tag BLOB PRIMARY KEY) WITHOUT ROWID;"
+    "CREATE TABLE book_state (imported INTEGER NOT NULL, opened INTEGER NOT NULL,"
+    " searched INTEGER NOT NULL);"
+    "INSERT INTO book_state VALUES (0, 0, 0);";
+
+void book_note_opening(struct db *db, uint64_t opened)
+{
+    db_run(db, "UPDATE book_state SET opened = ?1 WHERE opened < ?1", VALUES(INT_VALUE(opened)));
+}
+
+size_t book_entries(struct db *db, struct arena *arena, uint64_t first, uint64_t count,
+                    uint64_t time, struct book_entry **entries)
+{
+    ROWS(rows, db,
+         "SELECT serial, tag, iif(since <= ?3, balance, (SELECT old.balance FROM book_history old"
+         "  WHERE old.tag = book.tag AND old.since <= ?3 AND ?3 < old.until))"
+         " FROM book_places CROSS JOIN book USING (tag)"
+         " WHERE serial >= ?1 AND serial < ?2 ORDER BY serial",
+         VALUES(INT_VALUE(first), INT_VALUE(first + count), INT_VALUE(time)));
+    WRITER(found);
+    while (rows_next(&rows)) {
+        struct book_entry entry = {.serial = rows_int(&rows, 0), .balance = rows_int(&rows, 2)};
+        rows_object(&rows, 1, &entry.tag, sizeof entry.tag);
+        if (entry.balance)
+            write_bytes(&found, SPAN_OF(entry));
+    }
+    *entries = (struct book_entry *)span_copy(arena, writer_span(&found)).data;
+    return found.size / sizeof **entries;
+}
+
+bool book_account(struct db *db, struct arena *arena, const struct tag *tag, uint64_t lifetime,
+                  struct book_account *account)
+{
+    /* One statement, so that an import cannot come between the two tables. */
+    ROWS(rows, db,
+         "SELECT balance, since, id FROM book WHERE tag = ?1 UNION ALL"
+         " SELECT balance, since, NULL FROM book_history WHERE tag = ?1 AND until > ?2"
+         " ORDER BY since DESC",
+         VALUES(OBJECT_VALUE(*tag), INT_VALUE(book_horizon(clock_now(), lifetime))));
+    WRITER(found);
+    *account = (struct book_account){.tag = *tag};
+    for (; rows_next(&rows); account->count++) {
+        struct book_balance balance = {rows_int(&rows, 0), rows_int(&rows, 1)};
+        write_bytes(&found, SPAN_OF(balance));
+        if (account->count == 0)
+            snprintf(account->id, sizeof account->id, "%s", rows_text(&rows, 2));
+    }
+    account->balances = (struct book_balance *)span_copy(arena, writer_span(&found)).data;
+    return account->count > 0;
+}
+
+uint64_t book_horizon(uint64_t now, uint64_t lifetime)
+{
+    /* The exchanger's clock, which dates inquiries, may differ from this one. */
+    uint64_t kept = lifetime + 3600 * SECOND;
+    return now > kept ? now - kept : 0;
+}
+
+size_t book_unsent(struct db *db, const struct tag *after, size_t count, struct tag *tags)
+{
+    ROWS(rows, db, "SELECT tag FROM book WHERE tag > ? AND unsent ORDER BY tag",
+         VALUES(BLOB_VALUE(SPAN(after, after ? sizeof *after : 0))));
+    size_t found = 0;
+    while (found < count && rows_next(&rows))
+        rows_object(&rows, 0, &tags[found++], sizeof *tags);
+    return found;
+}
+
+void book_mark_sent(struct db *db, const struct book_account *account)
+{
+    db_run(db, "UPDATE book SET unsent = 0 WHERE tag = ? AND since = ?",
+           VALUES(OBJECT_VALUE(account->tag), INT_VALUE(account->balances[0].since)));
+}
+
+bool book_each(struct db *db, book_visitor *visit, void *context)
+{
+    ROWS(rows, db, "SELECT id, balance FROM book WHERE balance > 0", NULL);
+    while (rows_next(&rows))
+        TRY(visit(context, rows_text(&rows, 0), rows_int(&rows, 1)));
+    return true;
+}
+
+struct book_status book_status(struct db *db)
+{
+    struct book_status status = {0};
+    ROWS(rows, db, "SELECT balance, unsent FROM book", NULL);
+    while (rows_next(&rows)) {
+        status.borrowers += rows_int(&rows, 0) > 0;
+        status.total += rows_int(&rows, 0);
+        status.unsent += rows_int(&rows, 1);
+    }
+    status.unregistered = db_int(
+        db, "SELECT count(*) FROM book_unplaced CROSS JOIN book USING (tag) WHERE balance > 0",
+        NULL);
+    status.imported = db_int(db, "SELECT imported FROM book_state", NULL);
+    return status;
+}

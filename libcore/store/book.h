@@ -1,0 +1,76 @@
+/* A lender's book: what each borrower owes, since when, and what she owed just before.
+ *
+ * A balance holds at time T if its `since` is at most T and no later one's is. Borrowers stay in
+ * the book once they have repaid. store/book_import.h is the only way to change balances.
+ * As everywhere on store/db.h, a failure sticks in `db`: check it before acting on a result. */
+#ifndef OCTO_STORE_BOOK_H
+#define OCTO_STORE_BOOK_H
+
+#include "base/limits.h"
+#include "crypto/hash.h"
+#include "store/db.h"
+
+extern const char book_schema[];
+
+/* Answering an inquiry. Call both inside one write transaction. */
+
+struct book_entry {
+    uint64_t serial;
+    struct tag tag;
+    uint64_t balance; /* above 0 and below BALANCE_LIMIT */
+};
+
+/* Promises that no later import takes effect at or before `opened`, whatever this clock says. */
+void book_note_opening(struct db *db, uint64_t opened);
+
+/* The positive balances that held at `time` among `count` serials from `first`, in serial order.
+ * Returns how many there are. */
+size_t book_entries(struct db *db, struct arena *arena, uint64_t first, uint64_t count,
+                    uint64_t time, struct book_entry **entries);
+
+/* Statements. */
+
+struct book_balance {
+    uint64_t amount; /* may be 0 */
+    uint64_t since;
+};
+
+struct book_account {
+    struct tag tag;
+    char id[MAX_ID_SIZE + 1]; /* as typed in the latest import that listed her */
+    size_t count;             /* at least 1 */
+    /* Newest first: the current one, then those that an inquiry still open could need. */
+    struct book_balance *balances;
+};
+
+/* False if the book has never listed her. `lifetime` is an inquiry's, in microseconds. */
+bool book_account(struct db *db, struct arena *arena, const struct tag *tag, uint64_t lifetime,
+                  struct book_account *account);
+
+/* Up to `count` borrowers whose current statement has not gone out, in tag order, after the tag
+ * `after` unless that is NULL. Returns how many. */
+size_t book_unsent(struct db *db, const struct tag *after, size_t count, struct tag *tags);
+
+/* Records that this account's statement is safely written, unless an import has changed it. */
+void book_mark_sent(struct db *db, const struct book_account *account);
+
+/* Calls `visit` with each positive balance, in no useful order, until it returns false. */
+typedef bool book_visitor(void *context, const char *id, uint64_t balance);
+bool book_each(struct db *db, book_visitor *visit, void *context);
+
+/* Finds the serials of borrowers who were not registered, among the directory entries appended
+ * since the last call. Call it inside their transaction. Returns how many it found. */
+uint64_t book_place(struct db *db);
+
+struct book_status {
+    uint64_t borrowers;    /* with a positive balance */
+    uint64_t unregistered; /* of those, not in the directory */
+    uint64_t unsent;       /* statements that must go out */
+    uint64_t imported;     /* when the last import took effect, or 0 */
+    unsigned __int128 total;
+};
+
+/* Reads the whole book. */
+struct book_status book_status(struct db *db);
+
+#endif

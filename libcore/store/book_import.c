@@ -1,0 +1,201 @@
+#include "store/book_import.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "base/clock.h"
+#include "store/directory.h"
+
+enum {
+    BATCH_TAGS = 1 << 20 /* sought in one pass over the directory */
+};
+
+static void run_again(struct rows *statement, const struct db_value *values)
+{
+    rows_restart(statement, values);
+    rows_next(statement);
+}
+
+/* Placing borrowers: finding their serials in the directory. */
+
+struct placing {
+    struct rows *insert;
+    const struct tag *tags;
+    bool *found;
+};
+
+static void record_place(void *context, size_t index, uint64_t serial)
+{
+    struct placing *placing = context;
+    placing->found[index] = true;
+    run_again(placing->insert, VALUES(INT_VALUE(serial), OBJECT_VALUE(placing->tags[index])));
+}
+
+/* Places a batch of tags among the serials from `first` on, and empties it. Keeps book_unplaced
+ * true, which lists either all of the batch or none. Returns how many were found. */
+static uint64_t place_batch(struct db *db, struct writer *batch, uint64_t first, bool listed)
+{
+    ARENA(arena);
+    size_t count = batch->size / TAG_SIZE;
+    ROWS(insert, db, "INSERT INTO book_places VALUES (?, ?)", NULL);
+    struct placing placing = {&insert, (const struct tag *)batch->data,
+                              arena_new(&arena, count, sizeof(bool))};
+    directory_search(db, first, placing.tags, count, record_place, &placing);
+
+    ROWS(amend, db,
+         listed ? "DELETE FROM book_unplaced WHERE tag = ?"
+                : "INSERT INTO book_unplaced VALUES (?)",
+         NULL);
+    uint64_t found = 0;
+    for (size_t i = 0; i < count; i++) {
+        found += placing.found[i];
+        if (placing.found[i] == listed)
+            run_again(&amend, VALUES(OBJECT_VALUE(placing.tags[i])));
+    }
+    batch->size = 0;
+    return found;
+}
+
+/* Fills an empty batch with the unplaced tags that follow `*last`, and moves that on. */
+static bool next_unplaced(struct db *db, struct writer *last, struct writer *batch)
+{
+    ROWS(rows, db, "SELECT tag FROM book_unplaced WHERE tag > ? ORDER BY tag LIMIT ?",
+         VALUES(BLOB_VALUE(writer_span(last)), INT_VALUE(BATCH_TAGS)));
+    while (rows_next(&rows))
+        rows_object(&rows, 0, write_space(batch, TAG_SIZE), TAG_SIZE);
+    TRY(batch->size);
+    last->size = 0;
+    write_bytes(last, SPAN(batch->data + batch->size - TAG_SIZE, TAG_SIZE));
+    return true;
+}
+
+uint64_t book_place(struct db *db)
+{
+    uint64_t searched = db_int(db, "SELECT searched FROM book_state", NULL);
+    uint64_t size = directory_size(db), found = 0;
+    if (searched == size)
+        return 0;
+    WRITER(last);
+    WRITER(batch);
+    while (next_unplaced(db, &last, &batch))
+        found += place_batch(db, &batch, searched, true);
+    db_run(db, "UPDATE book_state SET searched = ?", VALUES(INT_VALUE(size)));
+    return found;
+}
+
+/* Importing: a merge of two sequences in tag order, the book's and the ledger's. */
+
+struct merge {
+    struct db *db;
+    uint64_t since;
+    struct rows cursor, insert, archive, update, rename;
+    struct book_listing held; /* the book's row at the cursor */
+    bool holding;             /* false once the cursor is past the end */
+    struct writer newcomers;  /* tags yet to be placed */
+    struct book_changes changes;
+};
+
+static void merge_release(struct merge *merge)
+{
+    rows_close(&merge->cursor);
+    rows_close(&merge->insert);
+    rows_close(&merge->archive);
+    rows_close(&merge->update);
+    rows_close(&merge->rename);
+    writer_release(&merge->newcomers);
+}
+
+/* The merge writes only at or behind the cursor, so the cursor never meets what was written. */
+static void advance(struct merge *merge)
+{
+    merge->holding = rows_next(&merge->cursor);
+    if (!merge->holding)
+        return;
+    rows_object(&merge->cursor, 0, &merge->held.tag, TAG_SIZE);
+    snprintf(merge->held.id, sizeof merge->held.id, "%s", rows_text(&merge->cursor, 1));
+    merge->held.balance = rows_int(&merge->cursor, 2);
+}
+
+static void set_held_balance(struct merge *merge, uint64_t balance)
+{
+    const struct book_listing *held = &merge->held;
+    if (balance == held->balance)
+        return;
+    run_again(&merge->archive, VALUES(INT_VALUE(merge->since), OBJECT_VALUE(held->tag)));
+    run_again(&merge->update,
+              VALUES(INT_VALUE(balance), INT_VALUE(merge->since), OBJECT_VALUE(held->tag)));
+    merge->changes.added += held->balance == 0;
+    merge->changes.cleared += balance == 0;
+    merge->changes.changed += held->balance && balance;
+}
+
+static void add_newcomer(struct merge *merge, const struct book_listing *listing)
+{
+    bool owes = listing->balance > 0;
+    run_again(&merge->insert,
+              VALUES(OBJECT_VALUE(listing->tag), TEXT_VALUE(listing->id),
+                     INT_VALUE(listing->balance), INT_VALUE(merge->since), INT_VALUE(owes)));
+    merge->changes.added += owes;
+    write_bytes(&merge->newcomers, SPAN_OF(listing->tag));
+    if (merge->newcomers.size == BATCH_TAGS * TAG_SIZE)
+        place_batch(merge->db, &merge->newcomers, 0, false);
+}
+
+/* Moves the cursor to the first row at or after `tag`. */
+static void reach(struct merge *merge, const struct tag *tag, bool replace)
+{
+    while (merge->holding && memcmp(&merge->held.tag, tag, TAG_SIZE) < 0) {
+        if (replace)
+            set_held_balance(merge, 0);
+        else
+            rows_restart(&merge->cursor, VALUES(OBJECT_VALUE(*tag)));
+        advance(merge);
+    }
+}
+
+static void take_listing(struct merge *merge, const struct book_listing *listing)
+{
+    if (!merge->holding || memcmp(&merge->held.tag, &listing->tag, TAG_SIZE) != 0) {
+        add_newcomer(merge, listing);
+        return;
+    }
+    merge->changes.unchanged += listing->balance && listing->balance == merge->held.balance;
+    set_held_balance(merge, listing->balance);
+    if (strcmp(listing->id, merge->held.id) != 0)
+        run_again(&merge->rename, VALUES(TEXT_VALUE(listing->id), OBJECT_VALUE(listing->tag)));
+    advance(merge);
+}
+
+struct book_changes book_import(struct db *db, book_source *next, void *context, bool replace,
+                                uint64_t lifetime)
+{
+    uint64_t now = clock_now();
+    db_run(db, "DELETE FROM book_history WHERE until <= ?",
+           VALUES(INT_VALUE(book_horizon(now, lifetime))));
+    db_run(db, "UPDATE book_state SET imported = max(?, imported + 1, opened + 1)",
+           VALUES(INT_VALUE(now)));
+
+    SCOPED(merge_release)
+    struct merge merge = {
+        .db = db,
+        .since = db_int(db, "SELECT imported FROM book_state", NULL),
+        .cursor = db_query(db, "SELECT tag, id, balance FROM book WHERE tag >= ? ORDER BY tag",
+                           VALUES(BLOB_VALUE(SPAN(NULL, 0)))),
+        .insert = db_query(db, "INSERT INTO book VALUES (?, ?, ?, ?, ?)", NULL),
+        .archive = db_query(
+            db, "INSERT INTO book_history SELECT tag, since, ?, balance FROM book WHERE tag = ?",
+            NULL),
+        .update =
+            db_query(db, "UPDATE book SET balance = ?, since = ?, unsent = 1 WHERE tag = ?", NULL),
+        .rename = db_query(db, "UPDATE book SET id = ? WHERE tag = ?", NULL),
+    };
+    advance(&merge);
+    for (struct book_listing listing; next(context, &listing);) {
+        reach(&merge, &listing.tag, replace);
+        take_listing(&merge, &listing);
+    }
+    for (; replace && merge.holding; advance(&merge))
+        set_held_balance(&merge, 0);
+    place_batch(db, &merge.newcomers, 0, false);
+    return merge.changes;
+}

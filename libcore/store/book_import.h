@@ -1,0 +1,34 @@
+/* Changing a book's balances. All of it happens inside the caller's write transaction. */
+#ifndef OCTO_STORE_BOOK_IMPORT_H
+#define OCTO_STORE_BOOK_IMPORT_H
+
+#include "store/book.h"
+
+/* One borrower in a ledger. */
+struct book_listing {
+    struct tag tag;
+    char id[MAX_ID_SIZE + 1];
+    uint64_t balance; /* below BALANCE_LIMIT */
+};
+
+/* Counts of borrowers. */
+struct book_changes {
+    uint64_t added;     /* owed nothing, and now do */
+    uint64_t changed;   /* owe another amount */
+    uint64_t cleared;   /* owed something, and now do not */
+    uint64_t unchanged; /* are listed with what they owed already */
+};
+
+/* Gives the next listing, in rising order of tag, or returns false at the end. */
+typedef bool book_source(void *context, struct book_listing *listing);
+
+/* Sets the balance of everyone whom `next` lists and, if `replace`, clears all others. The changes
+ * take effect now, but after the last import and after every opening that was noted. History that
+ * no inquiry of this `lifetime` can need is dropped. */
+struct book_changes book_import(struct db *db, book_source *next, void *context, bool replace,
+                                uint64_t lifetime);
+
+/* No open inquiry can need a balance that was replaced at or before this time. */
+uint64_t book_horizon(uint64_t now, uint64_t lifetime);
+
+#endif

@@ -1,0 +1,143 @@
+#include "store/directory.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "base/progress.h"
+
+enum {
+    RUN_TAGS = 65536,
+    FILTER_BITS_PER_SLOT = 8
+};
+
+const char directory_schema[] =
+    "CREATE TABLE directory (first INTEGER PRIMARY KEY, tags BLOB NOT NULL);";
+
+/* The runs in order, from the one that holds a given serial. */
+static const char runs_from[] =
+    "SELECT first, tags FROM directory"
+    " WHERE first >= (SELECT max(first) FROM directory WHERE first <= ?) ORDER BY first";
+
+static uint64_t least(uint64_t a, uint64_t b)
+{
+    return a < b ? a : b;
+}
+
+/* The current run's tags from `serial` on. */
+static struct span run_from(struct rows *runs, uint64_t serial)
+{
+    struct span tags = rows_blob(runs, 1), skipped;
+    return read_bytes(&tags, (serial - rows_int(runs, 0)) * TAG_SIZE, &skipped) ? tags
+                                                                                : SPAN(NULL, 0);
+}
+
+uint64_t directory_size(struct db *db)
+{
+    return db_int(db, "SELECT first + length(tags) / ? FROM directory ORDER BY first DESC LIMIT 1",
+                  VALUES(INT_VALUE(TAG_SIZE)));
+}
+
+/* Takes from the front of `tags` those that are held already; false if they differ. */
+static bool skip_held(struct db *db, uint64_t *serial, struct span *tags)
+{
+    ROWS(runs, db, runs_from, VALUES(INT_VALUE(*serial)));
+    while (tags->size && rows_next(&runs)) {
+        struct span held = run_from(&runs, *serial), offered;
+        held.size = least(held.size, tags->size);
+        TRY(read_bytes(tags, held.size, &offered) && span_equal_var(held, offered));
+        *serial += held.size / TAG_SIZE;
+    }
+    return true;
+}
+
+bool directory_append(struct db *db, uint64_t first, struct span tags, struct error *err)
+{
+    uint64_t held = directory_size(db);
+    TRY(db_check(db, err));
+    if (tags.size % TAG_SIZE)
+        return fail(err, FAULT_MALFORMED, "the directory entries end in the middle of one");
+    if (first > held)
+        return fail(err, FAULT_NEEDS_SYNC,
+                    "these directory entries start at serial %" PRIu64 ", but this home holds only "
+                    "%" PRIu64 "; sync from `octo-enroll list --since %" PRIu64 "`",
+                    first, held, held);
+    if (first < held && !skip_held(db, &first, &tags))
+        return fail(err, FAULT_CONFLICT,
+                    "these directory entries differ from those that this home holds; ask the "
+                    "exchanger whether its home was restored from an old copy");
+
+    struct span run;
+    while (tags.size && read_bytes(&tags, least(tags.size, RUN_TAGS * TAG_SIZE), &run)) {
+        db_run(db, "INSERT INTO directory VALUES (?, ?)",
+               VALUES(INT_VALUE(first), BLOB_VALUE(run)));
+        first += run.size / TAG_SIZE;
+    }
+    return db_check(db, err);
+}
+
+/* An open-addressed set. Tags are uniform, so their bytes serve as hashes. Most of the directory is
+ * not in the set, and a filter that fits the processor's cache turns most of that away. */
+struct tag_set {
+    const struct tag *tags;
+    size_t slot_count; /* a power of two */
+    uint32_t *slots;   /* an index into `tags` plus one, or zero */
+    uint8_t *filter;
+};
+
+static size_t filter_bit(const struct tag_set *set, const uint8_t *tag)
+{
+    uint64_t hash;
+    memcpy(&hash, tag + TAG_SIZE - sizeof hash, sizeof hash);
+    return hash & (set->slot_count * FILTER_BITS_PER_SLOT - 1);
+}
+
+/* The slot that holds this tag, or the empty one where it belongs. */
+static uint32_t *set_slot(const struct tag_set *set, const uint8_t *tag)
+{
+    size_t at = filter_bit(set, tag) / FILTER_BITS_PER_SLOT;
+    while (set->slots[at] && memcmp(&set->tags[set->slots[at] - 1], tag, TAG_SIZE) != 0)
+        at = (at + 1) & (set->slot_count - 1);
+    return &set->slots[at];
+}
+
+static struct tag_set set_new(struct arena *arena, const struct tag *tags, size_t count)
+{
+    struct tag_set set = {.tags = tags, .slot_count = 1024};
+    while (set.slot_count < 2 * count)
+        set.slot_count *= 2;
+    set.slots = arena_new(arena, set.slot_count, sizeof *set.slots);
+    set.filter = arena_new(arena, set.slot_count, FILTER_BITS_PER_SLOT / 8);
+    for (size_t i = 0; i < count; i++) {
+        size_t bit = filter_bit(&set, tags[i].bytes);
+        set.filter[bit / 8] |= (uint8_t)(1U << bit % 8);
+        *set_slot(&set, tags[i].bytes) = (uint32_t)i + 1;
+    }
+    return set;
+}
+
+/* The tag's index plus one, or zero. */
+static size_t set_find(const struct tag_set *set, const uint8_t *tag)
+{
+    size_t bit = filter_bit(set, tag);
+    return set->filter[bit / 8] >> bit % 8 & 1 ? *set_slot(set, tag) : 0;
+}
+
+void directory_search(struct db *db, uint64_t first, const struct tag *tags, size_t count,
+                      directory_listener *found, void *context)
+{
+    if (count == 0)
+        return;
+    ARENA(arena);
+    struct tag_set set = set_new(&arena, tags, count);
+    uint64_t serial = first, size = directory_size(db);
+    ROWS(runs, db, runs_from, VALUES(INT_VALUE(first)));
+    while (rows_next(&runs)) {
+        struct span run = run_from(&runs, serial);
+        for (size_t i = 0; i < run.size / TAG_SIZE; i++, serial++) {
+            size_t place = set_find(&set, run.data + i * TAG_SIZE);
+            if (place)
+                found(context, place - 1, serial);
+        }
+        progress_report("searching the directory", serial - first, size - first);
+    }
+}

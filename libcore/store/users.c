@@ -1,0 +1,60 @@
+#include "store/users.h"
+
+#include <stdio.h>
+#include <string.h>
+
+/* user_serials is an index of users by tag. It is a table of its own so that a large registration
+ * can fill each of the two in its own order, and never seek. */
+const char users_schema[] =
+    "CREATE TABLE users (serial INTEGER PRIMARY KEY, tag BLOB NOT NULL, id TEXT NOT NULL);"
+    "CREATE TABLE user_serials (tag BLOB PRIMARY KEY, serial INTEGER NOT NULL) WITHOUT ROWID;"
+    "CREATE TABLE user_generations (serial INTEGER PRIMARY KEY, generation INTEGER NOT NULL);";
+
+uint64_t users_count(struct db *db)
+{
+    return db_int(db, "SELECT serial + 1 FROM users ORDER BY serial DESC LIMIT 1", NULL);
+}
+
+bool users_find(struct db *db, const struct tag *tag, struct user *user)
+{
+    ROWS(rows, db,
+         "SELECT serial, generation, id FROM user_serials JOIN users USING (serial)"
+         " LEFT JOIN user_generations USING (serial) WHERE user_serials.tag = ?",
+         VALUES(OBJECT_VALUE(*tag)));
+    *user = (struct user){0};
+    TRY(rows_next(&rows));
+    user->serial = rows_int(&rows, 0);
+    user->generation = rows_int(&rows, 1);
+    snprintf(user->id, sizeof user->id, "%s", rows_text(&rows, 2));
+    return true;
+}
+
+uint64_t users_reissue(struct db *db, uint64_t serial)
+{
+    db_run(db,
+           "INSERT INTO user_generations VALUES (?, 1)"
+           " ON CONFLICT DO UPDATE SET generation = generation + 1",
+           VALUES(INT_VALUE(serial)));
+    return db_int(db, "SELECT generation FROM user_generations WHERE serial = ?",
+                  VALUES(INT_VALUE(serial)));
+}
+
+void users_generations(struct db *db, uint64_t first, size_t count, uint64_t *generations)
+{
+    ROWS(rows, db,
+         "SELECT serial, generation FROM user_generations WHERE serial >= ? AND serial < ?",
+         VALUES(INT_VALUE(first), INT_VALUE(first + count)));
+    memset(generations, 0, count * sizeof *generations);
+    while (rows_next(&rows))
+        generations[rows_int(&rows, 0) - first] = rows_int(&rows, 1);
+}
+
+size_t users_tags(struct db *db, uint64_t first, size_t count, struct tag *tags)
+{
+    ROWS(rows, db, "SELECT tag FROM users WHERE serial >= ? ORDER BY serial",
+         VALUES(INT_VALUE(first)));
+    size_t found = 0;
+    while (found < count && rows_next(&rows))
+        rows_object(&rows, 0, &tags[found++], sizeof *tags);
+    return found;
+}
