@@ -1,0 +1,34 @@
+/* The IFMA engine on the real instructions. Only its own functions are compiled for AVX-512, and
+ * they run only where the processor has it. */
+#include "arith/engine.h"
+
+#ifdef __x86_64__
+
+#include <immintrin.h>
+
+#define KERNEL __attribute__((target("avx512f,avx512ifma")))
+#define UNROLLED _Pragma("GCC unroll 20")
+
+#define add_low_product(sum, a, b) \
+    ((vector)_mm512_madd52lo_epu64((__m512i)(sum), (__m512i)(a), (__m512i)(b)))
+#define add_high_product(sum, a, b) \
+    ((vector)_mm512_madd52hi_epu64((__m512i)(sum), (__m512i)(a), (__m512i)(b)))
+#define permute(a, b, indexes) \
+    ((vector)_mm512_permutex2var_epi64((__m512i)(a), (__m512i)(indexes), (__m512i)(b)))
+
+#include "arith/ifma_engine.h"
+
+const struct engine *engine_ifma(void)
+{
+    bool supported = __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512ifma");
+    return supported ? &wide_engine : NULL;
+}
+
+#else
+
+const struct engine *engine_ifma(void)
+{
+    return NULL;
+}
+
+#endif

@@ -1,0 +1,267 @@
+/* The engine for AVX-512 IFMA: eight lanes of 52-bit words.
+ *
+ * It is a header so that the tests can compile it again over plain C. The includer defines:
+ *
+ *   KERNEL                       the attributes of a function that uses vectors
+ *   UNROLLED                     what stands before a loop that should be unrolled
+ *   add_low_product(sum, a, b)   sum + the low 52 bits of the product of a's and b's low 52 bits
+ *   add_high_product(sum, a, b)  sum + the high 52 bits of that product
+ *   permute(a, b, indexes)       lane i is lane indexes[i] % 16 of a followed by b
+ *
+ * A single is the low digit's words, then the high digit's, then padding up to a whole vector. A
+ * pack is eight singles, transposed. */
+#ifndef OCTO_ARITH_IFMA_ENGINE_H
+#define OCTO_ARITH_IFMA_ENGINE_H
+
+#include <string.h>
+
+#include "arith/digits.h"
+#include "arith/ifma_kernel.h"
+
+/* A vector at any limb's address. */
+typedef limb loose_vector __attribute__((vector_size(64), aligned(LIMB_SIZE), may_alias));
+
+KERNEL static void divide_sum(const struct constants *constants, vector *out, vector *q,
+                              const struct dividend *x)
+{
+    divide_by_r(constants, out, q,
+                (struct dividend){x->a, x->b, x->c, x->d, .low = x->low, .high = x->high});
+}
+
+KERNEL static void wide_mul(const struct modulus *modulus, limb *out, const limb *a, const limb *b)
+{
+    const struct constants *constants = modulus->constants;
+    const vector *x = (const vector *)a, *y = (const vector *)b;
+    size_t words = constants->words;
+    vector *z = (vector *)out, low[MAX_WORDS], q[MAX_WORDS];
+    divide_sum(constants, modulus->digits == 2 ? low : z, q, &(struct dividend){.a = x, .b = y});
+    if (modulus->digits == 2) {
+        divide_sum(constants, z + words, q,
+                   &(struct dividend){x, y + words, x + words, y, .low = q});
+        memcpy(z, low, words * sizeof *z);
+    }
+}
+
+KERNEL static void wide_sqr(const struct modulus *modulus, limb *out, const limb *a)
+{
+    const struct constants *constants = modulus->constants;
+    const vector *x = (const vector *)a;
+    size_t words = constants->words;
+    vector *z = (vector *)out, doubled[MAX_WORDS], q[MAX_WORDS], carry = {0};
+    for (size_t i = 0; i < words; i++) {
+        doubled[i] = x[i] + x[i] + carry; /* products ignore the bit above the word */
+        carry = x[i] >> (WORD_BITS - 1);
+    }
+    divide_by_r(constants, z, q, (struct dividend){.root = x, .doubled = doubled});
+    if (modulus->digits == 2)
+        divide_sum(constants, z + words, q, &(struct dividend){doubled, x + words, .low = q});
+}
+
+/* Cuts each lane's number into `count` words. The last number fills the spare lanes. */
+KERNEL static void to_words(vector *words, size_t count, struct nums in)
+{
+    vector limbs[2 * MAX_WORDS];
+    size_t reach = count * WORD_BITS / LIMB_BITS + 2;
+    memset(limbs + in.width, 0, (reach - in.width) * sizeof *limbs);
+    for (size_t lane = 0; lane < LANES; lane++) {
+        const limb *number = nums_at(in, smaller(lane, in.count - 1));
+        for (size_t i = 0; i < in.width; i++)
+            ((limb *)limbs)[i * LANES + lane] = number[i];
+    }
+    for (size_t i = 0; i < count; i++) {
+        size_t index = i * WORD_BITS / LIMB_BITS, shift = i * WORD_BITS % LIMB_BITS;
+        words[i] = (limbs[index] >> shift | limbs[index + 1] << 1 << (63 - shift)) & WORD_MASK;
+    }
+}
+
+/* The reverse, for numbers that are just wide enough to take all the words. */
+KERNEL static void from_words(struct nums out, const vector *words, size_t count)
+{
+    for (size_t i = 0; i < out.width; i++) {
+        size_t index = i * LIMB_BITS / WORD_BITS, shift = i * LIMB_BITS % WORD_BITS;
+        vector limbs = words[index] >> shift;
+        for (size_t at = WORD_BITS - shift; at < LIMB_BITS && ++index < count; at += WORD_BITS)
+            limbs |= words[index] << at;
+        for (size_t lane = 0; lane < out.count; lane++)
+            out.limbs[lane * out.width + i] = limbs[lane];
+    }
+}
+
+/* Mod n^2, dividing a whole number by R is what splits it into digits. */
+KERNEL static void wide_load(const struct modulus *modulus, limb *pack, struct nums in)
+{
+    const struct constants *constants = modulus->constants;
+    size_t words = constants->words;
+    vector *x = (vector *)pack, q[MAX_WORDS];
+    to_words(x, modulus->digits * words, in);
+    if (modulus->digits == 2) {
+        divide_sum(constants, x, q, &(struct dividend){.low = x, .high = x + words});
+        divide_sum(constants, x + words, q, &(struct dividend){.low = q});
+    }
+    wide_mul(modulus, pack, pack, (const limb *)constants->entry);
+}
+
+KERNEL static void wide_store(const struct modulus *modulus, struct nums out, const limb *pack)
+{
+    const struct constants *constants = modulus->constants;
+    const vector *x = (const vector *)pack;
+    size_t words = constants->words, width = modulus->digit_width;
+    vector digit[MAX_WORDS], q[MAX_WORDS];
+    limb space[2][LANES * (MAX_DIGIT_WIDTH + 1)];
+    struct nums low = {space[0], out.count, width + 1}, high = {space[1], out.count, width + 1};
+
+    divide_sum(constants, digit, q, &(struct dividend){.low = x});
+    from_words(low, digit, words);
+    if (modulus->digits == 2) {
+        for (size_t i = 0; i < words; i++)
+            q[i] += x[words + i];
+        divide_sum(constants, digit, q, &(struct dividend){.low = q});
+        from_words(high, digit, words);
+    }
+    for (size_t i = 0; i < out.count; i++)
+        digits_join(modulus, nums_at(out, i), nums_at(low, i), nums_at(high, i),
+                    modulus->digits == 2 ? nums_at(high, i)[width] : 0);
+}
+
+/* All ones in the lanes where a and b, both below 2^63, are equal. The compiler is not told that it
+ * is a mask: it could then use masked loads, which may skip the memory that they do not want. */
+INLINE_KERNEL void set_equal_mask(vector *mask, const vector *a, limb b)
+{
+    volatile vector hidden = -(((*a ^ b) - 1) >> (LIMB_BITS - 1));
+    *mask = hidden;
+}
+
+KERNEL static void wide_select(const struct modulus *modulus, limb *out, const limb *table,
+                               size_t entries, const limb *indexes)
+{
+    vector wanted = *(const loose_vector *)indexes;
+    for (size_t at = 0;
+         at < modulus->digits * ((const struct constants *)modulus->constants)->words; at += TILE) {
+        vector tile[TILE];
+        UNROLLED
+        for (size_t i = 0; i < TILE; i++)
+            tile[i] = (vector){0};
+        for (size_t entry = 0; entry < entries; entry++) {
+            const vector *from = (const vector *)table + entry * modulus->size + at;
+            vector mask;
+            set_equal_mask(&mask, &wanted, entry);
+            UNROLLED
+            for (size_t i = 0; i < TILE; i++)
+                tile[i] |= from[i] & mask;
+        }
+        UNROLLED
+        for (size_t i = 0; i < TILE; i++)
+            ((vector *)out)[at + i] = tile[i];
+    }
+}
+
+/* One permutation chooses among the sixteen entries of two packs. */
+KERNEL static void wide_lookup(const struct modulus *modulus, limb *out, const limb *table,
+                               size_t entries, const limb *indexes)
+{
+    vector wanted = *(const loose_vector *)indexes, *to = (vector *)out;
+    size_t size = modulus->size;
+    memset(to, 0, size * sizeof *to);
+    for (size_t pair = 0; pair * 2 * LANES < entries; pair++) {
+        const vector *a = (const vector *)table + 2 * pair * size;
+        const vector *b = entries > LANES ? a + size : a;
+        vector mask, pairs = wanted >> 4;
+        set_equal_mask(&mask, &pairs, pair);
+        for (size_t i = 0; i < size; i++)
+            to[i] |= permute(a[i], b[i], wanted) & mask;
+    }
+}
+
+/* Three perfect shuffles of eight vectors turn rows into columns. */
+INLINE_KERNEL void transpose(vector *rows)
+{
+    const vector front = {0, 8, 1, 9, 2, 10, 3, 11}, back = {4, 12, 5, 13, 6, 14, 7, 15};
+    UNROLLED
+    for (int round = 0; round < 3; round++) {
+        vector mixed[LANES];
+        UNROLLED
+        for (size_t i = 0; i < LANES / 2; i++) {
+            mixed[2 * i] = permute(rows[i], rows[i + LANES / 2], front);
+            mixed[2 * i + 1] = permute(rows[i], rows[i + LANES / 2], back);
+        }
+        UNROLLED
+        for (size_t i = 0; i < LANES; i++)
+            rows[i] = mixed[i];
+    }
+}
+
+KERNEL static void wide_gather(const struct modulus *modulus, limb *pack,
+                               const limb *const *singles, size_t count)
+{
+    for (size_t at = 0; at < modulus->size; at += LANES) {
+        vector rows[LANES];
+        UNROLLED
+        for (size_t i = 0; i < LANES; i++)
+            rows[i] = *(const vector *)(singles[smaller(i, count - 1)] + at);
+        transpose(rows);
+        UNROLLED
+        for (size_t i = 0; i < LANES; i++)
+            ((vector *)pack)[at + i] = rows[i];
+    }
+}
+
+KERNEL static void wide_scatter(const struct modulus *modulus, limb *const *singles, size_t count,
+                                const limb *pack)
+{
+    for (size_t at = 0; at < modulus->size; at += LANES) {
+        vector rows[LANES];
+        UNROLLED
+        for (size_t i = 0; i < LANES; i++)
+            rows[i] = ((const vector *)pack)[at + i];
+        transpose(rows);
+        UNROLLED
+        for (size_t i = 0; i < LANES; i++)
+            if (i < count)
+                *(vector *)(singles[i] + at) = rows[i];
+    }
+}
+
+/* The digits of R^exponent, in every lane. */
+KERNEL static void power_of_r(const struct modulus *modulus, vector *pack, size_t exponent)
+{
+    size_t words = ((const struct constants *)modulus->constants)->words;
+    size_t width = modulus->digit_width;
+    limb digits[2 * MAX_DIGIT_WIDTH];
+    digits_power_of_two(modulus, digits, exponent * words * WORD_BITS);
+    for (size_t i = 0; i < modulus->digits; i++)
+        to_words(pack + i * words, words, (struct nums){digits + i * width, 1, width});
+}
+
+KERNEL static void wide_prepare(struct modulus *modulus, struct arena *arena)
+{
+    struct constants *constants = arena_new(arena, 1, sizeof *constants);
+    size_t words = divide_up(modulus->digit_width * LIMB_BITS, WORD_BITS * TILE) * TILE;
+    constants->words = words;
+    constants->inverse += modulus->inverse;
+    to_words(constants->n, words, (struct nums){(limb *)modulus->n, 1, modulus->digit_width});
+    modulus->constants = constants;
+    modulus->size = divide_up(modulus->digits * words, LANES) * LANES;
+
+    limb *one = arena_new(arena, modulus->size, LIMB_SIZE);
+    power_of_r(modulus, constants->entry, 1);
+    wide_scatter(modulus, &one, 1, (const limb *)constants->entry);
+    modulus->one = one;
+    power_of_r(modulus, constants->entry, 1 + modulus->digits);
+}
+
+static const struct engine wide_engine = {
+    .name = "ifma",
+    .lanes = LANES,
+    .speed = 16000,
+    .prepare = wide_prepare,
+    .load = wide_load,
+    .store = wide_store,
+    .mul = wide_mul,
+    .sqr = wide_sqr,
+    .select = wide_select,
+    .lookup = wide_lookup,
+    .gather = wide_gather,
+    .scatter = wide_scatter,
+};
+
+#endif

@@ -1,0 +1,147 @@
+/* Montgomery's product of eight pairs of digits at once. Part of ifma_engine.h.
+ *
+ * A digit is an array of vectors: vector i holds word i, of 52 bits, for each of eight lanes. Every
+ * size of n takes a whole number of tiles of ten words, with at least 8 bits to spare. So digits
+ * need only stay below 2n, which products do without any conditional subtraction.
+ *
+ * Products are summed a column of tiles at a time. A tile times a tile spans twenty words, whose
+ * sums stay in registers, and the 12 bits above each word hold its carries until the end. */
+#ifndef OCTO_ARITH_IFMA_KERNEL_H
+#define OCTO_ARITH_IFMA_KERNEL_H
+
+#include "arith/work.h"
+
+typedef limb vector __attribute__((vector_size(64), may_alias));
+
+enum {
+    LANES = 8,
+    WORD_BITS = 52,
+    TILE = 10,
+    MAX_WORDS = 60,
+};
+
+#define WORD_MASK (((limb)1 << WORD_BITS) - 1)
+#define INLINE_KERNEL KERNEL __attribute__((always_inline)) static inline
+
+struct constants {
+    vector n[MAX_WORDS], inverse;    /* the same in every lane */
+    vector entry[2 * MAX_WORDS];     /* a product by this brings a number into Montgomery form */
+    limb n_words[MAX_WORDS + LANES]; /* followed by zeros */
+    size_t words;
+};
+
+/* What to divide by R: the sum of those parts that are not NULL. */
+struct dividend {
+    const vector *a, *b, *c, *d;  /* ab + cd */
+    const vector *root, *doubled; /* root^2, given 2 root as well */
+    const vector *low, *high;     /* low + high R */
+};
+
+INLINE_KERNEL void add_product(vector *sums, const vector *a, const vector *b)
+{
+    sums[0] = add_low_product(sums[0], *a, *b);
+    sums[1] = add_high_product(sums[1], *a, *b);
+}
+
+INLINE_KERNEL void add_tile_product(vector *sums, const vector *a, const vector *b)
+{
+    UNROLLED
+    for (size_t i = 0; i < TILE; i++) {
+        UNROLLED
+        for (size_t j = 0; j < TILE; j++)
+            sums[i + j] = add_low_product(sums[i + j], a[i], b[j]);
+        UNROLLED
+        for (size_t j = 0; j < TILE; j++)
+            sums[i + j + 1] = add_high_product(sums[i + j + 1], a[i], b[j]);
+    }
+}
+
+/* A square is the sum of each word times itself and times twice the words below it. Twice those
+ * words are the same words of `doubled`, and the bit that doubling moved into the word's own place.
+ */
+INLINE_KERNEL void add_tile_square(vector *sums, const vector *root, const vector *doubled)
+{
+    UNROLLED
+    for (size_t i = 0; i < TILE; i++) {
+        sums[2 * i] += root[i] & -(doubled[i] & 1);
+        UNROLLED
+        for (size_t j = 0; j < i; j++)
+            add_product(&sums[i + j], &root[i], &doubled[j]);
+        add_product(&sums[2 * i], &root[i], &root[i]);
+    }
+}
+
+/* Finds the tile of the quotient that clears the low sums, and adds its product by n's first tile.
+ * Each word of it waits for the one before, so that path is kept short: a cleared word's carry is
+ * known without its product, by rounding up. */
+INLINE_KERNEL void clear_tile(vector *sums, vector *quotient, const struct constants *constants)
+{
+    const vector *n = constants->n;
+    UNROLLED
+    for (size_t i = 0; i < TILE; i++) {
+        vector q = add_low_product((vector){0}, sums[i], constants->inverse);
+        vector carry = add_high_product((sums[i] + WORD_MASK) >> WORD_BITS, q, n[0]);
+        quotient[i] = q;
+        sums[i + 1] = add_low_product(sums[i + 1], q, n[1]) + carry;
+        UNROLLED
+        for (size_t j = 2; j < TILE; j++)
+            sums[i + j] = add_low_product(sums[i + j], q, n[j]);
+        UNROLLED
+        for (size_t j = 1; j < TILE; j++)
+            sums[i + j + 1] = add_high_product(sums[i + j + 1], q, n[j]);
+    }
+}
+
+INLINE_KERNEL void emit_tile(vector *sums, vector *out)
+{
+    UNROLLED
+    for (size_t i = 0; i < TILE; i++) {
+        out[i] = sums[i] & WORD_MASK;
+        sums[i + 1] += sums[i] >> WORD_BITS;
+    }
+}
+
+/* Finds q and out with x + q n = out R. Any part of x may be `out`: a tile of it is written only
+ * when no later column reads that tile. */
+INLINE_KERNEL void divide_by_r(const struct constants *constants, vector *out, vector *q,
+                               struct dividend x)
+{
+    size_t words = constants->words;
+    vector sums[2 * TILE];
+    UNROLLED
+    for (size_t i = 0; i < 2 * TILE; i++)
+        sums[i] = (vector){0};
+
+    for (size_t column = 0; column < 2 * words; column += TILE) {
+        bool lower = column < words;
+        size_t first = lower ? 0 : column + TILE - words, end = lower ? column + TILE : words;
+        if (lower ? x.low : x.high) {
+            const vector *addend = lower ? x.low + column : x.high + column - words;
+            UNROLLED
+            for (size_t i = 0; i < TILE; i++)
+                sums[i] += addend[i];
+        }
+        for (size_t i = first; x.a && i < end; i += TILE)
+            add_tile_product(sums, x.a + i, x.b + column - i);
+        for (size_t i = first; x.c && i < end; i += TILE)
+            add_tile_product(sums, x.c + i, x.d + column - i);
+        for (size_t i = first; x.root && 2 * i < column && i < end; i += TILE)
+            add_tile_product(sums, x.doubled + i, x.root + column - i);
+        if (x.root && column % (2 * TILE) == 0)
+            add_tile_square(sums, x.root + column / 2, x.doubled + column / 2);
+        for (size_t i = first; i < smaller(column, words); i += TILE)
+            add_tile_product(sums, q + i, constants->n + column - i);
+
+        if (lower)
+            clear_tile(sums, q + column, constants);
+        else
+            emit_tile(sums, out + column - words);
+        UNROLLED
+        for (size_t i = 0; i < TILE; i++) {
+            sums[i] = sums[TILE + i];
+            sums[TILE + i] = (vector){0};
+        }
+    }
+}
+
+#endif

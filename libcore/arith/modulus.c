@@ -1,0 +1,65 @@
+/* Choosing the engine, and setting up a modulus without looking at its value. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "arith/work.h"
+
+static const struct engine *chosen_engine(void)
+{
+    const char *wish = getenv("OCTO_ARITH");
+    bool portable = !engine_ifma() || (wish && strcmp(wish, "portable") == 0);
+    return portable ? engine_portable() : engine_ifma();
+}
+
+const char *batch_engine_name(void)
+{
+    return chosen_engine()->name;
+}
+
+/* An odd number is its own inverse mod 8, and each of Newton's steps doubles the bits. */
+static limb negated_inverse(limb odd)
+{
+    limb inverse = odd;
+    for (int bits = 3; bits < LIMB_BITS; bits *= 2)
+        inverse *= 2 - odd * inverse;
+    return 0 - inverse;
+}
+
+const struct modulus *modulus_new_on(struct arena *arena, const struct engine *engine,
+                                     struct nums n, size_t digits)
+{
+    mp_size_t width = (mp_size_t)n.width;
+    if (n.width == 0 || n.width > MAX_DIGIT_WIDTH || n.width * LIMB_BITS % 512 != 0 ||
+        mpn_sec_mul_itch(width, width) != 0 || mpn_sec_sqr_itch(width) != 0)
+        abort();
+
+    limb *copy = arena_new(arena, 3 * n.width, LIMB_SIZE), *square = copy + n.width;
+    memcpy(copy, nums_at(n, 0), n.width * LIMB_SIZE);
+    mpn_sec_sqr(square, copy, width, NULL);
+
+    struct modulus *modulus = arena_new(arena, 1, sizeof *modulus);
+    *modulus = (struct modulus){.engine = engine,
+                                .digits = digits,
+                                .digit_width = n.width,
+                                .n = copy,
+                                .whole = digits == 2 ? square : copy,
+                                .inverse = negated_inverse(copy[0])};
+    engine->prepare(modulus, arena);
+    wipe_stack();
+    return modulus;
+}
+
+const struct modulus *modulus_new(struct arena *arena, struct nums n)
+{
+    return modulus_new_on(arena, chosen_engine(), n, 1);
+}
+
+const struct modulus *modulus_new_square(struct arena *arena, struct nums n)
+{
+    return modulus_new_on(arena, chosen_engine(), n, 2);
+}
+
+size_t modulus_width(const struct modulus *modulus)
+{
+    return modulus->digits * modulus->digit_width;
+}
