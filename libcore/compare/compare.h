@@ -6,7 +6,7 @@
  * evaluated circuits disagree, they give away a trapdoor that decrypts X. So a false answer needs
  * all 40 choices guessed.
  *
- * The parts, each of which states what it hashes: transfer.h, garble.h, circuit.h, ask.h, answer.h
+ * The parts, each of which states what it hashes: transfer.h, garble.h, circuit.h, lot.h, ask.h
  * and decide.c. */
 #ifndef OCTO_COMPARE_COMPARE_H
 #define OCTO_COMPARE_COMPARE_H

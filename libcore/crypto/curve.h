@@ -39,6 +39,9 @@ struct scalar scalar_sub(struct scalar a, struct scalar b);
 struct scalar scalar_mul(struct scalar a, struct scalar b);
 struct scalar scalar_select(uint64_t mask, struct scalar if_set, struct scalar if_clear);
 
+/* Any big-endian number, mod l. */
+struct scalar scalar_reduce(const uint8_t bytes[SCALAR_SIZE]);
+
 /* False unless `bytes` is exactly one canonical scalar. */
 bool scalar_parse(struct scalar *out, struct span bytes);
 void scalar_store(uint8_t out[SCALAR_SIZE], struct scalar scalar);

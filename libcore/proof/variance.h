@@ -2,8 +2,8 @@
  * V / L^2.
  *
  * F commits to X^2 over G_sq. K_sum holds X over another generator, so E carries X across. The
- * proof (see linear.h) has the label "proof/square", the context (K_sq, L in eight bytes, V, r) and
- * one clause, with the secrets (X, r_1, s, t):
+ * proof (see linear.h) has the label "proof/square", no context and one clause, with the
+ * secrets (X, r_1, s, t):
  *
  *     K_sum = X G_sum + r_1 H        E = X G_sq + s H        F = X E + t H
  *

@@ -1,0 +1,160 @@
+/* The originator's decision, in two stages.
+ *
+ * The first checks, and never touches the bits of the limit: the consistency proof holds under
+ * W = W_0 + W_1; each opened circuit is, byte for byte, what its seed gives, which covers both
+ * branches of all 64 transfers; and each other circuit unlocks (see circuit.h). Any failure
+ * rejects.
+ *
+ * The second evaluates, and never branches. A circuit that gives neither half of the trapdoor is
+ * dropped in silence, since whether it does may depend on the limit. If only w_b turns up, the
+ * answer is b. If both do, the borrower cheated, and w decrypts X. If neither does, every evaluated
+ * circuit was wrong and every opened one right: she guessed all 40 choices. */
+#include "base/error.h"
+#include "base/secret.h"
+#include "compare/ask.h"
+#include "compare/lot.h"
+
+struct evaluator {
+    const struct setting *setting;
+    struct asker asker;
+    struct terms terms;
+    struct encrypted_bits bits;
+    struct lot lots[CIRCUITS];
+    struct unlocked unlocked[CIRCUITS];
+    struct findings findings[CIRCUITS];
+};
+
+static bool is_evaluated(const struct evaluator *evaluator, size_t index)
+{
+    uint64_t choice = evaluator->asker.choices[index].choice;
+    DECLASSIFY(&choice, sizeof choice, "the only answer that this ask will meet is already fixed");
+    return choice == CHOICE_EVALUATE;
+}
+
+static bool ask_is_ours(const struct evaluator *evaluator, const struct private_ask *ask)
+{
+    ARENA(scratch);
+    struct private_ask ours = asker_publish(&scratch, &evaluator->asker);
+    TRY(span_equal_var(ask->limit_requests, ours.limit_requests));
+    TRY(span_equal_var(ask->choice_requests, ours.choice_requests));
+    return true;
+}
+
+static bool check_opened(const struct evaluator *evaluator, size_t index, const struct key *seed)
+{
+    struct place place = place_of(evaluator->setting, index);
+    struct circuit_secrets secrets;
+    struct circuit rebuilt;
+    circuit_draw(&secrets, seed);
+    circuit_build(&rebuilt, &place, &evaluator->terms, &secrets, NULL);
+    return span_equal_var(SPAN_OF(rebuilt), SPAN_OF(evaluator->lots[index].circuit));
+}
+
+static bool check_lot(struct evaluator *evaluator, size_t index)
+{
+    struct place place = place_of(evaluator->setting, index);
+    struct lot *lot = &evaluator->lots[index];
+    struct point sender;
+    struct key received;
+
+    TRY(point_parse(&sender, SPAN_OF(lot->choice_sender)));
+    transfer_receive(&received, lot->choice_replies, KEY_SIZE, &place, CHOICE_INDEX,
+                     &evaluator->asker.choices[index], sender);
+    DECLASSIFY(&received, sizeof received, "the borrower chose it; it shows only the choice");
+    if (!is_evaluated(evaluator, index))
+        return check_opened(evaluator, index, &received);
+    input_keys_cipher(&lot->input_keys, &received);
+    return circuit_unlock(&evaluator->unlocked[index], &lot->circuit, &place, &evaluator->bits,
+                          &lot->input_keys);
+}
+
+static bool check_lots(struct evaluator *evaluator)
+{
+    const struct trace *trace = evaluator->setting->trace;
+    bool sound[CIRCUITS], all_sound = true;
+
+#pragma omp parallel for schedule(dynamic)
+    for (size_t i = 0; i < CIRCUITS; i++)
+        sound[i] = check_lot(evaluator, i);
+
+    trace_statement(trace, "Each opened circuit is what its seed gives, and each other circuit "
+                           "takes the encrypted bits as its input.");
+    trace_points(trace, "W", evaluator->terms.halves, 2);
+    for (size_t i = 0; i < CIRCUITS; i++) {
+        trace_equation(trace, TRACE_CURVE_EQUATION, sound[i] ? VERDICT_HOLDS : VERDICT_FAILS,
+                       "circuit %zu, %s", i,
+                       is_evaluated(evaluator, i)
+                           ? "evaluated: each u_j has one of its two hashes, and z_b * H = R_b"
+                           : "opened: its bytes = the bytes that its seed gives");
+        all_sound &= sound[i];
+    }
+    return all_sound;
+}
+
+static bool check(struct evaluator *evaluator, const struct claimed *claimed,
+                  const struct private_ask *ask, const struct private_answer *answer)
+{
+    const struct setting *setting = evaluator->setting;
+    struct terms *terms = &evaluator->terms;
+
+    trace_statement(setting->trace, "The ask is for this limit.");
+    TRY(trace_check(setting->trace, ask_is_ours(evaluator, ask),
+                    "the requests = those that the limit and the seed give"));
+    terms->common = transfer_common(setting);
+    for (size_t j = 0; j < AMOUNT_BITS; j++)
+        terms->requests[j] = evaluator->asker.limit[j].request;
+
+    TRY(lots_read(evaluator->lots, answer));
+    TRY(points_parse(terms->halves, 2, answer->trapdoor));
+    struct point key = point_add(terms->halves[0], terms->halves[1]);
+    TRY(consistency_verify(setting, claimed, key, &answer->consistency, &evaluator->bits));
+    return check_lots(evaluator);
+}
+
+static struct findings evaluate(struct evaluator *evaluator)
+{
+    struct findings all = {0};
+
+#pragma omp parallel for schedule(dynamic)
+    for (size_t i = 0; i < CIRCUITS; i++) {
+        struct place place = place_of(evaluator->setting, i);
+        if (is_evaluated(evaluator, i))
+            evaluator->findings[i] =
+                circuit_evaluate(&evaluator->lots[i].circuit, &place, &evaluator->terms,
+                                 &evaluator->unlocked[i], evaluator->asker.limit);
+    }
+    for (size_t i = 0; i < CIRCUITS; i++)
+        for (size_t b = 0; b < 2; b++) {
+            const struct findings *one = &evaluator->findings[i];
+            all.found[b] |= one->found[b];
+            all.halves[b] = scalar_select(one->found[b], one->halves[b], all.halves[b]);
+        }
+    return all;
+}
+
+enum decision compare_decide(const struct setting *setting, const struct claimed *claimed,
+                             uint64_t limit, const struct key *seed, const struct private_ask *ask,
+                             const struct private_answer *answer)
+{
+    ARENA(scratch);
+    struct evaluator *evaluator = arena_new(&scratch, 1, sizeof *evaluator);
+    evaluator->setting = setting;
+    asker_derive(&evaluator->asker, setting, limit, seed);
+    if (!check(evaluator, claimed, ask, answer))
+        return DECISION_REJECTED;
+
+    /* It always decrypts, mostly with a wrong key, so that recovery takes no extra time. */
+    struct findings all = evaluate(evaluator);
+    uint64_t total =
+        consistency_decrypt(&evaluator->bits, scalar_add(all.halves[0], all.halves[1]));
+    uint64_t over = mask_select(all.found[0] & all.found[1], mask_less(limit, total), all.found[1]);
+    uint64_t some = all.found[0] | all.found[1];
+    sodium_memzero(&all, sizeof all);
+    sodium_memzero(&total, sizeof total);
+
+    DECLASSIFY(&some, sizeof some, "it is set unless the borrower guessed all 40 choices");
+    DECLASSIFY(&over, sizeof over, "it is the answer");
+    if (!trace_check(setting->trace, some != 0, "W_b + K_b * H = R_b in some evaluated circuit"))
+        return DECISION_REJECTED;
+    return over ? DECISION_OVER : DECISION_WITHIN;
+}

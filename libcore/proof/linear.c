@@ -1,0 +1,233 @@
+#include "proof/linear.h"
+
+#include "base/error.h"
+#include "base/secret.h"
+
+/* A position in each of a proof's columns, and among its branches. */
+struct cursor {
+    size_t move, share, response, branch;
+};
+
+/* A proof, parsed or in the making. */
+struct columns {
+    struct cursor *starts; /* of each clause */
+    struct cursor end;
+    struct point *moves;
+    struct scalar *shares, *responses;
+    struct scalar *challenges; /* of each branch */
+};
+
+static struct columns columns_new(struct arena *arena, const struct linear_statement *statement)
+{
+    struct columns columns = {.starts =
+                                  arena_new(arena, statement->clause_count, sizeof(struct cursor))};
+    for (size_t c = 0; c < statement->clause_count; c++) {
+        const struct clause *clause = &statement->clauses[c];
+        columns.starts[c] = columns.end;
+        columns.end.move += clause->branches * clause->equations;
+        columns.end.share += clause->branches - 1;
+        columns.end.response += clause->branches * clause->secrets;
+        columns.end.branch += clause->branches;
+    }
+    columns.moves = arena_new(arena, columns.end.move, sizeof(struct point));
+    columns.shares = arena_new(arena, columns.end.share, sizeof(struct scalar));
+    columns.responses = arena_new(arena, columns.end.response, sizeof(struct scalar));
+    columns.challenges = arena_new(arena, columns.end.branch, sizeof(struct scalar));
+    return columns;
+}
+
+static void absorb_equation(struct transcript *transcript, const struct equation *equation)
+{
+    transcript_add(transcript, SPAN_OF(equation->image));
+    for (size_t k = 0; k < LINEAR_MAX_SECRETS; k++)
+        if (equation->bases[k])
+            transcript_add(transcript, SPAN_OF(equation->bases[k]->point));
+}
+
+static struct scalar challenge(const struct setting *setting,
+                               const struct linear_statement *statement, struct span moves)
+{
+    struct transcript transcript;
+    struct wide wide;
+    transcript_start(&transcript, statement->label, setting);
+    for (size_t i = 0; i < statement->context_count; i++)
+        transcript_add(&transcript, statement->context[i]);
+    for (size_t c = 0; c < statement->clause_count; c++)
+        for (size_t b = 0; b < statement->clauses[c].branches; b++)
+            for (size_t i = 0; i < statement->clauses[c].equations; i++)
+                absorb_equation(&transcript, &statement->clauses[c].branch[b][i]);
+    transcript_add(&transcript, moves);
+    transcript_finish(&transcript, wide.bytes);
+    return scalar_from_wide(&wide);
+}
+
+/* z_1 P_1 + z_2 P_2 + ... */
+static struct point combine(const struct equation *equation, const struct scalar *z)
+{
+    struct point terms[LINEAR_MAX_SECRETS] = {0};
+    size_t count = 0;
+    for (size_t k = 0; k < LINEAR_MAX_SECRETS; k++)
+        if (equation->bases[k])
+            terms[count++] = generator_mul(z[k], equation->bases[k]);
+    for (size_t k = 1; k < count; k++)
+        terms[0] = point_add(terms[0], terms[k]);
+    return terms[0];
+}
+
+/* The prover treats the true branch like the false one: it picks a challenge and responses for
+ * each, and solves for the first moves. A lone branch has nothing to hide, and starts from zero. */
+static void simulate(const struct clause *clause, const struct columns *columns, struct cursor at)
+{
+    for (size_t b = 0; b < clause->branches; b++) {
+        struct scalar *e = &columns->challenges[at.branch + b];
+        struct scalar *z = &columns->responses[at.response + b * clause->secrets];
+        if (clause->branches > 1)
+            *e = scalar_random();
+        for (size_t k = 0; k < clause->secrets; k++)
+            z[k] = scalar_random();
+        for (size_t i = 0; i < clause->equations; i++) {
+            const struct equation *equation = &clause->branch[b][i];
+            struct point move = combine(equation, z);
+            if (clause->branches > 1)
+                move = point_sub(move, point_mul(*e, equation->image));
+            columns->moves[at.move++] = move;
+        }
+    }
+}
+
+/* Then the true branch takes up what the challenges lack of e. Adding d to its challenge and d x to
+ * its responses leaves its equations true. */
+static void respond(const struct clause *clause, const struct columns *columns, struct cursor at,
+                    const struct witness *witness, struct scalar e)
+{
+    struct scalar *challenges = &columns->challenges[at.branch], lacking = e;
+    for (size_t b = 0; b < clause->branches; b++)
+        lacking = scalar_sub(lacking, challenges[b]);
+    for (size_t b = 0; b < clause->branches; b++) {
+        struct scalar d =
+            scalar_select(mask_equal(b, witness->branch), lacking, (struct scalar){0});
+        struct scalar *z = &columns->responses[at.response + b * clause->secrets];
+        challenges[b] = scalar_add(challenges[b], d);
+        for (size_t k = 0; k < clause->secrets; k++)
+            z[k] = scalar_add(z[k], scalar_mul(d, witness->secrets[k]));
+    }
+    if (clause->branches > 1)
+        columns->shares[at.share] = challenges[0];
+}
+
+struct linear_proof linear_prove(struct arena *arena, const struct setting *setting,
+                                 const struct linear_statement *statement,
+                                 const struct witness *witnesses)
+{
+    ARENA(scratch);
+    struct columns columns = columns_new(&scratch, statement);
+    struct linear_proof proof;
+
+#pragma omp parallel for if (columns.end.share > 1)
+    for (size_t c = 0; c < statement->clause_count; c++)
+        simulate(&statement->clauses[c], &columns, columns.starts[c]);
+    proof.moves = points_publish(arena, columns.moves, columns.end.move);
+
+    struct scalar e = challenge(setting, statement, proof.moves);
+    for (size_t c = 0; c < statement->clause_count; c++)
+        respond(&statement->clauses[c], &columns, columns.starts[c], &witnesses[c], e);
+    proof.shares = scalars_publish(arena, columns.shares, columns.end.share);
+    proof.responses = scalars_publish(arena, columns.responses, columns.end.response);
+    return proof;
+}
+
+static void trace_numbered(const struct trace *trace, const char *name, size_t number,
+                           struct scalar scalar)
+{
+    uint8_t bytes[SCALAR_SIZE];
+    scalar_store(bytes, scalar);
+    trace_value(trace, TRACE_SCALAR, SPAN_OF(bytes), "%s_%zu", name, number);
+}
+
+static void explain(const struct trace *trace, const struct equation *equation,
+                    const struct columns *columns, struct cursor at, bool holds)
+{
+    WRITER(text);
+    trace_value(trace, TRACE_POINT, SPAN_OF(equation->image), "Y_%zu", at.move);
+    trace_value(trace, TRACE_POINT, SPAN_OF(columns->moves[at.move]), "A_%zu", at.move);
+    trace_numbered(trace, "e", at.branch, columns->challenges[at.branch]);
+    for (size_t k = 0; k < LINEAR_MAX_SECRETS; k++) {
+        const struct generator *base = equation->bases[k];
+        if (!base)
+            continue;
+        trace_numbered(trace, "z", at.response + k, columns->responses[at.response + k]);
+        trace_point(trace, base->name, base->point);
+        write_format(&text, "%sz_%zu * %s", text.size ? " + " : "", at.response + k, base->name);
+    }
+    write_format(&text, " = A_%zu + e_%zu * Y_%zu", at.move, at.branch, at.move);
+    trace_check(trace, holds, writer_text(&text));
+}
+
+static bool clause_holds(const struct trace *trace, const struct clause *clause,
+                         const struct columns *columns, struct cursor at, struct scalar e)
+{
+    bool all_hold = true;
+    if (clause->branches > 1) {
+        columns->challenges[at.branch] = columns->shares[at.share];
+        columns->challenges[at.branch + 1] = scalar_sub(e, columns->shares[at.share]);
+    } else {
+        columns->challenges[at.branch] = e;
+    }
+    for (size_t b = 0; b < clause->branches; b++, at.branch++, at.response += clause->secrets)
+        for (size_t i = 0; i < clause->equations; i++, at.move++) {
+            const struct equation *equation = &clause->branch[b][i];
+            struct point left = combine(equation, &columns->responses[at.response]);
+            struct point scaled = point_mul(columns->challenges[at.branch], equation->image);
+            bool holds = point_equal(left, point_add(columns->moves[at.move], scaled));
+            if (trace)
+                explain(trace, equation, columns, at, holds);
+            all_hold &= holds;
+        }
+    return all_hold;
+}
+
+bool linear_verify(const struct setting *setting, const struct linear_statement *statement,
+                   const struct linear_proof *proof)
+{
+    ARENA(scratch);
+    struct columns columns = columns_new(&scratch, statement);
+    const struct trace *trace = setting->trace;
+    bool holds = true;
+
+    TRY(points_parse(columns.moves, columns.end.move, proof->moves));
+    TRY(scalars_parse(columns.shares, columns.end.share, proof->shares));
+    TRY(scalars_parse(columns.responses, columns.end.response, proof->responses));
+    struct scalar e = challenge(setting, statement, proof->moves);
+    trace_scalar(trace, "e", e);
+
+#pragma omp parallel for reduction(&& : holds) if (!trace && columns.end.share > 1)
+    for (size_t c = 0; c < statement->clause_count; c++)
+        holds &= clause_holds(trace, &statement->clauses[c], &columns, columns.starts[c], e);
+    return holds;
+}
+
+void trace_point(const struct trace *trace, const char *name, struct point point)
+{
+    trace_value(trace, TRACE_POINT, SPAN_OF(point), "%s", name);
+}
+
+void trace_points(const struct trace *trace, const char *name, const struct point *points,
+                  size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        trace_value(trace, TRACE_POINT, SPAN_OF(points[i]), "%s_%zu", name, i);
+}
+
+void trace_scalar(const struct trace *trace, const char *name, struct scalar scalar)
+{
+    uint8_t bytes[SCALAR_SIZE];
+    scalar_store(bytes, scalar);
+    trace_value(trace, TRACE_SCALAR, SPAN_OF(bytes), "%s", name);
+}
+
+bool trace_check(const struct trace *trace, bool holds, const char *equation)
+{
+    trace_equation(trace, TRACE_CURVE_EQUATION, holds ? VERDICT_HOLDS : VERDICT_FAILS, "%s",
+                   equation);
+    return holds;
+}

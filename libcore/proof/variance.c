@@ -1,0 +1,90 @@
+#include "proof/variance.h"
+
+#include "base/error.h"
+#include "base/secret.h"
+
+/* `bridge` is E, which is both an image and a base. */
+static struct linear_statement state(struct clause *clause, struct point k_sum,
+                                     const struct generator *bridge, struct point square)
+{
+    *clause = (struct clause){
+        .branches = 1,
+        .equations = 3,
+        .secrets = 4,
+        .branch[0] = {{k_sum, {&generator_sum, &generator_h, NULL, NULL}},
+                      {bridge->point, {&generator_square, NULL, &generator_h, NULL}},
+                      {square, {bridge, NULL, NULL, &generator_h}}},
+    };
+    return (struct linear_statement){"proof/square", NULL, 0, clause, 1};
+}
+
+static struct span numerator_publish(struct arena *arena, uint128 numerator)
+{
+    uint8_t bytes[VARIANCE_NUMERATOR_SIZE];
+    store_uint(bytes, 8, (uint64_t)(numerator >> 64));
+    store_uint(bytes + 8, 8, (uint64_t)numerator);
+    DECLASSIFY(bytes, sizeof bytes, "it is the answer that the borrower allowed");
+    return span_copy(arena, SPAN_OF(bytes));
+}
+
+struct variance variance_prove(struct arena *arena, const struct setting *setting,
+                               const struct claim_secrets *secrets, uint64_t lenders)
+{
+    uint128 total = secrets->values[CLAIM_SUM];
+    struct scalar x = scalar_from_uint(total), s = scalar_random(), t = scalar_random();
+    struct witness witness = {.secrets = {x, secrets->blindings[CLAIM_SUM], s, t}};
+    struct generator bridge = {"E", commit(&generator_square, total, s)};
+    struct point square = point_add(point_mul(x, bridge.point), point_mul_base(t));
+    struct clause clause;
+
+    /* F = X^2 G_sq + (X s + t) H */
+    struct scalar r =
+        scalar_sub(scalar_mul(scalar_from_uint(lenders), secrets->blindings[CLAIM_SQUARES]),
+                   scalar_add(scalar_mul(x, s), t));
+    struct linear_statement statement =
+        state(&clause, claim_commitment(secrets, CLAIM_SUM), &bridge, square);
+    struct variance variance = {
+        .bridge = points_publish(arena, &bridge.point, 1),
+        .square = points_publish(arena, &square, 1),
+        .numerator =
+            numerator_publish(arena, lenders * secrets->values[CLAIM_SQUARES] - total * total),
+        .blinding = scalars_publish(arena, &r, 1),
+        .proof = linear_prove(arena, setting, &statement, &witness),
+    };
+    sodium_memzero(&witness, sizeof witness);
+    return variance;
+}
+
+bool variance_verify(const struct setting *setting, const struct claimed *claimed, uint64_t lenders,
+                     const struct variance *variance, uint128 *numerator)
+{
+    const struct trace *trace = setting->trace;
+    struct generator bridge = {.name = "E"};
+    struct point square, k_sq = claimed->commitments[CLAIM_SQUARES];
+    struct scalar r, l = scalar_from_uint(lenders);
+    struct clause clause;
+
+    trace_statement(trace, "F (Y_2) holds the square of the value in K_sum (Y_0) and in E (Y_1), "
+                           "and L K_sq - F holds V, which is L^2 times the variance.");
+    TRY(point_parse(&bridge.point, variance->bridge));
+    TRY(point_parse(&square, variance->square));
+    TRY(scalar_parse(&r, variance->blinding));
+    TRY(variance->numerator.size == VARIANCE_NUMERATOR_SIZE);
+    const uint8_t *bytes = variance->numerator.data;
+    uint128 v = (uint128)load_uint(bytes, 8) << 64 | load_uint(bytes + 8, 8);
+
+    struct linear_statement statement =
+        state(&clause, claimed->commitments[CLAIM_SUM], &bridge, square);
+    TRY(linear_verify(setting, &statement, &variance->proof));
+
+    trace_point(trace, "K_sq", k_sq);
+    trace_point(trace, "F", square);
+    trace_scalar(trace, "L", l);
+    trace_scalar(trace, "V", scalar_from_uint(v));
+    trace_scalar(trace, "r", r);
+    bool opens =
+        point_equal(point_sub(point_mul(l, k_sq), square), commit(&generator_square, v, r));
+    TRY(trace_check(trace, opens, "L * K_sq - F = V * G_sq + r * H"));
+    *numerator = v;
+    return true;
+}
