@@ -7,6 +7,11 @@
 
 #include "arith/batch.h"
 #include "arith/integer.h"
+#include "base/error.h"
+
+enum {
+    UNIFORM_MARGIN = 2 /* spare limbs: a random number is within 2^-128 of uniform once reduced */
+};
 
 struct paillier_public {
     size_t size, width; /* of N, in bytes and in limbs */
@@ -27,6 +32,11 @@ bool paillier_parse_ciphertexts(struct arena *arena, const struct paillier_publi
                                 struct span bytes, size_t count, struct nums *out);
 bool paillier_parse_units(struct arena *arena, const struct paillier_public *key, struct span bytes,
                           size_t count, struct nums *out);
+
+/* The two halves of that. The values have been reduced mod N or mod N^2. */
+bool paillier_parse_below(struct arena *arena, struct nums bound, struct span bytes, size_t count,
+                          struct nums *out);
+bool paillier_all_units(const struct paillier_public *key, struct nums values);
 
 /* Uniform numbers mod N. Under a certified key, one that is no unit is too rare to matter. */
 struct nums paillier_random(struct arena *arena, const struct paillier_public *key, size_t count);

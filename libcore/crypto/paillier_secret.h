@@ -19,8 +19,7 @@
 #include "crypto/paillier.h"
 
 enum {
-    FACTORS = 2,
-    LOG_MARGIN = 2 /* spare limbs, which make a random number uniform once it is reduced */
+    FACTORS = 2
 };
 
 #define PAILLIER_SECRET_SIZE(size) (6 * (size))
@@ -48,6 +47,10 @@ bool paillier_secret_load(struct arena *arena, struct span bytes, struct paillie
 /* The numbers mod N that have the given residues mod p and mod q. */
 struct nums paillier_join(struct arena *arena, const struct paillier_secret *key,
                           const struct nums residues[FACTORS]);
+
+/* Logarithms mod p - 1 and q - 1. */
+struct logs paillier_reduce_logs(struct arena *arena, const struct paillier_secret *key,
+                                 struct logs logs);
 
 /* The units r that the logarithms name, and E(0; r) for each. */
 struct nums paillier_units_of(struct arena *arena, const struct paillier_secret *key,

@@ -17,7 +17,7 @@
 
 enum {
     RETRIEVAL_VALUE_SIZE = 32, /* a commitment, read as a big-endian integer */
-    RETRIEVAL_BATCH = 1024     /* outer ciphertexts worked on at once, which bounds memory */
+    RETRIEVAL_VALUE_WIDTH = RETRIEVAL_VALUE_SIZE / LIMB_SIZE
 };
 
 struct retrieval {
@@ -39,6 +39,9 @@ struct retrieved {
 /* Bytes in one response: shape_response_length() ciphertexts. */
 size_t retrieval_response_size(size_t size, const struct shape *shape);
 
+/* How many responses to work on next, when `left` remain, so that memory stays bounded. */
+size_t retrieval_batch(const struct shape *shape, size_t left);
+
 /* A lender's response to a parsed query that has been proved valid. The entries, in any order,
  * have distinct slots within the shape. Time depends on the slots and the values. */
 struct span retrieval_respond_var(struct arena *arena, const struct paillier_public *key,
@@ -47,7 +50,8 @@ struct span retrieval_respond_var(struct arena *arena, const struct paillier_pub
 
 /* Encrypts `count` contents from the inside out, and returns all the ciphertexts. Each content has
  * 2^d - 1 of `randomness` in a row, and as many of the result: layer 1's, then layer 2's two, and
- * so on. Layers below its type do not exist; their randomness is ignored and they come out zero. */
+ * so on. Layers below its type do not exist; their randomness is ignored and they come out zero.
+ * Time depends on the types. */
 struct nums retrieval_wrap_var(struct arena *arena, const struct paillier_public *key,
                                const struct shape *shape, const struct retrieved *contents,
                                size_t count, struct nums randomness);
@@ -56,5 +60,9 @@ struct nums retrieval_wrap_var(struct arena *arena, const struct paillier_public
 size_t retrieval_tree_length(const struct shape *shape);
 struct nums retrieval_tree_layer(const struct shape *shape, struct nums trees, size_t index,
                                  size_t layer);
+
+/* A copy of one layer of each response, one after another. */
+struct nums retrieval_gather(struct arena *arena, const struct shape *shape, struct nums trees,
+                             size_t layer);
 
 #endif

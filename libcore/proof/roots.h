@@ -15,11 +15,13 @@
 #define OCTO_PROOF_ROOTS_H
 
 #include "crypto/paillier_secret.h"
+#include "crypto/shape.h"
 #include "crypto/transcript.h"
 
 enum {
     CHALLENGE_SIZE = 16,
-    CHALLENGE_WIDTH = CHALLENGE_SIZE / LIMB_SIZE
+    CHALLENGE_WIDTH = CHALLENGE_SIZE / LIMB_SIZE,
+    POWER_WIDTH = 3 * CHALLENGE_WIDTH + 1 /* a sum of products of a share, a weight and 16 bytes */
 };
 
 /* One item of each column for each branch. */
@@ -40,7 +42,7 @@ struct root_groups {
 /* u_j = E(plaintexts[j]; the unit that logs[j] names, times `common`). */
 struct root_witness {
     struct nums plaintexts;
-    struct logs logs;     /* at least two limbs narrower than N, and not near that bound */
+    struct logs logs;
     struct nums common;   /* one unit mod N, or none */
     const uint64_t *real; /* in each group, the place of a branch whose plaintext is zero */
 };
@@ -55,12 +57,11 @@ struct root_check {
 };
 
 /* Starts a transcript with N, the number of dimensions, each side, and the query. */
-struct shape;
 void roots_transcript(struct transcript *transcript, const char *label,
                       const struct setting *setting, const struct paillier_public *key,
                       const struct shape *shape, struct span query);
 
-/* Adds the first moves and finishes the transcript. */
+/* Adds the first moves, finishes the transcript and cuts the challenge. */
 struct nums roots_challenge(struct arena *arena, struct transcript *transcript,
                             struct span first_moves);
 
@@ -74,11 +75,27 @@ bool roots_parse(struct arena *arena, struct transcript *transcript,
                  const struct paillier_public *key, struct root_groups groups,
                  const struct root_proof *proof, struct root_check *check);
 
+/* Each u_j is a product of powers of these: the query's ciphertexts, then a public unit's inverse.
+ */
+struct nums roots_bases(struct arena *arena, const struct paillier_public *key, struct nums query,
+                        struct nums divisor);
+
+/* Notes in `powers` that u_branch has the factor bases[base]^times. */
+void roots_add_power(const struct root_check *check, size_t branch, struct nums powers, size_t base,
+                     struct nums times);
+
 /* The verdict. The caller has gathered the product of all u_j^(e_j w_j) into a product of
  * bases[i]^powers[i]. */
 bool roots_hold(const struct root_check *check, struct nums bases, struct nums powers);
 
-/* Raises numbers mod N^2 to L. */
-void roots_clear_small_orders(const struct paillier_public *key, struct nums values);
+/* The XOR of the challenge and one group's shares. */
+struct nums roots_shortfall(struct arena *arena, struct nums shares, struct nums challenge);
+
+/* Whether a and b, single numbers mod N^2, are equal once raised to L. */
+bool roots_equal_up_to_small_order(const struct paillier_public *key, struct nums a, struct nums b);
+
+/* For an auditor: reports the proof's numbers and each equation, given the u_j, which have been
+ * reported. Returns whether all of them hold. */
+bool roots_trace(const struct root_check *check, struct nums u);
 
 #endif

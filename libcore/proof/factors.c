@@ -1,0 +1,269 @@
+#include "proof/factors.h"
+
+#include <string.h>
+
+#include "base/secret.h"
+#include "crypto/paillier_trace.h"
+
+/* The parameters, parsed. M has the form of a Paillier modulus, and borrows its parsing. */
+struct ring {
+    struct paillier_public M;
+    struct nums S, T;
+};
+
+static size_t challenge_bits(size_t size) /* b */
+{
+    return size == 128 ? 128 : 256;
+}
+
+static size_t mask_bits(size_t size) /* b + g */
+{
+    return 3 * challenge_bits(size);
+}
+
+size_t factors_z_size(size_t size)
+{
+    return size / 2 + mask_bits(size) / 8 + 1;
+}
+
+size_t factors_w_size(size_t size)
+{
+    return size + mask_bits(size) / 8 + 1;
+}
+
+size_t factors_v_size(size_t size)
+{
+    return 2 * size + mask_bits(size) / 8 + 1;
+}
+
+static bool parse_ring(struct arena *arena, const struct ring_pedersen *parameters, size_t size,
+                       struct ring *ring)
+{
+    TRY(parameters->M.size == size);
+    TRY(paillier_public_load(arena, parameters->M, &ring->M));
+    TRY(paillier_parse_units(arena, &ring->M, parameters->S, 1, &ring->S));
+    TRY(paillier_parse_units(arena, &ring->M, parameters->T, 1, &ring->T));
+    return true;
+}
+
+/* Z, the bound on alpha, beta, z_1 and z_2. */
+static void answer_bound(mpz_ptr out, const struct paillier_public *key)
+{
+    mpz_sqrt(out, INTEGER_AT(key->n, 0));
+    mpz_mul_2exp(out, out, mask_bits(key->size));
+}
+
+static void challenge(mpz_ptr e, const struct setting *setting,
+                      const struct ring_pedersen *parameters, const struct paillier_public *key,
+                      const struct factor_proof *proof)
+{
+    INTEGER(offset);
+    const struct span fields[] = {key->bytes, parameters->M, parameters->S, parameters->T, proof->P,
+                                  proof->Q,   proof->A,      proof->B,      proof->R};
+    size_t b = challenge_bits(key->size);
+    uint8_t output[TRANSCRIPT_OUTPUT_SIZE];
+    struct transcript transcript;
+    transcript_start(&transcript, "factor proof", setting);
+    for (size_t i = 0; i < COUNT_OF(fields); i++)
+        transcript_add(&transcript, fields[i]);
+    transcript_finish(&transcript, output);
+    mpz_import(e, sizeof output, 1, 1, 0, 0, output);
+    mpz_fdiv_q_2exp(e, e, 8 * sizeof output - (b + 1));
+    mpz_setbit(offset, b);
+    mpz_sub(e, e, offset);
+}
+
+/* a^x b^y mod M, for public units and signed exponents. All take as long as the longest can. */
+static struct nums commit(struct arena *arena, const struct ring *ring, struct nums a, mpz_srcptr x,
+                          struct nums b, mpz_srcptr y)
+{
+    ARENA(scratch);
+    INTEGER(inverse);
+    const struct paillier_public *M = &ring->M;
+    const struct nums units[] = {a, b};
+    const mpz_srcptr signed_exponents[] = {x, y};
+    size_t bits = 8 * factors_v_size(M->size);
+    struct nums bases = nums_new(&scratch, 2, M->width), out = nums_new(arena, 1, M->width);
+    struct nums exponents = nums_new(&scratch, 2, bits / LIMB_BITS + 1);
+    for (size_t i = 0; i < 2; i++) {
+        mpz_invert(inverse, INTEGER_AT(units[i], 0), INTEGER_AT(M->n, 0));
+        nums_copy(nums_slice(bases, i, 1), units[i]);
+        mask_copy(mask_from_bit(mpz_sgn(signed_exponents[i]) < 0), nums_at(bases, i),
+                  nums_from_integer_var(&scratch, inverse, M->width).limbs, M->size);
+        nums_copy(nums_slice(exponents, i, 1),
+                  nums_from_integer_var(&scratch, signed_exponents[i], exponents.width));
+    }
+    batch_pow(M->mod_n, bases, bases, exponents, bits);
+    batch_product(M->mod_n, out, bases);
+    return out;
+}
+
+/* Uniform in +-2^shift * bound. */
+static void draw(mpz_ptr out, mpz_srcptr bound, size_t shift)
+{
+    ARENA(scratch);
+    INTEGER(limit);
+    INTEGER(choices);
+    mpz_mul_2exp(limit, bound, shift);
+    mpz_mul_2exp(choices, limit, 1);
+    mpz_add_ui(choices, choices, 1);
+    struct nums wide = nums_random(&scratch, 1, mpz_size(choices) + UNIFORM_MARGIN);
+    mpz_mod(out, INTEGER_AT(wide, 0), choices);
+    mpz_sub(out, out, limit);
+}
+
+/* mask + e * secret, in two's complement. */
+static struct span answer(struct arena *arena, size_t size, mpz_srcptr mask, mpz_srcptr e,
+                          mpz_srcptr secret)
+{
+    ARENA(scratch);
+    INTEGER(sum);
+    mpz_set(sum, mask);
+    mpz_addmul(sum, e, secret);
+    mpz_fdiv_r_2exp(sum, sum, 8 * size);
+    return nums_bytes(arena, size, nums_from_integer_var(&scratch, sum, size / LIMB_SIZE + 1));
+}
+
+bool factors_prove_var(struct arena *arena, const struct setting *setting,
+                       const struct ring_pedersen *parameters, const struct paillier_public *key,
+                       struct nums p, struct nums q, struct factor_proof *proof)
+{
+    ARENA(scratch);
+    INTEGER(alpha);
+    INTEGER(beta);
+    INTEGER(mu);
+    INTEGER(nu);
+    INTEGER(x);
+    INTEGER(y);
+    INTEGER(r);
+    INTEGER(e);
+    INTEGER(bound);
+    INTEGER(minus_nu_p);
+    size_t size = key->size;
+    struct ring ring;
+    TRY(parse_ring(&scratch, parameters, size, &ring));
+    mpz_srcptr M = INTEGER_AT(ring.M.n, 0);
+    answer_bound(bound, key);
+    draw(alpha, bound, 0);
+    draw(beta, bound, 0);
+    draw(mu, M, challenge_bits(size));
+    draw(nu, M, challenge_bits(size));
+    draw(x, M, mask_bits(size));
+    draw(y, M, mask_bits(size));
+    mpz_mul(bound, INTEGER_AT(key->n, 0), M);
+    draw(r, bound, mask_bits(size));
+
+    struct nums P = commit(&scratch, &ring, ring.S, INTEGER_AT(p, 0), ring.T, mu);
+    struct nums Q = commit(&scratch, &ring, ring.S, INTEGER_AT(q, 0), ring.T, nu);
+    proof->P = nums_bytes(arena, size, P);
+    proof->Q = nums_bytes(arena, size, Q);
+    proof->A = nums_bytes(arena, size, commit(&scratch, &ring, ring.S, alpha, ring.T, x));
+    proof->B = nums_bytes(arena, size, commit(&scratch, &ring, ring.S, beta, ring.T, y));
+    proof->R = nums_bytes(arena, size, commit(&scratch, &ring, Q, alpha, ring.T, r));
+
+    challenge(e, setting, parameters, key, proof);
+    mpz_submul(minus_nu_p, nu, INTEGER_AT(p, 0));
+    proof->z_1 = answer(arena, factors_z_size(size), alpha, e, INTEGER_AT(p, 0));
+    proof->z_2 = answer(arena, factors_z_size(size), beta, e, INTEGER_AT(q, 0));
+    proof->w_1 = answer(arena, factors_w_size(size), x, e, mu);
+    proof->w_2 = answer(arena, factors_w_size(size), y, e, nu);
+    proof->v = answer(arena, factors_v_size(size), r, e, minus_nu_p);
+    return true;
+}
+
+/* A trace's numbers are unsigned, so a signed one is reported by its magnitude, name_abs, and
+ * equations refer to it by the text that this returns. */
+static const char *trace_signed(struct arena *arena, const struct trace *trace, const char *name,
+                                mpz_srcptr value)
+{
+    WRITER(text);
+    write_format(&text, "%s_abs", name);
+    trace_number(trace, writer_text(&text),
+                 nums_from_integer_var(arena, value, mpz_size(value) + 1));
+    text.size = 0;
+    write_format(&text, mpz_sgn(value) < 0 ? "(-%s_abs)" : "%s_abs", name);
+    return memcpy(arena_new(arena, text.size + 1, 1), text.data, text.size);
+}
+
+static bool parse_signed(mpz_ptr out, struct span bytes, size_t size)
+{
+    INTEGER(wrap);
+    TRY(bytes.size == size);
+    mpz_import(out, bytes.size, 1, 1, 0, 0, bytes.data);
+    mpz_setbit(wrap, 8 * bytes.size);
+    if (bytes.data[0] >> 7)
+        mpz_sub(out, out, wrap);
+    return true;
+}
+
+/* Whether a^x T^y = first * c^e. */
+static bool opens(const struct ring *ring, struct nums a, mpz_srcptr x, mpz_srcptr y,
+                  struct nums first, struct nums c, mpz_srcptr e)
+{
+    ARENA(scratch);
+    INTEGER(one);
+    mpz_set_ui(one, 1);
+    return nums_equal_mask(commit(&scratch, ring, a, x, ring->T, y),
+                           commit(&scratch, ring, first, one, c, e));
+}
+
+bool factors_verify(const struct setting *setting, const struct ring_pedersen *parameters,
+                    const struct paillier_public *key, const struct factor_proof *proof)
+{
+    ARENA(scratch);
+    INTEGER(z_1);
+    INTEGER(z_2);
+    INTEGER(w_1);
+    INTEGER(w_2);
+    INTEGER(v);
+    INTEGER(e);
+    INTEGER(n_times_e);
+    INTEGER(Z);
+    const struct trace *trace = setting->trace;
+    struct ring ring;
+    struct nums P, Q, A, B, R;
+    trace_begin(trace, key, "N is a product of two numbers, neither of them small.");
+    TRY(parse_ring(&scratch, parameters, key->size, &ring));
+    TRY(paillier_parse_units(&scratch, &ring.M, proof->P, 1, &P));
+    TRY(paillier_parse_units(&scratch, &ring.M, proof->Q, 1, &Q));
+    TRY(paillier_parse_units(&scratch, &ring.M, proof->A, 1, &A));
+    TRY(paillier_parse_units(&scratch, &ring.M, proof->B, 1, &B));
+    TRY(paillier_parse_units(&scratch, &ring.M, proof->R, 1, &R));
+    TRY(parse_signed(z_1, proof->z_1, factors_z_size(key->size)));
+    TRY(parse_signed(z_2, proof->z_2, factors_z_size(key->size)));
+    TRY(parse_signed(w_1, proof->w_1, factors_w_size(key->size)));
+    TRY(parse_signed(w_2, proof->w_2, factors_w_size(key->size)));
+    TRY(parse_signed(v, proof->v, factors_v_size(key->size)));
+    challenge(e, setting, parameters, key, proof);
+    mpz_mul(n_times_e, INTEGER_AT(key->n, 0), e);
+    answer_bound(Z, key);
+
+    const char *const names[] = {"M", "S", "T", "P", "Q", "A", "B", "R"};
+    const struct nums units[] = {ring.M.n, ring.S, ring.T, P, Q, A, B, R};
+    for (size_t i = 0; i < COUNT_OF(units); i++)
+        trace_number(trace, names[i], units[i]);
+    struct {
+        const char *e, *z_1, *z_2, *w_1, *w_2, *v;
+    } text;
+    text.e = trace_signed(&scratch, trace, "e", e);
+    text.z_1 = trace_signed(&scratch, trace, "z_1", z_1);
+    text.z_2 = trace_signed(&scratch, trace, "z_2", z_2);
+    text.w_1 = trace_signed(&scratch, trace, "w_1", w_1);
+    text.w_2 = trace_signed(&scratch, trace, "w_2", w_2);
+    text.v = trace_signed(&scratch, trace, "v", v);
+
+    bool holds = true;
+    size_t bits = mask_bits(key->size);
+    holds &= trace_check(trace, mpz_cmpabs(z_1, Z) <= 0, "z_1_abs <= 2^%zu * sqrtint(N)", bits);
+    holds &= trace_check(trace, mpz_cmpabs(z_2, Z) <= 0, "z_2_abs <= 2^%zu * sqrtint(N)", bits);
+    holds &=
+        trace_check(trace, opens(&ring, ring.S, z_1, w_1, A, P, e),
+                    "Mod(S, M)^%s * Mod(T, M)^%s == A * Mod(P, M)^%s", text.z_1, text.w_1, text.e);
+    holds &=
+        trace_check(trace, opens(&ring, ring.S, z_2, w_2, B, Q, e),
+                    "Mod(S, M)^%s * Mod(T, M)^%s == B * Mod(Q, M)^%s", text.z_2, text.w_2, text.e);
+    holds &= trace_check(trace, opens(&ring, Q, z_1, v, R, ring.S, n_times_e),
+                         "Mod(Q, M)^%s * Mod(T, M)^%s == R * Mod(S, M)^(N * %s)", text.z_1, text.v,
+                         text.e);
+    return holds;
+}

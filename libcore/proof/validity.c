@@ -1,0 +1,127 @@
+#include "proof/validity.h"
+
+#include "crypto/paillier_trace.h"
+
+static const char label[] = "validity proof";
+
+size_t validity_branches(const struct shape *shape)
+{
+    return 2 * shape_query_length(shape) + shape->dimensions;
+}
+
+static struct root_groups groups_of(struct arena *arena, const struct shape *shape)
+{
+    size_t length = shape_query_length(shape), count = length + shape->dimensions;
+    size_t *sizes = arena_new(arena, count, sizeof *sizes);
+    for (size_t g = 0; g < count; g++)
+        sizes[g] = g < length ? 2 : 1;
+    return (struct root_groups){count, validity_branches(shape), sizes};
+}
+
+/* The logarithms of the u_j's randomness, from those of the q_k's. */
+static struct nums branch_logs(struct arena *arena, const struct shape *shape, struct nums logs)
+{
+    struct nums out = nums_new(arena, validity_branches(shape), logs.width + 1);
+    struct nums one = nums_from_limb(arena, 1, 1);
+    for (size_t i = 0, k = 0; i < shape->dimensions; i++)
+        for (size_t end = k + shape->sides[i]; k < end; k++) {
+            nums_add_product(nums_slice(out, 2 * k, 2), nums_slice(logs, k, 1), one);
+            nums_add_product(nums_slice(out, 2 * logs.count + i, 1), nums_slice(logs, k, 1), one);
+        }
+    return out;
+}
+
+struct root_proof validity_prove(struct arena *arena, const struct setting *setting,
+                                 const struct paillier_secret *key, const struct shape *shape,
+                                 const struct query_secret *secret, struct span query)
+{
+    ARENA(scratch);
+    const struct paillier_public *public = &key->public;
+    struct root_groups groups = groups_of(&scratch, shape);
+    struct nums bits = query_plaintexts(&scratch, shape, secret->slot);
+    struct nums one = nums_from_limb(&scratch, 1, public->width);
+    struct logs logs = query_logs(&scratch, key, shape, &secret->seed);
+    uint64_t *real = arena_new(&scratch, groups.count, sizeof *real);
+    struct root_witness witness = {.plaintexts = nums_new(&scratch, groups.branches, public->width),
+                                   .real = real};
+    for (size_t k = 0; k < bits.count; k++) {
+        struct nums bit = nums_slice(witness.plaintexts, 2 * k, 1);
+        real[k] = *bit.limbs = *nums_at(bits, k);
+        nums_sub_mod(nums_slice(witness.plaintexts, 2 * k + 1, 1), bit, one, public->n);
+    }
+    for (size_t f = 0; f < FACTORS; f++)
+        witness.logs.of[f] = branch_logs(&scratch, shape, logs.of[f]);
+
+    struct transcript transcript;
+    roots_transcript(&transcript, label, setting, public, shape, query);
+    return roots_prove(arena, &transcript, key, groups, &witness);
+}
+
+static bool trace_validity(const struct root_check *check, const struct shape *shape,
+                           struct nums bases);
+
+bool validity_verify(const struct setting *setting, const struct paillier_public *key,
+                     const struct shape *shape, struct span query, const struct root_proof *proof)
+{
+    ARENA(scratch);
+    size_t length = shape_query_length(shape);
+    struct transcript transcript;
+    struct root_check check;
+    struct nums q;
+    trace_begin(setting->trace, key,
+                "Each ciphertext of the query holds 0 or 1, and each dimension's product holds 1.");
+    TRY(paillier_parse_ciphertexts(&scratch, key, query, length, &q));
+    roots_transcript(&transcript, label, setting, key, shape, query);
+    TRY(roots_parse(&scratch, &transcript, key, groups_of(&scratch, shape), proof, &check));
+
+    struct nums one = nums_from_limb(&scratch, 1, 1);
+    struct nums generator = nums_from_limb(&scratch, 1, q.width);
+    nums_add_product(generator, key->n, one);
+    struct nums bases = roots_bases(&scratch, key, q, generator);
+    struct nums powers = nums_new(&scratch, bases.count, check.exponents.width + 1);
+    for (size_t i = 0, k = 0; i < shape->dimensions; i++) {
+        for (size_t end = k + shape->sides[i]; k < end; k++) {
+            roots_add_power(&check, 2 * k, powers, k, one);
+            roots_add_power(&check, 2 * k + 1, powers, k, one);
+            roots_add_power(&check, 2 * k + 1, powers, length, one);
+            roots_add_power(&check, 2 * length + i, powers, k, one);
+        }
+        roots_add_power(&check, 2 * length + i, powers, length, one);
+    }
+    if (setting->trace && !trace_validity(&check, shape, bases))
+        return false;
+    TRY(roots_hold(&check, bases, powers));
+    return true;
+}
+
+/* Reports u_branch, the product of `count` ciphertexts from q_first on, over 1 + N if `shifted`. */
+static void trace_branch(const struct root_check *check, struct nums bases, struct nums u,
+                         size_t branch, size_t first, size_t count, bool shifted)
+{
+    WRITER(text);
+    struct nums value = nums_slice(u, branch, 1);
+    batch_product(check->key->mod_n_squared, value, nums_slice(bases, first, count));
+    if (shifted)
+        batch_mul(check->key->mod_n_squared, value, value, nums_slice(bases, bases.count - 1, 1));
+    if (count == 1)
+        write_format(&text, "u_%zu = lift(Mod(q_%zu, N^2)", branch, first);
+    else
+        write_format(&text, "u_%zu = lift(prod(k = %zu, %zu, Mod(eval(Str(\"q_\", k)), N^2))",
+                     branch, first, first + count - 1);
+    write_format(&text, "%s)", shifted ? " / (1 + N)" : "");
+    trace_derived(check->trace, u, branch, writer_text(&text));
+}
+
+static bool trace_validity(const struct root_check *check, const struct shape *shape,
+                           struct nums bases)
+{
+    ARENA(scratch);
+    size_t length = bases.count - 1;
+    struct nums u = nums_new(&scratch, check->groups.branches, bases.width);
+    trace_numbers(check->trace, "q", nums_slice(bases, 0, length));
+    for (size_t j = 0; j < 2 * length; j++)
+        trace_branch(check, bases, u, j, j / 2, 1, j % 2);
+    for (size_t i = 0, first = 0; i < shape->dimensions; first += shape->sides[i++])
+        trace_branch(check, bases, u, 2 * length + i, first, shape->sides[i], true);
+    return roots_trace(check, u);
+}
