@@ -91,6 +91,7 @@ struct merge {
     struct rows cursor, insert, archive, update, rename;
     struct book_listing held; /* the book's row at the cursor */
     bool holding;             /* false once the cursor is past the end */
+    struct tag sought;        /* bound to the cursor, so it must not change under it */
     struct writer newcomers;  /* tags yet to be placed */
     struct book_changes changes;
 };
@@ -145,10 +146,12 @@ static void add_newcomer(struct merge *merge, const struct book_listing *listing
 static void reach(struct merge *merge, const struct tag *tag, bool replace)
 {
     while (merge->holding && memcmp(&merge->held.tag, tag, TAG_SIZE) < 0) {
-        if (replace)
+        if (replace) {
             set_held_balance(merge, 0);
-        else
-            rows_restart(&merge->cursor, VALUES(OBJECT_VALUE(*tag)));
+        } else {
+            merge->sought = *tag;
+            rows_restart(&merge->cursor, VALUES(OBJECT_VALUE(merge->sought)));
+        }
         advance(merge);
     }
 }

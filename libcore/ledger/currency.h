@@ -1,0 +1,22 @@
+/* The signs and codes that mark an amount's currency. */
+#ifndef OCTO_LEDGER_CURRENCY_H
+#define OCTO_LEDGER_CURRENCY_H
+
+#include <stdbool.h>
+
+/* The ISO 4217 codes that a mark can stand for, like "EUR" or "CNY/JPY"; "" for no mark. */
+struct currency {
+    char codes[64];
+};
+
+/* `mark` is folded text (ledger/text.h). False if it names no currency, as "k" and "mio" do not.
+ * `local` is the consortium's code, which is known even if ISO does not list it. */
+bool currency_find(struct currency *currency, const char *mark, const char *local);
+
+/* Decides what a sign that stands alone means: `local` if it can, and $ is otherwise USD. */
+void currency_settle(struct currency *currency, const char *local);
+
+/* Keeps what both marks can stand for. False, changing nothing, if that is nothing. */
+bool currency_narrow(struct currency *currency, const struct currency *other);
+
+#endif

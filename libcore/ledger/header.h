@@ -1,0 +1,33 @@
+/* Finds a table in the start of a file: its delimiter, its header, and the columns asked for. */
+#ifndef OCTO_LEDGER_HEADER_H
+#define OCTO_LEDGER_HEADER_H
+
+#include "ledger/ledger.h"
+#include "ledger/text.h"
+
+enum column_role {
+    ID_COLUMN,
+    AMOUNT_COLUMN,
+    COLUMN_ROLES
+};
+
+#define NO_COLUMN SIZE_MAX
+
+struct header {
+    char delimiter;
+    uint64_t first_line;          /* of the text that is left: 2 after Excel's sep= line, else 1 */
+    uint64_t line;                /* where the header starts; 0 if the file has none */
+    size_t width;                 /* in cells */
+    size_t columns[COLUMN_ROLES]; /* from 0; a list of users has NO_COLUMN for amounts */
+    struct quoted names[COLUMN_ROLES]; /* as the file spells them */
+};
+
+/* `text` is the file's first piece, and all of it if `whole`. A sep= line is taken off it. */
+bool header_find(struct header *header, struct span *text, bool whole,
+                 const struct ledger_options *options, struct error *err);
+
+/* Puts the line and the column before the message. Returns false. */
+bool header_locate(const struct header *header, uint64_t line, enum column_role role,
+                   struct error *err);
+
+#endif

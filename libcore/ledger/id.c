@@ -1,0 +1,126 @@
+#include "ledger/id.h"
+
+#include <string.h>
+#include <utf8proc.h>
+
+#include "ledger/text.h"
+
+static const char digits[] = "0123456789";
+
+/* What is wrong with the characters of a sound text, if anything. */
+static const char *character_problem(struct span text)
+{
+    int32_t c = 0;
+    for (size_t at = 0; at < text.size;) {
+        if (text.data[at] >= ' ' && text.data[at] <= '~') {
+            at++;
+            continue;
+        }
+        at += (size_t)utf8proc_iterate(text.data + at, (utf8proc_ssize_t)(text.size - at), &c);
+        utf8proc_category_t category = utf8proc_category(c);
+        if (category == UTF8PROC_CATEGORY_CC || category == UTF8PROC_CATEGORY_ZL ||
+            category == UTF8PROC_CATEGORY_ZP)
+            return "holds a line break or another control character; remove it";
+        /* A later Unicode could give it another normal form, and so its owner another tag. */
+        if (category == UTF8PROC_CATEGORY_CN)
+            return "holds a character that Unicode has not assigned; check the file's --encoding";
+    }
+    return NULL;
+}
+
+static bool has_letter_or_digit(const char *text)
+{
+    for (int32_t c = 0; *text;) {
+        text += utf8proc_iterate((const uint8_t *)text, -1, &c);
+        if (strchr("LN", utf8proc_category_string(c)[0]))
+            return true;
+    }
+    return false;
+}
+
+/* Like 1.10101e+17, 1,2e7 or 1e+05. With neither a mark nor a plus, 12e345 is an id. */
+static bool is_scientific(const char *text)
+{
+    const char *at = text + strspn(text, digits);
+    if (at == text)
+        return false;
+    bool has_mark = at == text + 1 && (*at == '.' || *at == ',');
+    if (*at == '.' || *at == ',')
+        at += 1 + strspn(at + 1, digits);
+    if (*at++ != 'e')
+        return false;
+    bool has_plus = *at == '+';
+    size_t exponent_size = strspn(at + has_plus, digits);
+    return (has_mark || has_plus) && exponent_size && !at[has_plus + exponent_size];
+}
+
+static bool is_spreadsheet_error(const char *text)
+{
+    return text[0] == '#' &&
+           text_among(text, "#n/a|#ref!|#value!|#name?|#num!|#null!|#div/0!|#spill!|#error!");
+}
+
+/* Undoes what a number format does to an id that is all digits: 1,234,567.00 is 1234567. The last
+ * mark starts a fraction if it occurs once and only zeros follow, unless it can be read as in the
+ * dotted id 12.000. */
+static void undo_number_format(char *text)
+{
+    size_t size = strspn(text, "0123456789.,'"), end = size;
+    if (text[size])
+        return;
+    while (end && text[end - 1] == '0')
+        end--;
+    if (end >= 2 && end < size && (text[end - 1] == '.' || text[end - 1] == ',')) {
+        size_t mark = end - 1;
+        bool is_group = size - end == 3 && mark <= 3;
+        if (!is_group && !memchr(text, text[mark], mark))
+            text[mark] = 0;
+    }
+    text_remove(text, ",'");
+}
+
+static bool reject(struct span text, const char *problem, struct error *err)
+{
+    return fail(err, FAULT_INPUT, "the id %s %s", text_quote(text).text, problem);
+}
+
+bool id_parse(struct id *id, struct span text, struct error *err)
+{
+    char folded[MAX_FOLDED_SIZE];
+    text = text_trim(text);
+    if (text.size > MAX_ID_SIZE)
+        return fail(err, FAULT_INPUT, "the id %s is longer than %d bytes, which is the limit",
+                    text_quote(text).text, MAX_ID_SIZE);
+    if (!text_is_sound(text))
+        return reject(text, "is not readable as text; " ENCODING_REMEDY, err);
+    const char *problem = character_problem(text);
+    if (problem)
+        return reject(text, problem, err);
+    if (!text_fold(folded, text) || strlen(folded) > MAX_NORMAL_ID_SIZE)
+        return reject(text, "is too long once its ligatures are spelled out", err);
+
+    char *normal = text_unwrap(folded);
+    text_remove(normal, " ");
+    if (is_scientific(normal))
+        return reject(text,
+                      "was turned into a rounded number by a spreadsheet; export again from the "
+                      "source, with this column formatted as text",
+                      err);
+    if (is_spreadsheet_error(normal))
+        return reject(text, "is a spreadsheet's error; mend its formula and export again", err);
+    undo_number_format(normal);
+    text_remove(normal, "-.");
+    while (normal[0] == '0' && normal[1])
+        normal++;
+    if (!has_letter_or_digit(normal))
+        return reject(text, "has no letter or digit; export again, with this column as text", err);
+
+    *(char *)mempcpy(id->typed, text.data, text.size) = 0;
+    memcpy(id->normal, normal, strlen(normal) + 1);
+    return true;
+}
+
+void id_tag(struct tag *tag, const struct key *directory_key, const struct id *id)
+{
+    PRF(tag, directory_key, "directory-tag", span_of_text(id->normal));
+}

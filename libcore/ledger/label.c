@@ -1,0 +1,77 @@
+#include "ledger/label.h"
+
+#include <string.h>
+
+#include "ledger/text.h"
+
+static const char total_words[] =
+    "total|totals|subtotal|subtotals|grandtotal|sum|summe|gesamt|gesamtsumme|gesamtergebnis|"
+    "insgesamt|zwischensumme|totaal|eindtotaal|totale|totaux|totales|totais|totalt|somme|soma|suma|"
+    "summa|razem|celkem|toplam|jumlah|yhteensä|összesen|итого|итог|всего|разом|σύνολο|المجموع|"
+    "الإجمالي|合计|总计|小计|共计|总额|总和|汇总|合計|總計|総計|小計|計|합계|총계|รวม|tổng|कुल";
+
+/* Words that may come before one of those. */
+static const char leading_words[] = "grand|sub|sous|net|report|overall|gran|genel|общий";
+
+enum {
+    MAX_LABEL_SIZE = 80,
+    FIRST_EAST_ASIAN_BYTE = 0xE3 /* in UTF-8 */
+};
+
+enum total_label label_of_total(struct span cell)
+{
+    static const char separators[] = " *=-_.,";
+    char folded[MAX_FOLDED_SIZE], *rest;
+    /* SUM-001 and TOTAL7 are ids; a label has a digit only among other words. */
+    if (cell.size == 0 || cell.size > MAX_LABEL_SIZE || is_digit(cell.data[0]) ||
+        (is_digit(cell.data[cell.size - 1]) && !label_is_prose(cell)) || !text_fold(folded, cell))
+        return NO_LABEL;
+    folded[strcspn(folded, "(:")] = 0;
+    if ((uint8_t)folded[0] >= FIRST_EAST_ASIAN_BYTE)
+        text_remove(folded, " "); /* a label is often spread over its cell, as in "合 计" */
+
+    const char *word = strtok_r(folded, separators, &rest);
+    if (word && text_among(word, leading_words))
+        word = strtok_r(NULL, separators, &rest);
+    if (!word || !text_among(word, total_words))
+        return NO_LABEL;
+    const char *next = strtok_r(NULL, separators, &rest);
+    if (!next)
+        return CLEAR_LABEL;
+    return label_is_prose(cell) ? POSSIBLE_LABEL : NO_LABEL;
+}
+
+bool label_is_no_id(struct span cell)
+{
+    char text[16];
+    size_t ruled = 0;
+    while (ruled < cell.size && cell.data[ruled] && strchr("-=_+. ", cell.data[ruled]))
+        ruled++;
+    if (ruled == cell.size)
+        return true;
+    if (cell.size >= sizeof text || is_digit(cell.data[cell.size - 1]))
+        return false;
+    *(char *)mempcpy(text, cell.data, cell.size) = 0;
+    return text_among(text,
+                      "NULL|null|(null)|[NULL]|\\N|N/A|n/a|<NA>|NaN|nan|None|(blank)|–|—|```");
+}
+
+bool label_is_prose(struct span cell)
+{
+    /* Two words with no digit in them, or one with a colon or an opening bracket. */
+    size_t words = 0, letters = 0;
+    bool plain = true;
+    for (size_t i = 0; i <= cell.size; i++) {
+        int c = i < cell.size ? cell.data[i] : ' ';
+        if (c == ';' || c == '|' || c == '\t')
+            return false; /* more likely a row with another delimiter */
+        if (c == ' ' || c == ':') {
+            words += plain && letters >= 2;
+            letters = 0;
+            plain = true;
+        }
+        letters += c >= 0x80 || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+        plain = plain && !is_digit(c);
+    }
+    return words >= 2 || (words && (cell.data[0] == '(' || memchr(cell.data, ':', cell.size)));
+}

@@ -1,0 +1,35 @@
+/* Exact sums of figures, with any number of decimals. */
+#ifndef OCTO_LEDGER_SUM_H
+#define OCTO_LEDGER_SUM_H
+
+#include <gmp.h>
+
+#include "ledger/figure.h"
+
+/* Its value is units / 10^scale. */
+struct sum {
+    mpz_t units, term, power; /* the last two are working space */
+    unsigned long scale;
+    uint64_t terms;
+};
+
+void sum_init(struct sum *sum);
+void sum_release(struct sum *sum);
+void sum_reset(struct sum *sum);
+
+/* `decimal_mark` is the column's, and settles an undecided figure. */
+void sum_add(struct sum *sum, const struct figure *figure, char decimal_mark);
+
+/* Whether `total` is this sum, given that it and each term may have been rounded for display. */
+bool sum_is_near(struct sum *sum, const struct figure *total, char decimal_mark);
+
+struct rounded {
+    uint64_t balance; /* in minor units; 0 for a negative sum */
+    bool negative;
+    bool inexact;
+};
+
+/* Rounds half to even. False if the result is not below BALANCE_LIMIT. */
+bool sum_round(struct sum *sum, unsigned decimals, struct rounded *rounded);
+
+#endif

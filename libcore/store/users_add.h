@@ -1,0 +1,21 @@
+/* Registering users, by the million and in bounded memory. */
+#ifndef OCTO_STORE_USERS_ADD_H
+#define OCTO_STORE_USERS_ADD_H
+
+#include "ledger/sorter.h"
+#include "store/users.h"
+
+/* Lists someone for users_add(). `position` rises from each to the next. */
+void users_stage(struct sorter *staged, const struct tag *tag, uint64_t position, const char *id);
+
+/* Counts of distinct people. */
+struct users_added {
+    uint64_t added;
+    uint64_t known; /* were registered already */
+};
+
+/* Gives each new person the next serial, in the order in which they were first staged. `staged`
+ * must be sorted. Call it inside a write transaction. */
+bool users_add(struct db *db, struct sorter *staged, struct users_added *counts, struct error *err);
+
+#endif
