@@ -37,7 +37,7 @@ void trace_derived(const struct trace *trace, struct nums numbers, size_t index,
     trace_value(trace, TRACE_DERIVED, bytes_at(&scratch, numbers, index), "%s", assignment);
 }
 
-bool trace_check(const struct trace *trace, bool holds, const char *format, ...)
+bool trace_holds(const struct trace *trace, bool holds, const char *format, ...)
 {
     char *text;
     va_list arguments;

@@ -18,7 +18,7 @@ void trace_derived(const struct trace *trace, struct nums numbers, size_t index,
                    const char *assignment);
 
 /* Reports whether an equation holds, and returns that. */
-bool trace_check(const struct trace *trace, bool holds, const char *format, ...)
+bool trace_holds(const struct trace *trace, bool holds, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
 #endif

@@ -1,7 +1,7 @@
 #include "crypto/retrieval.h"
 
 enum {
-    BATCH_CIPHERTEXTS = 4096
+    BATCH_CIPHERTEXTS = 1024
 };
 
 /* The cells of a layer, as the plaintexts that the next layer raises the query to. */

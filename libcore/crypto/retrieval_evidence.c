@@ -45,7 +45,7 @@ static void trace_opening(const struct trace *trace, const struct opened *opened
         }
         struct nums given = nums_slice(opened->response, k - outer, 1);
         trace_number(trace, writer_text(&name), given);
-        trace_check(trace, nums_equal_mask(given, nums_slice(opened->ciphertexts, k - 1, 1)),
+        trace_holds(trace, nums_equal_mask(given, nums_slice(opened->ciphertexts, k - 1, 1)),
                     "%s == %s", writer_text(&name), writer_text(&encryption));
     }
 }

@@ -254,15 +254,15 @@ bool factors_verify(const struct setting *setting, const struct ring_pedersen *p
 
     bool holds = true;
     size_t bits = mask_bits(key->size);
-    holds &= trace_check(trace, mpz_cmpabs(z_1, Z) <= 0, "z_1_abs <= 2^%zu * sqrtint(N)", bits);
-    holds &= trace_check(trace, mpz_cmpabs(z_2, Z) <= 0, "z_2_abs <= 2^%zu * sqrtint(N)", bits);
+    holds &= trace_holds(trace, mpz_cmpabs(z_1, Z) <= 0, "z_1_abs <= 2^%zu * sqrtint(N)", bits);
+    holds &= trace_holds(trace, mpz_cmpabs(z_2, Z) <= 0, "z_2_abs <= 2^%zu * sqrtint(N)", bits);
     holds &=
-        trace_check(trace, opens(&ring, ring.S, z_1, w_1, A, P, e),
+        trace_holds(trace, opens(&ring, ring.S, z_1, w_1, A, P, e),
                     "Mod(S, M)^%s * Mod(T, M)^%s == A * Mod(P, M)^%s", text.z_1, text.w_1, text.e);
     holds &=
-        trace_check(trace, opens(&ring, ring.S, z_2, w_2, B, Q, e),
+        trace_holds(trace, opens(&ring, ring.S, z_2, w_2, B, Q, e),
                     "Mod(S, M)^%s * Mod(T, M)^%s == B * Mod(Q, M)^%s", text.z_2, text.w_2, text.e);
-    holds &= trace_check(trace, opens(&ring, Q, z_1, v, R, ring.S, n_times_e),
+    holds &= trace_holds(trace, opens(&ring, Q, z_1, v, R, ring.S, n_times_e),
                          "Mod(Q, M)^%s * Mod(T, M)^%s == R * Mod(S, M)^(N * %s)", text.z_1, text.v,
                          text.e);
     return holds;

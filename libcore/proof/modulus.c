@@ -137,8 +137,8 @@ bool modulus_verify(const struct setting *setting, const struct paillier_public 
 
     bool holds = true;
     bool composite = mpz_probab_prime_p(INTEGER_AT(key->n, 0), PRIME_TEST_ROUNDS) == 0;
-    holds &= trace_check(trace, composite, "!ispseudoprime(N)");
-    holds &= trace_check(trace, jacobi(key, w, 0) == -1, "kronecker(w, N) == -1");
+    holds &= trace_holds(trace, composite, "!ispseudoprime(N)");
+    holds &= trace_holds(trace, jacobi(key, w, 0) == -1, "kronecker(w, N) == -1");
 
     struct nums twisted = twist(&scratch, key, y, w, proof->b.data);
     struct nums zero = nums_new(&scratch, 1, key->width);
@@ -148,9 +148,9 @@ bool modulus_verify(const struct setting *setting, const struct paillier_public 
         struct nums square = nums_slice(twisted, i, 1);
         if (proof->a.data[i])
             nums_sub_mod(square, zero, square, key->n);
-        holds &= trace_check(trace, nums_equal_mask(nums_slice(z_to_n, i, 1), nums_slice(y, i, 1)),
+        holds &= trace_holds(trace, nums_equal_mask(nums_slice(z_to_n, i, 1), nums_slice(y, i, 1)),
                              "Mod(z_%zu, N)^N == y_%zu", i, i);
-        holds &= trace_check(trace, nums_equal_mask(nums_slice(x_to_4, i, 1), square),
+        holds &= trace_holds(trace, nums_equal_mask(nums_slice(x_to_4, i, 1), square),
                              "Mod(x_%zu, N)^4 == (-1)^a_%zu * w^b_%zu * y_%zu", i, i, i, i);
     }
     return holds;

@@ -69,7 +69,7 @@ bool plaintext_verify(const struct setting *setting, const struct paillier_publi
     trace_number(trace, "e", e);
     trace_number(trace, "w", w);
     trace_number(trace, "z", z);
-    TRY(trace_check(trace, nums_equal_mask(left, right),
+    TRY(trace_holds(trace, nums_equal_mask(left, right),
                     "(1 + w * N) * Mod(z, N^2)^N == A * Mod(c, N^2)^e"));
     return true;
 }

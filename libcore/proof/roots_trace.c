@@ -8,7 +8,7 @@ static bool trace_shares(const struct root_check *check, size_t first, size_t co
     for (size_t j = first; j < first + count; j++)
         write_format(&names, "%se_%zu", j == first ? "" : ", ", j);
     struct nums shares = nums_slice(check->e, first, count);
-    return trace_check(check->trace,
+    return trace_holds(check->trace,
                        nums_zero_mask(roots_shortfall(&scratch, shares, check->challenge)),
                        "fold(bitxor, [%s]) == e", writer_text(&names));
 }
