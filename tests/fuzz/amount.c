@@ -1,0 +1,42 @@
+/* The two readers of amounts and the printer must agree wherever they overlap. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/limits.h"
+#include "ledger/amount.h"
+#include "ledger/sum.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+static bool read_cell(struct span cell, unsigned decimals, uint64_t *balance)
+{
+    struct figure figure;
+    struct notation notation;
+    struct rounded rounded;
+    struct error err;
+    TRY(figure_parse(&figure, &notation, cell, "USD", &err));
+    if (figure.digits[strspn(figure.digits, "0123456789")])
+        abort();
+    SCOPED(sum_release) struct sum sum;
+    sum_init(&sum);
+    sum_add(&sum, &figure, '.');
+    TRY(sum_round(&sum, decimals, &rounded));
+    *balance = rounded.balance;
+    return true;
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    WRITER(text);
+    write_bytes(&text, SPAN(data, size));
+    unsigned decimals = size % (MAX_DECIMALS + 1);
+    uint64_t cell, plain;
+    struct error err;
+    if (!read_cell(SPAN(data, size), decimals, &cell))
+        return 0;
+    if (amount_parse(&plain, writer_text(&text), decimals, &err) && plain != cell)
+        abort();
+    if (!amount_parse(&plain, amount_format(cell, decimals).text, decimals, &err) || plain != cell)
+        abort();
+    return 0;
+}

@@ -1,0 +1,130 @@
+/* The id rule is part of the stored format. No expectation here may ever change. */
+#include "support/unit.h"
+
+#include <string.h>
+
+#include "ledger/id.h"
+
+static void spellings_have_their_normal_form(void **state)
+{
+    static const char *const cases[][2] = {
+        {"A1001", "a1001"},
+        {" a-10.01\t", "a1001"},
+        {"Ａ１００１", "a1001"},
+        {"A\u00A010\u201301", "a1001"},
+        {"\uFEFFA\u200B10\u00AD01\u200E", "a1001"},
+        {"A001", "a001"},
+        {"A/1_2", "a/1_2"},
+        {"000123", "123"},
+        {"0-0 123", "123"},
+        {"'00123", "123"},
+        {"’123", "123"},
+        {"`123", "123"},
+        {"=\"00123\"", "123"},
+        {"123.0", "123"},
+        {"123.00", "123"},
+        {"123,0", "123"},
+        {"123.000000", "123"},
+        {"1230.0", "1230"},
+        {"433174.000", "433174"},
+        {"433,174.00", "433174"},
+        {"433.174,00", "433174"},
+        {"433'174", "433174"},
+        {"1.000", "1000"},
+        {"12.345.000", "12345000"},
+        {"12.345.678-0", "123456780"},
+        {"756.1234.5678.00", "7561234567800"},
+        {"123-0", "1230"},
+        {"A1.0", "a10"},
+        {"123.50", "12350"},
+        {"000", "0"},
+        {"0.0", "0"},
+        {"NA", "na"},
+        {"12E345", "12e345"},
+        {"12E-345", "12e345"},
+        {"11010119900307123X", "11010119900307123x"},
+        {"٠١٢٣", "123"},
+        {"१२३", "123"},
+        {"𝟙𝟚𝟛", "123"},
+        {"STRAẞE", "strasse"},
+        {"E\u0301", "é"},
+        {"O’Neil", "o'neil"},
+        {"京A123", "京a123"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct id id = {0};
+        struct error err = {0};
+        id_parse(&id, span_of_text(cases[i][0]), &err);
+        assert_string_equal(err.message, "");
+        assert_string_equal(id.normal, cases[i][1]);
+    }
+}
+
+static void what_cannot_be_an_id_is_refused(void **state)
+{
+    static const char *const cases[][2] = {
+        {"1.10101E+17", "spreadsheet"},
+        {"1,10101E+17", "spreadsheet"},
+        {"1e+05", "spreadsheet"},
+        {"1.2345678E7", "spreadsheet"},
+        {"'1.1E+17", "spreadsheet"},
+        {"#REF!", "formula"},
+        {"#####", "no letter"},
+        {"???", "no letter"},
+        {"", "no letter"},
+        {"-.-", "no letter"},
+        {"A\n1", "control"},
+        {"A\x1B[2J", "control"},
+        {"A\xC2\x9B", "control"},
+        {"A\xE9", "--encoding"},
+        {"A\uFFFD", "--encoding"},
+        {"A\U000AAAAA", "not assigned"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct id id;
+        struct error err;
+        assert_false(id_parse(&id, span_of_text(cases[i][0]), &err));
+        assert_int_equal(err.fault, FAULT_INPUT);
+        assert_non_null(strstr(err.message, cases[i][1]));
+    }
+}
+
+static void length_is_limited(void **state)
+{
+    struct id id;
+    struct error err;
+    char text[MAX_ID_SIZE + 1];
+    memset(text, 'x', sizeof text);
+    assert_true(id_parse(&id, SPAN(text, MAX_ID_SIZE), &err));
+    assert_false(id_parse(&id, SPAN_OF(text), &err));
+
+    WRITER(ligatures);
+    for (size_t i = 0; i < MAX_ID_SIZE / 3; i++)
+        write_bytes(&ligatures, span_of_text("\uFDFA")); /* stands for 18 letters */
+    assert_false(id_parse(&id, writer_span(&ligatures), &err));
+}
+
+/* The tag was computed with Python's hashlib.blake2b. */
+static void tag_is_the_keyed_hash_of_the_normal_form(void **state)
+{
+    struct id id;
+    struct error err;
+    struct tag tag;
+    char hex[2 * TAG_SIZE + 1];
+    assert_true(id_parse(&id, span_of_text(" A-1001 "), &err));
+    assert_string_equal(id.typed, "A-1001");
+    id_tag(&tag, &(struct key){{7}}, &id);
+    assert_string_equal(sodium_bin2hex(hex, sizeof hex, tag.bytes, TAG_SIZE),
+                        "771a99a1db813258707bcb633ec21295");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(spellings_have_their_normal_form),
+        cmocka_unit_test(what_cannot_be_an_id_is_refused),
+        cmocka_unit_test(length_is_limited),
+        cmocka_unit_test(tag_is_the_keyed_hash_of_the_normal_form),
+    };
+    return cmocka_run_group_tests(tests, unit_setup, NULL);
+}
