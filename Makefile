@@ -6,7 +6,7 @@ BUILD ?= build
 
 CFLAGS ?= -O2 -g
 WARNINGS = -Wall -Wextra -Wshadow -Wconversion -Wformat=2 -Wvla -Wundef -Wwrite-strings \
-	-Wstrict-prototypes -Wmissing-prototypes -Wimplicit-fallthrough
+	-Wno-missing-field-initializers -Wstrict-prototypes -Wmissing-prototypes -Wimplicit-fallthrough
 HARDENING = -fstack-protector-strong -fstack-clash-protection -fPIE
 INCLUDES = -Ilibcore -Icmd -Itests -D_GNU_SOURCE -DOCTO_VERSION='"$(VERSION)"'
 COMPILE = $(CC) -std=gnu11 -fopenmp $(INCLUDES) $(WARNINGS) $(HARDENING) $(CPPFLAGS) $(CFLAGS)

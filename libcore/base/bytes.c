@@ -10,12 +10,15 @@ struct span span_of_text(const char *text)
     return SPAN(text, strlen(text));
 }
 
+void *arena_copy(struct arena *arena, struct span bytes)
+{
+    void *copy = arena_new(arena, bytes.size, 1);
+    return bytes.size ? memcpy(copy, bytes.data, bytes.size) : copy;
+}
+
 struct span span_copy(struct arena *arena, struct span bytes)
 {
-    uint8_t *copy = arena_new(arena, bytes.size, 1);
-    if (bytes.size)
-        memcpy(copy, bytes.data, bytes.size);
-    return SPAN(copy, bytes.size);
+    return SPAN(arena_copy(arena, bytes), bytes.size);
 }
 
 struct span span_item(struct span array, size_t index, size_t width)

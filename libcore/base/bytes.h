@@ -19,6 +19,7 @@ struct span {
 
 struct span span_of_text(const char *text);
 struct span span_copy(struct arena *arena, struct span bytes);
+void *arena_copy(struct arena *arena, struct span bytes);
 
 /* Item `index` of an array of `width`-byte items. Aborts if there is no such item. */
 struct span span_item(struct span array, size_t index, size_t width);

@@ -41,6 +41,14 @@ const char *error_public_reason(const struct error *err)
     return err->shareable ? err->message : fault_reason(err->fault);
 }
 
+enum fault fault_find(const char *code)
+{
+    for (size_t i = 0; i < sizeof faults / sizeof *faults; i++)
+        if (strcmp(faults[i].code, code) == 0)
+            return (enum fault)i;
+    return FAULT_NONE;
+}
+
 enum status fault_status(enum fault fault)
 {
     return faults[fault].status;

@@ -53,6 +53,9 @@ void error_prefix(struct error *err, const char *format, ...) __attribute__((for
 /* What other parties may be told: the message if it is shareable, else the fault's own reason. */
 const char *error_public_reason(const struct error *err);
 
+/* The fault with this code, or FAULT_NONE. */
+enum fault fault_find(const char *code);
+
 enum status fault_status(enum fault fault);
 const char *fault_code(enum fault fault);
 const char *fault_reason(enum fault fault);

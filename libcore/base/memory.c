@@ -67,6 +67,11 @@ void memory_free(void *block, size_t size)
     free(block);
 }
 
+void wiped_release(const struct wiped *wiped)
+{
+    sodium_memzero(wiped->start, wiped->size);
+}
+
 static void *adopt(struct arena *arena, void *data, size_t size, bool guarded)
 {
     struct arena_block *block = allocate(sizeof *block);

@@ -13,6 +13,19 @@
 /* Runs `release(&variable)` when the variable goes out of scope. */
 #define SCOPED(release) __attribute__((cleanup(release)))
 
+/* Declares a zeroed variable that is wiped at the end of the scope. */
+#define WIPED(type, name) \
+    type name = {0};      \
+    SCOPED(wiped_release) \
+    __attribute__((unused)) struct wiped name##_wiped = {&(name), sizeof(name)}
+
+struct wiped {
+    void *start;
+    size_t size;
+};
+
+void wiped_release(const struct wiped *wiped);
+
 /* Starts libsodium, makes GMP wipe its buffers and turns core dumps off. Call it first.
  * `exhausted` must not return. */
 bool memory_init(void (*exhausted)(void));

@@ -70,6 +70,11 @@ bool db_check(struct db *db, struct error *err)
     return !failed(db);
 }
 
+void db_forget_failure(struct db *db)
+{
+    db->failure.fault = FAULT_NONE;
+}
+
 struct db *db_begin(struct db *db)
 {
     db_script(db, "BEGIN IMMEDIATE");
@@ -179,6 +184,20 @@ uint64_t db_int(struct db *db, const char *sql, const struct db_value *values)
 {
     ROWS(rows, db, sql, values);
     return rows_next(&rows) ? rows_int(&rows, 0) : 0;
+}
+
+struct span db_blob(struct db *db, struct arena *arena, const char *sql,
+                    const struct db_value *values)
+{
+    ROWS(rows, db, sql, values);
+    return span_copy(arena, rows_next(&rows) ? rows_blob(&rows, 0) : SPAN("", 0));
+}
+
+bool db_take_frame(struct db *db, struct span *bytes, struct frame *frame, struct error *err)
+{
+    if (!frame_take(bytes, frame))
+        note(db, SQLITE_CORRUPT);
+    return db_check(db, err);
 }
 
 void db_script(struct db *db, const char *sql)

@@ -7,8 +7,8 @@
 
 #include <sqlite3.h>
 
-#include "base/bytes.h"
 #include "base/error.h"
+#include "wire/frame.h"
 
 struct db {
     sqlite3 *handle;
@@ -21,6 +21,9 @@ void db_close(struct db *db);
 
 /* Reports the first failure, if there was one. */
 bool db_check(struct db *db, struct error *err);
+
+/* Starts afresh, between transactions. */
+void db_forget_failure(struct db *db);
 
 /* Takes the write lock, waiting for it if need be. Whatever is not committed by the end of the
  * scope is rolled back. */
@@ -82,6 +85,14 @@ uint64_t db_run(struct db *db, const char *sql, const struct db_value *values);
 
 /* The first column of the first row, or 0 if there is none. */
 uint64_t db_int(struct db *db, const char *sql, const struct db_value *values);
+
+/* A copy of the same as bytes, or an empty span. */
+struct span db_blob(struct db *db, struct arena *arena, const char *sql,
+                    const struct db_value *values);
+
+/* Takes a frame from the front of bytes that the database gave. Fails if they are damaged, or if
+ * the database has failed. */
+bool db_take_frame(struct db *db, struct span *bytes, struct frame *frame, struct error *err);
 
 /* Runs several statements that take no values. */
 void db_script(struct db *db, const char *sql);

@@ -1,0 +1,141 @@
+#include "cli/cli.h"
+
+#include <fcntl.h>
+#include <omp.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "arith/batch.h"
+#include "cli/arguments.h"
+#include "cli/report.h"
+#include "role/refusal.h"
+
+/* Weak, so that a tool with no parallel work need not link OpenMP. */
+#pragma weak omp_set_num_threads
+
+static struct call current;
+
+static void remove_draft(void)
+{
+    if (current.output.draft.hidden[0])
+        unlink(current.output.draft.hidden);
+}
+
+static void on_signal(int number)
+{
+    remove_draft();
+    raise(number);
+}
+
+static void on_exhaustion(void)
+{
+    fprintf(stderr, "%s: out of memory; allow more, or send less at once\n", current.name);
+    remove_draft();
+    _exit(STATUS_SYSTEM);
+}
+
+static void prepare_process(void)
+{
+    /* Were a standard descriptor closed, a key file or a database could take its place. */
+    int spare;
+    while ((spare = open("/dev/null", O_RDONLY)) >= 0 && spare <= STDERR_FILENO)
+        ;
+    close(spare);
+
+    const int endings[] = {SIGHUP, SIGINT, SIGTERM};
+    for (size_t i = 0; i < COUNT_OF(endings); i++) {
+        struct sigaction old, new = {.sa_handler = on_signal, .sa_flags = (int)SA_RESETHAND};
+        if (sigaction(endings[i], NULL, &old) == 0 && old.sa_handler != SIG_IGN)
+            sigaction(endings[i], &new, NULL);
+    }
+    signal(SIGXFSZ, SIG_IGN); /* a file size limit is then an error like a full disk */
+}
+
+bool cli_home_path(const struct call *call, const char **path, struct error *err)
+{
+    static char fallback[PATH_MAX];
+    const char *own = getenv("OCTO_HOME"), *data = getenv("XDG_DATA_HOME"), *user = getenv("HOME");
+    *path = call->home_path ? call->home_path : own && *own ? own : fallback;
+    if (*path != fallback)
+        return true;
+    if (data && *data)
+        return path_join(fallback, data, "octo", err);
+    if (user && *user)
+        return path_join(fallback, user, ".local/share/octo", err);
+    return fail(err, FAULT_HOME,
+                "no home is named, and HOME is not set; use -H DIR or set OCTO_HOME");
+}
+
+bool cli_open_home(const struct call *call, unsigned roles, struct home *home, struct error *err)
+{
+    const char *path;
+    return cli_home_path(call, &path, err) && home_open(home, path, roles, err) &&
+           home_connect(home, err);
+}
+
+void cli_raise_status(struct call *call, enum status status)
+{
+    if (status > call->status)
+        call->status = status;
+}
+
+static bool run(struct call *call, int argc, char **argv, struct error *err)
+{
+    enum request request;
+    WRITER(text);
+    TRY(arguments_parse(call, argc, argv, &request, err));
+    if (request == REQUEST_HELP)
+        help_write(&text, call);
+    if (request == REQUEST_VERSION)
+        write_format(&text, "%s %s (arithmetic: %s)\n", call->tool->name, OCTO_VERSION,
+                     batch_engine_name());
+    if (request != REQUEST_RUN) {
+        call->output = (struct output){0};
+        return output_drain(&call->output, &text, err);
+    }
+
+    call->output.binary = call->command->traits & WRITES_FRAMES;
+    call->output.secret = call->command->traits & WRITES_SECRET;
+    if (call->output.binary) /* a listing that is piped into head may die quietly; frames may not */
+        signal(SIGPIPE, SIG_IGN);
+    if (call->threads && omp_set_num_threads)
+        omp_set_num_threads((int)call->threads);
+    return output_check(&call->output, err) && call->command->run(call, err);
+}
+
+/* Tells the next stage why nothing more is coming. A file is left as it is. */
+static void pass_on_failure(struct call *call, const struct error *failure)
+{
+    struct error ignored;
+    WRITER(frame);
+    if (!call->command || !(call->command->traits & WRITES_FRAMES) ||
+        !output_is_standard(&call->output) || !descriptor_is_pipe(STDOUT_FILENO))
+        return;
+    signal(SIGPIPE, SIG_IGN);
+    refusal_write(&frame, &(struct envelope){0}, call->name, 0, failure);
+    if (output_drain(&call->output, &frame, &ignored))
+        output_finish(&call->output, &ignored);
+}
+
+int cli_main(const struct tool *tool, int argc, char **argv)
+{
+    struct call *call = &current;
+    struct error err = {0};
+    call->tool = tool;
+    prepare_process();
+    if (!memory_init(on_exhaustion)) {
+        fprintf(stderr, "%s: cannot start libsodium or turn off core dumps\n", tool->name);
+        return STATUS_SYSTEM;
+    }
+    report_start(call->name);
+    if (!run(call, argc, argv, &err) || !output_finish(&call->output, &err)) {
+        report("%s", err.message);
+        pass_on_failure(call, &err);
+        cli_raise_status(call, fault_status(err.fault));
+    }
+    report_clear();
+    output_release(&call->output);
+    return (int)call->status;
+}

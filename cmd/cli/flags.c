@@ -1,0 +1,149 @@
+#include "cli/flags.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "ledger/amount.h"
+#include "wire/messages.h"
+
+bool flag_switch(const struct flag *flag, const char *text, struct error *err)
+{
+    (void)text;
+    (void)err;
+    *(bool *)flag->target = true;
+    return true;
+}
+
+bool flag_text(const struct flag *flag, const char *text, struct error *err)
+{
+    *(const char **)flag->target = text;
+    return *text ||
+           fail(err, FAULT_USAGE, "--%s needs a value, and was given an empty one", flag->name);
+}
+
+/* Takes digits onto the end of `*value`. Returns how many, or 0 if it would overflow. */
+static size_t take_digits(const char **text, uint64_t *value)
+{
+    size_t count = 0;
+    for (; **text >= '0' && **text <= '9'; ++*text, count++)
+        if (__builtin_mul_overflow(*value, 10, value) ||
+            __builtin_add_overflow(*value, (unsigned)(**text - '0'), value))
+            return 0;
+    return count;
+}
+
+static bool store_in_range(const struct flag *flag, uint64_t value, struct error *err)
+{
+    *(uint64_t *)flag->target = value;
+    if (value < flag->least)
+        return fail(err, FAULT_USAGE, "--%s must be at least %s", flag->name,
+                    amount_format(flag->least, flag->decimals).text);
+    if (flag->most && value > flag->most)
+        return fail(err, FAULT_USAGE, "--%s must be at most %s", flag->name,
+                    amount_format(flag->most, flag->decimals).text);
+    return true;
+}
+
+bool flag_count(const struct flag *flag, const char *text, struct error *err)
+{
+    const char *rest = text;
+    uint64_t value = 0;
+    if (!take_digits(&rest, &value) || *rest)
+        return fail(err, FAULT_USAGE, "--%s takes a whole number, not '%s'", flag->name, text);
+    return store_in_range(flag, value, err);
+}
+
+static bool parse_decimal(const char *text, unsigned decimals, uint64_t *value)
+{
+    size_t digits = take_digits(&text, value);
+    int64_t shift = decimals;
+    if (*text == '.') {
+        text++;
+        size_t fraction = take_digits(&text, value);
+        digits += fraction;
+        shift -= (int64_t)fraction;
+    }
+    if (*text == 'e' || *text == 'E') {
+        bool negative = *++text == '-';
+        uint64_t exponent = 0;
+        text += negative || *text == '+';
+        TRY(take_digits(&text, &exponent) && exponent < 100);
+        shift += negative ? -(int64_t)exponent : (int64_t)exponent;
+    }
+    for (; shift > 0; shift--)
+        TRY(!__builtin_mul_overflow(*value, 10, value));
+    for (; shift < 0 && *value % 10 == 0; shift++)
+        *value /= 10;
+    return digits && !*text && shift == 0;
+}
+
+bool flag_decimal(const struct flag *flag, const char *text, struct error *err)
+{
+    uint64_t value = 0;
+    if (!parse_decimal(text, flag->decimals, &value))
+        return fail(
+            err, FAULT_USAGE,
+            "--%s takes a small number with at most %u decimals, like 0.5 or 1e-3, not '%s'",
+            flag->name, flag->decimals, text);
+    return store_in_range(flag, value, err);
+}
+
+bool flag_duration(const struct flag *flag, const char *text, struct error *err)
+{
+    static const struct {
+        const char *unit;
+        uint64_t seconds;
+    } units[] = {{"", 1}, {"s", 1}, {"m", 60}, {"h", 3600}, {"d", 86400}};
+    const char *unit = text;
+    uint64_t value = 0;
+    if (take_digits(&unit, &value) && value <= UINT32_MAX)
+        for (size_t i = 0; i < COUNT_OF(units); i++)
+            if (strcmp(unit, units[i].unit) == 0)
+                return store_in_range(flag, value * units[i].seconds, err);
+    return fail(err, FAULT_USAGE, "--%s takes a time like 90s, 15m, 24h or 7d, not '%s'",
+                flag->name, text);
+}
+
+static const struct {
+    const char *name;
+    uint64_t asks;
+} questions[] = {
+    {"sum", ASK_SUM}, {"count", ASK_COUNT}, {"variance", ASK_VARIANCE}, {"limit", ASK_LIMIT}};
+
+bool flag_questions(const struct flag *flag, const char *text, struct error *err)
+{
+    for (const char *word = text;; word++) {
+        word += strspn(word, " ");
+        size_t length = strcspn(word, ", ");
+        uint64_t asks = 0;
+        for (size_t i = 0; i < COUNT_OF(questions); i++)
+            if (strlen(questions[i].name) == length && !strncmp(word, questions[i].name, length))
+                asks = questions[i].asks & flag->most;
+        if (!asks)
+            return fail(err, FAULT_USAGE, "--%s takes any of %s, not '%s'%s", flag->name,
+                        questions_format(flag->most).text, text,
+                        flag->most & ASK_LIMIT ? "" : "; for a limit, use octo-cmp ask instead");
+        *(uint64_t *)flag->target |= asks;
+        word += length;
+        if (!*word)
+            return true;
+    }
+}
+
+struct questions_text questions_format(uint64_t asks)
+{
+    struct questions_text out = {""};
+    size_t length = 0;
+    for (size_t i = 0; i < COUNT_OF(questions); i++) {
+        uint64_t part = asks & questions[i].asks;
+        const char *kind = part == ASK_PUBLIC_LIMIT    ? "public "
+                           : part == ASK_PRIVATE_LIMIT ? "private "
+                                                       : "";
+        if (part)
+            length += (size_t)snprintf(out.text + length, sizeof out.text - length, "%s%s%s",
+                                       length ? "," : "", kind, questions[i].name);
+    }
+    return out;
+}

@@ -1,0 +1,50 @@
+#include "role/lender.h"
+
+#include <stdlib.h>
+
+#include "base/progress.h"
+#include "role/derive.h"
+#include "store/directory.h"
+
+static int by_first_serial(const void *left, const void *right)
+{
+    const struct directory_message *a = left, *b = right;
+    return (a->first > b->first) - (a->first < b->first);
+}
+
+bool lender_sync(struct home *home, const struct stream *stream, struct error *err)
+{
+    ARENA(arena);
+    struct inquiry outside = inquiries_of(&arena, stream).outside;
+    struct directory_message *runs = arena_new(&arena, outside.count, sizeof *runs);
+    size_t count = 0;
+    FOR_EACH_FRAME (frame, &outside, FRAME_DIRECTORY)
+        TRY(consortium_read(&home->consortium, frame, MESSAGE(directory, &runs[count++]), err));
+    if (!count)
+        return inquiry_lacks(&outside, FRAME_DIRECTORY, err);
+    qsort(runs, count, sizeof *runs, by_first_serial);
+
+    TRANSACTION(&home->db);
+    for (size_t i = 0; i < count; i++) {
+        TRY(directory_append(&home->db, runs[i].first, runs[i].tags, err));
+        progress_report("storing the directory", i + 1, count);
+    }
+    book_place(&home->db);
+    return db_commit(&home->db, err);
+}
+
+void lender_write_statements(const struct home *home, const struct membership *membership,
+                             const struct book_account *account, struct writer *out)
+{
+    struct envelope envelope = {&home->consortium, .signer = membership->keys->identity};
+    WIPED(struct statement_message, statement);
+    statement.certificate = *frame_hash(&membership->certificate);
+    statement.tag = account->tag;
+    derive_tau_i(&statement.tau_i, &membership->keys->secrets.lasting, &account->tag);
+    write_bytes(out, membership->certificate.bytes);
+    for (size_t i = 0; i < account->count; i++) {
+        statement.balance = account->balances[i].amount;
+        statement.since = account->balances[i].since;
+        message_write(out, &envelope, MESSAGE(statement, &statement));
+    }
+}

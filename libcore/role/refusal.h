@@ -1,0 +1,20 @@
+/* Refusals carry a failure down the pipe.
+ *
+ * They are unsigned, since the borrower signs nothing. Forging one achieves no more than dropping
+ * the stream would, and no home ever records one. A rejection ends its inquiry in that stream. Any
+ * other failure can be mended, so it only explains why a frame is lacking, while it is. */
+#ifndef OCTO_ROLE_REFUSAL_H
+#define OCTO_ROLE_REFUSAL_H
+
+#include "role/inquiry.h"
+
+/* `step` is the command that failed, and `withheld` the type that it would have written, or 0. */
+void refusal_write(struct writer *out, const struct envelope *envelope, const char *step,
+                   enum frame_type withheld, const struct error *failure);
+
+/* Each is true, with the reason in `err`, if the inquiry has such a refusal. Outside an inquiry a
+ * refusal stands for a whole stage, and always counts as final. */
+bool refusal_is_final(const struct inquiry *inquiry, struct error *err);
+bool refusal_is_standing(const struct inquiry *inquiry, struct error *err);
+
+#endif

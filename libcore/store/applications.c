@@ -1,0 +1,74 @@
+#include "store/applications.h"
+
+#include <stdio.h>
+
+const char applications_schema[] =
+    "CREATE TABLE applications (inquiry BLOB PRIMARY KEY, originator TEXT NOT NULL,"
+    " applied INTEGER NOT NULL, allowed INTEGER NOT NULL, tau_o BLOB NOT NULL,"
+    " asks INTEGER NOT NULL, amount_limit INTEGER NOT NULL, consented INTEGER NOT NULL,"
+    " ctx BLOB NOT NULL, claim BLOB NOT NULL, claimed BLOB NOT NULL, blindings BLOB NOT NULL)"
+    " WITHOUT ROWID;";
+
+/* The claim's values are stored big-endian, so that a wallet can move between machines. */
+typedef uint8_t stored_values[CLAIM_PARTS][16];
+
+static bool next_application(struct rows *rows, struct application *out)
+{
+    stored_values values;
+    TRY(rows_next(rows));
+    rows_object(rows, 0, &out->inquiry, sizeof out->inquiry);
+    snprintf(out->originator, sizeof out->originator, "%s", rows_text(rows, 1));
+    out->applied = rows_int(rows, 2);
+    out->allowed = rows_int(rows, 3);
+    rows_object(rows, 4, &out->tau_o, sizeof out->tau_o);
+    out->asks = rows_int(rows, 5);
+    out->limit = rows_int(rows, 6);
+    out->consented = rows_int(rows, 7);
+    rows_object(rows, 8, &out->ctx, sizeof out->ctx);
+    rows_object(rows, 9, &out->claim, sizeof out->claim);
+    rows_object(rows, 10, values, sizeof values);
+    rows_object(rows, 11, out->secrets.blindings, sizeof out->secrets.blindings);
+    for (size_t i = 0; i < CLAIM_PARTS; i++)
+        out->secrets.values[i] =
+            (uint128)load_uint(values[i], 8) << 64 | load_uint(values[i] + 8, 8);
+    sodium_memzero(values, sizeof values);
+    return true;
+}
+
+bool applications_find(struct db *db, const struct digest *inquiry, struct application *application)
+{
+    ROWS(rows, db, "SELECT * FROM applications WHERE inquiry = ?", VALUES(OBJECT_VALUE(*inquiry)));
+    return next_application(&rows, application);
+}
+
+void applications_keep(struct db *db, const struct application *in)
+{
+    stored_values values;
+    for (size_t i = 0; i < CLAIM_PARTS; i++) {
+        store_uint(values[i], 8, (uint64_t)(in->secrets.values[i] >> 64));
+        store_uint(values[i] + 8, 8, (uint64_t)in->secrets.values[i]);
+    }
+    db_run(db, "REPLACE INTO applications VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+           VALUES(OBJECT_VALUE(in->inquiry), TEXT_VALUE(in->originator), INT_VALUE(in->applied),
+                  INT_VALUE(in->allowed), OBJECT_VALUE(in->tau_o), INT_VALUE(in->asks),
+                  INT_VALUE(in->limit), INT_VALUE(in->consented), OBJECT_VALUE(in->ctx),
+                  OBJECT_VALUE(in->claim), OBJECT_VALUE(values),
+                  OBJECT_VALUE(in->secrets.blindings)));
+    sodium_memzero(values, sizeof values);
+}
+
+size_t applications_list(struct db *db, struct arena *arena, struct application **applications)
+{
+    size_t room = db_int(db, "SELECT count(*) FROM applications", NULL), count = 0;
+    ROWS(rows, db, "SELECT * FROM applications ORDER BY applied", NULL);
+    *applications = arena_new(arena, room, sizeof **applications);
+    while (count < room && next_application(&rows, &(*applications)[count]))
+        count++;
+    return count;
+}
+
+uint64_t applications_count_consents(struct db *db, const char *originator, uint64_t since)
+{
+    return db_int(db, "SELECT count(*) FROM applications WHERE originator = ? AND consented > ?",
+                  VALUES(TEXT_VALUE(originator), INT_VALUE(since)));
+}

@@ -1,0 +1,32 @@
+/* A wallet's applications: to whom, what she allowed, what was asked, and what she is bound to. */
+#ifndef OCTO_STORE_APPLICATIONS_H
+#define OCTO_STORE_APPLICATIONS_H
+
+#include "store/db.h"
+#include "wire/messages.h"
+
+extern const char applications_schema[];
+
+struct application {
+    struct digest inquiry;
+    char originator[MAX_NAME_SIZE + 1];
+    uint64_t applied, allowed;
+    struct key tau_o;
+    uint64_t asks, limit; /* 0 until a question is seen; the limit only if it is public */
+
+    /* All zero until she consents. */
+    uint64_t consented;
+    struct digest ctx, claim;
+    struct claim_secrets secrets;
+};
+
+bool applications_find(struct db *db, const struct digest *inquiry,
+                       struct application *application);
+void applications_keep(struct db *db, const struct application *application);
+
+/* Oldest first. Returns how many. */
+size_t applications_list(struct db *db, struct arena *arena, struct application **applications);
+
+uint64_t applications_count_consents(struct db *db, const char *originator, uint64_t since);
+
+#endif

@@ -1,0 +1,111 @@
+#include "store/file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <libgen.h>
+#include <poll.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/random.h"
+
+static bool cannot(const char *action, const char *path, struct error *err)
+{
+    return fail(err, FAULT_SYSTEM,
+                "cannot %s %s: %s; check the path, its permissions and the free space", action,
+                path, strerror(errno));
+}
+
+static bool path_copy(char copy[PATH_MAX], const char *path, struct error *err)
+{
+    errno = ENAMETOOLONG;
+    return snprintf(copy, PATH_MAX, "%s", path) < PATH_MAX || cannot("use", path, err);
+}
+
+bool path_join(char path[PATH_MAX], const char *directory, const char *name, struct error *err)
+{
+    errno = ENAMETOOLONG;
+    return snprintf(path, PATH_MAX, "%s/%s", directory, name) < PATH_MAX ||
+           cannot("use", directory, err);
+}
+
+bool descriptor_write(int descriptor, struct span bytes)
+{
+    while (bytes.size) {
+        ssize_t written = write(descriptor, bytes.data, bytes.size);
+        struct span done;
+        if (written >= 0)
+            read_bytes(&bytes, (size_t)written, &done);
+        else if (errno == EAGAIN)
+            poll(&(struct pollfd){.fd = descriptor, .events = POLLOUT}, 1, -1);
+        else if (errno != EINTR)
+            return false;
+    }
+    return true;
+}
+
+bool directory_sync(const char *directory, struct error *err)
+{
+    int descriptor = open(directory, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (descriptor < 0) /* a drop box may be written and not read; its own disk must then do */
+        return errno == EACCES || cannot("open", directory, err);
+    bool ok = fsync(descriptor) == 0 || errno == EINVAL || cannot("sync", directory, err);
+    close(descriptor);
+    return ok;
+}
+
+bool directory_create(const char *directory, struct error *err)
+{
+    char path[PATH_MAX];
+    TRY(path_join(path, directory, "", err));
+    for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+        char parent[PATH_MAX];
+        *slash = 0;
+        if (mkdir(path, 0700) == 0)
+            TRY(path_copy(parent, path, err) && directory_sync(dirname(parent), err));
+        else if (errno != EEXIST && access(path, F_OK) != 0)
+            return cannot("create", path, err);
+        *slash = '/';
+    }
+    return true;
+}
+
+bool draft_open(struct draft *draft, const char *path, mode_t mode, struct error *err)
+{
+    char parent[PATH_MAX], name[32], hidden[PATH_MAX];
+    snprintf(name, sizeof name, ".octo-%016" PRIx64, random_below(UINT64_MAX));
+    TRY(path_copy(draft->path, path, err) && path_copy(parent, path, err));
+    TRY(path_join(hidden, dirname(parent), name, err));
+    draft->descriptor = open(hidden, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+    if (draft->descriptor < 0)
+        return cannot("write", path, err);
+    memcpy(draft->hidden, hidden, sizeof hidden);
+    return true;
+}
+
+bool draft_write(struct draft *draft, struct span bytes, struct error *err)
+{
+    return descriptor_write(draft->descriptor, bytes) || cannot("write", draft->path, err);
+}
+
+bool draft_publish(struct draft *draft, bool replace, struct error *err)
+{
+    char parent[PATH_MAX];
+    if (fsync(draft->descriptor) != 0 ||
+        (replace ? rename(draft->hidden, draft->path) : link(draft->hidden, draft->path)) != 0)
+        return cannot("write", draft->path, err);
+    draft_discard(draft);
+    return path_copy(parent, draft->path, err) && directory_sync(dirname(parent), err);
+}
+
+void draft_discard(struct draft *draft)
+{
+    if (!draft->hidden[0])
+        return;
+    close(draft->descriptor);
+    unlink(draft->hidden);
+    draft->hidden[0] = 0;
+}

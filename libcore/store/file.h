@@ -1,0 +1,40 @@
+/* Files that appear whole or not at all. */
+#ifndef OCTO_STORE_FILE_H
+#define OCTO_STORE_FILE_H
+
+#include <limits.h>
+#include <sys/types.h>
+
+#include "base/bytes.h"
+#include "base/error.h"
+
+/* Joins a directory and a name. */
+bool path_join(char path[PATH_MAX], const char *directory, const char *name, struct error *err);
+
+/* Writes all of `bytes`. On failure errno says why. */
+bool descriptor_write(int descriptor, struct span bytes);
+
+/* Makes the entries of a directory durable. */
+bool directory_sync(const char *directory, struct error *err);
+
+/* Creates a directory with mode 0700, and any missing parents. It may exist already. */
+bool directory_create(const char *directory, struct error *err);
+
+/* A file that is being written under a hidden name beside its own. Zero-initialise it. */
+struct draft {
+    int descriptor;
+    char path[PATH_MAX], hidden[PATH_MAX];
+};
+
+/* Declares a draft that is removed at the end of the scope unless it has been published. */
+#define DRAFT(name) SCOPED(draft_discard) struct draft name = {0}
+
+/* `mode` is subject to the umask. */
+bool draft_open(struct draft *draft, const char *path, mode_t mode, struct error *err);
+bool draft_write(struct draft *draft, struct span bytes, struct error *err);
+
+/* Gives the file its name, durably. Unless `replace` is set, the name must be free. */
+bool draft_publish(struct draft *draft, bool replace, struct error *err);
+void draft_discard(struct draft *draft);
+
+#endif

@@ -1,0 +1,69 @@
+/* A home: the directory that holds one party's keys and state.
+ *
+ *     key.1, key.2, ...   frames: the charter, then one set of keys. Never changed once written.
+ *     state.db            SQLite, with the schema's version in user_version
+ *
+ * A member gets a further key file when it replaces its keys, and a borrower with a reissued kit.
+ */
+#ifndef OCTO_STORE_HOME_H
+#define OCTO_STORE_HOME_H
+
+#include "store/db.h"
+#include "wire/consortium.h"
+
+enum {
+    MAX_KEY_FILES = 100,
+    MAX_KEY_FILE_SIZE = 1 << 20
+};
+
+/* One key file. Each role uses only some of the members. */
+struct keys {
+    unsigned roles;
+    const struct identity *identity; /* all but a borrower */
+    struct secrets_message secrets;
+    struct frame request; /* a member's, as it was sent for enrolment */
+    char name[MAX_NAME_SIZE + 1];
+    struct frame card_frame; /* a borrower's */
+    struct card_message card;
+    struct key tau_e;
+};
+
+/* Zero-initialise it. It must stay where it is. */
+struct home {
+    const char *path;
+    struct consortium consortium;
+    const struct keys *keys[MAX_KEY_FILES]; /* oldest first, in guarded memory */
+    size_t key_count;
+    struct db db;
+    struct arena arena;
+};
+
+/* Declares a home that is closed at the end of the scope. */
+#define HOME(name) SCOPED(home_close) struct home name = {0}
+
+bool home_exists(const char *path);
+
+/* Reads the keys of a home that has one of `roles`. It takes no lock. */
+bool home_open(struct home *home, const char *path, unsigned roles, struct error *err);
+
+/* Opens the state of an open home. */
+bool home_connect(struct home *home, struct error *err);
+void home_close(struct home *home);
+
+const struct keys *home_newest_keys(const struct home *home);
+
+/* Makes a home whose first key file holds `key_file`, unless there is a home at `path` already:
+ * so the caller must open it and see whose it is. */
+bool home_create(const char *path, unsigned roles, struct span key_file, struct error *err);
+
+/* Adds the next key file, on disk and in `home`. */
+bool home_add_keys(struct home *home, struct span key_file, struct error *err);
+
+/* Reads a key file, which must outlive the results. */
+bool keys_parse(struct arena *arena, struct span key_file, struct consortium *consortium,
+                const struct keys **keys, struct error *err);
+
+/* Whether `path` names one of the files that make up a home. */
+bool home_owns_file(const char *path);
+
+#endif

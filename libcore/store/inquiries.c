@@ -1,0 +1,101 @@
+#include "store/inquiries.h"
+
+#include <stdio.h>
+
+const char inquiries_schema[] =
+    "CREATE TABLE inquiry_ids (id BLOB PRIMARY KEY) WITHOUT ROWID;"
+    "CREATE TABLE inquiries (id BLOB PRIMARY KEY, originator TEXT NOT NULL,"
+    " opened INTEGER NOT NULL, expires INTEGER NOT NULL, lenders INTEGER NOT NULL,"
+    " answered INTEGER NOT NULL, roster BLOB, claim BLOB, delta_r_b BLOB) WITHOUT ROWID;"
+    "CREATE INDEX inquiries_by_expiry ON inquiries (expires);"
+    "CREATE TABLE responses (inquiry BLOB NOT NULL, lender TEXT NOT NULL,"
+    " ciphertexts BLOB NOT NULL, UNIQUE (inquiry, lender));";
+
+bool inquiries_ever_opened(struct db *db, const struct digest *id)
+{
+    return db_int(db, "SELECT 1 FROM inquiry_ids WHERE id = ?", VALUES(OBJECT_VALUE(*id)));
+}
+
+void inquiries_open(struct db *db, const struct open_inquiry *inquiry)
+{
+    db_run(db, "INSERT INTO inquiry_ids VALUES (?)", VALUES(OBJECT_VALUE(inquiry->id)));
+    db_run(db, "INSERT INTO inquiries VALUES (?, ?, ?, ?, ?, 0, NULL, NULL, NULL)",
+           VALUES(OBJECT_VALUE(inquiry->id), TEXT_VALUE(inquiry->originator),
+                  INT_VALUE(inquiry->opened), INT_VALUE(inquiry->expires),
+                  INT_VALUE(inquiry->lenders)));
+}
+
+size_t inquiries_list(struct db *db, struct arena *arena, uint64_t now,
+                      struct open_inquiry **inquiries)
+{
+    ROWS(rows, db,
+         "SELECT id, originator, opened, expires, lenders, answered FROM inquiries"
+         " WHERE expires >= ? ORDER BY expires",
+         VALUES(INT_VALUE(now)));
+    WRITER(list);
+    while (rows_next(&rows)) {
+        struct open_inquiry inquiry = {.opened = rows_int(&rows, 2),
+                                       .expires = rows_int(&rows, 3),
+                                       .lenders = rows_int(&rows, 4),
+                                       .answered = rows_int(&rows, 5)};
+        rows_object(&rows, 0, &inquiry.id, sizeof inquiry.id);
+        snprintf(inquiry.originator, sizeof inquiry.originator, "%s", rows_text(&rows, 1));
+        write_bytes(&list, SPAN_OF(inquiry));
+    }
+    *inquiries = arena_copy(arena, writer_span(&list));
+    return list.size / sizeof **inquiries;
+}
+
+void inquiries_lock_consent(struct db *db, const struct digest *id,
+                            const struct locked_consent *consent)
+{
+    db_run(db, "UPDATE inquiries SET roster = ?, claim = ?, delta_r_b = ? WHERE id = ?",
+           VALUES(OBJECT_VALUE(consent->roster), OBJECT_VALUE(consent->claim),
+                  OBJECT_VALUE(consent->delta_r_b), OBJECT_VALUE(*id)));
+}
+
+bool inquiries_find_consent(struct db *db, const struct digest *id, struct locked_consent *consent)
+{
+    ROWS(rows, db,
+         "SELECT roster, claim, delta_r_b FROM inquiries WHERE id = ? AND delta_r_b NOTNULL",
+         VALUES(OBJECT_VALUE(*id)));
+    TRY(rows_next(&rows));
+    rows_object(&rows, 0, &consent->roster, sizeof consent->roster);
+    rows_object(&rows, 1, &consent->claim, sizeof consent->claim);
+    rows_object(&rows, 2, &consent->delta_r_b, sizeof consent->delta_r_b);
+    return true;
+}
+
+void inquiries_keep_response(struct db *db, const struct digest *id, const char *lender,
+                             struct span ciphertexts)
+{
+    if (db_run(db, "INSERT INTO responses VALUES (?, ?, ?) ON CONFLICT DO NOTHING",
+               VALUES(OBJECT_VALUE(*id), TEXT_VALUE(lender), BLOB_VALUE(ciphertexts))))
+        db_run(db, "UPDATE inquiries SET answered = answered + 1 WHERE id = ?",
+               VALUES(OBJECT_VALUE(*id)));
+}
+
+bool inquiries_find_response(struct db *db, const struct digest *id, const char *lender,
+                             uint8_t *out, size_t size)
+{
+    ROWS(rows, db, "SELECT ciphertexts FROM responses WHERE inquiry = ? AND lender = ?",
+         VALUES(OBJECT_VALUE(*id), TEXT_VALUE(lender)));
+    TRY(rows_next(&rows));
+    if (out)
+        rows_object(&rows, 0, out, size);
+    return true;
+}
+
+void inquiries_finish(struct db *db, const struct digest *id)
+{
+    db_run(db, "DELETE FROM responses WHERE inquiry = ?", VALUES(OBJECT_VALUE(*id)));
+    db_run(db, "UPDATE inquiries SET delta_r_b = NULL WHERE id = ?", VALUES(OBJECT_VALUE(*id)));
+}
+
+uint64_t inquiries_prune(struct db *db, uint64_t now)
+{
+    db_run(db,
+           "DELETE FROM responses WHERE inquiry IN (SELECT id FROM inquiries WHERE expires < ?)",
+           VALUES(INT_VALUE(now)));
+    return db_run(db, "DELETE FROM inquiries WHERE expires < ?", VALUES(INT_VALUE(now)));
+}

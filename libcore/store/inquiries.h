@@ -1,0 +1,50 @@
+/* The exchanger's open inquiries, the responses to them, and the id of every inquiry ever opened.
+ */
+#ifndef OCTO_STORE_INQUIRIES_H
+#define OCTO_STORE_INQUIRIES_H
+
+#include "store/db.h"
+#include "wire/messages.h"
+
+extern const char inquiries_schema[];
+
+struct open_inquiry {
+    struct digest id;
+    char originator[MAX_NAME_SIZE + 1];
+    uint64_t opened, expires;
+    uint64_t lenders, answered;
+};
+
+/* What the exchanger keeps of the one consent. */
+struct locked_consent {
+    struct digest roster, claim;
+    struct scalar delta_r_b;
+};
+
+bool inquiries_ever_opened(struct db *db, const struct digest *id);
+void inquiries_open(struct db *db, const struct open_inquiry *inquiry);
+
+/* Those that have not expired, oldest first. Returns how many. */
+size_t inquiries_list(struct db *db, struct arena *arena, uint64_t now,
+                      struct open_inquiry **inquiries);
+
+void inquiries_lock_consent(struct db *db, const struct digest *id,
+                            const struct locked_consent *consent);
+bool inquiries_find_consent(struct db *db, const struct digest *id, struct locked_consent *consent);
+
+/* The first response from a lender is the one that is kept. */
+void inquiries_keep_response(struct db *db, const struct digest *id, const char *lender,
+                             struct span ciphertexts);
+
+/* False if this lender has not answered. Unless `out` is NULL, it gets the response's `size` bytes.
+ */
+bool inquiries_find_response(struct db *db, const struct digest *id, const char *lender,
+                             uint8_t *out, size_t size);
+
+/* Once the bundle is out: wipes what would tell its responses from its noise. */
+void inquiries_finish(struct db *db, const struct digest *id);
+
+/* Forgets all but the ids of expired inquiries, and returns how many there were. */
+uint64_t inquiries_prune(struct db *db, uint64_t now);
+
+#endif

@@ -1,0 +1,91 @@
+#include "store/members.h"
+
+#include <stdio.h>
+
+const char members_schema[] =
+    "CREATE TABLE members (id INTEGER PRIMARY KEY, name TEXT NOT NULL COLLATE NOCASE,"
+    " roles INTEGER NOT NULL, standing INTEGER NOT NULL, issued INTEGER NOT NULL,"
+    " certificate_hash BLOB NOT NULL UNIQUE, request_hash BLOB NOT NULL UNIQUE,"
+    " signing_key BLOB NOT NULL, reply BLOB NOT NULL, request BLOB NOT NULL);"
+    "CREATE INDEX members_by_name ON members (name);";
+
+#define SELECT_MEMBERS                                                                        \
+    "SELECT name, roles, standing, issued, certificate_hash, request_hash, signing_key FROM " \
+    "members "
+
+static bool next_member(struct rows *rows, struct member *member)
+{
+    TRY(rows_next(rows));
+    *member = (struct member){.roles = (unsigned)rows_int(rows, 1),
+                              .standing = (enum standing)rows_int(rows, 2),
+                              .issued = rows_int(rows, 3)};
+    snprintf(member->name, sizeof member->name, "%s", rows_text(rows, 0));
+    rows_object(rows, 4, &member->certificate, sizeof member->certificate);
+    rows_object(rows, 5, &member->request, sizeof member->request);
+    rows_object(rows, 6, &member->signing_key, sizeof member->signing_key);
+    return true;
+}
+
+bool members_find_name(struct db *db, const char *name, struct member *member)
+{
+    ROWS(rows, db, SELECT_MEMBERS "WHERE name = ? ORDER BY id DESC", VALUES(TEXT_VALUE(name)));
+    return next_member(&rows, member);
+}
+
+bool members_find_certificate(struct db *db, const struct digest *hash, struct member *member)
+{
+    ROWS(rows, db, SELECT_MEMBERS "WHERE certificate_hash = ?", VALUES(OBJECT_VALUE(*hash)));
+    return next_member(&rows, member);
+}
+
+bool members_find_request(struct db *db, const struct digest *hash, struct member *member)
+{
+    ROWS(rows, db, SELECT_MEMBERS "WHERE request_hash = ?", VALUES(OBJECT_VALUE(*hash)));
+    return next_member(&rows, member);
+}
+
+size_t members_list(struct db *db, struct arena *arena, struct member **members)
+{
+    ROWS(rows, db,
+         SELECT_MEMBERS "WHERE id IN (SELECT max(id) FROM members GROUP BY name)"
+                        " ORDER BY name COLLATE BINARY",
+         NULL);
+    WRITER(list);
+    for (struct member member; next_member(&rows, &member);)
+        write_bytes(&list, SPAN_OF(member));
+    *members = arena_copy(arena, writer_span(&list));
+    return list.size / sizeof **members;
+}
+
+uint64_t members_count_lenders(struct db *db)
+{
+    return db_int(db, "SELECT count(*) FROM members WHERE standing = ? AND roles & ?",
+                  VALUES(INT_VALUE(STANDING_CURRENT), INT_VALUE(ROLE_LENDER)));
+}
+
+struct span members_reply(struct db *db, struct arena *arena, const struct member *member)
+{
+    return db_blob(db, arena, "SELECT reply FROM members WHERE certificate_hash = ?",
+                   VALUES(OBJECT_VALUE(member->certificate)));
+}
+
+struct span members_request(struct db *db, struct arena *arena, const struct member *member)
+{
+    return db_blob(db, arena, "SELECT request FROM members WHERE certificate_hash = ?",
+                   VALUES(OBJECT_VALUE(member->certificate)));
+}
+
+void members_add(struct db *db, const struct member *member, struct span reply, struct span request)
+{
+    db_run(db, "INSERT INTO members VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+           VALUES(TEXT_VALUE(member->name), INT_VALUE(member->roles), INT_VALUE(member->standing),
+                  INT_VALUE(member->issued), OBJECT_VALUE(member->certificate),
+                  OBJECT_VALUE(member->request), OBJECT_VALUE(member->signing_key),
+                  BLOB_VALUE(reply), BLOB_VALUE(request)));
+}
+
+void members_retire(struct db *db, const struct member *member, enum standing standing)
+{
+    db_run(db, "UPDATE members SET standing = ? WHERE certificate_hash = ?",
+           VALUES(INT_VALUE(standing), OBJECT_VALUE(member->certificate)));
+}

@@ -1,0 +1,42 @@
+/* The exchanger's record of every certificate that it has issued. */
+#ifndef OCTO_STORE_MEMBERS_H
+#define OCTO_STORE_MEMBERS_H
+
+#include "store/db.h"
+#include "wire/messages.h"
+
+extern const char members_schema[];
+
+enum standing {
+    STANDING_CURRENT,
+    STANDING_REPLACED,
+    STANDING_REVOKED
+};
+
+struct member {
+    char name[MAX_NAME_SIZE + 1];
+    unsigned roles;
+    enum standing standing;
+    uint64_t issued;
+    struct digest certificate, request; /* the frames' hashes */
+    struct public_key signing_key;
+};
+
+/* Names match whatever their case. By name, the latest certificate is found. */
+bool members_find_name(struct db *db, const char *name, struct member *member);
+bool members_find_certificate(struct db *db, const struct digest *hash, struct member *member);
+bool members_find_request(struct db *db, const struct digest *hash, struct member *member);
+
+/* Each name's latest certificate, in rising order of name. Returns how many. */
+size_t members_list(struct db *db, struct arena *arena, struct member **members);
+uint64_t members_count_lenders(struct db *db);
+
+/* The exchanger's reply, which begins with the certificate; and the request that it answered. */
+struct span members_reply(struct db *db, struct arena *arena, const struct member *member);
+struct span members_request(struct db *db, struct arena *arena, const struct member *member);
+
+void members_add(struct db *db, const struct member *member, struct span reply,
+                 struct span request);
+void members_retire(struct db *db, const struct member *member, enum standing standing);
+
+#endif

@@ -1,0 +1,40 @@
+#include "store/membership.h"
+
+const char membership_schema[] = "CREATE TABLE membership (key_file INTEGER PRIMARY KEY,"
+                                 " certificate BLOB NOT NULL, directory_key BLOB NOT NULL);";
+
+bool membership_load(struct home *home, struct arena *arena, struct membership *membership,
+                     struct error *err)
+{
+    ROWS(
+        rows, &home->db,
+        "SELECT key_file, certificate, directory_key FROM membership WHERE key_file BETWEEN 1 AND ?"
+        " ORDER BY key_file DESC",
+        VALUES(INT_VALUE(home->key_count)));
+    if (!rows_next(&rows))
+        return db_check(&home->db, err) &&
+               fail(err, FAULT_HOME,
+                    "%s is not enrolled yet; send what octo-keygen wrote to the exchanger's "
+                    "octo-enroll member, and give the reply to octo-keygen accept",
+                    home->path);
+    struct key *directory_key = arena_new_guarded(arena, sizeof *directory_key);
+    struct span certificate = span_copy(arena, rows_blob(&rows, 1));
+    membership->key_index = rows_int(&rows, 0) - 1;
+    membership->keys = home->keys[membership->key_index];
+    membership->directory_key = directory_key;
+    rows_object(&rows, 2, directory_key, sizeof *directory_key);
+    return db_take_frame(&home->db, &certificate, &membership->certificate, err);
+}
+
+bool membership_exists(struct db *db, size_t key_index)
+{
+    return db_int(db, "SELECT 1 FROM membership WHERE key_file = ?",
+                  VALUES(INT_VALUE(key_index + 1)));
+}
+
+void membership_keep(struct db *db, const struct membership *membership)
+{
+    db_run(db, "INSERT INTO membership VALUES (?, ?, ?) ON CONFLICT DO NOTHING",
+           VALUES(INT_VALUE(membership->key_index + 1), BLOB_VALUE(membership->certificate.bytes),
+                  OBJECT_VALUE(*membership->directory_key)));
+}

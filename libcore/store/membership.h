@@ -1,0 +1,24 @@
+/* What a member has been given by the exchanger: a certificate for its keys and, if it is a lender,
+ * the directory's key. */
+#ifndef OCTO_STORE_MEMBERSHIP_H
+#define OCTO_STORE_MEMBERSHIP_H
+
+#include "store/home.h"
+
+extern const char membership_schema[];
+
+struct membership {
+    size_t key_index; /* in the home's list */
+    const struct keys *keys;
+    struct frame certificate;
+    const struct key *directory_key; /* in guarded memory; zero unless it is a lender */
+};
+
+/* The newest keys that have a certificate. Fails with FAULT_HOME if none have. */
+bool membership_load(struct home *home, struct arena *arena, struct membership *membership,
+                     struct error *err);
+
+bool membership_exists(struct db *db, size_t key_index);
+void membership_keep(struct db *db, const struct membership *membership);
+
+#endif

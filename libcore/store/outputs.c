@@ -1,0 +1,36 @@
+#include "store/outputs.h"
+
+const char outputs_schema[] =
+    "CREATE TABLE outputs (inquiry BLOB NOT NULL, type INTEGER NOT NULL, cause BLOB NOT NULL,"
+    " expires INTEGER NOT NULL, frames BLOB NOT NULL, UNIQUE (inquiry, type));"
+    "CREATE INDEX outputs_by_expiry ON outputs (expires);";
+
+bool outputs_exist(struct db *db, const struct digest *inquiry, enum frame_type type)
+{
+    return db_int(db, "SELECT 1 FROM outputs WHERE inquiry = ? AND type = ?",
+                  VALUES(OBJECT_VALUE(*inquiry), INT_VALUE(type)));
+}
+
+bool outputs_find(struct db *db, struct arena *arena, const struct digest *inquiry,
+                  enum frame_type type, struct stored_output *output)
+{
+    ROWS(rows, db, "SELECT cause, frames FROM outputs WHERE inquiry = ? AND type = ?",
+         VALUES(OBJECT_VALUE(*inquiry), INT_VALUE(type)));
+    TRY(rows_next(&rows));
+    rows_object(&rows, 0, &output->cause, sizeof output->cause);
+    output->frames = span_copy(arena, rows_blob(&rows, 1));
+    return true;
+}
+
+void outputs_keep(struct db *db, const struct digest *inquiry, enum frame_type type,
+                  const struct stored_output *output, uint64_t expires)
+{
+    db_run(db, "INSERT INTO outputs VALUES (?, ?, ?, ?, ?)",
+           VALUES(OBJECT_VALUE(*inquiry), INT_VALUE(type), OBJECT_VALUE(output->cause),
+                  INT_VALUE(expires), BLOB_VALUE(output->frames)));
+}
+
+void outputs_prune(struct db *db, uint64_t now)
+{
+    db_run(db, "DELETE FROM outputs WHERE expires < ?", VALUES(INT_VALUE(now)));
+}

@@ -1,0 +1,63 @@
+#include "store/schema.h"
+
+#include <inttypes.h>
+
+#include "store/applications.h"
+#include "store/asked.h"
+#include "store/book.h"
+#include "store/directory.h"
+#include "store/inquiries.h"
+#include "store/members.h"
+#include "store/membership.h"
+#include "store/outputs.h"
+#include "store/pool.h"
+#include "store/prepared.h"
+#include "store/statements.h"
+#include "store/users.h"
+
+/* A release that changes a table raises the version, and migrates older homes in schema_check(). */
+enum {
+    SCHEMA_VERSION = 1,
+    APPLICATION_ID = 0x4f43544f /* "OCTO" */
+};
+
+static const struct {
+    unsigned roles;
+    const char *sql;
+} parts[] = {
+    {ROLE_ANY, outputs_schema},         {ROLE_EXCHANGER, members_schema},
+    {ROLE_EXCHANGER, users_schema},     {ROLE_EXCHANGER, inquiries_schema},
+    {ROLE_EXCHANGER, pool_schema},      {ROLE_MEMBER, membership_schema},
+    {ROLE_MEMBER, directory_schema},    {ROLE_MEMBER, book_schema},
+    {ROLE_MEMBER, prepared_schema},     {ROLE_MEMBER, asked_schema},
+    {ROLE_BORROWER, statements_schema}, {ROLE_BORROWER, applications_schema},
+};
+
+bool schema_create(struct db *db, unsigned roles, struct error *err)
+{
+    WRITER(stamp);
+    write_format(&stamp, "PRAGMA application_id = %d; PRAGMA user_version = %d", APPLICATION_ID,
+                 SCHEMA_VERSION);
+    TRANSACTION(db);
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        if (parts[i].roles & roles)
+            db_script(db, parts[i].sql);
+    db_script(db, writer_text(&stamp));
+    return db_commit(db, err);
+}
+
+bool schema_check(struct db *db, const char *home, struct error *err)
+{
+    uint64_t application = db_int(db, "PRAGMA application_id", NULL);
+    uint64_t version = db_int(db, "PRAGMA user_version", NULL);
+    TRY(db_check(db, err));
+    if (application != APPLICATION_ID)
+        return fail(err, FAULT_SYSTEM,
+                    "%s/state.db is not a home's state; restore the home from a backup", home);
+    if (version != SCHEMA_VERSION)
+        return fail(err, FAULT_VERSION,
+                    "the home %s has schema version %" PRIu64 ", and this release reads %d; "
+                    "upgrade the tools",
+                    home, version, SCHEMA_VERSION);
+    return true;
+}

@@ -1,0 +1,33 @@
+#include "store/statements.h"
+
+#include <stdio.h>
+
+const char statements_schema[] =
+    "CREATE TABLE statements (lender TEXT, since INTEGER, balance INTEGER NOT NULL,"
+    " tau_i BLOB NOT NULL, PRIMARY KEY (lender, since)) WITHOUT ROWID;";
+
+void statements_keep(struct db *db, const struct loan *loan)
+{
+    db_run(db, "INSERT INTO statements VALUES (?, ?, ?, ?) ON CONFLICT DO NOTHING",
+           VALUES(TEXT_VALUE(loan->lender), INT_VALUE(loan->since), INT_VALUE(loan->balance),
+                  OBJECT_VALUE(loan->tau_i)));
+}
+
+size_t statements_at(struct db *db, struct arena *arena, uint64_t time, struct loan **loans)
+{
+    /* SQLite takes the other columns from the row that has the maximum. */
+    ROWS(rows, db,
+         "SELECT lender, max(since), balance, tau_i FROM statements WHERE since <= ?"
+         " GROUP BY lender ORDER BY lender",
+         VALUES(INT_VALUE(time)));
+    WRITER(list);
+    while (rows_next(&rows)) {
+        struct loan loan = {.since = rows_int(&rows, 1), .balance = rows_int(&rows, 2)};
+        snprintf(loan.lender, sizeof loan.lender, "%s", rows_text(&rows, 0));
+        rows_object(&rows, 3, &loan.tau_i, sizeof loan.tau_i);
+        write_bytes(&list, SPAN_OF(loan));
+        sodium_memzero(&loan, sizeof loan);
+    }
+    *loans = arena_copy(arena, writer_span(&list));
+    return list.size / sizeof **loans;
+}

@@ -1,0 +1,22 @@
+/* A wallet's statements. All are kept, so the order in which they arrive does not matter. */
+#ifndef OCTO_STORE_STATEMENTS_H
+#define OCTO_STORE_STATEMENTS_H
+
+#include "store/db.h"
+#include "wire/messages.h"
+
+extern const char statements_schema[];
+
+struct loan {
+    char lender[MAX_NAME_SIZE + 1];
+    uint64_t since, balance;
+    struct key tau_i;
+};
+
+void statements_keep(struct db *db, const struct loan *loan);
+
+/* From each lender, in rising order of name, the statement that held at `time`. Returns how many.
+ */
+size_t statements_at(struct db *db, struct arena *arena, uint64_t time, struct loan **loans);
+
+#endif

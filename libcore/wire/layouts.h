@@ -1,0 +1,31 @@
+/* How each type of frame is laid out and guarded.
+ *
+ * A body is the clear fields, then the cover if the type has one, then the signature if it has one.
+ * The cover's plaintext is all of the fields, the clear ones again included. */
+#ifndef OCTO_WIRE_LAYOUTS_H
+#define OCTO_WIRE_LAYOUTS_H
+
+#include "wire/field.h"
+#include "wire/frame.h"
+
+enum cover {
+    COVER_NONE,
+    COVER_SEALED, /* a sealed box to one party */
+    COVER_SHARED, /* under tau_o, which the borrower and the originator share */
+};
+
+struct layout {
+    const char *name;
+    struct fields fields;
+    size_t clear; /* how many fields stand in the clear, if there is a cover */
+    enum cover cover;
+    bool has_signature;
+    bool confidential;   /* it names the borrower or holds a secret, so no filter passes it on */
+    unsigned needed_by;  /* the roles that read it */
+    const char *made_by; /* the command that writes it */
+};
+
+/* NULL for a type that this release does not know. */
+const struct layout *layout_of(enum frame_type type);
+
+#endif

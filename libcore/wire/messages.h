@@ -1,0 +1,224 @@
+/* What each type of frame holds, decoded. layouts.c says how the fields are laid out and guarded,
+ * and octo-frames(5) what they mean. A span points into the frame, or into its plaintext. */
+#ifndef OCTO_WIRE_MESSAGES_H
+#define OCTO_WIRE_MESSAGES_H
+
+#include "base/limits.h"
+#include "compare/compare.h"
+#include "crypto/retrieval_evidence.h"
+#include "proof/factors.h"
+#include "proof/match.h"
+#include "proof/modulus.h"
+#include "proof/opening.h"
+#include "proof/range.h"
+#include "proof/variance.h"
+#include "wire/frame.h"
+#include "wire/identity.h"
+
+enum role {
+    ROLE_LENDER = 1,
+    ROLE_ORIGINATOR = 2,
+    ROLE_EXCHANGER = 4,
+    ROLE_BORROWER = 8,
+    ROLE_MEMBER = ROLE_LENDER | ROLE_ORIGINATOR,
+    ROLE_ANY = ROLE_MEMBER | ROLE_EXCHANGER | ROLE_BORROWER,
+};
+
+/* A question asks for some of the figures, or for one of the comparisons. */
+enum ask {
+    ASK_SUM = 1,
+    ASK_COUNT = 2,
+    ASK_VARIANCE = 4,
+    ASK_PUBLIC_LIMIT = 8,
+    ASK_PRIVATE_LIMIT = 16,
+    ASK_FIGURES = ASK_SUM | ASK_COUNT | ASK_VARIANCE,
+    ASK_LIMIT = ASK_PUBLIC_LIMIT | ASK_PRIVATE_LIMIT,
+};
+
+enum {
+    MAX_CURRENCY_SIZE = 8,
+    MAX_MODULUS_SIZE = 384,
+    MAX_DIRECTORY_TAGS = 65536,
+    MAX_WORD_SIZE = 32,
+    MAX_REASON_SIZE = 1024,
+    CARD_FRAME_SIZE = FRAME_OVERHEAD + 8 + 4 + TAG_SIZE + MAX_ID_SIZE + SIGNATURE_SIZE,
+};
+
+/* Enrolment. */
+
+struct charter_message {
+    char name[MAX_NAME_SIZE + 1];
+    uint64_t created;
+    struct public_key signing_key, sealing_key;
+    uint64_t bits, dimensions, sides[MAX_DIMENSIONS], replace;
+    uint64_t epsilon, delta; /* in EPSILON_UNIT and DELTA_UNIT */
+    uint64_t repeats, noise_mean;
+    char currency[MAX_CURRENCY_SIZE + 1];
+    uint64_t decimals;
+    uint64_t lifetime; /* seconds */
+    struct ring_pedersen ring;
+};
+
+struct request_message {
+    char name[MAX_NAME_SIZE + 1];
+    uint64_t roles;
+    struct public_key signing_key, sealing_key;
+    struct span n; /* this and the proofs: an originator's only */
+    struct modulus_proof modulus;
+    struct factor_proof factors;
+};
+
+struct certificate_message {
+    char name[MAX_NAME_SIZE + 1];
+    uint64_t roles, issued;
+    struct public_key signing_key, sealing_key;
+    struct digest request;
+    struct span n;
+};
+
+struct grant_message {
+    struct digest certificate;
+    struct key directory_key;
+};
+
+struct directory_message {
+    uint64_t first;
+    struct span tags;
+};
+
+struct card_message {
+    uint64_t serial, generation;
+    struct tag tag;
+    char id[MAX_ID_SIZE + 1];
+};
+
+struct kit_message {
+    struct digest card;
+    struct key tau_e;
+};
+
+struct statement_message {
+    struct digest certificate;
+    struct tag tag;
+    uint64_t balance, since;
+    struct key tau_i;
+};
+
+struct secrets_message {
+    uint64_t roles;
+    struct key seed;    /* of the signing and sealing keys */
+    struct key lasting; /* outlives a replacement of those */
+    struct span paillier;
+};
+
+/* An inquiry. */
+
+struct application_message {
+    struct span card; /* the whole frame */
+    struct key tau_o;
+};
+
+struct query_message {
+    struct digest certificate;
+    uint64_t group;
+    struct span ciphertexts;
+};
+
+struct validity_message {
+    struct digest query;
+    struct root_proof proof;
+};
+
+struct question_message {
+    uint64_t asks;
+    uint64_t limit; /* if it is public */
+    struct private_ask private;
+};
+
+/* In rising order of name. */
+struct lenders {
+    struct span names; /* MAX_NAME_SIZE bytes each, padded with zeros */
+    struct span keys;  /* their signing keys */
+};
+
+struct roster_message {
+    struct lenders lenders;
+};
+
+struct challenge_message {
+    struct key nonce;
+    struct digest query, question, certificate, roster;
+    uint64_t group, users, opened, expires;
+};
+
+struct response_message {
+    struct digest ctx;
+    char lender[MAX_NAME_SIZE + 1];
+    struct span ciphertexts;
+};
+
+struct closure_message {
+    struct digest ctx;
+    struct lenders lenders;
+};
+
+struct claim_message {
+    struct digest ctx;
+    struct claim claim;
+    struct span r_o;
+};
+
+struct consent_message {
+    struct digest ctx;
+    struct key token;
+    struct digest roster, claim;
+    struct span delta_r_b, c;
+    struct plaintext_proof proof;
+};
+
+struct answer_message {
+    struct digest ctx, claim;
+    uint64_t asks;
+    struct opening sum, count;
+    struct variance variance;
+    struct range range;
+    struct private_answer private;
+};
+
+struct table_message {
+    struct digest ctx, consent, roster, claim;
+    struct span c;
+    struct plaintext_proof proof;
+    struct span y;
+};
+
+struct match_message {
+    struct digest ctx, table;
+    struct root_proof proof;
+};
+
+struct authorization_message {
+    struct digest ctx, table, match;
+};
+
+struct bundle_message {
+    struct digest ctx, authorization, roster, claim;
+    struct span delta_r, responses;
+};
+
+struct refusal_message {
+    uint64_t status;
+    uint64_t withheld; /* the type of frame that the step would have written, or 0 */
+    char step[MAX_WORD_SIZE + 1], code[MAX_WORD_SIZE + 1];
+    struct span reason;
+};
+
+struct evidence_message {
+    struct digest ctx, bundle;
+    struct key tau_o;
+    uint64_t limit; /* this and the seed: zero unless the limit is private */
+    struct key ask_seed;
+    struct openings openings;
+};
+
+#endif
