@@ -114,7 +114,7 @@ static void evaluate_uncut(const struct modulus *modulus, const struct chain *ch
 static size_t parts_for(const struct chain *chain, size_t lane_share)
 {
     size_t cost = chain_cost(chain), squarings = cost - chain->count;
-    if (cost <= lane_share + squarings)
+    if (chain->count <= larger(lane_share, squarings))
         return 1;
     return smaller(chain->count, divide_up(2 * cost, lane_share));
 }

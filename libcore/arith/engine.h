@@ -38,12 +38,18 @@ struct modulus {
     size_t size;
     const limb *one; /* a single */
     const void *constants;
+
+    /* The same arithmetic on the same singles, in one lane. For up to `few` residues, at least one,
+     * it is faster than a pack with idle lanes. */
+    const struct modulus *narrow;
+    size_t few;
 };
 
 struct engine {
     const char *name;
     size_t lanes;
     size_t speed; /* roughly, products of 64-bit limbs in a microsecond */
+    size_t reads; /* roughly, table entries read in a product's time, for each limb of n */
 
     void (*prepare)(struct modulus *modulus, struct arena *arena);
 
@@ -69,6 +75,14 @@ struct engine {
     void (*scatter)(const struct modulus *modulus, limb *const *singles, size_t count,
                     const limb *pack);
 };
+
+/* For any engine with one lane, where a pack and a single are the same thing. */
+void one_lane_select(const struct modulus *modulus, limb *out, const limb *table, size_t entries,
+                     const limb *indexes);
+void one_lane_gather(const struct modulus *modulus, limb *pack, const limb *const *singles,
+                     size_t count);
+void one_lane_scatter(const struct modulus *modulus, limb *const *singles, size_t count,
+                      const limb *pack);
 
 const struct engine *engine_portable(void);
 

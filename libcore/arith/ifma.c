@@ -7,7 +7,13 @@
 #include <immintrin.h>
 
 #define KERNEL __attribute__((target("avx512f,avx512ifma")))
+
+#ifdef __clang__
+#pragma clang diagnostic ignored "-Wpass-failed" /* a sanitizer may prevent unrolling */
+#define UNROLLED _Pragma("clang loop unroll(full)")
+#else
 #define UNROLLED _Pragma("GCC unroll 20")
+#endif
 
 #define add_low_product(sum, a, b) \
     ((vector)_mm512_madd52lo_epu64((__m512i)(sum), (__m512i)(a), (__m512i)(b)))

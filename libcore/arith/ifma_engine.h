@@ -17,6 +17,7 @@
 
 #include "arith/digits.h"
 #include "arith/ifma_kernel.h"
+#include "arith/ifma_narrow.h"
 
 /* A vector at any limb's address. */
 typedef limb loose_vector __attribute__((vector_size(64), aligned(LIMB_SIZE), may_alias));
@@ -135,8 +136,7 @@ KERNEL static void wide_select(const struct modulus *modulus, limb *out, const l
                                size_t entries, const limb *indexes)
 {
     vector wanted = *(const loose_vector *)indexes;
-    for (size_t at = 0;
-         at < modulus->digits * ((const struct constants *)modulus->constants)->words; at += TILE) {
+    for (size_t at = 0; at < modulus->digits * words_in_digit(modulus); at += TILE) {
         vector tile[TILE];
         UNROLLED
         for (size_t i = 0; i < TILE; i++)
@@ -221,10 +221,38 @@ KERNEL static void wide_scatter(const struct modulus *modulus, limb *const *sing
     }
 }
 
+static void narrow_load(const struct modulus *modulus, limb *single, struct nums in)
+{
+    PACK(pack);
+    wide_load(modulus, pack, in);
+    wide_scatter(modulus, &single, 1, pack);
+}
+
+static void narrow_store(const struct modulus *modulus, struct nums out, const limb *single)
+{
+    PACK(pack);
+    wide_gather(modulus, pack, &single, 1);
+    wide_store(modulus, out, pack);
+}
+
+static const struct engine narrow_engine = {
+    .lanes = 1,
+    .speed = 8000,
+    .reads = 2,
+    .load = narrow_load,
+    .store = narrow_store,
+    .mul = narrow_mul,
+    .sqr = narrow_sqr,
+    .select = one_lane_select,
+    .lookup = one_lane_select,
+    .gather = one_lane_gather,
+    .scatter = one_lane_scatter,
+};
+
 /* The digits of R^exponent, in every lane. */
 KERNEL static void power_of_r(const struct modulus *modulus, vector *pack, size_t exponent)
 {
-    size_t words = ((const struct constants *)modulus->constants)->words;
+    size_t words = words_in_digit(modulus);
     size_t width = modulus->digit_width;
     limb digits[2 * MAX_DIGIT_WIDTH];
     digits_power_of_two(modulus, digits, exponent * words * WORD_BITS);
@@ -239,6 +267,8 @@ KERNEL static void wide_prepare(struct modulus *modulus, struct arena *arena)
     constants->words = words;
     constants->inverse += modulus->inverse;
     to_words(constants->n, words, (struct nums){(limb *)modulus->n, 1, modulus->digit_width});
+    for (size_t i = 0; i < words; i++)
+        constants->n_across[i / LANES][i % LANES] = constants->n[i][0];
     modulus->constants = constants;
     modulus->size = divide_up(modulus->digits * words, LANES) * LANES;
 
@@ -247,12 +277,19 @@ KERNEL static void wide_prepare(struct modulus *modulus, struct arena *arena)
     wide_scatter(modulus, &one, 1, (const limb *)constants->entry);
     modulus->one = one;
     power_of_r(modulus, constants->entry, 1 + modulus->digits);
+
+    struct modulus *narrow = arena_new(arena, 1, sizeof *narrow);
+    modulus->narrow = narrow;
+    modulus->few = smaller(modulus->size / 16, 4); /* as measured */
+    *narrow = *modulus;
+    narrow->engine = &narrow_engine;
 }
 
 static const struct engine wide_engine = {
     .name = "ifma",
     .lanes = LANES,
     .speed = 16000,
+    .reads = 3,
     .prepare = wide_prepare,
     .load = wide_load,
     .store = wide_store,

@@ -18,17 +18,23 @@ enum {
     WORD_BITS = 52,
     TILE = 10,
     MAX_WORDS = 60,
+    MAX_VECTORS = MAX_WORDS / LANES + 1,
 };
 
 #define WORD_MASK (((limb)1 << WORD_BITS) - 1)
 #define INLINE_KERNEL KERNEL __attribute__((always_inline)) static inline
 
 struct constants {
-    vector n[MAX_WORDS], inverse;    /* the same in every lane */
-    vector entry[2 * MAX_WORDS];     /* a product by this brings a number into Montgomery form */
-    limb n_words[MAX_WORDS + LANES]; /* followed by zeros */
+    vector n[MAX_WORDS], inverse; /* the same in every lane */
+    vector entry[2 * MAX_WORDS];  /* a product by this brings a number into Montgomery form */
+    vector n_across[MAX_VECTORS]; /* a word in each lane, then zeros */
     size_t words;
 };
+
+static inline size_t words_in_digit(const struct modulus *modulus)
+{
+    return ((const struct constants *)modulus->constants)->words;
+}
 
 /* What to divide by R: the sum of those parts that are not NULL. */
 struct dividend {
@@ -72,8 +78,8 @@ INLINE_KERNEL void add_tile_square(vector *sums, const vector *root, const vecto
 }
 
 /* Finds the tile of the quotient that clears the low sums, and adds its product by n's first tile.
- * Each word of it waits for the one before, so that path is kept short: a cleared word's carry is
- * known without its product, by rounding up. */
+ * Each word of it waits for the one before, so the lowest sums are finished first. The carry out of
+ * a cleared word needs no product at all: it is the word rounded up. */
 INLINE_KERNEL void clear_tile(vector *sums, vector *quotient, const struct constants *constants)
 {
     const vector *n = constants->n;
@@ -85,10 +91,8 @@ INLINE_KERNEL void clear_tile(vector *sums, vector *quotient, const struct const
         sums[i + 1] = add_low_product(sums[i + 1], q, n[1]) + carry;
         UNROLLED
         for (size_t j = 2; j < TILE; j++)
-            sums[i + j] = add_low_product(sums[i + j], q, n[j]);
-        UNROLLED
-        for (size_t j = 1; j < TILE; j++)
-            sums[i + j + 1] = add_high_product(sums[i + j + 1], q, n[j]);
+            sums[i + j] = add_high_product(add_low_product(sums[i + j], q, n[j]), q, n[j - 1]);
+        sums[i + TILE] = add_high_product(sums[i + TILE], q, n[TILE - 1]);
     }
 }
 

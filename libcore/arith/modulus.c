@@ -29,7 +29,8 @@ const struct modulus *modulus_new_on(struct arena *arena, const struct engine *e
                                      struct nums n, size_t digits)
 {
     mp_size_t width = (mp_size_t)n.width;
-    if (n.width == 0 || n.width > MAX_DIGIT_WIDTH || n.width * LIMB_BITS % 512 != 0 ||
+    size_t bits = n.width * LIMB_BITS;
+    if ((bits != 512 && bits != 1024 && bits != 1536 && bits != 2048 && bits != 3072) ||
         mpn_sec_mul_itch(width, width) != 0 || mpn_sec_sqr_itch(width) != 0)
         abort();
 

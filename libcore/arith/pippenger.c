@@ -29,9 +29,9 @@ struct plan pippenger_plan(const struct chunk *chunk)
     struct plan best = {.cost = SIZE_MAX};
     for (size_t window = 1; window <= MAX_WINDOW; window++) {
         size_t factors = chunk->product_count * divide_up(chunk->longest, window);
-        size_t cost =
-            (factors << window) * 5 / 4 + chunk->total_bits / window + chunk->power_count / 2 +
-            squarings_cost(larger(chunk->product_count, modulus->engine->lanes) * chunk->longest);
+        size_t cost = (factors << window) * 5 / 4 + chunk->total_bits / window +
+                      chunk->power_count / 2 +
+                      squarings_cost(round_cost(modulus, chunk->product_count) * chunk->longest);
         if (cost < best.cost && factors * modulus->size * LIMB_SIZE <= MAX_TABLE_SIZE)
             best = (struct plan){.cost = cost, .window = window};
     }

@@ -1,4 +1,4 @@
-/* The engine for any processor: one lane, on GMP. A pack and a single are the same thing. */
+/* The engine for any processor: one lane, on GMP. */
 #include <string.h>
 
 #include "arith/digits.h"
@@ -13,6 +13,8 @@ static void prepare(struct modulus *modulus, struct arena *arena)
     digits_power_of_two(modulus, r_cubed, 3 * r_bits);
     modulus->one = one;
     modulus->constants = r_cubed;
+    modulus->narrow = modulus;
+    modulus->few = 1;
 }
 
 static void load(const struct modulus *modulus, limb *pack, struct nums in)
@@ -28,21 +30,21 @@ static void store(const struct modulus *modulus, struct nums out, const limb *pa
     digits_join(modulus, out.limbs, digits, digits + modulus->digit_width, 0);
 }
 
-static void select_entry(const struct modulus *modulus, limb *out, const limb *table,
-                         size_t entries, const limb *indexes)
+void one_lane_select(const struct modulus *modulus, limb *out, const limb *table, size_t entries,
+                     const limb *indexes)
 {
     mpn_sec_tabselect(out, table, (mp_size_t)modulus->size, (mp_size_t)entries,
                       (mp_size_t)indexes[0]);
 }
 
-static void gather(const struct modulus *modulus, limb *pack, const limb *const *singles,
-                   size_t count)
+void one_lane_gather(const struct modulus *modulus, limb *pack, const limb *const *singles,
+                     size_t count)
 {
     memcpy(pack, singles[count - 1], modulus->size * LIMB_SIZE);
 }
 
-static void scatter(const struct modulus *modulus, limb *const *singles, size_t count,
-                    const limb *pack)
+void one_lane_scatter(const struct modulus *modulus, limb *const *singles, size_t count,
+                      const limb *pack)
 {
     memcpy(singles[count - 1], pack, modulus->size * LIMB_SIZE);
 }
@@ -53,15 +55,16 @@ const struct engine *engine_portable(void)
         .name = "portable",
         .lanes = 1,
         .speed = 2000,
+        .reads = 6,
         .prepare = prepare,
         .load = load,
         .store = store,
         .mul = digits_mul,
         .sqr = digits_sqr,
-        .select = select_entry,
-        .lookup = select_entry,
-        .gather = gather,
-        .scatter = scatter,
+        .select = one_lane_select,
+        .lookup = one_lane_select,
+        .gather = one_lane_gather,
+        .scatter = one_lane_scatter,
     };
     return &engine;
 }

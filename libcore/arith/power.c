@@ -19,7 +19,7 @@ struct job {
 /* Multiplications that cost as much as reading this many entries in every table of one power. */
 static size_t reading_cost(const struct modulus *modulus, size_t entries)
 {
-    return entries / (3 * modulus->digit_width);
+    return entries / (modulus->engine->reads * modulus->digit_width);
 }
 
 /* The window at `position` of each exponent of pack `index`. */
@@ -147,6 +147,7 @@ void batch_pow(const struct modulus *modulus, struct nums out, struct nums bases
                struct nums exponents, size_t bits)
 {
     require_matching(out, bases);
+    modulus = suited_to(modulus, out.count);
     require_matching(out, exponents);
     size_t lanes = modulus->engine->lanes, packs = packs_for(modulus, out.count);
     struct job job = {modulus, out, bases, exponents, .bits = bits};
@@ -192,6 +193,7 @@ void batch_pow_public(const struct modulus *modulus, struct nums out, struct num
                       struct nums exponent)
 {
     require_matching(out, bases);
+    modulus = suited_to(modulus, out.count);
     const limb *number = nums_at(exponent, 0);
     struct job job = {modulus, out, bases, exponent,
                       .bits = bit_length_var(number, exponent.width)};

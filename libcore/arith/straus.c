@@ -20,14 +20,14 @@ struct job {
 static size_t estimate(const struct chunk *chunk, size_t window, size_t span)
 {
     const struct modulus *modulus = chunk->modulus;
-    size_t lanes = modulus->engine->lanes, pieces = divide_up(chunk->longest, span);
+    size_t pieces = divide_up(chunk->longest, span);
     size_t factors = chunk->bases.count * pieces << (window - 1);
     if (factors * modulus->size * LIMB_SIZE > MAX_TABLE_SIZE)
         return SIZE_MAX;
-    size_t shifts = packs_for(modulus, chunk->bases.count) * lanes * (pieces - 1) * span;
+    size_t shifts = round_cost(modulus, chunk->bases.count) * (pieces - 1) * span;
     /* A factor costs a little more than its product: its memory is new, and is wiped. */
     return factors * 3 / 2 + chunk->total_bits / (window + 1) + chunk->power_count / 2 +
-           squarings_cost(shifts + larger(chunk->product_count, lanes) * span);
+           squarings_cost(shifts + round_cost(modulus, chunk->product_count) * span);
 }
 
 struct plan straus_plan(const struct chunk *chunk)
@@ -46,7 +46,7 @@ struct plan straus_plan(const struct chunk *chunk)
 static void shift_bases(const void *context, size_t index)
 {
     const struct job *job = context;
-    const struct modulus *modulus = job->chunk->modulus;
+    const struct modulus *modulus = suited_to(job->chunk->modulus, job->chunk->bases.count);
     struct nums bases = pack_slice(modulus, job->chunk->bases, index);
     size_t stride = job->pieces * job->entries, first = index * modulus->engine->lanes * stride;
     PACK(power);
@@ -122,7 +122,7 @@ struct nums straus_chains_var(struct arena *arena, const struct chunk *chunk, st
                       (size_t)1 << (plan.window - 1), .chains = chains};
     size_t bases = chunk->bases.count, tables = bases * job.pieces;
     job.factors = nums_new(arena, tables * job.entries, modulus->size);
-    run_tasks(modulus, shift_bases, &job, packs_for(modulus, bases),
+    run_tasks(modulus, shift_bases, &job, packs_for(suited_to(modulus, bases), bases),
               squarings_cost((tables - bases) * plan.span));
     if (job.entries > 1)
         run_tasks(modulus, fill_tables, &job, packs_for(modulus, tables), job.factors.count);

@@ -66,6 +66,18 @@ __attribute__((noinline)) void wipe_stack(void)
     sodium_memzero(stack, sizeof stack);
 }
 
+const struct modulus *suited_to(const struct modulus *modulus, size_t count)
+{
+    return count <= modulus->few ? modulus->narrow : modulus;
+}
+
+size_t round_cost(const struct modulus *modulus, size_t count)
+{
+    size_t lanes = modulus->engine->lanes;
+    return count <= modulus->few ? divide_up(count * lanes, modulus->few + 1)
+                                 : larger(count, lanes);
+}
+
 size_t pack_size(const struct modulus *modulus)
 {
     return modulus->engine->lanes * modulus->size;
@@ -162,11 +174,11 @@ static void multiply_as_pack(const struct queue *queue)
 
 void queue_flush(struct queue *queue)
 {
-    if (queue->count > 0 && queue->modulus->engine->lanes > 1)
+    if (queue->count > queue->modulus->few)
         multiply_as_pack(queue);
     else
         for (size_t i = 0; i < queue->count; i++)
-            multiply_singles(queue->modulus, queue->out[i], queue->a[i], queue->b[i]);
+            multiply_singles(queue->modulus->narrow, queue->out[i], queue->a[i], queue->b[i]);
     queue->count = 0;
 }
 

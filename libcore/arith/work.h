@@ -37,6 +37,12 @@ void run_tasks(const struct modulus *modulus, task_function *task, const void *j
 /* Wipes what the functions that the caller has called left on the stack. */
 void wipe_stack(void);
 
+/* The modulus, or its one-lane form if that is faster for `count` residues. */
+const struct modulus *suited_to(const struct modulus *modulus, size_t count);
+
+/* The cost of `count` products that have only one another to share packs with. */
+size_t round_cost(const struct modulus *modulus, size_t count);
+
 /* Limbs in a pack, and the packs that hold `count` residues. */
 size_t pack_size(const struct modulus *modulus);
 size_t packs_for(const struct modulus *modulus, size_t count);

@@ -2,8 +2,10 @@
  *
  * usage: arith [BITS [WORD]]    BITS is the size of N; WORD picks the workloads whose names hold it
  *
- * OCTO_ARITH and OMP_NUM_THREADS apply. Each time is the best of several. F is one mpz_powm to the
- * power N mod N^2, and the speed-up is over one mpz_powm for each power or term. */
+ * OCTO_ARITH and OMP_NUM_THREADS apply. Each time is the best of several: processor time on one
+ * thread, elapsed time on more. F is one mpz_powm to the power N mod N^2, and the speed-up is over
+ * one mpz_powm for each power or term. */
+#include <omp.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -79,7 +81,7 @@ struct inputs {
 static double seconds(void)
 {
     struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
+    clock_gettime(omp_get_max_threads() > 1 ? CLOCK_MONOTONIC : CLOCK_THREAD_CPUTIME_ID, &now);
     return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
 }
 

@@ -1,0 +1,141 @@
+/* One Montgomery product, with its words spread across the lanes. Part of ifma_engine.h.
+ *
+ * It does less work in a cycle than a full pack does, but a lone chain of squarings has nothing to
+ * fill a pack with. Each step takes one word of b, clears the lowest sum and moves the rest down a
+ * lane. A step mostly waits for the one before, so the two digits advance side by side. */
+#ifndef OCTO_ARITH_IFMA_NARROW_H
+#define OCTO_ARITH_IFMA_NARROW_H
+
+#include <string.h>
+
+#include "arith/ifma_kernel.h"
+
+/* One digit, followed by zeros. */
+union row {
+    vector vectors[MAX_VECTORS];
+    limb words[MAX_VECTORS * LANES];
+};
+
+INLINE_KERNEL void clear_row(vector *row, size_t vectors)
+{
+    UNROLLED
+    for (size_t i = 0; i < vectors; i++)
+        row[i] = (vector){0};
+}
+
+INLINE_KERNEL void read_row(union row *row, const limb *digit, size_t words)
+{
+    row->vectors[words / LANES] = (vector){0};
+    memcpy(row->words, digit, words * LIMB_SIZE);
+}
+
+/* Adds the part of ab that joins the sums at a step: the low halves of a times that step's word of
+ * b, and the high halves of a times the word before. */
+INLINE_KERNEL void add_step_products(vector *incoming, const union row *a, const union row *b,
+                                     size_t step, size_t vectors)
+{
+    vector word = (vector){0} + b->words[step];
+    vector before = (vector){0} + (step > 0 ? b->words[step - 1] : 0);
+    UNROLLED
+    for (size_t i = 0; i < vectors; i++)
+        incoming[i] = add_high_product(add_low_product(incoming[i], a->vectors[i], word),
+                                       a->vectors[i], before);
+}
+
+/* sums = (sums + q n) / 2^52 + incoming, for the word q that makes the division exact. That word
+ * is left in the first lane of `q`. */
+INLINE_KERNEL void divide_by_word(const struct constants *constants, vector *sums, vector *q,
+                                  vector *incoming, size_t vectors)
+{
+    const vector zero = {0}, down = {1, 2, 3, 4, 5, 6, 7, 8}, first = {GMP_NUMB_MAX};
+    const vector *n = constants->n_across;
+    vector word = add_low_product(zero, sums[0], constants->inverse);
+    vector spread = permute(word, zero, zero);
+    *q = word & first;
+    incoming[0] += (sums[0] + WORD_MASK) >> WORD_BITS & first;
+    UNROLLED
+    for (size_t i = 0; i < vectors; i++)
+        sums[i] = add_low_product(sums[i], n[i], spread);
+    UNROLLED
+    for (size_t i = 0; i < vectors; i++)
+        sums[i] = permute(sums[i], i + 1 < vectors ? sums[i + 1] : zero, down) +
+                  add_high_product(incoming[i], n[i], spread);
+}
+
+INLINE_KERNEL void write_row(limb *digit, const vector *sums, size_t words)
+{
+    union row row;
+    UNROLLED
+    for (size_t i = 0; i < divide_up(words, LANES); i++)
+        row.vectors[i] = sums[i];
+    limb carry = 0;
+    UNROLLED
+    for (size_t i = 0; i < words; i++) {
+        carry += row.words[i];
+        digit[i] = carry & WORD_MASK;
+        carry >>= WORD_BITS;
+    }
+}
+
+/* `words` is a constant at each call, so that the sums stay in registers. */
+INLINE_KERNEL void multiply_across(const struct modulus *modulus, limb *out, const limb *a,
+                                   const limb *b, size_t words)
+{
+    size_t vectors = divide_up(words, LANES);
+    bool two_digits = modulus->digits == 2;
+    union row a0, a1, b0, b1;
+    vector low[MAX_VECTORS], high[MAX_VECTORS], incoming[MAX_VECTORS], q;
+    read_row(&a0, a, words);
+    read_row(&b0, b, words);
+    read_row(&a1, two_digits ? a + words : a, words);
+    read_row(&b1, two_digits ? b + words : b, words);
+    clear_row(low, vectors);
+    clear_row(high, vectors);
+    add_step_products(low, &a0, &b0, 0, vectors);
+    add_step_products(high, &a0, &b1, 0, vectors);
+    add_step_products(high, &a1, &b0, 0, vectors);
+
+    for (size_t step = 1; step <= words; step++) {
+        clear_row(incoming, vectors);
+        add_step_products(incoming, &a0, &b0, step, vectors);
+        divide_by_word(modulus->constants, low, &q, incoming, vectors);
+        if (two_digits) {
+            high[0] += q;
+            clear_row(incoming, vectors);
+            add_step_products(incoming, &a0, &b1, step, vectors);
+            add_step_products(incoming, &a1, &b0, step, vectors);
+            divide_by_word(modulus->constants, high, &q, incoming, vectors);
+        }
+    }
+    write_row(out, low, words);
+    if (two_digits)
+        write_row(out + words, high, words);
+}
+
+KERNEL static void narrow_mul(const struct modulus *modulus, limb *out, const limb *a,
+                              const limb *b)
+{
+    switch (words_in_digit(modulus)) {
+    case 10:
+        multiply_across(modulus, out, a, b, 10);
+        break;
+    case 20:
+        multiply_across(modulus, out, a, b, 20);
+        break;
+    case 30:
+        multiply_across(modulus, out, a, b, 30);
+        break;
+    case 40:
+        multiply_across(modulus, out, a, b, 40);
+        break;
+    default:
+        multiply_across(modulus, out, a, b, MAX_WORDS);
+    }
+}
+
+static void narrow_sqr(const struct modulus *modulus, limb *out, const limb *a)
+{
+    narrow_mul(modulus, out, a, a);
+}
+
+#endif
