@@ -91,19 +91,20 @@ void digits_split(const struct modulus *modulus, limb *out, const limb *x, size_
     reduce(modulus, out, low, high, 0, 2);
 }
 
-void digits_join(const struct modulus *modulus, limb *out, limb *low, limb *high, limb top)
+void digits_join(const struct modulus *modulus, limb *out, limb *low, limb *high)
 {
     size_t width = modulus->digit_width;
+    limb *leading = modulus->digits == 2 ? high : low;
+    reduce_once(modulus, leading, leading + width);
+    reduce_once(modulus, leading, leading + width);
     if (modulus->digits == 1) {
-        reduce_once(modulus, low, &(limb){0});
         memcpy(out, low, width * LIMB_SIZE);
         return;
     }
     limb product[PRODUCT_WIDTH];
-    reduce_once(modulus, high, &top);
     multiply(product, high, modulus->n, width);
-    memcpy(out, low, width * LIMB_SIZE);
-    memset(out + width, 0, width * LIMB_SIZE);
+    memset(out, 0, 2 * width * LIMB_SIZE);
+    memcpy(out, low, (width + 1) * LIMB_SIZE);
     limb negative = mpn_sub_n(out, out, product, (mp_size_t)(2 * width));
     mpn_cnd_add_n(negative, out, out, modulus->whole, (mp_size_t)(2 * width));
 }

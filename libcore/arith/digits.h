@@ -14,9 +14,8 @@ void digits_sqr(const struct modulus *modulus, limb *out, const limb *a);
 void digits_split(const struct modulus *modulus, limb *out, const limb *x, size_t width);
 
 /* The number in [0, n^digits) that the digits stand for, as they are, with no division by R. Here
- * `low` may reach n, and `high`, whose limb above the usual ones is `top`, may be below 2n. Both
- * are overwritten. Mod n, there is no high digit. */
-void digits_join(const struct modulus *modulus, limb *out, limb *low, limb *high, limb top);
+ * each has one limb more than n, is below 3n, and is overwritten. Mod n, there is no high digit. */
+void digits_join(const struct modulus *modulus, limb *out, limb *low, limb *high);
 
 /* The digits of 2^exponent, for a public exponent with 2^exponent >= R. */
 void digits_power_of_two(const struct modulus *modulus, limb *out, size_t exponent);

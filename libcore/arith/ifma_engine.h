@@ -26,7 +26,14 @@ KERNEL static void divide_sum(const struct constants *constants, vector *out, ve
                               const struct dividend *x)
 {
     divide_by_r(constants, out, q,
-                (struct dividend){x->a, x->b, x->c, x->d, .low = x->low, .high = x->high});
+                (struct dividend){x->a, x->b, x->c, x->d, .quotient = x->quotient});
+}
+
+KERNEL static void divide_words(const struct constants *constants, vector *out, vector *q,
+                                const vector *words, size_t count, const vector *quotient)
+{
+    divide_by_r(constants, out, q,
+                (struct dividend){.addend = words, .addend_words = count, .quotient = quotient});
 }
 
 KERNEL static void wide_mul(const struct modulus *modulus, limb *out, const limb *a, const limb *b)
@@ -38,7 +45,7 @@ KERNEL static void wide_mul(const struct modulus *modulus, limb *out, const limb
     divide_sum(constants, modulus->digits == 2 ? low : z, q, &(struct dividend){.a = x, .b = y});
     if (modulus->digits == 2) {
         divide_sum(constants, z + words, q,
-                   &(struct dividend){x, y + words, x + words, y, .low = q});
+                   &(struct dividend){x, y + words, x + words, y, .quotient = q});
         memcpy(z, low, words * sizeof *z);
     }
 }
@@ -55,7 +62,7 @@ KERNEL static void wide_sqr(const struct modulus *modulus, limb *out, const limb
     }
     divide_by_r(constants, z, q, (struct dividend){.root = x, .doubled = doubled});
     if (modulus->digits == 2)
-        divide_sum(constants, z + words, q, &(struct dividend){doubled, x + words, .low = q});
+        divide_sum(constants, z + words, q, &(struct dividend){doubled, x + words, .quotient = q});
 }
 
 /* Cuts each lane's number into `count` words. The last number fills the spare lanes. */
@@ -96,8 +103,8 @@ KERNEL static void wide_load(const struct modulus *modulus, limb *pack, struct n
     vector *x = (vector *)pack, q[MAX_WORDS];
     to_words(x, modulus->digits * words, in);
     if (modulus->digits == 2) {
-        divide_sum(constants, x, q, &(struct dividend){.low = x, .high = x + words});
-        divide_sum(constants, x + words, q, &(struct dividend){.low = q});
+        divide_words(constants, x, q, x, 2 * words, NULL);
+        divide_words(constants, x + words, q, NULL, 0, q);
     }
     wide_mul(modulus, pack, pack, (const limb *)constants->entry);
 }
@@ -111,17 +118,14 @@ KERNEL static void wide_store(const struct modulus *modulus, struct nums out, co
     limb space[2][LANES * (MAX_DIGIT_WIDTH + 1)];
     struct nums low = {space[0], out.count, width + 1}, high = {space[1], out.count, width + 1};
 
-    divide_sum(constants, digit, q, &(struct dividend){.low = x});
+    divide_words(constants, digit, q, x, words, NULL);
     from_words(low, digit, words);
     if (modulus->digits == 2) {
-        for (size_t i = 0; i < words; i++)
-            q[i] += x[words + i];
-        divide_sum(constants, digit, q, &(struct dividend){.low = q});
+        divide_words(constants, digit, q, x + words, words, q);
         from_words(high, digit, words);
     }
     for (size_t i = 0; i < out.count; i++)
-        digits_join(modulus, nums_at(out, i), nums_at(low, i), nums_at(high, i),
-                    modulus->digits == 2 ? nums_at(high, i)[width] : 0);
+        digits_join(modulus, nums_at(out, i), nums_at(low, i), nums_at(high, i));
 }
 
 /* All ones in the lanes where a and b, both below 2^63, are equal. The compiler is not told that it
@@ -265,10 +269,16 @@ KERNEL static void wide_prepare(struct modulus *modulus, struct arena *arena)
     struct constants *constants = arena_new(arena, 1, sizeof *constants);
     size_t words = divide_up(modulus->digit_width * LIMB_BITS, WORD_BITS * TILE) * TILE;
     constants->words = words;
-    constants->inverse += modulus->inverse;
+    constants->k += modulus->inverse;
     to_words(constants->n, words, (struct nums){(limb *)modulus->n, 1, modulus->digit_width});
-    for (size_t i = 0; i < words; i++)
+    vector carry = (vector){0} + 1; /* out of the lowest word of kn + 1 */
+    for (size_t i = 0; i < words; i++) {
+        carry = add_high_product(carry, constants->k, constants->n[i]);
+        carry = add_low_product(carry, constants->k, constants->n[i + 1]);
+        constants->m[i] = carry & WORD_MASK;
+        carry >>= WORD_BITS;
         constants->n_across[i / LANES][i % LANES] = constants->n[i][0];
+    }
     modulus->constants = constants;
     modulus->size = divide_up(modulus->digits * words, LANES) * LANES;
 

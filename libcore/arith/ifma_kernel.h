@@ -2,7 +2,7 @@
  *
  * A digit is an array of vectors: vector i holds word i, of 52 bits, for each of eight lanes. Every
  * size of n takes a whole number of tiles of ten words, with at least 8 bits to spare. So digits
- * need only stay below 2n, which products do without any conditional subtraction.
+ * need only stay below 3n, which products do without any conditional subtraction.
  *
  * Products are summed a column of tiles at a time. A tile times a tile spans twenty words, whose
  * sums stay in registers, and the 12 bits above each word hold its carries until the end. */
@@ -17,6 +17,7 @@ enum {
     LANES = 8,
     WORD_BITS = 52,
     TILE = 10,
+    LAST = TILE - 1,
     MAX_WORDS = 60,
     MAX_VECTORS = MAX_WORDS / LANES + 1,
 };
@@ -25,7 +26,7 @@ enum {
 #define INLINE_KERNEL KERNEL __attribute__((always_inline)) static inline
 
 struct constants {
-    vector n[MAX_WORDS], inverse; /* the same in every lane */
+    vector n[MAX_WORDS + 1], m[MAX_WORDS], k; /* the same in every lane; see clear_tile */
     vector entry[2 * MAX_WORDS];  /* a product by this brings a number into Montgomery form */
     vector n_across[MAX_VECTORS]; /* a word in each lane, then zeros */
     size_t words;
@@ -40,7 +41,9 @@ static inline size_t words_in_digit(const struct modulus *modulus)
 struct dividend {
     const vector *a, *b, *c, *d;  /* ab + cd */
     const vector *root, *doubled; /* root^2, given 2 root as well */
-    const vector *low, *high;     /* low + high R */
+    const vector *addend;
+    size_t addend_words;
+    const vector *quotient; /* as an earlier division left it */
 };
 
 INLINE_KERNEL void add_product(vector *sums, const vector *a, const vector *b)
@@ -49,17 +52,21 @@ INLINE_KERNEL void add_product(vector *sums, const vector *a, const vector *b)
     sums[1] = add_high_product(sums[1], *a, *b);
 }
 
+INLINE_KERNEL void add_row(vector *sums, const vector *word, const vector *tile)
+{
+    UNROLLED
+    for (size_t j = 0; j < TILE; j++)
+        sums[j] = add_low_product(sums[j], *word, tile[j]);
+    UNROLLED
+    for (size_t j = 0; j < TILE; j++)
+        sums[j + 1] = add_high_product(sums[j + 1], *word, tile[j]);
+}
+
 INLINE_KERNEL void add_tile_product(vector *sums, const vector *a, const vector *b)
 {
     UNROLLED
-    for (size_t i = 0; i < TILE; i++) {
-        UNROLLED
-        for (size_t j = 0; j < TILE; j++)
-            sums[i + j] = add_low_product(sums[i + j], a[i], b[j]);
-        UNROLLED
-        for (size_t j = 0; j < TILE; j++)
-            sums[i + j + 1] = add_high_product(sums[i + j + 1], a[i], b[j]);
-    }
+    for (size_t i = 0; i < TILE; i++)
+        add_row(sums + i, &a[i], b);
 }
 
 /* A square is the sum of each word times itself and times twice the words below it. Twice those
@@ -78,22 +85,42 @@ INLINE_KERNEL void add_tile_square(vector *sums, const vector *root, const vecto
 }
 
 /* Finds the tile of the quotient that clears the low sums, and adds its product by n's first tile.
- * Each word of it waits for the one before, so the lowest sums are finished first. The carry out of
- * a cleared word needs no product at all: it is the word rounded up. */
+ *
+ * Montgomery clears a word s by adding qn, for q = sk mod 2^52 and k = -1/n. But then each word
+ * waits for two products in a row. Adding skn clears it too, and as kn = 2^52 m - 1, that is just
+ * sm in the words above. It is up to 2^52 times more, so a tile's last word is cleared the usual
+ * way, which keeps the tile's quotient below twice the usual bound. `quotient` gets nine s and one
+ * q. */
 INLINE_KERNEL void clear_tile(vector *sums, vector *quotient, const struct constants *constants)
 {
-    const vector *n = constants->n;
     UNROLLED
-    for (size_t i = 0; i < TILE; i++) {
-        vector q = add_low_product((vector){0}, sums[i], constants->inverse);
-        vector carry = add_high_product((sums[i] + WORD_MASK) >> WORD_BITS, q, n[0]);
-        quotient[i] = q;
-        sums[i + 1] = add_low_product(sums[i + 1], q, n[1]) + carry;
-        UNROLLED
-        for (size_t j = 2; j < TILE; j++)
-            sums[i + j] = add_high_product(add_low_product(sums[i + j], q, n[j]), q, n[j - 1]);
-        sums[i + TILE] = add_high_product(sums[i + TILE], q, n[TILE - 1]);
+    for (size_t i = 0; i < LAST; i++) {
+        vector s = quotient[i] = sums[i];
+        add_row(sums + i + 1, &s, constants->m);
+        sums[i + 1] += s >> WORD_BITS;
     }
+    vector q = quotient[LAST] = add_low_product((vector){0}, sums[LAST], constants->k);
+    add_row(sums + LAST, &q, constants->n);
+    sums[TILE] += sums[LAST] >> WORD_BITS;
+}
+
+/* Adds the product of such a tile of the quotient and a later tile of n. */
+INLINE_KERNEL void add_quotient_product(vector *sums, const vector *quotient, const vector *m,
+                                        const vector *n)
+{
+    UNROLLED
+    for (size_t i = 0; i < LAST; i++)
+        add_row(sums + i + 1, &quotient[i], m);
+    add_row(sums + LAST, &quotient[LAST], n);
+}
+
+/* Adds the number that such a tile stands for. */
+INLINE_KERNEL void add_quotient(vector *sums, const vector *quotient, const vector *k)
+{
+    UNROLLED
+    for (size_t i = 0; i < LAST; i++)
+        add_product(sums + i, &quotient[i], k);
+    sums[LAST] += quotient[LAST];
 }
 
 INLINE_KERNEL void emit_tile(vector *sums, vector *out)
@@ -105,7 +132,7 @@ INLINE_KERNEL void emit_tile(vector *sums, vector *out)
     }
 }
 
-/* Finds q and out with x + q n = out R. Any part of x may be `out`: a tile of it is written only
+/* Finds q and out with x + q n = out R. They may overwrite x: a tile of either is written only
  * when no later column reads that tile. */
 INLINE_KERNEL void divide_by_r(const struct constants *constants, vector *out, vector *q,
                                struct dividend x)
@@ -119,12 +146,13 @@ INLINE_KERNEL void divide_by_r(const struct constants *constants, vector *out, v
     for (size_t column = 0; column < 2 * words; column += TILE) {
         bool lower = column < words;
         size_t first = lower ? 0 : column + TILE - words, end = lower ? column + TILE : words;
-        if (lower ? x.low : x.high) {
-            const vector *addend = lower ? x.low + column : x.high + column - words;
+        if (column < x.addend_words) {
             UNROLLED
             for (size_t i = 0; i < TILE; i++)
-                sums[i] += addend[i];
+                sums[i] += x.addend[column + i];
         }
+        if (lower && x.quotient)
+            add_quotient(sums, x.quotient + column, &constants->k);
         for (size_t i = first; x.a && i < end; i += TILE)
             add_tile_product(sums, x.a + i, x.b + column - i);
         for (size_t i = first; x.c && i < end; i += TILE)
@@ -134,7 +162,7 @@ INLINE_KERNEL void divide_by_r(const struct constants *constants, vector *out, v
         if (x.root && column % (2 * TILE) == 0)
             add_tile_square(sums, x.root + column / 2, x.doubled + column / 2);
         for (size_t i = first; i < smaller(column, words); i += TILE)
-            add_tile_product(sums, q + i, constants->n + column - i);
+            add_quotient_product(sums, q + i, constants->m + column - i, constants->n + column - i);
 
         if (lower)
             clear_tile(sums, q + column, constants);

@@ -49,7 +49,7 @@ INLINE_KERNEL void divide_by_word(const struct constants *constants, vector *sum
 {
     const vector zero = {0}, down = {1, 2, 3, 4, 5, 6, 7, 8}, first = {GMP_NUMB_MAX};
     const vector *n = constants->n_across;
-    vector word = add_low_product(zero, sums[0], constants->inverse);
+    vector word = add_low_product(zero, sums[0], constants->k);
     vector spread = permute(word, zero, zero);
     *q = word & first;
     incoming[0] += (sums[0] + WORD_MASK) >> WORD_BITS & first;

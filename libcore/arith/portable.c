@@ -25,9 +25,12 @@ static void load(const struct modulus *modulus, limb *pack, struct nums in)
 
 static void store(const struct modulus *modulus, struct nums out, const limb *pack)
 {
-    limb digits[2 * MAX_DIGIT_WIDTH] = {1};
+    size_t width = modulus->digit_width;
+    limb digits[2 * MAX_DIGIT_WIDTH] = {1}, high[MAX_DIGIT_WIDTH + 1] = {0};
     digits_mul(modulus, digits, digits, pack);
-    digits_join(modulus, out.limbs, digits, digits + modulus->digit_width, 0);
+    memcpy(high, digits + width, width * LIMB_SIZE);
+    digits[width] = 0;
+    digits_join(modulus, out.limbs, digits, high);
 }
 
 void one_lane_select(const struct modulus *modulus, limb *out, const limb *table, size_t entries,
