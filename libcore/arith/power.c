@@ -14,6 +14,7 @@ struct job {
     size_t bits, window;
     size_t block;          /* with one base: packs in a task */
     const uint8_t *digits; /* with a public exponent: at each bit, 0 or an odd window */
+    size_t greatest;       /* of those digits */
 };
 
 /* Multiplications that cost as much as reading this many entries in every table of one power. */
@@ -173,7 +174,7 @@ static void power_by_sliding(const void *context, size_t index)
     const struct modulus *modulus = job->modulus;
     const struct engine *engine = modulus->engine;
     ARENA(arena);
-    struct nums odd = nums_new(&arena, (size_t)1 << (job->window - 1), pack_size(modulus));
+    struct nums odd = nums_new(&arena, job->greatest / 2 + 1, pack_size(modulus));
     PACK(power);
     pack_load(modulus, odd.limbs, job->bases, index);
     engine->sqr(modulus, power, odd.limbs);
@@ -202,8 +203,10 @@ void batch_pow_public(const struct modulus *modulus, struct nums out, struct num
     ARENA(arena);
     uint8_t *digits = arena_new(&arena, job.bits, 1);
     for (size_t at = 0; (at = next_set_bit_var(number, exponent.width, at)) < job.bits;
-         at += job.window)
+         at += job.window) {
         digits[at] = (uint8_t)bits_at(number, exponent.width, at, job.window);
+        job.greatest = larger(job.greatest, digits[at]);
+    }
     job.digits = digits;
     run_tasks(modulus, power_by_sliding, &job, packs_for(modulus, out.count), cost);
 }
