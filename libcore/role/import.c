@@ -20,7 +20,8 @@ struct staged_row {
 };
 
 struct import {
-    const struct bookkeeper *keeper;
+    const struct key *directory_key;
+    unsigned decimals;
     const struct import_options *options;
     struct import_report *report;
     struct sorter *rows;
@@ -34,7 +35,7 @@ static bool stage_row(void *context, const struct ledger_row *row, struct error 
 {
     struct import *import = context;
     struct tag tag;
-    id_tag(&tag, import->keeper->directory_key, &row->id);
+    id_tag(&tag, import->directory_key, &row->id);
     SORTER_ADD(import->rows, SPAN_OF(tag), UINT_FIELD(row->line),
                SPAN(row->id.typed, strlen(row->id.typed) + 1), figure_bytes(&row->amount));
     return sorter_check(import->rows, err);
@@ -69,14 +70,14 @@ static bool next_listing(void *context, struct book_listing *listing)
     } while (import->has_next && span_equal_var(import->next.tag, SPAN_OF(listing->tag)));
 
     struct rounded rounded;
-    if (!sum_round(import->sum, import->keeper->decimals, &rounded))
+    if (!sum_round(import->sum, import->decimals, &rounded))
         return fail(&import->failure, FAULT_TOO_LARGE,
                     "%s: line %" PRIu64 ", column %s: the amounts of %s come to more than %s, the "
                     "limit for one borrower; check them, and --amount-column",
                     ledger_name(&import->options->file), line,
                     text_quote(span_of_text(import->options->file.amount_column)).text,
                     text_quote(span_of_text(listing->id)).text,
-                    amount_format(BALANCE_LIMIT - 1, import->keeper->decimals).text);
+                    amount_format(BALANCE_LIMIT - 1, import->decimals).text);
     listing->balance = rounded.balance;
     report->ids++;
     report->borrowers += rounded.balance > 0;
@@ -100,29 +101,35 @@ static bool check_force(const struct import_options *options, const struct impor
                 options->update ? "" : "; if it lists only changes, give --update");
 }
 
-bool import_ledger(const struct bookkeeper *keeper, const struct import_options *options,
-                   struct import_report *report, struct error *err)
+bool import_ledger(struct home *home, const struct key *directory_key,
+                   const struct import_options *options, struct import_report *report,
+                   struct error *err)
 {
-    SORTER(rows, keeper->folder);
+    const struct charter_message *charter = &home->consortium.charter;
+    SORTER(rows, home->path);
     SCOPED(sum_release) struct sum sum;
     sum_init(&sum);
-    struct import import = {
-        .keeper = keeper, .options = options, .report = report, .rows = &rows, .sum = &sum};
+    struct import import = {.directory_key = directory_key,
+                            .decimals = (unsigned)charter->decimals,
+                            .options = options,
+                            .report = report,
+                            .rows = &rows,
+                            .sum = &sum};
     *report = (struct import_report){0};
-    TRY(ledger_read(&options->file, keeper->currency, stage_row, &import, &report->file, err));
+    TRY(ledger_read(&options->file, charter->currency, stage_row, &import, &report->file, err));
     TRY(sorter_sort(&rows, err));
     const char *marked = report->file.notation.currency.codes;
-    report->foreign_currency = *marked && strcasecmp(marked, keeper->currency) != 0;
+    report->foreign_currency = *marked && strcasecmp(marked, charter->currency) != 0;
 
-    TRANSACTION(keeper->db);
+    TRANSACTION(&home->db);
     advance(&import);
     report->changes =
-        book_import(keeper->db, next_listing, &import, !options->update, keeper->lifetime);
+        book_import(&home->db, next_listing, &import, !options->update, home->consortium.lifetime);
     if (import.failure.fault != FAULT_NONE) {
         *err = import.failure;
         return false;
     }
-    report->book = book_status(keeper->db);
-    TRY(sorter_check(&rows, err) && db_check(keeper->db, err) && check_force(options, report, err));
-    return options->dry_run || db_commit(keeper->db, err);
+    report->book = book_status(&home->db);
+    TRY(sorter_check(&rows, err) && db_check(&home->db, err) && check_force(options, report, err));
+    return options->dry_run || db_commit(&home->db, err);
 }

@@ -4,16 +4,7 @@
 
 #include "ledger/ledger.h"
 #include "store/book_import.h"
-
-/* What an import needs of the lender's home and charter. */
-struct bookkeeper {
-    struct db *db;
-    const char *folder; /* the home, which takes the working files */
-    const struct key *directory_key;
-    const char *currency;
-    unsigned decimals;
-    uint64_t lifetime; /* of an inquiry, in microseconds */
-};
+#include "store/home.h"
 
 struct import_options {
     struct ledger_options file;
@@ -36,7 +27,8 @@ struct import_report {
 
 /* Reads the whole file before it takes the write lock, and imports all of it or nothing. An import
  * that needs `force` fails with FAULT_REFUSED, and its report is complete even so. */
-bool import_ledger(const struct bookkeeper *keeper, const struct import_options *options,
-                   struct import_report *report, struct error *err);
+bool import_ledger(struct home *home, const struct key *directory_key,
+                   const struct import_options *options, struct import_report *report,
+                   struct error *err);
 
 #endif

@@ -39,7 +39,7 @@ size_t book_entries(struct db *db, struct arena *arena, uint64_t first, uint64_t
         if (entry.balance)
             write_bytes(&found, SPAN_OF(entry));
     }
-    *entries = (struct book_entry *)span_copy(arena, writer_span(&found)).data;
+    *entries = arena_copy(arena, writer_span(&found));
     return found.size / sizeof **entries;
 }
 
@@ -60,7 +60,7 @@ bool book_account(struct db *db, struct arena *arena, const struct tag *tag, uin
         if (account->count == 0)
             snprintf(account->id, sizeof account->id, "%s", rows_text(&rows, 2));
     }
-    account->balances = (struct book_balance *)span_copy(arena, writer_span(&found)).data;
+    account->balances = arena_copy(arena, writer_span(&found));
     return account->count > 0;
 }
 
@@ -87,12 +87,11 @@ void book_mark_sent(struct db *db, const struct book_account *account)
            VALUES(OBJECT_VALUE(account->tag), INT_VALUE(account->balances[0].since)));
 }
 
-bool book_each(struct db *db, book_visitor *visit, void *context)
+void book_each(struct db *db, book_visitor *visit, void *context)
 {
     ROWS(rows, db, "SELECT id, balance FROM book WHERE balance > 0", NULL);
     while (rows_next(&rows))
-        TRY(visit(context, rows_text(&rows, 0), rows_int(&rows, 1)));
-    return true;
+        visit(context, rows_text(&rows, 0), rows_int(&rows, 1));
 }
 
 struct book_status book_status(struct db *db)

@@ -54,9 +54,9 @@ size_t book_unsent(struct db *db, const struct tag *after, size_t count, struct 
 /* Records that this account's statement is safely written, unless an import has changed it. */
 void book_mark_sent(struct db *db, const struct book_account *account);
 
-/* Calls `visit` with each positive balance, in no useful order, until it returns false. */
-typedef bool book_visitor(void *context, const char *id, uint64_t balance);
-bool book_each(struct db *db, book_visitor *visit, void *context);
+/* Calls `visit` with each positive balance, in no useful order. */
+typedef void book_visitor(void *context, const char *id, uint64_t balance);
+void book_each(struct db *db, book_visitor *visit, void *context);
 
 /* Finds the serials of borrowers who were not registered, among the directory entries appended
  * since the last call. Call it inside their transaction. Returns how many it found. */

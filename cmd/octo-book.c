@@ -1,0 +1,273 @@
+/* octo-book: a lender's book of balances, and its copy of the directory. */
+#include <inttypes.h>
+#include <string.h>
+
+#include "base/clock.h"
+#include "base/text.h"
+#include "cli/input.h"
+#include "cli/json.h"
+#include "cli/ledger_options.h"
+#include "cli/report.h"
+#include "ledger/amount.h"
+#include "ledger/sorter.h"
+#include "role/import.h"
+#include "role/outbox.h"
+#include "store/directory.h"
+
+static struct import_options importing;
+static bool only_changed, only_serial;
+
+static struct amount_text money(const struct home *home, unsigned __int128 amount)
+{
+    return amount_format(amount, (unsigned)home->consortium.charter.decimals);
+}
+
+static bool open_lender(const struct call *call, struct home *home, struct membership *membership,
+                        struct error *err)
+{
+    return cli_open_home(call, ROLE_LENDER, home, err) &&
+           membership_load(home, &home->arena, membership, err);
+}
+
+static bool find_account(struct home *home, const struct membership *membership, const char *text,
+                         struct book_account *account, struct error *err)
+{
+    struct id id;
+    struct tag tag;
+    TRY(id_parse(&id, span_of_text(text), err));
+    id_tag(&tag, membership->directory_key, &id);
+    bool found = book_account(&home->db, &home->arena, &tag, home->consortium.lifetime, account);
+    TRY(db_check(&home->db, err));
+    return found || fail(err, FAULT_INPUT,
+                         "no import has listed '%s', so the book has no balance for that id; check "
+                         "it, or import a ledger that lists it",
+                         id.typed);
+}
+
+static bool run_sync(struct call *call, struct error *err)
+{
+    HOME(home);
+    STREAM(stream);
+    return input_read_with_home(call, ROLE_LENDER, &home, &stream, err) &&
+           input_check_upstream(&stream, err) && lender_sync(&home, &stream, err);
+}
+
+static bool print_import(struct call *call, const struct home *home,
+                         const struct import_report *result, struct error *err)
+{
+    const char *name = ledger_name(&importing.file);
+    if (result->file.totals_differ)
+        report("%s: warning: line %" PRIu64 " was left out as the totals line, but is not the sum "
+               "of the rows; check that the export is whole",
+               name, result->file.totals_line);
+    if (result->foreign_currency)
+        report("%s: warning: the amounts are marked %s, but the consortium counts in %s; they were "
+               "not converted",
+               name, result->file.notation.currency.codes, home->consortium.charter.currency);
+
+    struct facts facts = facts_start(call);
+    fact_flag(&facts, "dry_run", importing.dry_run);
+    ledger_facts(&facts, &result->file);
+    fact_rare(&facts, "empty_amounts", result->file.empty_amounts);
+    fact_number(&facts, "ids", result->ids);
+    fact_number(&facts, "borrowers", result->borrowers);
+    fact_text(&facts, "total", money(home, result->total).text);
+    fact_number(&facts, "rounded", result->rounded);
+    fact_number(&facts, "negative", result->negative);
+    fact_number(&facts, "added", result->changes.added);
+    fact_number(&facts, "changed", result->changes.changed);
+    fact_number(&facts, "cleared", result->changes.cleared);
+    fact_number(&facts, "unchanged", result->changes.unchanged);
+    if (importing.update || call->json) {
+        fact_number(&facts, "book_borrowers", result->book.borrowers);
+        fact_text(&facts, "book_total", money(home, result->book.total).text);
+    }
+    fact_number(&facts, "unregistered", result->book.unregistered);
+    fact_number(&facts, "statements_due", result->book.unsent);
+    return facts_finish(&facts, err);
+}
+
+static bool run_import(struct call *call, struct error *err)
+{
+    HOME(home);
+    struct membership membership;
+    TRY(ledger_options_finish(call, err) && open_lender(call, &home, &membership, err));
+    importing.file = ledger_options;
+
+    struct import_report result;
+    struct error ignored;
+    if (import_ledger(&home, membership.directory_key, &importing, &result, err))
+        return print_import(call, &home, &result, err);
+    if (importing.dry_run && err->fault == FAULT_REFUSED)
+        print_import(call, &home, &result, &ignored);
+    return false;
+}
+
+static bool print_balance(struct call *call, const struct home *home, const char *id,
+                          uint64_t balance, struct error *err)
+{
+    WRITER(line);
+    if (call->json) {
+        json_open(&line, NULL, '{');
+        json_text(&line, "id", id);
+        json_text(&line, "balance", money(home, balance).text);
+        json_end(&line);
+    } else {
+        write_escaped(&line, span_of_text(id));
+        write_format(&line, "\t%s\n", money(home, balance).text);
+    }
+    return output_drain(&call->output, &line, err);
+}
+
+static void sort_balance(void *sorter, const char *id, uint64_t balance)
+{
+    SORTER_ADD(sorter, SPAN(id, strlen(id) + 1), SPAN_OF(balance));
+}
+
+/* Sorting also frees the home before the first line goes to a reader who may be slow. */
+static bool show_all(struct call *call, struct home *home, struct error *err)
+{
+    SORTER(balances, home->path);
+    book_each(&home->db, sort_balance, &balances);
+    TRY(db_check(&home->db, err) && sorter_sort(&balances, err));
+    for (struct span item; sorter_next(&balances, &item);) {
+        uint64_t balance;
+        memcpy(&balance, item.data + item.size - sizeof balance, sizeof balance);
+        TRY(print_balance(call, home, (const char *)item.data, balance, err));
+    }
+    return sorter_check(&balances, err);
+}
+
+static bool run_show(struct call *call, struct error *err)
+{
+    HOME(home);
+    struct membership membership;
+    struct book_account account;
+    TRY(open_lender(call, &home, &membership, err));
+    if (!call->operand_count)
+        return show_all(call, &home, err);
+    TRY(find_account(&home, &membership, call->operands[0], &account, err));
+    uint64_t balance = account.balances[0].amount;
+    return !balance || print_balance(call, &home, account.id, balance, err);
+}
+
+static bool print_file(void *output, const char *id, const char *path, bool last, struct error *err)
+{
+    WRITER(line);
+    write_escaped(&line, span_of_text(id));
+    write_format(&line, "\t%s\n", path);
+    return output_drain(output, &line, err) && (!last || output_flush(output, err));
+}
+
+static bool run_statement(struct call *call, struct error *err)
+{
+    struct outbox outbox = {call->operand_count ? call->operands[0] : call->output.path,
+                            call->output.armoured, print_file, &call->output};
+    if (only_changed && !call->operand_count == !call->output.path)
+        return fail(err, FAULT_USAGE, "--changed writes to one directory: give --changed DIR");
+    if (!only_changed && !call->operand_count)
+        return fail(err, FAULT_USAGE, "give an ID, or --changed DIR; see %s --help", call->name);
+
+    HOME(home);
+    struct membership membership;
+    TRY(open_lender(call, &home, &membership, err));
+    if (only_changed) {
+        call->output = (struct output){0};
+        return outbox_fill(&home, &membership, &outbox, err);
+    }
+    struct book_account account;
+    WRITER(frames);
+    TRY(find_account(&home, &membership, call->operands[0], &account, err));
+    lender_write_statements(&home, &membership, &account, &frames);
+    return output_drain(&call->output, &frames, err);
+}
+
+static bool run_status(struct call *call, struct error *err)
+{
+    HOME(home);
+    TRY(cli_open_home(call, ROLE_LENDER, &home, err));
+    uint64_t entries = directory_size(&home.db);
+    struct book_status book = only_serial ? (struct book_status){0} : book_status(&home.db);
+    TRY(db_check(&home.db, err));
+    if (only_serial) {
+        WRITER(line);
+        write_format(&line, "%" PRIu64 "\n", entries);
+        return output_drain(&call->output, &line, err);
+    }
+    struct facts facts = facts_start(call);
+    fact_number(&facts, "directory_entries", entries);
+    fact_number(&facts, "borrowers", book.borrowers);
+    fact_text(&facts, "total", money(&home, book.total).text);
+    fact_text(&facts, "currency", home.consortium.charter.currency);
+    fact_number(&facts, "unregistered", book.unregistered);
+    fact_number(&facts, "statements_due", book.unsent);
+    if (book.imported)
+        fact_text(&facts, "last_import", clock_format(book.imported).text);
+    return facts_finish(&facts, err);
+}
+
+static bool flag_decimal_mark(const struct flag *flag, const char *text, struct error *err)
+{
+    bool point = text_among(text, ".|point|dot|period");
+    *(char *)flag->target = point ? '.' : ',';
+    return point || text_among(text, ",|comma") ||
+           fail(err, FAULT_USAGE, "--decimal-mark takes . or , and not '%s'", text);
+}
+
+static flag_parser flag_changed;
+
+static const struct flag import_flags[] = {
+    {"amount-column", "NAME", "the column of amounts owed, by name or as @N by position", flag_text,
+     &ledger_options.amount_column, .fallback = "balance"},
+    {"decimal-mark", "MARK", ". or , for a column that does not show which", flag_decimal_mark,
+     &ledger_options.decimal_mark},
+    {"update", NULL, "change only the borrowers listed; else the rest have repaid", flag_switch,
+     &importing.update},
+    {"dry-run", NULL, "report, and change nothing", flag_switch, &importing.dry_run, 'n'},
+    {"force", NULL, "allow an import that clears most of the book", flag_switch, &importing.force},
+    {0},
+};
+
+static const struct flag statement_flags[] = {
+    {"changed", NULL, "write each statement that is due into DIR, and list the files", flag_changed,
+     &only_changed},
+    {0},
+};
+
+static const struct flag status_flags[] = {
+    {"serial", NULL, "print only how many directory entries are held, for --since", flag_switch,
+     &only_serial},
+    {0},
+};
+
+static struct command commands[] = {
+    {"sync", "take the exchanger's new directory entries",
+     "octo-enroll list -H ex | octo-book sync -H acme", USES_HOME | READS_FRAMES, .run = run_sync},
+    {"import", "bring the book up to date from a ledger in CSV",
+     "octo-book import -H acme loans.csv --id-column id --amount-column balance",
+     USES_HOME | PRINTS_JSON, "[FILE]", 0, 1, import_flags, ledger_flags, run_import},
+    {"show", "list the positive balances, or one borrower's", "octo-book show -H acme A1001",
+     USES_HOME | WRITES_TEXT | WRITES_SECRET | PRINTS_JSON, "[ID]", 0, 1, .run = run_show},
+    {"statement", "write a borrower's signed statement, or all that are due",
+     "octo-book statement -H acme A1001 | octo-wallet add -H alice",
+     USES_HOME | WRITES_FRAMES | WRITES_SECRET, "ID | --changed DIR", 0, 1, statement_flags,
+     .run = run_statement},
+    {"status", "sum up the book and the directory", "octo-book status -H acme",
+     USES_HOME | PRINTS_JSON, .flags = status_flags, .run = run_status},
+    {0},
+};
+
+/* With --changed the frames go to files, and the output is a list that a terminal may show. */
+static bool flag_changed(const struct flag *flag, const char *text, struct error *err)
+{
+    for (struct command *command = commands; command->run; command++)
+        if (command->run == run_statement)
+            command->traits &= ~(unsigned)WRITES_FRAMES;
+    return flag_switch(flag, text, err);
+}
+
+int main(int argc, char **argv)
+{
+    static const struct tool tool = {"octo-book", "keep a lender's book of balances", commands};
+    return cli_main(&tool, argc, argv);
+}
