@@ -39,7 +39,7 @@ static struct label label_xor(struct label a, struct label b)
 static struct label gate_hash(const struct hasher *hasher, size_t index, struct label x)
 {
     const size_t half = LABEL_SIZE / 2;
-    struct label key = hasher->key, mixed = x, encrypted;
+    struct label key = hasher->key, mixed = x, encrypted = {0};
     int written;
 
     key.bytes[LABEL_SIZE - 1] ^= (uint8_t)index;

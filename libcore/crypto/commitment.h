@@ -23,7 +23,7 @@ struct point generator_mul(struct scalar factor, const struct generator *generat
 struct point commit(const struct generator *generator, uint128 value, struct scalar blinding);
 
 /* A lender's commitment C = x G_sum + G_count + x^2 G_sq + r H is made in two steps, each on all
- * threads. The first is five sixths of the work and is the same in every inquiry, so its result is
+ * threads. The first is four fifths of the work and is the same in every inquiry, so its result is
  * worth keeping. That result is as secret as x. */
 
 /* out[i] = x G_sum + G_count + x^2 G_sq, for x = balances[i] */

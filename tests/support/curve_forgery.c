@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "base/random.h"
-#include "support/unit.h"
 
 const struct setting curve_setting = {
     .charter = {{1}}, .inquiry = {{2}}, .binding = {(const uint8_t *)"ctx", 3}};
@@ -68,22 +67,6 @@ struct span with_last_byte(struct arena *arena, struct span bytes, uint8_t flips
 struct span with_extra_byte(struct arena *arena, struct span bytes)
 {
     return SPAN(copy_of(arena, bytes), bytes.size + 1);
-}
-
-static void zero_bytes(void *const out, const size_t size)
-{
-    memset(out, 0, size);
-}
-
-int randomness_remove(void)
-{
-    static randombytes_implementation zeros = {.buf = zero_bytes};
-    return randombytes_set_implementation(&zeros);
-}
-
-void randomness_restore(const int *scope)
-{
-    assert_int_equal(unit_setup(NULL), 0);
 }
 
 static void count_item(void *reader, const struct trace_item *item)

@@ -21,12 +21,6 @@ struct span with_top_bit(struct arena *arena, struct span points, size_t index);
 struct span with_last_byte(struct arena *arena, struct span bytes, uint8_t flips);
 struct span with_extra_byte(struct arena *arena, struct span bytes);
 
-/* Until the scope ends every random scalar is zero, so that a prover sends the identity. A verifier
- * that let a bad point through would take it for the identity, and accept. */
-#define WITHOUT_RANDOMNESS SCOPED(randomness_restore) int randomness = randomness_remove()
-int randomness_remove(void);
-void randomness_restore(const int *scope);
-
 /* Counts what a verifier reports. */
 struct tally {
     size_t statements, hashed, holding, failing;

@@ -13,9 +13,9 @@
 
 static const struct setting *const setting = &curve_setting;
 
-/* No loans and no blinding: every commitment is the identity. */
+/* No loans and no blinding: every commitment is the identity. A verifier that let a bad point
+ * through would take it for the identity, so that is where the tests of encodings put one. */
 static const struct claim_secrets blank;
-static const struct claimed blank_claimed;
 
 static void a_claim_verifies_and_its_seed_repeats_it(void **state)
 {
@@ -147,9 +147,17 @@ static void a_false_variance_is_rejected(void **state)
 
 static void a_variances_points_must_be_canonical(void **state)
 {
+    static const uint8_t zeros[VARIANCE_RESPONSES * SCALAR_SIZE];
     ARENA(arena);
-    WITHOUT_RANDOMNESS;
-    struct variance good = variance_prove(&arena, setting, &blank, 2), bad[] = {good, good};
+    const struct claimed blank_claimed = claimed_by(&blank);
+    const struct variance good = {
+        .bridge = SPAN(zeros, POINT_SIZE),
+        .square = SPAN(zeros, POINT_SIZE),
+        .numerator = SPAN(zeros, VARIANCE_NUMERATOR_SIZE),
+        .blinding = SPAN(zeros, SCALAR_SIZE),
+        .proof = {.moves = SPAN(zeros, VARIANCE_MOVES * POINT_SIZE), .responses = SPAN_OF(zeros)},
+    };
+    struct variance bad[] = {good, good};
     uint128 numerator;
     assert_true(variance_verify(setting, &blank_claimed, 2, &good, &numerator));
     bad[0].bridge = with_top_bit(&arena, good.bridge, 0);
@@ -216,12 +224,26 @@ static void the_false_side_of_a_limit_is_rejected(void **state)
 static void a_ranges_points_must_be_canonical(void **state)
 {
     ARENA(arena);
-    WITHOUT_RANDOMNESS;
-    struct range range = range_prove(&arena, setting, &blank, 0);
+    struct claim_secrets secrets = BORROWER(1);
+    struct scalar sum = {0};
+    uint64_t seed = random_below(UINT64_MAX);
     bool over;
-    assert_true(range_verify(setting, &blank_claimed, 0, &range, &over));
-    range.bits = with_top_bit(&arena, range.bits, 5);
-    assert_false(range_verify(setting, &blank_claimed, 0, &range, &over));
+
+    /* A blinding that the prover's s_63 to s_1 use up, so that B_0 is the identity. */
+    unit_reseed(seed);
+    for (size_t j = 1; j < RANGE_BITS; j++) {
+        sum = scalar_add(sum, scalar_random());
+        sum = scalar_add(sum, sum);
+    }
+    secrets.blindings[CLAIM_SUM] = sum;
+    unit_reseed(seed);
+    struct range range = range_prove(&arena, setting, &secrets, 0);
+    assert_true(sodium_is_zero(range.bits.data, POINT_SIZE));
+
+    struct claimed claimed = claimed_by(&secrets);
+    assert_true(range_verify(setting, &claimed, 0, &range, &over));
+    range.bits = with_top_bit(&arena, range.bits, 0);
+    assert_false(range_verify(setting, &claimed, 0, &range, &over));
 }
 
 static void encrypted_bits_are_those_of_the_total(void **state)

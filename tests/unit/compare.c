@@ -256,14 +256,23 @@ static void an_evaluated_circuit_must_unlock(void **state)
     }
 }
 
+/* Let through, a bad point would count as the identity, so W_0 and one choice's R are that. */
 static void the_answers_points_must_be_canonical(void **state)
 {
-    struct run *run;
-    {
-        WITHOUT_RANDOMNESS; /* so W_0 and each choice's R are the identity */
-        run = run_new(1002, 1000);
-        draft_fill(&run->draft);
-    }
+    struct run *run = run_new(1002, 1000);
+    struct garbler *garbler = &run->draft.garbler;
+    garbler->secrets.halves[0] = scalar_from_uint(0);
+    garbler->terms.halves[0] = point_mul_base(garbler->secrets.halves[0]);
+    draft_fill(&run->draft);
+
+    struct lot *lot = &run->draft.lots[9];
+    struct place place = place_of(setting, 9);
+    struct sender sender = transfer_sender(garbler->terms.common, scalar_from_uint(0));
+    memset(lot->choice_sender, 0, POINT_SIZE);
+    memcpy(lot->choice_replies, run->draft.offers[9], sizeof lot->choice_replies);
+    transfer_reply(lot->choice_replies, KEY_SIZE, &place, CHOICE_INDEX, &sender,
+                   garbler->choice_requests[9]);
+
     struct private_answer good = finish(run), bad[] = {good, good};
     assert_int_equal(decide_on(run, good), DECISION_OVER);
     bad[0].trapdoor = with_top_bit(&arena, good.trapdoor, 0);
