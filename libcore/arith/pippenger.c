@@ -59,11 +59,10 @@ static void compute_windows(const void *context, size_t index)
     size_t first = index % job->tasks, count = divide_up(job->windows - first, job->tasks);
     size_t digits = (size_t)1 << job->window, step = job->tasks * job->window;
 
-    ARENA(arena);
-    struct nums room = nums_new(&arena, count * digits, modulus->size);
-    struct bucket *buckets = arena_new(&arena, room.count, sizeof *buckets);
+    struct nums room = task_room(count * digits, modulus->size + sizeof(struct bucket) / LIMB_SIZE);
+    struct bucket *buckets = (struct bucket *)(room.limbs + room.count * modulus->size);
     for (size_t i = 0; i < room.count; i++)
-        buckets[i].room = nums_at(room, i);
+        buckets[i] = (struct bucket){NULL, room.limbs + i * modulus->size};
 
     struct queue queue = {.modulus = modulus};
     for (size_t i = 0; i < product->count; i++) {
@@ -89,18 +88,18 @@ static void compute_windows(const void *context, size_t index)
     }
 }
 
-struct nums pippenger_chains_var(struct arena *arena, const struct chunk *chunk, struct plan plan,
-                                 struct chain *chains)
+struct nums pippenger_chains_var(struct scratch *scratch, const struct chunk *chunk,
+                                 struct plan plan, struct chain *chains)
 {
     const struct modulus *modulus = chunk->modulus;
     struct job job = {chunk, plan.window, .windows = divide_up(chunk->longest, plan.window)};
     size_t threads = divide_up(threads_for(modulus, plan.cost), chunk->product_count);
     size_t most = smaller(TASK_WINDOWS, 2 * modulus->engine->lanes);
     job.tasks = smaller(job.windows, threads * divide_up(job.windows, threads * most));
-    job.factors = nums_new(arena, chunk->product_count * job.windows, modulus->size);
+    job.factors = scratch_nums(scratch, chunk->product_count * job.windows, modulus->size);
     run_tasks(modulus, compute_windows, &job, chunk->product_count * job.tasks, plan.cost);
 
-    struct link *links = arena_new(arena, job.factors.count, sizeof *links);
+    struct link *links = scratch_new(scratch, job.factors.count, sizeof *links);
     for (size_t i = 0; i < chunk->product_count; i++) {
         chains[i].links = links;
         chains[i].count = divide_up(chunk->products[i].bits, plan.window);

@@ -38,8 +38,7 @@ static void power_by_windows(const void *context, size_t index)
     const struct job *job = context;
     const struct modulus *modulus = job->modulus;
     const struct engine *engine = modulus->engine;
-    ARENA(arena);
-    struct nums table = nums_new(&arena, (size_t)1 << job->window, pack_size(modulus));
+    struct nums table = task_room((size_t)1 << job->window, pack_size(modulus));
     pack_gather(modulus, nums_at(table, 0), modulus->one, 0, 1);
     pack_load(modulus, nums_at(table, 1), job->bases, index);
     for (size_t i = 2; i < table.count; i += 2) {
@@ -96,10 +95,11 @@ static void power_by_rows(const void *context, size_t index)
     const struct engine *engine = modulus->engine;
     size_t first = index * job->block, entries = (size_t)1 << job->window;
     size_t packs = smaller(job->block, packs_for(modulus, job->out.count) - first);
-    ARENA(arena);
-    struct nums powers = nums_new(&arena, packs, pack_size(modulus));
-    struct nums singles = nums_new(&arena, entries + 1, modulus->size);
-    struct nums table = nums_new(&arena, larger(entries, engine->lanes), modulus->size);
+    size_t table_count = larger(entries, engine->lanes), power_count = packs * engine->lanes;
+    struct nums room = task_room(table_count + power_count + entries + 1, modulus->size);
+    struct nums table = nums_slice(room, 0, table_count);
+    struct nums powers = {nums_at(room, table_count), packs, pack_size(modulus)};
+    struct nums singles = nums_slice(room, table_count + power_count, entries + 1);
 
     PACK(factor);
     pack_load(modulus, factor, job->bases, 0);
@@ -173,8 +173,7 @@ static void power_by_sliding(const void *context, size_t index)
     const struct job *job = context;
     const struct modulus *modulus = job->modulus;
     const struct engine *engine = modulus->engine;
-    ARENA(arena);
-    struct nums odd = nums_new(&arena, job->greatest / 2 + 1, pack_size(modulus));
+    struct nums odd = task_room(job->greatest / 2 + 1, pack_size(modulus));
     PACK(power);
     pack_load(modulus, odd.limbs, job->bases, index);
     engine->sqr(modulus, power, odd.limbs);

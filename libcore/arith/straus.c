@@ -2,6 +2,8 @@
  *
  * When products far outnumber bases, each base b also gets tables for b^(2^span), b^(2^(2 span))
  * and so on, and a product then needs only `span` squarings. */
+#include <string.h>
+
 #include "arith/multi.h"
 
 enum {
@@ -77,7 +79,7 @@ static void fill_tables(const void *context, size_t index)
 }
 
 /* Adds 1 to places[position] for each window. With `links`, first puts its link at that place. */
-static void place_windows(const struct job *job, const struct product *product, uint32_t *places,
+static void place_windows(const struct job *job, const struct product *product, limb *places,
                           struct link *links)
 {
     size_t width = job->chunk->exponent_width, window = job->plan.window, span = job->plan.span;
@@ -101,11 +103,11 @@ static void link_product(const void *context, size_t index)
 {
     const struct job *job = context;
     const struct product *product = &job->chunk->products[index];
-    ARENA(arena);
-    uint32_t *places = arena_new(&arena, job->plan.span, sizeof *places), count = 0;
+    limb *places = task_room(1, job->plan.span).limbs, count = 0;
+    memset(places, 0, job->plan.span * LIMB_SIZE);
     place_windows(job, product, places, NULL);
     for (size_t position = job->plan.span; position-- > 0;) {
-        uint32_t here = places[position];
+        limb here = places[position];
         places[position] = count;
         count += here;
     }
@@ -114,22 +116,22 @@ static void link_product(const void *context, size_t index)
     job->chains[index].count = count;
 }
 
-struct nums straus_chains_var(struct arena *arena, const struct chunk *chunk, struct plan plan,
+struct nums straus_chains_var(struct scratch *scratch, const struct chunk *chunk, struct plan plan,
                               struct chain *chains)
 {
     const struct modulus *modulus = chunk->modulus;
     struct job job = {chunk, plan, divide_up(chunk->longest, plan.span),
                       (size_t)1 << (plan.window - 1), .chains = chains};
     size_t bases = chunk->bases.count, tables = bases * job.pieces;
-    job.factors = nums_new(arena, tables * job.entries, modulus->size);
+    job.factors = scratch_nums(scratch, tables * job.entries, modulus->size);
     run_tasks(modulus, shift_bases, &job, packs_for(suited_to(modulus, bases), bases),
               squarings_cost((tables - bases) * plan.span));
     if (job.entries > 1)
         run_tasks(modulus, fill_tables, &job, packs_for(modulus, tables), job.factors.count);
 
     size_t most_links = chunk->total_bits / plan.window + chunk->power_count;
-    struct link *room = arena_new(arena, most_links, sizeof *room);
-    job.links = arena_new(arena, chunk->product_count, sizeof(struct link *));
+    struct link *room = scratch_new(scratch, most_links, sizeof *room);
+    job.links = scratch_new(scratch, chunk->product_count, sizeof(struct link *));
     for (size_t i = 0; i < chunk->product_count; i++) {
         job.links[i] = room;
         for (size_t j = 0; j < chunk->products[i].count; j++)

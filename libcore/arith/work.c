@@ -12,7 +12,7 @@ enum {
     REPORTED_WORK = 200000,
 
     /* More than the deepest task uses: a few packs of its own, and a few in the engine. */
-    STACK_USE = 12 * MAX_LANES * MAX_SINGLE_SIZE * LIMB_SIZE,
+    STACK_USE = 8 * MAX_LANES * MAX_SINGLE_SIZE * LIMB_SIZE,
 };
 
 static size_t microseconds(const struct modulus *modulus, size_t cost)
@@ -35,6 +35,20 @@ struct tasks {
     size_t taken, done; /* shared by the threads */
 };
 
+static _Thread_local struct room {
+    struct scratch scratch;
+    struct nums limbs;
+} room;
+
+struct nums task_room(size_t count, size_t width)
+{
+    if (count * width > room.limbs.width) {
+        scratch_release(&room.scratch);
+        room.limbs = scratch_nums(&room.scratch, 1, count * width);
+    }
+    return (struct nums){room.limbs.limbs, count, width};
+}
+
 static void take_tasks(struct tasks *tasks)
 {
     size_t index;
@@ -44,6 +58,8 @@ static void take_tasks(struct tasks *tasks)
             progress_report("computing", __atomic_add_fetch(&tasks->done, 1, __ATOMIC_RELAXED),
                             tasks->count);
     }
+    scratch_release(&room.scratch);
+    room = (struct room){0};
     wipe_stack();
 }
 

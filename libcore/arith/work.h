@@ -3,6 +3,7 @@
 #define OCTO_ARITH_WORK_H
 
 #include "arith/engine.h"
+#include "arith/scratch.h"
 
 static inline size_t smaller(size_t a, size_t b)
 {
@@ -33,6 +34,10 @@ size_t threads_for(const struct modulus *modulus, size_t cost);
 typedef void task_function(const void *job, size_t index);
 void run_tasks(const struct modulus *modulus, task_function *task, const void *job, size_t count,
                size_t cost);
+
+/* For a task: room that lasts until it returns or asks again. The thread's next task gets the same
+ * room, still warm in the cache and not cleared; it is wiped after the last. */
+struct nums task_room(size_t count, size_t width);
 
 /* Wipes what the functions that the caller has called left on the stack. */
 void wipe_stack(void);

@@ -280,6 +280,54 @@ static void check_multis(const struct subject *subject)
     check_multi(subject, 50, 3, 2 * MAX_CHUNK_TERMS, 6);
 }
 
+/* One product by one method, with a plan that the estimates might never choose. */
+static void check_plan(const struct subject *subject, struct plan plan)
+{
+    enum {
+        COUNT = 5,
+        BITS = 70
+    };
+    const struct modulus *modulus = subject->modulus;
+    struct nums bases = outputs(subject, COUNT), exponents = numbers(subject, COUNT, BITS);
+    struct power powers[COUNT];
+    struct chunk chunk = {modulus,
+                          nums_new(subject->arena, COUNT, modulus->size),
+                          &(struct product){powers, COUNT, BITS},
+                          .product_count = 1,
+                          .power_count = COUNT,
+                          .exponent_width = exponents.width,
+                          .longest = BITS,
+                          .total_bits = COUNT * BITS};
+    mpz_t value, power;
+    mpz_init_set_ui(value, 1);
+    mpz_init(power);
+    for (size_t i = 0; i < COUNT; i++) {
+        nums_at(exponents, i)[1] |= (limb)1 << (BITS - 1 - LIMB_BITS);
+        powers[i] = (struct power){nums_at(exponents, i), BITS, i};
+        pack_load(modulus->narrow, nums_at(chunk.bases, i), bases, i);
+        mpz_powm(power, VIEW(bases, i), VIEW(exponents, i), subject->m);
+        mpz_mul(value, value, power);
+    }
+
+    SCRATCH(scratch);
+    struct chain chain = {.result = scratch_nums(&scratch, 1, modulus->size).limbs};
+    struct nums factors = plan.span ? straus_chains_var(&scratch, &chunk, plan, &chain)
+                                    : pippenger_chains_var(&scratch, &chunk, plan, &chain);
+    chains_evaluate_var(modulus, &chain, 1, factors);
+    struct nums out = outputs(subject, 1);
+    pack_store(modulus->narrow, out, 0, chain.result);
+    expect(subject, out, 0, value);
+    mpz_clears(value, power, NULL);
+}
+
+static void check_plans(const struct subject *subject)
+{
+    const size_t spans[] = {0, 1, 9, 64, 70}; /* 0 asks for Pippenger's method */
+    for (size_t window = 1; subject->thorough && window <= 7; window += 2)
+        for (size_t i = 0; i < COUNT_OF(spans); i++)
+            check_plan(subject, (struct plan){.window = window, .span = spans[i]});
+}
+
 static void reductions_agree(void **state)
 {
     for_each_subject(check_reduce);
@@ -305,6 +353,11 @@ static void multi_exponentiations_agree(void **state)
     for_each_subject(check_multis);
 }
 
+static void each_method_agrees_under_any_plan(void **state)
+{
+    for_each_subject(check_plans);
+}
+
 static void the_environment_can_force_the_portable_engine(void **state)
 {
     assert_int_equal(setenv("OCTO_ARITH", "portable", 1), 0);
@@ -323,6 +376,7 @@ int main(void)
         cmocka_unit_test(products_of_vectors_agree),
         cmocka_unit_test(powers_agree),
         cmocka_unit_test(multi_exponentiations_agree),
+        cmocka_unit_test(each_method_agrees_under_any_plan),
         cmocka_unit_test(the_environment_can_force_the_portable_engine),
     };
     return cmocka_run_group_tests(tests, unit_setup, NULL);
