@@ -1,4 +1,4 @@
-/* The two proofs that certify a Paillier key. Each forgery is one that a single check stops. */
+/* The two proofs that certify a Paillier key. Forgeries aim at one check at a time. */
 #include <string.h>
 
 #include "support/paillier_audit.h"
@@ -208,15 +208,26 @@ static void altered_factor_proofs_fail(void **state)
     struct span *answers[] = {&bad.z_1, &bad.z_2, &bad.w_1, &bad.w_2, &bad.v};
     assert_false(factors_verify(&elsewhere, &ring, &key->public, &good));
     for (size_t i = 0; i < COUNT_OF(answers); i++) {
-        WRITER(extended);
         bad = good;
-        write_uint(&extended, 1, answers[i]->data[0] >> 7 ? 0xff : 0);
-        write_bytes(&extended, *answers[i]);
         *answers[i] =
             column_plus(&arena, *answers[i], answers[i]->size, nums_from_limb(&arena, 1, 1));
         assert_false(factors_verify(&here, &ring, &key->public, &bad));
-        *answers[i] = writer_span(&extended);
-        assert_false(factors_verify(&here, &ring, &key->public, &bad));
+    }
+}
+
+/* With S = 1 any z will do, so that nothing but its length can be wrong. */
+static void long_answers_fail(void **state)
+{
+    ARENA(arena);
+    const struct paillier_secret *key = fixed_key(&arena, 128);
+    struct ring_pedersen ring = fixed_ring_pedersen(&arena, 128);
+    struct factor_proof proof;
+    struct span *answers[] = {&proof.z_1, &proof.z_2, &proof.w_1, &proof.w_2, &proof.v};
+    ring.S = nums_bytes(&arena, 128, nums_from_limb(&arena, 1, 1));
+    for (size_t i = 0; i < COUNT_OF(answers); i++) {
+        proof = bare_proof(&arena, &ring, key, NO_FLAW);
+        *answers[i] = nums_bytes(&arena, answers[i]->size + 1, nums_new(&arena, 1, 1));
+        assert_false(factors_verify(&here, &ring, &key->public, &proof));
     }
 }
 
@@ -248,6 +259,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(factor_proofs_out_of_range_fail),
         cmocka_unit_test(altered_factor_proofs_fail),
+        cmocka_unit_test(long_answers_fail),
         cmocka_unit_test(forged_modulus_proofs_fail),
         cmocka_unit_test(weak_keys_fail),
         cmocka_unit_test(key_proofs_can_be_audited),

@@ -1,4 +1,4 @@
-/* The validity, plaintext and match proofs. Each forgery is one that a single check stops. */
+/* The validity, plaintext and match proofs. Forgeries aim at one check at a time. */
 #include "base/random.h"
 #include "proof/validity.h"
 #include "support/paillier_audit.h"
