@@ -8,7 +8,7 @@
 #include "arith/multi.h"
 
 enum {
-    TASK_CHAINS = 128 /* at most; their results should stay in the cache */
+    TASK_CHAINS = 128 /* at most; their values should stay in the cache */
 };
 
 struct job {
@@ -18,9 +18,10 @@ struct job {
     struct nums factors;
 };
 
-/* A chain under way: its links before `next` are in its result, which stands at `position`. */
+/* A chain under way: its links before `next` are in `value`, which stands at `position`. */
 struct cursor {
     const struct chain *chain;
+    limb *value;
     size_t next, position;
 };
 
@@ -33,8 +34,8 @@ struct lines {
     struct line squaring, multiplying;
 };
 
-/* Puts a chain in the line for its next step, if it has one. */
-static void line_up(struct lines *lines, struct cursor cursor)
+/* Puts a chain in the line for its next step, or else delivers its result. */
+static void line_up(const struct job *job, struct lines *lines, struct cursor cursor)
 {
     const struct chain *chain = cursor.chain;
     bool more = cursor.next < chain->count;
@@ -42,6 +43,8 @@ static void line_up(struct lines *lines, struct cursor cursor)
     struct line *line = square ? &lines->squaring : &lines->multiplying;
     if (square || more)
         line->cursors[(line->first + line->count++) % TASK_CHAINS] = cursor;
+    else
+        memcpy(chain->result, cursor.value, job->factors.width * LIMB_SIZE);
 }
 
 /* Queues the step of the chain at the head of `line`. */
@@ -50,13 +53,12 @@ static struct cursor step(const struct job *job, struct queue *queue, struct lin
 {
     struct cursor cursor = line->cursors[line->first++ % TASK_CHAINS];
     line->count--;
-    limb *result = cursor.chain->result;
-    const limb *factor = result;
+    const limb *factor = cursor.value;
     if (square)
         cursor.position--;
     else
         factor = nums_at(job->factors, cursor.chain->links[cursor.next++].factor);
-    queue_mul(queue, result, result, factor);
+    queue_mul(queue, cursor.value, cursor.value, factor);
     return cursor;
 }
 
@@ -64,11 +66,14 @@ static void evaluate_share(const void *context, size_t index)
 {
     const struct job *job = context;
     struct lines lines = {0};
+    /* The results lie among other threads', and working there would slow both. */
+    struct nums values = task_room(divide_up(job->count, job->tasks), job->factors.width);
     for (size_t i = index; i < job->count; i += job->tasks) {
         const struct chain *chain = &job->chains[i];
-        memcpy(chain->result, nums_at(job->factors, chain->links[0].factor),
+        limb *value = nums_at(values, i / job->tasks);
+        memcpy(value, nums_at(job->factors, chain->links[0].factor),
                job->factors.width * LIMB_SIZE);
-        line_up(&lines, (struct cursor){chain, 1, chain->links[0].position});
+        line_up(job, &lines, (struct cursor){chain, value, 1, chain->links[0].position});
     }
 
     struct queue queue = {.modulus = job->modulus};
@@ -83,7 +88,7 @@ static void evaluate_share(const void *context, size_t index)
         }
         queue_flush(&queue);
         for (size_t i = 0; i < count; i++)
-            line_up(&lines, moved[i]);
+            line_up(job, &lines, moved[i]);
     }
 }
 

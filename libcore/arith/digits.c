@@ -28,7 +28,8 @@ static limb divide_by_r(const struct modulus *modulus, limb *out, limb *q, limb 
 }
 
 /* The digits of (low - high n) / R, where `top` is the limb above `high`. The low digit must come
- * out below (1 + subtractions) n, and the high one below 3n. Overwrites both inputs. */
+ * out below (1 + subtractions) n, and the high one below 3n. Overwrites both inputs.
+ * Mod n, `high` is NULL. */
 static void reduce(const struct modulus *modulus, limb *out, limb *low, limb *high, limb top,
                    int subtractions)
 {
@@ -36,7 +37,7 @@ static void reduce(const struct modulus *modulus, limb *out, limb *low, limb *hi
     limb q[PRODUCT_WIDTH], excess = 0, low_top = divide_by_r(modulus, out, q, low);
     for (int i = 0; i < subtractions; i++)
         excess += reduce_once(modulus, out, &low_top);
-    if (modulus->digits == 1)
+    if (!high)
         return;
 
     /* Each n taken from the low digit is 1 less in the high digit. That stays positive: a product
@@ -60,8 +61,9 @@ static void multiply(limb *out, const limb *a, const limb *b, size_t width)
 void digits_mul(const struct modulus *modulus, limb *out, const limb *a, const limb *b)
 {
     size_t width = modulus->digit_width;
-    limb low[PRODUCT_WIDTH], high[PRODUCT_WIDTH], top = 0;
-    if (modulus->digits == 2) {
+    limb low[PRODUCT_WIDTH], room[PRODUCT_WIDTH], top = 0,
+                                                  *high = modulus->digits == 2 ? room : NULL;
+    if (high) {
         multiply(low, a, b + width, width);
         multiply(high, a + width, b, width);
         top = mpn_add_n(high, high, low, (mp_size_t)(2 * width));
@@ -73,8 +75,9 @@ void digits_mul(const struct modulus *modulus, limb *out, const limb *a, const l
 void digits_sqr(const struct modulus *modulus, limb *out, const limb *a)
 {
     size_t width = modulus->digit_width;
-    limb low[PRODUCT_WIDTH], high[PRODUCT_WIDTH], top = 0;
-    if (modulus->digits == 2) {
+    limb low[PRODUCT_WIDTH], room[PRODUCT_WIDTH], top = 0,
+                                                  *high = modulus->digits == 2 ? room : NULL;
+    if (high) {
         multiply(high, a, a + width, width);
         top = mpn_add_n(high, high, high, (mp_size_t)(2 * width));
     }
@@ -88,7 +91,7 @@ void digits_split(const struct modulus *modulus, limb *out, const limb *x, size_
     memcpy(low, x, width * LIMB_SIZE);
     /* nR changes no residue, and keeps the high digit positive when x is not reduced. */
     memcpy(high + modulus->digit_width, modulus->n, modulus->digit_width * LIMB_SIZE);
-    reduce(modulus, out, low, high, 0, 2);
+    reduce(modulus, out, low, modulus->digits == 2 ? high : NULL, 0, 2);
 }
 
 void digits_join(const struct modulus *modulus, limb *out, limb *low, limb *high)

@@ -6,10 +6,12 @@
 
 #include <immintrin.h>
 
-#define KERNEL __attribute__((target("avx512f,avx512ifma")))
+/* Sanitizers would take minutes to compile the unrolled loops. They check this same source in the
+ * tests' emulation, where nothing is unrolled. */
+#define KERNEL __attribute__((target("avx512f,avx512ifma"), no_sanitize("address", "undefined")))
 
 #ifdef __clang__
-#pragma clang diagnostic ignored "-Wpass-failed" /* a sanitizer may prevent unrolling */
+#pragma clang diagnostic ignored "-Wpass-failed" /* some builds cannot unroll */
 #define UNROLLED _Pragma("clang loop unroll(full)")
 #else
 #define UNROLLED _Pragma("GCC unroll 20")

@@ -7,6 +7,7 @@ enum {
     ALIGNMENT = 64,
     LARGE = 128 << 10,
     HUGE_PAGE = 2 << 20,
+    SHARED_WIPE = 4 << 20, /* past this, wiping on one thread keeps the others waiting */
 };
 
 /* Mapped from `start`, with one huge page to spare so that `data` can begin on one. */
@@ -57,10 +58,17 @@ struct nums scratch_nums(struct scratch *scratch, size_t count, size_t width)
     return (struct nums){scratch_new(scratch, count, width * LIMB_SIZE), count, width};
 }
 
+static void wipe(uint8_t *data, size_t size)
+{
+#pragma omp parallel for if (size > SHARED_WIPE)
+    for (size_t at = 0; at < size; at += LARGE)
+        sodium_memzero(data + at, size - at < LARGE ? size - at : LARGE);
+}
+
 void scratch_release(struct scratch *scratch)
 {
     for (struct mapping *mapping = scratch->mappings; mapping; mapping = mapping->next) {
-        sodium_memzero(mapping->data, mapping->used);
+        wipe(mapping->data, mapping->used);
         munmap(mapping->start, mapping->capacity + HUGE_PAGE);
     }
     scratch->mappings = NULL;

@@ -124,8 +124,9 @@ struct nums straus_chains_var(struct scratch *scratch, const struct chunk *chunk
                       (size_t)1 << (plan.window - 1), .chains = chains};
     size_t bases = chunk->bases.count, tables = bases * job.pieces;
     job.factors = scratch_nums(scratch, tables * job.entries, modulus->size);
+    /* This is also the first touch of the tables' pages, which is worth sharing out. */
     run_tasks(modulus, shift_bases, &job, packs_for(suited_to(modulus, bases), bases),
-              squarings_cost((tables - bases) * plan.span));
+              squarings_cost((tables - bases) * plan.span) + job.factors.count / 2);
     if (job.entries > 1)
         run_tasks(modulus, fill_tables, &job, packs_for(modulus, tables), job.factors.count);
 
@@ -137,6 +138,6 @@ struct nums straus_chains_var(struct scratch *scratch, const struct chunk *chunk
         for (size_t j = 0; j < chunk->products[i].count; j++)
             room += divide_up(chunk->products[i].powers[j].bits, plan.window);
     }
-    run_tasks(modulus, link_product, &job, chunk->product_count, most_links / 32);
+    run_tasks(modulus, link_product, &job, chunk->product_count, most_links / 8);
     return job.factors;
 }

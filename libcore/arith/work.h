@@ -87,7 +87,7 @@ static inline limb bits_at(const limb *number, size_t width, size_t position, si
     limb bits = index < width ? number[index] >> shift : 0;
     if (shift + count > LIMB_BITS && index + 1 < width)
         bits |= number[index + 1] << (LIMB_BITS - shift);
-    return bits & (((limb)1 << count) - 1);
+    return bits & (((limb)1 << count % LIMB_BITS) - 1);
 }
 
 size_t bit_length_var(const limb *number, size_t width);

@@ -49,11 +49,11 @@ static struct nums numbers(const struct subject *subject, size_t count, size_t b
 {
     struct nums nums = nums_new(subject->arena, count, divide_up(bits, LIMB_BITS));
     random_bytes(nums.limbs, count * nums.width * LIMB_SIZE);
-    for (size_t i = 0; i < count && bits > 0; i++) {
+    for (size_t i = 0; i < count && nums.width > 0; i++) {
         limb *number = nums_at(nums, i), kind = random_below(8);
         for (size_t j = 0; j < nums.width && kind < 2; j++)
             number[j] = kind == 0 || number[j] & 1 ? GMP_NUMB_MAX : 0;
-        number[nums.width - 1] >>= nums.width * LIMB_BITS - bits;
+        number[nums.width - 1] >>= (0 - bits) % LIMB_BITS;
     }
     return nums;
 }
