@@ -49,34 +49,33 @@ static void sort_terms(struct arena *arena, struct call *call)
             call->order[starts[term_at(call, i).product]++] = (uint32_t)i;
 }
 
+static struct nums number_in_lane(const struct transfer *job, size_t pack, size_t lane)
+{
+    return nums_slice(job->numbers, job->indexes[pack * job->modulus->engine->lanes + lane], 1);
+}
+
 static void load_bases(const void *context, size_t index)
 {
     const struct transfer *job = context;
-    const struct modulus *modulus = job->modulus;
-    struct nums singles = pack_slice(modulus, job->singles, index);
-    const uint32_t *indexes = job->indexes + index * modulus->engine->lanes;
-    limb space[MAX_LANES * 2 * MAX_DIGIT_WIDTH];
-    struct nums numbers = {space, singles.count, modulus_width(modulus)};
+    struct nums singles = pack_slice(job->modulus, job->singles, index);
+    struct nums numbers = task_room(singles.count, modulus_width(job->modulus));
     for (size_t i = 0; i < numbers.count; i++)
-        nums_copy(nums_slice(numbers, i, 1), nums_slice(job->numbers, indexes[i], 1));
+        nums_copy(nums_slice(numbers, i, 1), number_in_lane(job, index, i));
     PACK(pack);
-    pack_load(modulus, pack, numbers, 0);
-    pack_scatter(modulus, singles.limbs, 1, singles.count, pack);
+    pack_load(job->modulus, pack, numbers, 0);
+    pack_scatter(job->modulus, singles.limbs, 1, singles.count, pack);
 }
 
 static void store_results(const void *context, size_t index)
 {
     const struct transfer *job = context;
-    const struct modulus *modulus = job->modulus;
-    struct nums singles = pack_slice(modulus, job->singles, index);
-    const uint32_t *indexes = job->indexes + index * modulus->engine->lanes;
-    limb space[MAX_LANES * 2 * MAX_DIGIT_WIDTH];
-    struct nums numbers = {space, singles.count, modulus_width(modulus)};
+    struct nums singles = pack_slice(job->modulus, job->singles, index);
+    struct nums numbers = task_room(singles.count, modulus_width(job->modulus));
     PACK(pack);
-    pack_gather(modulus, pack, singles.limbs, 1, singles.count);
-    pack_store(modulus, numbers, 0, pack);
+    pack_gather(job->modulus, pack, singles.limbs, 1, singles.count);
+    pack_store(job->modulus, numbers, 0, pack);
     for (size_t i = 0; i < numbers.count; i++)
-        nums_copy(nums_slice(job->numbers, indexes[i], 1), nums_slice(numbers, i, 1));
+        nums_copy(number_in_lane(job, index, i), nums_slice(numbers, i, 1));
 }
 
 static void run_transfer(task_function *task, struct transfer job)
