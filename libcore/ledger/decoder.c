@@ -102,6 +102,7 @@ static bool start_conversion(struct decoder *decoder, const char *name, struct e
 {
     if (strcasecmp(name, "UTF-8") == 0)
         return true;
+    decoder->text = arena_new(&decoder->arena, TEXT_SIZE, 1);
     /* To iconv, no name means the locale's, and a slash can ask it to drop characters. */
     if (*name && !strchr(name, '/')) {
         decoder->conversion = iconv_open("UTF-8", name);
@@ -117,7 +118,7 @@ bool decoder_open(struct decoder *decoder, int fd, const char *encoding, struct 
     decoder->fd = fd;
     decoder->size = fstat(fd, &status) == 0 && S_ISREG(status.st_mode) ? (size_t)status.st_size : 0;
     decoder->raw = arena_new(&decoder->arena, RAW_SIZE, 1);
-    decoder->text = arena_new(&decoder->arena, TEXT_SIZE, 1);
+
     decoder->waiting = SPAN(decoder->raw, 0);
     TRY(refill(decoder, err));
 

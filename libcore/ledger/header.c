@@ -218,7 +218,9 @@ bool header_find(struct header *header, struct span *text, bool whole,
                         err));
 
     char declared = take_separator_line(text);
-    char given[] = {options->delimiter ? options->delimiter : declared, 0};
+    char given[] = {options->delimiter, 0};
+    if (!given[0])
+        given[0] = declared;
     *header = (struct header){.first_line = declared ? 2 : 1};
     /* The first wins a tie. A comma is the likeliest to be a part of the data. */
     for (const char *delimiter = given[0] ? given : "\t;|,"; *delimiter; delimiter++)
@@ -229,7 +231,9 @@ bool header_find(struct header *header, struct span *text, bool whole,
     if (search->best_filled == 0)
         return fail(err, FAULT_INPUT, "no header was found; look for a quote that is never closed");
 
-    header->delimiter = search->best.count == 1 && !given[0] ? ',' : search->best_delimiter;
+    header->delimiter = search->best_delimiter;
+    if (search->best.count == 1 && !given[0])
+        header->delimiter = ',';
     header->line = options->no_header ? 0 : search->best.line;
     header->width = search->best.count;
     TRY(resolve(header, search, ID_COLUMN, err) && resolve(header, search, AMOUNT_COLUMN, err));

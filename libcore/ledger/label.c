@@ -59,6 +59,8 @@ bool label_is_no_id(struct span cell)
 bool label_is_prose(struct span cell)
 {
     /* Two words with no digit in them, or one with a colon or an opening bracket. */
+    if (!cell.size || (!memchr(cell.data, ' ', cell.size) && !memchr(cell.data, ':', cell.size)))
+        return false;
     size_t words = 0, letters = 0;
     bool plain = true;
     for (size_t i = 0; i <= cell.size; i++) {

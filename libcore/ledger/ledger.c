@@ -206,7 +206,7 @@ static bool take_row(struct reader *reader, const struct record *record, struct 
     const size_t *columns = reader->header.columns;
     struct span id = record_cell(record, columns[ID_COLUMN]);
     struct span amount = record_cell(record, columns[AMOUNT_COLUMN]);
-    bool is_rule = id.size && label_is_no_id(id) && record_filled(record) == 1;
+
     if (label_is_no_id(id))
         id.size = 0;
 
@@ -217,6 +217,7 @@ static bool take_row(struct reader *reader, const struct record *record, struct 
         reader->summary->skipped++;
         return true;
     }
+    bool is_rule = !id.size && record_filled(record) == 1 && label_is_no_id(first_filled(record));
     TRY(is_rule || check_complete(reader, record, err));
     if (!id.size && (label_is_no_id(amount) || column_is_nothing(&reader->amounts, amount))) {
         reader->summary->skipped++;

@@ -75,6 +75,10 @@ bool sum_round(struct sum *sum, unsigned decimals, struct rounded *rounded)
     if (rounded->negative)
         return true;
     raise_scale(sum, decimals);
+    if (sum->scale == decimals) {
+        rounded->balance = mpz_get_ui(sum->units);
+        return mpz_cmp_ui(sum->units, BALANCE_LIMIT) < 0;
+    }
     mpz_ui_pow_ui(sum->power, 10, sum->scale - decimals);
     mpz_tdiv_q(sum->term, sum->units, sum->power);
     TRY(mpz_cmp_ui(sum->term, BALANCE_LIMIT) < 0);

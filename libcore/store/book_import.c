@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/clock.h"
+#include "store/bulk.h"
 #include "store/directory.h"
 
 enum {
@@ -19,7 +20,7 @@ static void run_again(struct rows *statement, const struct db_value *values)
 /* Placing borrowers: finding their serials in the directory. */
 
 struct placing {
-    struct rows *insert;
+    struct bulk *places;
     const struct tag *tags;
     bool *found;
 };
@@ -28,7 +29,7 @@ static void record_place(void *context, size_t index, uint64_t serial)
 {
     struct placing *placing = context;
     placing->found[index] = true;
-    run_again(placing->insert, VALUES(INT_VALUE(serial), OBJECT_VALUE(placing->tags[index])));
+    bulk_add(placing->places, VALUES(INT_VALUE(serial), OBJECT_VALUE(placing->tags[index])));
 }
 
 /* Places a batch of tags among the serials from `first` on, and empties it. Keeps book_unplaced
@@ -37,20 +38,21 @@ static uint64_t place_batch(struct db *db, struct writer *batch, uint64_t first,
 {
     ARENA(arena);
     size_t count = batch->size / TAG_SIZE;
-    ROWS(insert, db, "INSERT INTO book_places VALUES (?, ?)", NULL);
-    struct placing placing = {&insert, (const struct tag *)batch->data,
+    BULK(places, db, "book_places", 2);
+    struct placing placing = {&places, (const struct tag *)batch->data,
                               arena_new(&arena, count, sizeof(bool))};
     directory_search(db, first, placing.tags, count, record_place, &placing);
 
-    ROWS(amend, db,
-         listed ? "DELETE FROM book_unplaced WHERE tag = ?"
-                : "INSERT INTO book_unplaced VALUES (?)",
-         NULL);
+    ROWS(unlist, db, "DELETE FROM book_unplaced WHERE tag = ?", NULL);
+    BULK(unplaced, db, "book_unplaced", 1);
     uint64_t found = 0;
     for (size_t i = 0; i < count; i++) {
+        const struct db_value *tag = VALUES(OBJECT_VALUE(placing.tags[i]));
         found += placing.found[i];
-        if (placing.found[i] == listed)
-            run_again(&amend, VALUES(OBJECT_VALUE(placing.tags[i])));
+        if (listed && placing.found[i])
+            run_again(&unlist, tag);
+        if (!listed && !placing.found[i])
+            bulk_add(&unplaced, tag);
     }
     batch->size = 0;
     return found;
@@ -88,7 +90,8 @@ uint64_t book_place(struct db *db)
 struct merge {
     struct db *db;
     uint64_t since;
-    struct rows cursor, insert, archive, update, rename;
+    struct rows cursor, archive, update, rename;
+    struct bulk book;
     struct book_listing held; /* the book's row at the cursor */
     bool holding;             /* false once the cursor is past the end */
     struct tag sought;        /* bound to the cursor, so it must not change under it */
@@ -96,10 +99,10 @@ struct merge {
     struct book_changes changes;
 };
 
-static void merge_release(struct merge *merge)
+static void merge_finish(struct merge *merge)
 {
     rows_close(&merge->cursor);
-    rows_close(&merge->insert);
+    bulk_finish(&merge->book);
     rows_close(&merge->archive);
     rows_close(&merge->update);
     rows_close(&merge->rename);
@@ -133,9 +136,9 @@ static void set_held_balance(struct merge *merge, uint64_t balance)
 static void add_newcomer(struct merge *merge, const struct book_listing *listing)
 {
     bool owes = listing->balance > 0;
-    run_again(&merge->insert,
-              VALUES(OBJECT_VALUE(listing->tag), TEXT_VALUE(listing->id),
-                     INT_VALUE(listing->balance), INT_VALUE(merge->since), INT_VALUE(owes)));
+    bulk_add(&merge->book,
+             VALUES(OBJECT_VALUE(listing->tag), TEXT_VALUE(listing->id),
+                    INT_VALUE(listing->balance), INT_VALUE(merge->since), INT_VALUE(owes)));
     merge->changes.added += owes;
     write_bytes(&merge->newcomers, SPAN_OF(listing->tag));
     if (merge->newcomers.size == BATCH_TAGS * TAG_SIZE)
@@ -178,13 +181,13 @@ struct book_changes book_import(struct db *db, book_source *next, void *context,
     db_run(db, "UPDATE book_state SET imported = max(?, imported + 1, opened + 1)",
            VALUES(INT_VALUE(now)));
 
-    SCOPED(merge_release)
+    SCOPED(merge_finish)
     struct merge merge = {
         .db = db,
         .since = db_int(db, "SELECT imported FROM book_state", NULL),
         .cursor = db_query(db, "SELECT tag, id, balance FROM book WHERE tag >= ? ORDER BY tag",
                            VALUES(BLOB_VALUE(SPAN(NULL, 0)))),
-        .insert = db_query(db, "INSERT INTO book VALUES (?, ?, ?, ?, ?)", NULL),
+        .book = bulk_start(db, "book", 5),
         .archive = db_query(
             db, "INSERT INTO book_history SELECT tag, since, ?, balance FROM book WHERE tag = ?",
             NULL),

@@ -7,7 +7,8 @@
 
 enum {
     RUN_TAGS = 65536,
-    FILTER_BITS_PER_SLOT = 8
+    FILTER_BITS_PER_SLOT = 8,
+    LOOK_AHEAD = 16
 };
 
 const char directory_schema[] =
@@ -91,13 +92,18 @@ static size_t filter_bit(const struct tag_set *set, const uint8_t *tag)
     return hash & (set->slot_count * FILTER_BITS_PER_SLOT - 1);
 }
 
-/* The slot that holds this tag, or the empty one where it belongs. */
-static uint32_t *set_slot(const struct tag_set *set, const uint8_t *tag)
+static size_t first_slot(const struct tag_set *set, const uint8_t *tag)
 {
-    size_t at = filter_bit(set, tag) / FILTER_BITS_PER_SLOT;
+    return filter_bit(set, tag) / FILTER_BITS_PER_SLOT;
+}
+
+/* The tag's index plus one, or zero. */
+static uint32_t set_place(const struct tag_set *set, const uint8_t *tag)
+{
+    size_t at = first_slot(set, tag);
     while (set->slots[at] && memcmp(&set->tags[set->slots[at] - 1], tag, TAG_SIZE) != 0)
         at = (at + 1) & (set->slot_count - 1);
-    return &set->slots[at];
+    return set->slots[at];
 }
 
 static struct tag_set set_new(struct arena *arena, const struct tag *tags, size_t count)
@@ -110,16 +116,39 @@ static struct tag_set set_new(struct arena *arena, const struct tag *tags, size_
     for (size_t i = 0; i < count; i++) {
         size_t bit = filter_bit(&set, tags[i].bytes);
         set.filter[bit / 8] |= (uint8_t)(1U << bit % 8);
-        *set_slot(&set, tags[i].bytes) = (uint32_t)i + 1;
+        size_t at = first_slot(&set, tags[i].bytes);
+        while (set.slots[at])
+            at = (at + 1) & (set.slot_count - 1);
+        set.slots[at] = (uint32_t)i + 1;
     }
     return set;
 }
 
-/* The tag's index plus one, or zero. */
-static size_t set_find(const struct tag_set *set, const uint8_t *tag)
+/* Lists which of the run's tags pass the filter, and returns how many. It never branches on one, so
+ * the processor can wait for many at a time. */
+static size_t set_screen(const struct tag_set *set, struct span run, uint32_t passed[RUN_TAGS])
 {
-    size_t bit = filter_bit(set, tag);
-    return set->filter[bit / 8] >> bit % 8 & 1 ? *set_slot(set, tag) : 0;
+    size_t count = 0;
+    for (uint32_t i = 0; i < least(run.size / TAG_SIZE, RUN_TAGS); i++) {
+        size_t bit = filter_bit(set, run.data + i * TAG_SIZE);
+        passed[count] = i;
+        count += set->filter[bit / 8] >> bit % 8 & 1;
+    }
+    return count;
+}
+
+/* set_place() for each tag that passed. The first loop only tells the second what to fetch ahead.
+ */
+static void set_find(const struct tag_set *set, struct span run, const uint32_t *passed,
+                     size_t count, uint32_t *places)
+{
+    for (size_t i = 0; i < count; i++)
+        places[i] = set->slots[first_slot(set, run.data + passed[i] * TAG_SIZE)];
+    for (size_t i = 0; i < count; i++) {
+        if (i + LOOK_AHEAD < count && places[i + LOOK_AHEAD])
+            __builtin_prefetch(&set->tags[places[i + LOOK_AHEAD] - 1]);
+        places[i] = set_place(set, run.data + passed[i] * TAG_SIZE);
+    }
 }
 
 void directory_search(struct db *db, uint64_t first, const struct tag *tags, size_t count,
@@ -129,15 +158,18 @@ void directory_search(struct db *db, uint64_t first, const struct tag *tags, siz
         return;
     ARENA(arena);
     struct tag_set set = set_new(&arena, tags, count);
+    uint32_t *passed = arena_new(&arena, RUN_TAGS, sizeof *passed);
+    uint32_t *places = arena_new(&arena, RUN_TAGS, sizeof *places);
     uint64_t serial = first, size = directory_size(db);
     ROWS(runs, db, runs_from, VALUES(INT_VALUE(first)));
     while (rows_next(&runs)) {
         struct span run = run_from(&runs, serial);
-        for (size_t i = 0; i < run.size / TAG_SIZE; i++, serial++) {
-            size_t place = set_find(&set, run.data + i * TAG_SIZE);
-            if (place)
-                found(context, place - 1, serial);
-        }
+        size_t candidates = set_screen(&set, run, passed);
+        set_find(&set, run, passed, candidates, places);
+        for (size_t i = 0; i < candidates; i++)
+            if (places[i])
+                found(context, places[i] - 1, serial + passed[i]);
+        serial += run.size / TAG_SIZE;
         progress_report("searching the directory", serial - first, size - first);
     }
 }

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/progress.h"
+#include "store/bulk.h"
 
 enum {
     NUMBER_SIZE = 8
@@ -75,15 +76,14 @@ static void find_newcomers(struct db *db, struct sorter *staged, struct sorter *
 /* From position, tag and id, to tag and serial. */
 static void number_newcomers(struct db *db, struct sorter *newcomers, struct sorter *index)
 {
-    ROWS(insert, db, "INSERT INTO users VALUES (?, ?, ?)", NULL);
+    BULK(users, db, "users", 3);
     struct span item, tag, position;
     for (uint64_t serial = users_count(db);
          sorter_next(newcomers, &item) && read_bytes(&item, NUMBER_SIZE, &position) &&
          read_bytes(&item, TAG_SIZE, &tag);
          serial++) {
-        rows_restart(&insert,
-                     VALUES(INT_VALUE(serial), BLOB_VALUE(tag), {.kind = DB_TEXT, .bytes = item}));
-        rows_next(&insert);
+        bulk_add(&users,
+                 VALUES(INT_VALUE(serial), BLOB_VALUE(tag), {.kind = DB_TEXT, .bytes = item}));
         SORTER_ADD(index, tag, UINT_FIELD(serial));
         progress_report("numbering users", newcomers->taken, newcomers->count);
     }
@@ -91,13 +91,12 @@ static void number_newcomers(struct db *db, struct sorter *newcomers, struct sor
 
 static void index_newcomers(struct db *db, struct sorter *index)
 {
-    ROWS(insert, db, "INSERT INTO user_serials VALUES (?, ?)", NULL);
+    BULK(serials, db, "user_serials", 2);
     struct span item, tag;
     uint64_t serial;
     while (sorter_next(index, &item) && read_bytes(&item, TAG_SIZE, &tag) &&
            read_uint(&item, NUMBER_SIZE, &serial)) {
-        rows_restart(&insert, VALUES(BLOB_VALUE(tag), INT_VALUE(serial)));
-        rows_next(&insert);
+        bulk_add(&serials, VALUES(BLOB_VALUE(tag), INT_VALUE(serial)));
         progress_report("indexing users", index->taken, index->count);
     }
 }

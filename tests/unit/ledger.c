@@ -170,7 +170,7 @@ static void other_formats(void **state)
 static void rows_that_are_nobodys(void **state)
 {
     READS("id,balance\n\nA1,10.5\n  \n,\n,0.00\n# a comment\nB2,20\n,\n", BOTH);
-    READS("id|balance\n--+-------\nA1|10.5\nB2|20\n(2 rows)\n", BOTH);
+    READS("balance|id\n-------+--\n10.5|A1\n20|B2\n(2 rows)\n", BOTH);
     READS("id,balance\n--,-----\n,USD\nA1,10.5\nB2,20\n\nPrinted on 1 May,\n", BOTH);
     READS("id,balance\nA1,10.5\nNorth branch\nB2,20\n",
           "!line 3, column 1 \"id\": \"North branch\"");
