@@ -109,7 +109,6 @@ static void merge_finish(struct merge *merge)
     writer_release(&merge->newcomers);
 }
 
-/* The merge writes only at or behind the cursor, so the cursor never meets what was written. */
 static void advance(struct merge *merge)
 {
     merge->holding = rows_next(&merge->cursor);
@@ -120,9 +119,17 @@ static void advance(struct merge *merge)
     merge->held.balance = rows_int(&merge->cursor, 2);
 }
 
-static void set_held_balance(struct merge *merge, uint64_t balance)
+/* Returns the held row, and moves on so that it can be changed: SQLite may show a cursor its own
+ * row a second time once that has been written to. */
+static struct book_listing take_held(struct merge *merge)
 {
-    const struct book_listing *held = &merge->held;
+    struct book_listing held = merge->held;
+    advance(merge);
+    return held;
+}
+
+static void set_balance(struct merge *merge, const struct book_listing *held, uint64_t balance)
+{
     if (balance == held->balance)
         return;
     run_again(&merge->archive, VALUES(INT_VALUE(merge->since), OBJECT_VALUE(held->tag)));
@@ -145,17 +152,23 @@ static void add_newcomer(struct merge *merge, const struct book_listing *listing
         place_batch(merge->db, &merge->newcomers, 0, false);
 }
 
+static void clear_held(struct merge *merge)
+{
+    struct book_listing held = take_held(merge);
+    set_balance(merge, &held, 0);
+}
+
 /* Moves the cursor to the first row at or after `tag`. */
 static void reach(struct merge *merge, const struct tag *tag, bool replace)
 {
     while (merge->holding && memcmp(&merge->held.tag, tag, TAG_SIZE) < 0) {
         if (replace) {
-            set_held_balance(merge, 0);
+            clear_held(merge);
         } else {
             merge->sought = *tag;
             rows_restart(&merge->cursor, VALUES(OBJECT_VALUE(merge->sought)));
+            advance(merge);
         }
-        advance(merge);
     }
 }
 
@@ -165,11 +178,11 @@ static void take_listing(struct merge *merge, const struct book_listing *listing
         add_newcomer(merge, listing);
         return;
     }
-    merge->changes.unchanged += listing->balance && listing->balance == merge->held.balance;
-    set_held_balance(merge, listing->balance);
-    if (strcmp(listing->id, merge->held.id) != 0)
+    struct book_listing held = take_held(merge);
+    merge->changes.unchanged += listing->balance && listing->balance == held.balance;
+    set_balance(merge, &held, listing->balance);
+    if (strcmp(listing->id, held.id) != 0)
         run_again(&merge->rename, VALUES(TEXT_VALUE(listing->id), OBJECT_VALUE(listing->tag)));
-    advance(merge);
 }
 
 struct book_changes book_import(struct db *db, book_source *next, void *context, bool replace,
@@ -200,8 +213,8 @@ struct book_changes book_import(struct db *db, book_source *next, void *context,
         reach(&merge, &listing.tag, replace);
         take_listing(&merge, &listing);
     }
-    for (; replace && merge.holding; advance(&merge))
-        set_held_balance(&merge, 0);
+    while (replace && merge.holding)
+        clear_held(&merge);
     place_batch(db, &merge.newcomers, 0, false);
     return merge.changes;
 }

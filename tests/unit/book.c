@@ -65,7 +65,8 @@ static bool next_listed(void *context, struct book_listing *out)
     TRY(listing->next < PEOPLE);
     size_t serial = by_tag[listing->next++];
     *out = (struct book_listing){.tag = tags[serial], .balance = listing->balances[serial]};
-    snprintf(out->id, sizeof out->id, "U%zu", serial);
+    /* All but the first person's id is spelled anew each time, which changes the row in place. */
+    snprintf(out->id, sizeof out->id, "%c%zu", serial && random_below(2) ? 'u' : 'U', serial);
     return true;
 }
 
