@@ -114,6 +114,7 @@ static const struct {
 
 bool flag_questions(const struct flag *flag, const char *text, struct error *err)
 {
+    *(uint64_t *)flag->target = 0;
     for (const char *word = text;; word++) {
         word += strspn(word, " ");
         size_t length = strcspn(word, ", ");

@@ -1,3 +1,4 @@
+#include <ctype.h>
 #include <stdio.h>
 
 #include "cli/arguments.h"
@@ -29,7 +30,7 @@ static void write_usage(struct writer *out, const struct tool *tool, const struc
         write_format(out, " [FILE...]");
     else if (command->operands)
         write_format(out, " %s", command->operands);
-    write_format(out, "\n\n%s.\n\nFlags:\n", command->summary);
+    write_format(out, "\n\n%c%s.\n\nFlags:\n", toupper(command->summary[0]), command->summary + 1);
     for (size_t i = 0; i < count; i++)
         write_flag(out, &flags[i]);
 }
@@ -40,8 +41,8 @@ void help_write(struct writer *out, const struct call *call)
     if (call->command) {
         write_usage(out, tool, call->command);
     } else {
-        write_format(out, "Usage: %s SUBCOMMAND [flags]\n\n%s.\n\nSubcommands:\n", tool->name,
-                     tool->summary);
+        write_format(out, "Usage: %s SUBCOMMAND [flags]\n\n%c%s.\n\nSubcommands:\n", tool->name,
+                     toupper(tool->summary[0]), tool->summary + 1);
         for (const struct command *command = tool->commands; command->run; command++)
             write_format(out, "  %-12s %s\n", command->name, command->summary);
         write_format(out, "\nFlags:\n");

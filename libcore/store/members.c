@@ -32,12 +32,6 @@ bool members_find_name(struct db *db, const char *name, struct member *member)
     return next_member(&rows, member);
 }
 
-bool members_find_certificate(struct db *db, const struct digest *hash, struct member *member)
-{
-    ROWS(rows, db, SELECT_MEMBERS "WHERE certificate_hash = ?", VALUES(OBJECT_VALUE(*hash)));
-    return next_member(&rows, member);
-}
-
 bool members_find_request(struct db *db, const struct digest *hash, struct member *member)
 {
     ROWS(rows, db, SELECT_MEMBERS "WHERE request_hash = ?", VALUES(OBJECT_VALUE(*hash)));
@@ -63,16 +57,16 @@ uint64_t members_count_lenders(struct db *db)
                   VALUES(INT_VALUE(STANDING_CURRENT), INT_VALUE(ROLE_LENDER)));
 }
 
-struct span members_reply(struct db *db, struct arena *arena, const struct member *member)
+struct span members_reply(struct db *db, struct arena *arena, const struct digest *certificate)
 {
     return db_blob(db, arena, "SELECT reply FROM members WHERE certificate_hash = ?",
-                   VALUES(OBJECT_VALUE(member->certificate)));
+                   VALUES(OBJECT_VALUE(*certificate)));
 }
 
-struct span members_request(struct db *db, struct arena *arena, const struct member *member)
+struct span members_request(struct db *db, struct arena *arena, const struct digest *certificate)
 {
     return db_blob(db, arena, "SELECT request FROM members WHERE certificate_hash = ?",
-                   VALUES(OBJECT_VALUE(member->certificate)));
+                   VALUES(OBJECT_VALUE(*certificate)));
 }
 
 void members_add(struct db *db, const struct member *member, struct span reply, struct span request)
@@ -84,8 +78,22 @@ void members_add(struct db *db, const struct member *member, struct span reply, 
                   BLOB_VALUE(reply), BLOB_VALUE(request)));
 }
 
-void members_retire(struct db *db, const struct member *member, enum standing standing)
+void members_replace(struct db *db, const struct member *member)
 {
-    db_run(db, "UPDATE members SET standing = ? WHERE certificate_hash = ?",
-           VALUES(INT_VALUE(standing), OBJECT_VALUE(member->certificate)));
+    db_run(db, "UPDATE members SET standing = ? WHERE certificate_hash = ? AND standing = ?",
+           VALUES(INT_VALUE(STANDING_REPLACED), OBJECT_VALUE(member->certificate),
+                  INT_VALUE(STANDING_CURRENT)));
+}
+
+void members_revoke(struct db *db, const char *name)
+{
+    db_run(db, "UPDATE members SET standing = ? WHERE name = ?",
+           VALUES(INT_VALUE(STANDING_REVOKED), TEXT_VALUE(name)));
+}
+
+bool members_key_revoked(struct db *db, const char *name, const struct public_key *signing_key)
+{
+    return db_int(
+        db, "SELECT 1 FROM members WHERE name = ? AND signing_key = ? AND standing = ?",
+        VALUES(TEXT_VALUE(name), OBJECT_VALUE(*signing_key), INT_VALUE(STANDING_REVOKED)));
 }

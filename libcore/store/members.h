@@ -24,7 +24,6 @@ struct member {
 
 /* Names match whatever their case. By name, the latest certificate is found. */
 bool members_find_name(struct db *db, const char *name, struct member *member);
-bool members_find_certificate(struct db *db, const struct digest *hash, struct member *member);
 bool members_find_request(struct db *db, const struct digest *hash, struct member *member);
 
 /* Each name's latest certificate, in rising order of name. Returns how many. */
@@ -32,11 +31,14 @@ size_t members_list(struct db *db, struct arena *arena, struct member **members)
 uint64_t members_count_lenders(struct db *db);
 
 /* The exchanger's reply, which begins with the certificate; and the request that it answered. */
-struct span members_reply(struct db *db, struct arena *arena, const struct member *member);
-struct span members_request(struct db *db, struct arena *arena, const struct member *member);
+struct span members_reply(struct db *db, struct arena *arena, const struct digest *certificate);
+struct span members_request(struct db *db, struct arena *arena, const struct digest *certificate);
 
 void members_add(struct db *db, const struct member *member, struct span reply,
                  struct span request);
-void members_retire(struct db *db, const struct member *member, enum standing standing);
+/* Replacing retires one certificate. Revoking covers all that the name has had. */
+void members_replace(struct db *db, const struct member *member);
+void members_revoke(struct db *db, const char *name);
+bool members_key_revoked(struct db *db, const char *name, const struct public_key *signing_key);
 
 #endif

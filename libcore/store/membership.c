@@ -1,16 +1,22 @@
 #include "store/membership.h"
 
-const char membership_schema[] = "CREATE TABLE membership (key_file INTEGER PRIMARY KEY,"
-                                 " certificate BLOB NOT NULL, directory_key BLOB NOT NULL);";
+const char membership_schema[] =
+    "CREATE TABLE membership (key_file INTEGER PRIMARY KEY, issued INTEGER NOT NULL,"
+    " certificate BLOB NOT NULL, directory_key BLOB NOT NULL);";
 
 bool membership_load(struct home *home, struct arena *arena, struct membership *membership,
                      struct error *err)
 {
-    ROWS(
-        rows, &home->db,
-        "SELECT key_file, certificate, directory_key FROM membership WHERE key_file BETWEEN 1 AND ?"
-        " ORDER BY key_file DESC",
-        VALUES(INT_VALUE(home->key_count)));
+    return membership_load_at(home, arena, INT64_MAX, membership, err);
+}
+
+bool membership_load_at(struct home *home, struct arena *arena, uint64_t time,
+                        struct membership *membership, struct error *err)
+{
+    ROWS(rows, &home->db,
+         "SELECT key_file, certificate, directory_key FROM membership"
+         " WHERE key_file BETWEEN 1 AND ? ORDER BY issued <= ? DESC, key_file DESC",
+         VALUES(INT_VALUE(home->key_count), INT_VALUE(time)));
     if (!rows_next(&rows))
         return db_check(&home->db, err) &&
                fail(err, FAULT_HOME,
@@ -32,9 +38,10 @@ bool membership_exists(struct db *db, size_t key_index)
                   VALUES(INT_VALUE(key_index + 1)));
 }
 
-void membership_keep(struct db *db, const struct membership *membership)
+void membership_keep(struct db *db, const struct membership *membership, uint64_t issued)
 {
-    db_run(db, "INSERT INTO membership VALUES (?, ?, ?) ON CONFLICT DO NOTHING",
-           VALUES(INT_VALUE(membership->key_index + 1), BLOB_VALUE(membership->certificate.bytes),
+    db_run(db, "REPLACE INTO membership VALUES (?, ?, ?, ?)",
+           VALUES(INT_VALUE(membership->key_index + 1), INT_VALUE(issued),
+                  BLOB_VALUE(membership->certificate.bytes),
                   OBJECT_VALUE(*membership->directory_key)));
 }

@@ -18,7 +18,11 @@ struct membership {
 bool membership_load(struct home *home, struct arena *arena, struct membership *membership,
                      struct error *err);
 
+/* The keys that were current at a time by the exchanger's clock, if any were. */
+bool membership_load_at(struct home *home, struct arena *arena, uint64_t time,
+                        struct membership *membership, struct error *err);
+
 bool membership_exists(struct db *db, size_t key_index);
-void membership_keep(struct db *db, const struct membership *membership);
+void membership_keep(struct db *db, const struct membership *membership, uint64_t issued);
 
 #endif

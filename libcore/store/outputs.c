@@ -30,6 +30,12 @@ void outputs_keep(struct db *db, const struct digest *inquiry, enum frame_type t
                   INT_VALUE(expires), BLOB_VALUE(output->frames)));
 }
 
+void outputs_forget(struct db *db, const struct digest *inquiry, enum frame_type type)
+{
+    db_run(db, "DELETE FROM outputs WHERE inquiry = ? AND type = ?",
+           VALUES(OBJECT_VALUE(*inquiry), INT_VALUE(type)));
+}
+
 void outputs_prune(struct db *db, uint64_t now)
 {
     db_run(db, "DELETE FROM outputs WHERE expires < ?", VALUES(INT_VALUE(now)));

@@ -19,6 +19,8 @@ bool outputs_find(struct db *db, struct arena *arena, const struct digest *inqui
 void outputs_keep(struct db *db, const struct digest *inquiry, enum frame_type type,
                   const struct stored_output *output, uint64_t expires);
 
+void outputs_forget(struct db *db, const struct digest *inquiry, enum frame_type type);
+
 /* Forgets what has expired. Whoever must refuse a repeat for ever keeps a record of its own. */
 void outputs_prune(struct db *db, uint64_t now);
 

@@ -153,9 +153,10 @@ bool consortium_load(struct consortium *consortium, const struct frame *frame, s
     if (!take_parameters(consortium, err) || !take_measures(consortium, err))
         return fail(err, FAULT_BAD_VALUE, "the charter's parameters are impossible: %s",
                     err->message);
-    if (!digest_is_zero(frame_charter(frame)) || !digest_is_zero(frame_inquiry(frame)) ||
-        !sealing_key_usable(&charter->sealing_key) || charter->ring.M.size != consortium->size ||
-        charter->ring.S.size != consortium->size || charter->ring.T.size != consortium->size)
+    if (!charter->noise_mean || !digest_is_zero(frame_charter(frame)) ||
+        !digest_is_zero(frame_inquiry(frame)) || !sealing_key_usable(&charter->sealing_key) ||
+        charter->ring.M.size != consortium->size || charter->ring.S.size != consortium->size ||
+        charter->ring.T.size != consortium->size)
         return fail(err, FAULT_BAD_VALUE, "the charter's keys are malformed; ask for it again");
     return true;
 }

@@ -1,0 +1,60 @@
+#include "cli/results.h"
+
+#include "cli/show_result.h"
+#include "cli/stage.h"
+#include "role/result.h"
+
+struct results {
+    struct call *call;
+    struct result_options options;
+    struct output evidence;
+    size_t shown;
+};
+
+static bool listen(void *listener, const struct step *step, enum outcome outcome, struct error *err)
+{
+    struct results *results = listener;
+    struct call *call = results->call;
+    struct result result = {.charter = &step->consortium->charter,
+                            .inquiry = &step->inquiry.id,
+                            .trial = results->options.trial,
+                            .failure = outcome == OUTCOME_DONE ? NULL : step->err,
+                            .inconsistent = outcome == OUTCOME_FAILED &&
+                                            step->err->fault == FAULT_INCONSISTENT};
+    results->options.trial = NULL;
+
+    WRITER(text);
+    if (!digest_is_zero(result.inquiry)) {
+        result.borrower = result_borrower(step);
+        if (results->shown++ && !call->json)
+            write_format(&text, "\n");
+        show_result(&text, &result, call->json);
+    }
+    TRY(output_drain(&call->output, &text, err) && output_flush(&call->output, err));
+    stage_report(call, step, outcome);
+    if (result.failure)
+        return true;
+    if (result.trial->finding.over_limit)
+        cli_raise_status(call, STATUS_OVER_LIMIT);
+    return !step->out->size || (output_drain(&results->evidence, step->out, err) &&
+                                output_flush(&results->evidence, err));
+}
+
+bool results_run(struct call *call, uint64_t min_coverage, const char *evidence_path,
+                 struct error *err)
+{
+    HOME(home);
+    STREAM(stream);
+    struct results results = {call,
+                              {min_coverage, .evidence = evidence_path},
+                              {evidence_path, .secret = true, .binary = true}};
+    struct filter filter = {&step_result, &results.options, call->name, listen, &results};
+    if (evidence_path && output_is_standard(&results.evidence))
+        return fail(err, FAULT_USAGE, "--evidence takes a file; the result has standard output");
+    bool ok = (!evidence_path || output_check(&results.evidence, err)) &&
+              input_read_with_home(call, ROLE_ORIGINATOR, &home, &stream, err) &&
+              filter_run(&filter, &home, &stream, err) &&
+              (!results.evidence.opened || output_finish(&results.evidence, err));
+    output_release(&results.evidence);
+    return ok;
+}

@@ -1,0 +1,11 @@
+/* The last stage of a pipeline, which prints results and passes nothing on. */
+#ifndef OCTO_CLI_RESULTS_H
+#define OCTO_CLI_RESULTS_H
+
+#include "cli/cli.h"
+
+/* `evidence_path` may be NULL. The file is written only if some inquiry is verified. */
+bool results_run(struct call *call, uint64_t min_coverage, const char *evidence_path,
+                 struct error *err);
+
+#endif

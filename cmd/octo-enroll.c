@@ -1,0 +1,173 @@
+/* octo-enroll: the exchanger's members, users and directory. */
+#include "cli/input.h"
+#include "cli/ledger_options.h"
+#include "cli/report.h"
+#include "cli/show_exchange.h"
+#include "role/derive.h"
+#include "role/enrol.h"
+#include "role/refusal.h"
+#include "role/register.h"
+#include "role/survey.h"
+
+static bool replace, reissue;
+static uint64_t since;
+
+static bool run_member(struct call *call, struct error *err)
+{
+    HOME(home);
+    STREAM(stream);
+    TRY(input_read_with_home(call, ROLE_EXCHANGER, &home, &stream, err));
+    struct inquiry requests = inquiries_of(&stream.arena, &stream).outside;
+    if (!inquiry_has(&requests, FRAME_REQUEST))
+        return input_check_upstream(&stream, err) && inquiry_lacks(&requests, FRAME_REQUEST, err);
+    FOR_EACH_FRAME (request, &requests, FRAME_REQUEST) {
+        WRITER(reply);
+        db_forget_failure(&home.db);
+        if (!enrol_member(&home, request, replace, &reply, err)) {
+            report("%s", err->message);
+            cli_raise_status(call, fault_status(err->fault));
+            writer_release(&reply);
+            refusal_write(&reply, &(struct envelope){&home.consortium}, call->name,
+                          FRAME_CERTIFICATE, err);
+        }
+        TRY(output_drain(&call->output, &reply, err));
+    }
+    return true;
+}
+
+static bool run_members(struct call *call, struct error *err)
+{
+    HOME(home);
+    WRITER(text);
+    struct member *members;
+    TRY(cli_open_home(call, ROLE_EXCHANGER, &home, err));
+    size_t count = members_list(&home.db, &home.arena, &members);
+    for (size_t i = 0; i < count; i++)
+        show_member(&text, &members[i], call->json);
+    return db_check(&home.db, err) && output_drain(&call->output, &text, err);
+}
+
+static bool run_request(struct call *call, struct error *err)
+{
+    HOME(home);
+    struct member member;
+    TRY(cli_open_home(call, ROLE_EXCHANGER, &home, err) &&
+        enrol_find_member(&home, call->operands[0], &member, err));
+    struct span request = members_request(&home.db, &home.arena, &member.certificate);
+    struct span reply = members_reply(&home.db, &home.arena, &member.certificate);
+    struct frame certificate;
+    return db_take_frame(&home.db, &reply, &certificate, err) &&
+           output_write(&call->output, request, err) &&
+           output_write(&call->output, certificate.bytes, err);
+}
+
+static bool run_revoke(struct call *call, struct error *err)
+{
+    HOME(home);
+    return cli_open_home(call, ROLE_EXCHANGER, &home, err) &&
+           enrol_revoke(&home, call->operands[0], err);
+}
+
+static bool run_users(struct call *call, struct error *err)
+{
+    HOME(home);
+    WIPED(struct key, directory_key);
+    struct register_report result;
+    TRY(ledger_options_finish(call, err) && cli_open_home(call, ROLE_EXCHANGER, &home, err));
+    derive_directory_key(&directory_key, &home.keys[0]->secrets.lasting);
+    TRY(register_users(&(struct registry){&home.db, home.path, &directory_key}, &ledger_options,
+                       &result, err));
+    struct facts facts = facts_start(call);
+    ledger_facts(&facts, &result.file);
+    fact_number(&facts, "added", result.added);
+    fact_number(&facts, "known", result.known);
+    fact_rare(&facts, "repeated", result.repeated);
+    fact_number(&facts, "users", result.users);
+    return facts_finish(&facts, err);
+}
+
+static bool run_kit(struct call *call, struct error *err)
+{
+    HOME(home);
+    WRITER(kit);
+    return cli_open_home(call, ROLE_EXCHANGER, &home, err) &&
+           enrol_kit(&home, call->operands[0], reissue, &kit, err) &&
+           output_drain(&call->output, &kit, err);
+}
+
+static bool run_list(struct call *call, struct error *err)
+{
+    HOME(home);
+    WRITER(frame);
+    TRY(cli_open_home(call, ROLE_EXCHANGER, &home, err));
+    for (bool last = false; !last;)
+        TRY(enrol_directory(&home, &since, &last, &frame, err) &&
+            output_drain(&call->output, &frame, err));
+    return true;
+}
+
+static bool run_status(struct call *call, struct error *err)
+{
+    HOME(home);
+    WRITER(text);
+    struct survey survey;
+    TRY(cli_open_home(call, ROLE_EXCHANGER, &home, err) && survey_take(&home, &survey, err));
+    show_survey(&text, &home.consortium, &survey, call->json);
+    return output_drain(&call->output, &text, err);
+}
+
+static bool run_prune(struct call *call, struct error *err)
+{
+    HOME(home);
+    return cli_open_home(call, ROLE_EXCHANGER, &home, err) && survey_prune(&home, err);
+}
+
+static const struct flag member_flags[] = {
+    {"replace", NULL, "let new keys take over a member's name", flag_switch, &replace},
+    {0},
+};
+
+static const struct flag kit_flags[] = {
+    {"reissue", NULL, "give her a new secret, so that her earlier kits stop working", flag_switch,
+     &reissue},
+    {0},
+};
+
+static const struct flag list_flags[] = {
+    {"since", "SERIAL", "begin at this serial: how many entries the lender holds", flag_count,
+     &since, .fallback = "0"},
+    {0},
+};
+
+static const struct command commands[] = {
+    {"member", "check a request to join, and write the certificate",
+     "octo-enroll member -H ex < acme.request > acme.reply",
+     USES_HOME | READS_FRAMES | WRITES_FRAMES, .flags = member_flags, .run = run_member},
+    {"members", "list the members", "octo-enroll members -H ex",
+     USES_HOME | WRITES_TEXT | PRINTS_JSON, .run = run_members},
+    {"request", "write a member's request and certificate, for an audit of its key",
+     "octo-enroll request -H ex bank | octo-verify audit --charter charter.octo",
+     USES_HOME | WRITES_FRAMES, "NAME", 1, 1, .run = run_request},
+    {"revoke", "end a membership", "octo-enroll revoke -H ex zenith", USES_HOME, "NAME", 1, 1,
+     .run = run_revoke},
+    {"users", "register the users in a CSV file",
+     "octo-enroll users -H ex users.csv --id-column id", USES_HOME | PRINTS_JSON, "[FILE]", 0, 1,
+     ledger_flags, .run = run_users},
+    {"kit", "write a user's secret kit",
+     "octo-enroll kit -H ex A1001 | octo-keygen borrower -H alice",
+     USES_HOME | WRITES_FRAMES | WRITES_SECRET, "ID", 1, 1, kit_flags, .run = run_kit},
+    {"list", "write the directory, for lenders", "octo-enroll list -H ex | octo-book sync -H acme",
+     USES_HOME | WRITES_FRAMES, .flags = list_flags, .run = run_list},
+    {"status", "show the open inquiries and the noise pools", "octo-enroll status -H ex",
+     USES_HOME | WRITES_TEXT | PRINTS_JSON, .run = run_status},
+    {"prune", "forget expired inquiries, all but their ids", "octo-enroll prune -H ex", USES_HOME,
+     .run = run_prune},
+    {0},
+};
+
+int main(int argc, char **argv)
+{
+    static const struct tool tool = {"octo-enroll", "keep the exchanger's members and users",
+                                     commands};
+    return cli_main(&tool, argc, argv);
+}

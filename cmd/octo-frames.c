@@ -1,0 +1,118 @@
+/* octo-frames: looking into streams, and cutting them down. */
+#include "base/clock.h"
+#include "cli/input.h"
+#include "cli/report.h"
+#include "cli/selection.h"
+#include "cli/show_frame.h"
+
+typedef bool frame_printer(struct call *call, struct writer *out, const struct frame *frame,
+                           const char *file, struct error *err);
+
+static struct home *revealing;
+
+/* Prints each file's frames, repeats included, as far as the file is sound. */
+static bool print_frames(struct call *call, frame_printer *print, struct error *err)
+{
+    size_t frames = 0;
+    for (size_t i = 0; i == 0 || i < call->operand_count; i++) {
+        STREAM(stream);
+        WRITER(text);
+        struct error damage;
+        const char *file = call->operand_count > 1 ? call->operands[i] : NULL;
+        stream.keep_repeats = true;
+        bool whole =
+            file ? input_read_file(file, &stream, &damage) : input_read(call, &stream, &damage);
+        for (size_t j = 0; j < stream.count; j++, frames++)
+            TRY(print(call, &text, stream.frames[j], file, err) &&
+                output_drain(&call->output, &text, err));
+        TRY(!frames || output_flush(&call->output, err));
+        if (!whole) {
+            *err = damage;
+            return false;
+        }
+    }
+    return frames || refuse(err, FAULT_EMPTY);
+}
+
+static bool print_line(struct call *call, struct writer *out, const struct frame *frame,
+                       const char *file, struct error *err)
+{
+    (void)err;
+    show_frame_briefly(out, frame, file, call->json);
+    return true;
+}
+
+static bool print_fields(struct call *call, struct writer *out, const struct frame *frame,
+                         const char *file, struct error *err)
+{
+    if (!show_frame(out, frame, file, revealing, call->json, err)) {
+        report("%s", err->message);
+        cli_raise_status(call, fault_status(err->fault));
+    }
+    return !revealing || db_check(&revealing->db, err);
+}
+
+static bool run_list(struct call *call, struct error *err)
+{
+    return print_frames(call, print_line, err);
+}
+
+static bool run_show(struct call *call, struct error *err)
+{
+    HOME(home);
+    if (call->home_path) {
+        TRY(cli_open_home(call, ROLE_ANY, &home, err));
+        call->output.secret = true;
+        revealing = &home;
+    }
+    bool ok = print_frames(call, print_fields, err);
+    revealing = NULL;
+    return ok;
+}
+
+static bool run_status(struct call *call, struct error *err)
+{
+    STREAM(stream);
+    WRITER(text);
+    TRY(input_read(call, &stream, err));
+    struct inquiries all = inquiries_of(&stream.arena, &stream);
+    for (size_t i = 0; i < all.count; i++) {
+        ARENA(arena);
+        struct inquiry_standing standing = inquiry_standing(&arena, &all.list[i], clock_now());
+        show_standing(&text, &all.list[i].id, &standing, call->json);
+        TRY(output_drain(&call->output, &text, err));
+    }
+    return all.count || (input_check_upstream(&stream, err) &&
+                         fail(err, FAULT_MISSING,
+                              "the input holds no inquiry; octo-frames list shows what it holds"));
+}
+
+static bool run_select(struct call *call, struct error *err)
+{
+    STREAM(stream);
+    TRY(input_read(call, &stream, err));
+    for (size_t i = 0; i < stream.count; i++)
+        if (selection_takes(stream.frames[i]))
+            TRY(output_write(&call->output, stream.frames[i]->bytes, err));
+    return true;
+}
+
+static const struct command commands[] = {
+    {"list", "print one line a frame", "octo-frames list bundle.octo",
+     READS_FRAMES | WRITES_TEXT | PRINTS_JSON, .run = run_list},
+    {"show", "print every field of every frame; with -H, open what is covered for that home",
+     "octo-frames show -H bank application.octo",
+     USES_HOME | READS_FRAMES | WRITES_TEXT | PRINTS_JSON, .run = run_show},
+    {"status", "say how far each inquiry has come, and whose turn it is",
+     "octo-frames status opened.octo", READS_FRAMES | WRITES_TEXT | PRINTS_JSON, .run = run_status},
+    {"select", "pass on only some frames; also to add or take off armour",
+     "octo-frames select --for lender < opened.octo > for-lenders.octo",
+     READS_FRAMES | WRITES_FRAMES, .flags = selection_flags, .run = run_select},
+    {0},
+};
+
+int main(int argc, char **argv)
+{
+    static const struct tool tool = {"octo-frames", "look into a stream of frames", commands};
+    return cli_main(&tool, argc, argv);
+}

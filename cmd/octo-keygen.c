@@ -1,0 +1,163 @@
+/* octo-keygen: keys and homes for all four roles. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/input.h"
+#include "role/join.h"
+#include "role/keygen.h"
+
+static struct charter_message terms;
+static const char *name, *currency;
+static bool insecure, also_lender;
+
+/* charter_settle() checks the sides, and words the complaint. */
+static bool flag_shape(const struct flag *flag, const char *text, struct error *err)
+{
+    (void)flag;
+    (void)err;
+    memset(terms.sides, 0, sizeof terms.sides);
+    for (terms.dimensions = 0; terms.dimensions < MAX_DIMENSIONS && *text >= '1' && *text <= '9';) {
+        char *end;
+        terms.sides[terms.dimensions++] = strtoull(text, &end, 10);
+        if (!*end)
+            return true;
+        text = *end == 'x' || *end == 'X' ? end + 1 : end;
+    }
+    terms.dimensions = 0;
+    return true;
+}
+
+static bool check_name(struct error *err)
+{
+    return name_valid(name) || fail(err, FAULT_USAGE, "--name takes %s", name_rule);
+}
+
+static bool run_exchanger(struct call *call, struct error *err)
+{
+    WRITER(charter);
+    const char *path;
+    TRY(check_name(err) && cli_home_path(call, &path, err));
+    snprintf(terms.name, sizeof terms.name, "%s", name);
+    if (strlen(currency) < sizeof terms.currency)
+        memcpy(terms.currency, currency, strlen(currency));
+    TRY(charter_settle(&terms, err));
+    if (!insecure && terms.bits < 2048)
+        return fail(err, FAULT_USAGE,
+                    "1024-bit keys can be broken; use --bits 2048, or add --insecure for a test");
+    if (!insecure && terms.replace > 1)
+        return fail(err, FAULT_USAGE,
+                    "with --replace 2 or more, a borrower who colludes with an originator learns "
+                    "about her neighbours in the group; use --replace 1, or add --insecure");
+    return keygen_exchanger(path, &terms, &charter, err) &&
+           output_drain(&call->output, &charter, err);
+}
+
+static bool run_member(struct call *call, unsigned roles, struct error *err)
+{
+    STREAM(stream);
+    WRITER(request);
+    struct consortium consortium;
+    const char *path;
+    return check_name(err) && cli_home_path(call, &path, err) && input_read(call, &stream, err) &&
+           input_charter(&stream, &consortium, err) &&
+           keygen_member(path, &consortium, name, roles, &request, err) &&
+           output_drain(&call->output, &request, err);
+}
+
+static bool run_lender(struct call *call, struct error *err)
+{
+    return run_member(call, ROLE_LENDER, err);
+}
+
+static bool run_originator(struct call *call, struct error *err)
+{
+    return run_member(call, also_lender ? ROLE_MEMBER : ROLE_ORIGINATOR, err);
+}
+
+static bool run_accept(struct call *call, struct error *err)
+{
+    HOME(home);
+    STREAM(reply);
+    WRITER(certificate);
+    return input_read_with_home(call, ROLE_MEMBER, &home, &reply, err) &&
+           join_as_member(&home, &reply, &certificate, err) &&
+           output_drain(&call->output, &certificate, err);
+}
+
+static bool run_rotate(struct call *call, struct error *err)
+{
+    HOME(home);
+    WRITER(request);
+    return cli_open_home(call, ROLE_MEMBER, &home, err) && keygen_rotate(&home, &request, err) &&
+           output_drain(&call->output, &request, err);
+}
+
+static bool run_borrower(struct call *call, struct error *err)
+{
+    STREAM(kit);
+    struct consortium consortium;
+    const char *path;
+    return cli_home_path(call, &path, err) && input_read(call, &kit, err) &&
+           input_charter(&kit, &consortium, err) && join_as_borrower(path, &consortium, &kit, err);
+}
+
+static const struct flag exchanger_flags[] = {
+    {"name", "NAME", "the consortium's name", flag_text, &name, .required = true},
+    {"shape", "SIDES", "a group's 1 to 4 dimensions", flag_shape, .fallback = "100x100"},
+    {"bits", "N", "the size of Paillier keys: 2048, 3072 or 1024", flag_count, &terms.bits,
+     .fallback = "2048"},
+    {"replace", "S", "the replace iteration", flag_count, &terms.replace, .fallback = "1"},
+    {"epsilon", "E", "the noise's privacy budget", flag_decimal, &terms.epsilon, .fallback = "0.7",
+     .decimals = 6},
+    {"delta", "D", "the chance that it is exceeded", flag_decimal, &terms.delta, .fallback = "1e-4",
+     .decimals = 18},
+    {"repeats", "K", "inquiries a year by one originator about one borrower", flag_count,
+     &terms.repeats, .fallback = "5"},
+    {"currency", "CODE", "the currency of all amounts", flag_text, &currency, .fallback = "USD"},
+    {"decimals", "N", "its decimals", flag_count, &terms.decimals, .fallback = "2"},
+    {"lifetime", "TIME", "how long an inquiry stays open", flag_duration, &terms.lifetime,
+     .fallback = "24h"},
+    {"insecure", NULL, "allow --bits 1024, and --replace 2 or more", flag_switch, &insecure},
+    {0},
+};
+
+static const struct flag member_flags[] = {
+    {"name", "NAME", "the member's name", flag_text, &name, .required = true},
+    {0},
+};
+
+static const struct flag originator_flags[] = {
+    {"lender", NULL, "be a lender too", flag_switch, &also_lender},
+    {0},
+};
+
+static const struct command commands[] = {
+    {"exchanger", "found a consortium, and write its charter",
+     "octo-keygen exchanger -H ex --name demo > charter.octo", USES_HOME | WRITES_FRAMES,
+     .flags = exchanger_flags, .run = run_exchanger},
+    {"lender", "make a lender's keys, and write its request to join",
+     "octo-keygen lender -H acme --name acme < charter.octo > acme.request",
+     USES_HOME | READS_FRAMES | WRITES_FRAMES, .flags = member_flags, .run = run_lender},
+    {"originator", "make an originator's keys, and write its request to join",
+     "octo-keygen originator -H bank --name bank < charter.octo > bank.request",
+     USES_HOME | READS_FRAMES | WRITES_FRAMES, .flags = member_flags,
+     .shared_flags = originator_flags, .run = run_originator},
+    {"accept", "take the exchanger's reply, and write the member's certificate",
+     "octo-enroll member -H ex bank.request | octo-keygen accept -H bank > bank.cert",
+     USES_HOME | READS_FRAMES | WRITES_FRAMES, .run = run_accept},
+    {"rotate", "make a member new keys, and write their request",
+     "octo-keygen rotate -H acme | octo-enroll member -H ex --replace | octo-keygen accept -H acme "
+     "> acme.cert",
+     USES_HOME | WRITES_FRAMES, .run = run_rotate},
+    {"borrower", "make a borrower's home from her kit",
+     "octo-enroll kit -H ex A1001 | octo-keygen borrower -H alice", USES_HOME | READS_FRAMES,
+     .run = run_borrower},
+    {0},
+};
+
+int main(int argc, char **argv)
+{
+    static const struct tool tool = {"octo-keygen", "make a party's keys and home", commands};
+    return cli_main(&tool, argc, argv);
+}

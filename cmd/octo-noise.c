@@ -1,0 +1,55 @@
+/* octo-noise: the exchanger gathers the lenders' responses and hides them among noise. */
+#include "cli/stage.h"
+#include "role/collect.h"
+#include "role/mix.h"
+
+static const char *originator;
+static uint64_t inquiries;
+
+static bool run_mix(struct call *call, struct error *err)
+{
+    return stage_run(call, &step_mix, NULL, err);
+}
+
+static bool run_collect(struct call *call, struct error *err)
+{
+    return stage_run(call, &step_collect, NULL, err);
+}
+
+static bool run_close(struct call *call, struct error *err)
+{
+    return stage_run(call, &step_close, NULL, err);
+}
+
+static bool run_fill(struct call *call, struct error *err)
+{
+    HOME(home);
+    return cli_open_home(call, ROLE_EXCHANGER, &home, err) &&
+           mix_fill_pools(&home, originator, inquiries, err);
+}
+
+static const struct flag fill_flags[] = {
+    {"inquiries", "N", "how many inquiries each pool should last for", flag_count, &inquiries,
+     .fallback = "4", .least = 1, .most = 1000000},
+    {"for", "NAME", "fill only this originator's pool", flag_text, &originator},
+    {0},
+};
+
+static const struct command commands[] = {
+    {"mix", "write an authorized inquiry's bundle of responses and noise",
+     "octo-noise mix -H ex < authorized.octo > bundle.octo", FILTER, .run = run_mix},
+    {"collect", "store responses, and say which lenders are still missing",
+     "octo-noise collect -H ex --new *.response > /dev/null", FILTER, .run = run_collect},
+    {"close", "go on without the lenders that have not answered",
+     "octo-noise close -H ex opened.octo *.response > closed.octo", FILTER, .run = run_close},
+    {"fill", "make noise ahead, so that mixing is quick", "octo-noise fill -H ex --inquiries 50",
+     USES_HOME, .flags = fill_flags, .run = run_fill},
+    {0},
+};
+
+int main(int argc, char **argv)
+{
+    static const struct tool tool = {"octo-noise", "mix the lenders' responses with noise",
+                                     commands};
+    return cli_main(&tool, argc, argv);
+}

@@ -1,0 +1,62 @@
+/* octo-pir: a lender responds to queries without learning whom they are about. */
+#include <errno.h>
+#include <inttypes.h>
+#include <time.h>
+
+#include "cli/report.h"
+#include "cli/stage.h"
+#include "role/lender.h"
+
+static uint64_t hold_milliseconds;
+
+/* Sleeps until the first multiple of the hold that is still to come, and says which that was. */
+static uint64_t wait_out(struct timespec start)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    int64_t spent = (now.tv_sec - start.tv_sec) * 1000000000 + now.tv_nsec - start.tv_nsec;
+    uint64_t holds = (uint64_t)spent / (hold_milliseconds * 1000000) + 1;
+    uint64_t due = (uint64_t)start.tv_nsec + holds * hold_milliseconds * 1000000;
+    struct timespec until = {start.tv_sec + (time_t)(due / 1000000000), (long)(due % 1000000000)};
+    while (clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &until, NULL) == EINTR)
+        ;
+    return holds;
+}
+
+static bool run(struct call *call, struct error *err)
+{
+    if (!hold_milliseconds)
+        return stage_run(call, &step_respond, NULL, err);
+
+    HOME(home);
+    STREAM(stream);
+    WRITER(responses);
+    struct timespec start;
+    TRY(input_read_with_home(call, ROLE_LENDER, &home, &stream, err));
+    clock_gettime(CLOCK_MONOTONIC, &start);
+    TRY(stage_filter(call, &home, &stream, &step_respond, NULL, &responses, err));
+    uint64_t holds = wait_out(start);
+    if (holds > 1)
+        report("warning: the work outlasted --hold, so the answer took %" PRIu64 " times as long; "
+               "raise --hold",
+               holds);
+    return stage_write(call, &stream, writer_span(&responses), err);
+}
+
+static const struct flag flags[] = {
+    {"hold", "SECONDS", "answer exactly this long after the input ends, whatever the work took",
+     flag_decimal, &hold_milliseconds, .most = 86400000, .decimals = 3},
+    {0},
+};
+
+static const struct command commands[] = {
+    {NULL, "add a lender's response to each opened inquiry",
+     "octo-pir -H acme --new < opened.octo > acme.response", FILTER, .flags = flags, .run = run},
+    {0},
+};
+
+int main(int argc, char **argv)
+{
+    static const struct tool tool = {"octo-pir", .commands = commands};
+    return cli_main(&tool, argc, argv);
+}

@@ -1,0 +1,44 @@
+/* octo-prove: the borrower's consent, and the originator's proof that it is hers. */
+#include "cli/stage.h"
+#include "role/borrower.h"
+#include "role/originator.h"
+#include "role/roster.h"
+
+static struct consent_options options;
+
+static bool run_consent(struct call *call, struct error *err)
+{
+    return stage_run(call, &step_consent, &options, err);
+}
+
+static bool run_match(struct call *call, struct error *err)
+{
+    return stage_run(call, &step_match, NULL, err);
+}
+
+static const struct flag consent_flags[] = {
+    {"min-coverage", "SHARE", "the least share of the lenders that must be on the roster",
+     flag_decimal, &options.min_coverage, .fallback = "1", .most = FULL_COVERAGE,
+     .decimals = COVERAGE_DECIMALS},
+    {"min-group", "N", "the fewest registered users she will hide among", flag_count,
+     &options.min_group, .fallback = "100"},
+    {"ignore-repeats", NULL, "consent past the charter's yearly limit for one originator",
+     flag_switch, &options.ignore_repeats},
+    {0},
+};
+
+static const struct command commands[] = {
+    {"consent", "the borrower: consent to an inquiry, and commit to her debts",
+     "octo-prove consent -H alice < opened.octo > consented.octo", FILTER, .flags = consent_flags,
+     .run = run_consent},
+    {"match", "the originator: prove that the consent is from the person queried",
+     "octo-prove match -H bank < table.octo > match.octo", FILTER, .run = run_match},
+    {0},
+};
+
+int main(int argc, char **argv)
+{
+    static const struct tool tool = {"octo-prove",
+                                     "prove that an inquiry has the borrower's consent", commands};
+    return cli_main(&tool, argc, argv);
+}

@@ -1,0 +1,79 @@
+/* octo-verify: the exchanger's three checks, the originator's result, and anyone's audit. */
+#include "cli/audits.h"
+#include "cli/results.h"
+#include "cli/stage.h"
+#include "role/exchanger.h"
+#include "role/roster.h"
+
+static uint64_t min_coverage;
+static const char *evidence_path;
+static struct audit_request audit;
+
+static bool run_query(struct call *call, struct error *err)
+{
+    return stage_run(call, &step_open, NULL, err);
+}
+
+static bool run_consent(struct call *call, struct error *err)
+{
+    return stage_run(call, &step_lock_consent, NULL, err);
+}
+
+static bool run_match(struct call *call, struct error *err)
+{
+    return stage_run(call, &step_authorize, NULL, err);
+}
+
+static bool run_result(struct call *call, struct error *err)
+{
+    return results_run(call, min_coverage, evidence_path, err);
+}
+
+static bool run_audit(struct call *call, struct error *err)
+{
+    return audits_run(call, &audit, err);
+}
+
+static const struct flag result_flags[] = {
+    {"min-coverage", "SHARE", "the least share of the lenders that must have answered",
+     flag_decimal, &min_coverage, .fallback = "1", .most = FULL_COVERAGE,
+     .decimals = COVERAGE_DECIMALS},
+    {"evidence", "FILE", "also write what an auditor needs to check the result", flag_text,
+     &evidence_path},
+    {0},
+};
+
+static const struct flag audit_flags[] = {
+    {"charter", "FILE", "the consortium's charter, from a source that you trust", flag_text,
+     &audit.charter_path, .required = true},
+    {"evidence", "FILE", "check the result too, from the originator's evidence", flag_text,
+     &audit.evidence_path},
+    {"explain", NULL, "print each proof's statement, hashed bytes and equations", flag_switch,
+     &audit.explain},
+    {"gp", NULL, "write the Paillier equations as a PARI/GP script", flag_switch, &audit.gp},
+    {"proof", "NAME", "limit --explain or --gp to one proof", flag_text, &audit.proof},
+    {0},
+};
+
+static const struct command commands[] = {
+    {"query", "the exchanger: check a query, and open its inquiry",
+     "octo-verify query -H ex < query.octo > opened.octo", FILTER, .run = run_query},
+    {"consent", "the exchanger: accept the one consent, and publish the table",
+     "octo-verify consent -H ex < consented.octo > table.octo", FILTER, .run = run_consent},
+    {"match", "the exchanger: check the match proof, and authorize the inquiry",
+     "octo-verify match -H ex < match.octo > authorized.octo", FILTER, .run = run_match},
+    {"result", "the originator: check her claim against the lenders', and print the answer",
+     "octo-verify result -H bank --json < bundle.octo",
+     USES_HOME | READS_FRAMES | WRITES_TEXT | PRINTS_JSON, .flags = result_flags,
+     .run = run_result},
+    {"audit", "anyone: check a stream again, with no home and no secret",
+     "octo-verify audit --charter charter.octo bundle.octo",
+     READS_FRAMES | WRITES_TEXT | PRINTS_JSON, .flags = audit_flags, .run = run_audit},
+    {0},
+};
+
+int main(int argc, char **argv)
+{
+    static const struct tool tool = {"octo-verify", "check an inquiry's proofs", commands};
+    return cli_main(&tool, argc, argv);
+}

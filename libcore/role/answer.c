@@ -1,0 +1,33 @@
+#include "role/borrower.h"
+#include "store/outputs.h"
+
+static bool answer_comparison(struct step *step)
+{
+    WIPED(struct approach, approach);
+    const struct application *application = &approach.application;
+    const struct question_message *question = &approach.question;
+    TRY(borrower_approach(step, &approach));
+    if (!application->consented)
+        return fail_openly(
+            step->err, FAULT_MISSING,
+            "the borrower has not consented; octo-prove consent must come before this");
+    if (step_repeat(step, FRAME_ANSWER, NULL))
+        return true;
+    /* Her consent and her answer are pruned together, so this is what bars a second answer if the
+     * clock is set back. */
+    if (!outputs_exist(step->db, &step->inquiry.id, FRAME_CONSENT))
+        return refuse(step->err, FAULT_EXPIRED);
+
+    const struct setting *setting = answer_setting(step, &approach.opened, &application->claim);
+    struct answer_message answer = {0};
+    if (question->asks == ASK_PUBLIC_LIMIT)
+        answer.range = range_prove(step->arena, setting, &application->secrets, question->limit);
+    else if (!compare_answer(step->arena, setting, &application->secrets, &question->private,
+                             &answer.private))
+        return fail_openly(step->err, FAULT_BAD_VALUE,
+                           "the question holds a request that is no point on the curve");
+    borrower_write_answer(step, &approach, &answer);
+    return true;
+}
+
+const struct step_kind step_answer = {ROLE_BORROWER, FRAME_ANSWER, answer_comparison};

@@ -1,0 +1,26 @@
+#include "role/originator.h"
+
+static bool ask(struct step *step)
+{
+    const struct ask_options *options = step->options;
+    WIPED(struct asked, asked);
+    const struct keys *keys;
+    const struct frame *query;
+    TRY(inquiry_only(&step->inquiry, FRAME_QUERY, &query, step->err));
+    TRY(originator_recall(step, &asked, &keys));
+    if (asked.asks & ASK_FIGURES)
+        return fail_openly(
+            step->err, FAULT_ASKED_ALREADY,
+            "the inquiry has its question from octo-query --ask, and takes only one; "
+            "for a limit, leave --ask out and start from a new application");
+
+    struct question_message question = {options->asks};
+    if (options->asks == ASK_PUBLIC_LIMIT)
+        question.limit = options->limit;
+    else
+        question.private = compare_ask(step->arena, step_setting(step, NULL, NULL, 0),
+                                       options->limit, &asked.ask_seed);
+    return originator_put_question(step, keys, &asked, options->limit, &question);
+}
+
+const struct step_kind step_ask = {ROLE_ORIGINATOR, FRAME_QUESTION, ask};

@@ -1,0 +1,199 @@
+#include <stdio.h>
+#include <string.h>
+
+#include "role/audit.h"
+#include "role/refusal.h"
+
+enum signer {
+    NOBODY,
+    EXCHANGER,
+    ORIGINATOR
+};
+
+/* The frames of which an inquiry has one, in the order in which they are made. */
+static const struct {
+    enum frame_type type;
+    enum signer signer;
+    bool optional;
+} singles[] = {
+    {FRAME_QUERY, ORIGINATOR}, {FRAME_VALIDITY, ORIGINATOR},   {FRAME_QUESTION, ORIGINATOR},
+    {FRAME_ROSTER, EXCHANGER}, {FRAME_CHALLENGE, EXCHANGER},   {FRAME_CLOSURE, EXCHANGER, true},
+    {FRAME_CLAIM, NOBODY},     {FRAME_CONSENT, NOBODY},        {FRAME_ANSWER, NOBODY},
+    {FRAME_TABLE, EXCHANGER},  {FRAME_MATCH, ORIGINATOR},      {FRAME_AUTHORIZATION, EXCHANGER},
+    {FRAME_BUNDLE, EXCHANGER}, {FRAME_EVIDENCE, NOBODY, true},
+};
+
+struct subject {
+    char text[2 * MAX_NAME_SIZE];
+};
+
+static struct subject subject_of(const char *left, const char *joint, const char *right)
+{
+    struct subject subject;
+    snprintf(subject.text, sizeof subject.text, "%s%s%s", left, joint, right);
+    return subject;
+}
+
+/* The originator, by the certificate that the challenge names or, before there is one, the query.
+ */
+static bool find_originator(struct step *step, struct originator *originator)
+{
+    struct opened opened;
+    struct query_message query;
+    const struct frame *frame;
+    if (record_challenge(step, &opened))
+        return record_originator(step, &opened.challenge.certificate, originator);
+    return inquiry_only(&step->inquiry, FRAME_QUERY, &frame, step->err) &&
+           message_read(frame, step->consortium, MESSAGE(query, &query), step->err) &&
+           record_originator(step, &query.certificate, originator);
+}
+
+/* A field cites a frame when it has the name of that frame's type. The challenge is cited as ctx,
+ * and a closure may stand for the roster. */
+static enum frame_type type_cited_by(const struct inquiry *inquiry, const struct field_value *value)
+{
+    const struct frame *closure = stream_find(inquiry->stream, (const void *)value->bytes.data);
+    const char *name = value->field->name;
+    if (strcmp(name, "ctx") == 0)
+        return FRAME_CHALLENGE;
+    if (strcmp(name, "roster") == 0 && closure && frame_type(closure) == FRAME_CLOSURE)
+        return FRAME_CLOSURE;
+    for (enum frame_type type = FRAME_CHARTER; type <= FRAME_EVIDENCE; type++)
+        if (strcmp(name, message_name(type)) == 0)
+            return type;
+    return 0;
+}
+
+static void audit_links(struct audit *audit, const struct frame *frame,
+                        const struct message_parts *parts)
+{
+    struct step *step = &audit->step;
+    for (const struct field_value *value = parts->values; value < parts->values + parts->count;
+         value++) {
+        if (value->field->kind != FIELD_OBJECT || value->bytes.size != DIGEST_SIZE)
+            continue;
+        enum frame_type type = type_cited_by(&step->inquiry, value);
+        const struct frame *cited;
+        if (type)
+            audit_outcome(
+                audit,
+                inquiry_cited(&step->inquiry, type, (const void *)value->bytes.data, &cited,
+                              step->err),
+                "link",
+                subject_of(message_name(frame_type(frame)), " -> ", message_name(type)).text);
+    }
+}
+
+/* `originator` is NULL if it is not known. */
+static void audit_single(struct audit *audit, enum frame_type type, enum signer signer,
+                         const struct originator *originator)
+{
+    struct step *step = &audit->step;
+    const char *name = message_name(type);
+    const struct frame *only;
+    if (!inquiry_only(&step->inquiry, type, &only, step->err)) {
+        audit_outcome(audit, false, "record", name);
+        return;
+    }
+    struct message_parts parts;
+    if (!message_split(only, step->consortium, &parts, step->err)) {
+        audit_outcome(audit, false, "record", name);
+        return;
+    }
+    if (signer == ORIGINATOR && !originator) {
+        audit_note(audit, AUDIT_LACKING, "signature", name, "the originator's key is not known");
+    } else if (signer != NOBODY) {
+        const char *who = signer == EXCHANGER ? "the exchanger" : originator->certificate.name;
+        const struct public_key *key = signer == EXCHANGER ? &step->consortium->charter.signing_key
+                                                           : &originator->certificate.signing_key;
+        audit_outcome(audit, message_verify(only, key, who, step->err), "signature",
+                      subject_of(name, ", by ", who).text);
+    }
+    audit_links(audit, only, &parts);
+}
+
+/* What frames say twice must agree. */
+static bool check_agreement(struct step *step)
+{
+    struct trial trial;
+    struct query_message query;
+    struct table_message table;
+    struct digest hash;
+    TRY(record_challenge(step, &trial.opened) && record_query(step, &trial.opened, &query));
+    TRY(record_link(step, FRAME_QUERY, &query.certificate, FRAME_CERTIFICATE,
+                    &trial.opened.challenge.certificate));
+    if (query.group != trial.opened.challenge.group)
+        return fail(step->err, FAULT_SWAPPED, "the challenge is for another group than the query");
+    TRY(record_from_exchanger(step, &trial.opened, MESSAGE(table, &table), &hash));
+    TRY(judge_bundle(step, &trial));
+    return record_link(step, FRAME_BUNDLE, &trial.bundle.roster, FRAME_ROSTER, &table.roster);
+}
+
+static void audit_response(struct audit *audit, const struct opened *opened,
+                           const struct roster *roster, const struct frame *frame, bool *answered)
+{
+    struct step *step = &audit->step;
+    struct response_message response;
+    if (!message_read(frame, step->consortium, MESSAGE(response, &response), step->err)) {
+        audit_outcome(audit, false, "record", "response");
+        return;
+    }
+    const struct roster_entry *lender = roster_find(roster, response.lender);
+    struct subject subject = subject_of("response", ", by ", response.lender);
+    if (!lender) {
+        audit_note(audit, AUDIT_HIDDEN, "signature", subject.text,
+                   "that lender is not on the roster, so its response counts for nothing");
+        return;
+    }
+    answered[lender - roster->entries] = true;
+    audit_outcome(audit, message_verify(frame, &lender->key, lender->name, step->err), "signature",
+                  subject.text);
+    audit_outcome(audit, record_names_ctx(step, opened, frame, &response.ctx), "link",
+                  subject_of("response of ", lender->name, " -> challenge").text);
+}
+
+static void audit_responses(struct audit *audit)
+{
+    struct step *step = &audit->step;
+    struct opened opened;
+    struct roster roster;
+    struct table_message table;
+    struct digest hash;
+    if (!record_challenge(step, &opened) ||
+        !(record_from_exchanger(step, &opened, MESSAGE(table, &table), &hash)
+              ? roster_cited(step, &opened, &table.roster, &roster)
+              : roster_latest(step, &opened, &roster))) {
+        audit_outcome(audit, false, "record", "responses");
+        return;
+    }
+    bool *answered = arena_new(step->arena, roster.total, sizeof *answered);
+    FOR_EACH_FRAME (frame, &step->inquiry, FRAME_RESPONSE)
+        audit_response(audit, &opened, &roster, frame, answered);
+    for (size_t i = 0; i < roster.total; i++)
+        if (!answered[i])
+            audit_note(audit, roster.entries[i].covered ? AUDIT_LACKING : AUDIT_HIDDEN, "signature",
+                       subject_of("response", ", by ", roster.entries[i].name).text,
+                       roster.entries[i].covered ? "the stream lacks it"
+                                                 : "the inquiry was closed without that lender");
+}
+
+void audit_record(struct audit *audit)
+{
+    struct step *step = &audit->step;
+    struct originator originator;
+    audit_outcome(audit,
+                  !inquiry_foreign(&step->inquiry, step->consortium) ||
+                      refuse(step->err, FAULT_FOREIGN_CHARTER),
+                  "link", "every frame -> charter");
+    if (refusal_is_final(&step->inquiry, step->err))
+        audit_outcome(audit, false, "record", "refusal");
+    bool known = audit_outcome(audit, find_originator(step, &originator), "signature",
+                               "certificate, by the exchanger");
+    for (size_t i = 0; i < COUNT_OF(singles); i++)
+        if (!singles[i].optional || inquiry_has(&step->inquiry, singles[i].type))
+            audit_single(audit, singles[i].type, singles[i].signer, known ? &originator : NULL);
+    audit_responses(audit);
+    audit_outcome(audit, check_agreement(step), "record", "one certificate, group and roster");
+    audit_note(audit, AUDIT_HIDDEN, "record", "the bundle holds those responses, and noise",
+               "only the exchanger can open a response");
+}

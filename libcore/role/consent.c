@@ -1,0 +1,189 @@
+#include <inttypes.h>
+#include <string.h>
+
+#include "base/clock.h"
+#include "base/random.h"
+#include "base/secret.h"
+#include "role/borrower.h"
+#include "role/derive.h"
+#include "role/roster.h"
+#include "store/statements.h"
+
+bool borrower_approach(struct step *step, struct approach *approach)
+{
+    struct application *application = &approach->application;
+    struct opened *opened = &approach->opened;
+    TRY(record_live(step, opened));
+    if (!applications_find(step->db, &step->inquiry.id, application))
+        return fail(step->err, FAULT_UNKNOWN_INQUIRY,
+                    "this wallet made no application for the inquiry; use the home that ran "
+                    "octo-wallet apply");
+    if (strcmp(opened->originator.certificate.name, application->originator) != 0)
+        return fail(step->err, FAULT_DECLINED,
+                    "you applied to %s, but the inquiry was opened for %s; do not go on with it",
+                    application->originator, opened->originator.certificate.name);
+    if (application->consented && !digest_equal(&application->ctx, &opened->ctx))
+        return fail(step->err, FAULT_DECLINED,
+                    "you have consented to another challenge for this application, and one serves "
+                    "only one inquiry; apply again");
+    return record_question(step, opened, &application->tau_o, &approach->question);
+}
+
+void borrower_write_answer(struct step *step, const struct approach *approach,
+                           struct answer_message *answer)
+{
+    size_t start = step->out->size;
+    answer->ctx = approach->opened.ctx;
+    answer->claim = approach->application.claim;
+    answer->asks = approach->question.asks;
+    step_write(step, (struct envelope){.tau_o = &approach->application.tau_o},
+               MESSAGE(answer, answer));
+    step_remember(step, FRAME_ANSWER, start, &answer->ctx, approach->opened.challenge.expires);
+}
+
+static bool check_group(struct step *step, const struct challenge_message *challenge)
+{
+    const struct consent_options *options = step->options;
+    uint64_t slot;
+    uint64_t group =
+        secret_divide(home_newest_keys(step->home)->card.serial, step->consortium->slots, &slot);
+    uint64_t hers = mask_equal(group, challenge->group) & mask_less(slot, challenge->users);
+    DECLASSIFY(&hers, sizeof hers, "it holds for every user of an honest challenge's group");
+    if (!hers)
+        return fail(step->err, FAULT_DECLINED,
+                    "the inquiry is about a group that you are not in; do not go on with it");
+    return challenge->users >= options->min_group ||
+           fail(step->err, FAULT_DECLINED,
+                "your group has only %" PRIu64 " registered users to hide among, and you ask for "
+                "%" PRIu64 "; wait for more, or lower --min-group",
+                challenge->users, options->min_group);
+}
+
+static bool check_repeats(struct step *step, const char *originator)
+{
+    const struct consent_options *options = step->options;
+    uint64_t consents = applications_count_consents(step->db, originator, step->now - 365 * DAY);
+    return consents < step->consortium->charter.repeats || options->ignore_repeats ||
+           fail(
+               step->err, FAULT_DECLINED,
+               "you have consented to %s %" PRIu64 " times in the past year, which is the "
+               "charter's limit of repeats. The noise that hides how many lenders you owe is sized "
+               "for that many, and averages out over more; each further limit also narrows down "
+               "your total. To go on all the same, add --ignore-repeats",
+               originator, consents);
+}
+
+/* Whether she is willing. What was asked goes on record either way. */
+static bool deliberate(struct step *step, struct approach *approach, struct roster *roster)
+{
+    const struct consent_options *options = step->options;
+    struct application *application = &approach->application;
+    application->asks = approach->question.asks;
+    application->limit = approach->question.limit;
+    TRY(roster_latest(step, &approach->opened, roster));
+    if ((!(application->asks & ~application->allowed) || refuse(step->err, FAULT_NOT_ALLOWED)) &&
+        check_group(step, &approach->opened.challenge) &&
+        roster_check_coverage(roster, options->min_coverage, step->err) &&
+        check_repeats(step, application->originator))
+        return true;
+    applications_keep(step->db, application);
+    step_checkpoint(step);
+    return false;
+}
+
+/* Adds up what she owed the covered lenders when the inquiry was opened, and returns the sum of
+ * the blindings that they will use. */
+static struct scalar add_loans(struct step *step, const struct opened *opened,
+                               const struct roster *roster, struct claim_secrets *secrets)
+{
+    struct loan *loans;
+    size_t count = statements_at(step->db, step->arena, opened->challenge.opened, &loans);
+    struct scalar sum = {0};
+    for (const struct loan *loan = loans; loan < loans + count; loan++) {
+        const struct roster_entry *lender = roster_find(roster, loan->lender);
+        if (!lender || !lender->covered)
+            continue;
+        claim_add(secrets, loan->balance);
+        struct scalar r = derive_blinding(&loan->tau_i, &opened->ctx, loan->balance);
+        sum = scalar_select(mask_equal(loan->balance, 0), sum, scalar_add(sum, r));
+    }
+    return sum;
+}
+
+static void write_claim_and_consent(struct step *step, struct approach *approach,
+                                    const struct roster *roster)
+{
+    struct application *application = &approach->application;
+    const struct opened *opened = &approach->opened;
+    WIPED(struct key, seed);
+    WIPED(struct consent_message, consent);
+    uint8_t y[USER_SECRET_SIZE];
+
+    random_bytes(&seed, sizeof seed);
+    claim_start(&application->secrets, &seed);
+    struct scalar lenders_r = add_loans(step, opened, roster, &application->secrets);
+    struct scalar r_o = scalar_random();
+    struct scalar delta_r_b =
+        scalar_sub(scalar_sub(claim_blinding(&application->secrets), r_o), lenders_r);
+
+    struct claim_message claim = {
+        opened->ctx,
+        claim_prove(step->arena, claim_setting(step, opened, &roster->hash), &application->secrets),
+        scalars_publish(step->arena, &r_o, 1)};
+    application->claim =
+        step_write(step, (struct envelope){.tau_o = &application->tau_o}, MESSAGE(claim, &claim));
+
+    consent.ctx = opened->ctx;
+    consent.roster = roster->hash;
+    consent.claim = application->claim;
+    consent.delta_r_b = scalars_publish(step->arena, &delta_r_b, 1);
+    derive_token(&consent.token, &application->tau_o);
+    derive_y(&y, &home_newest_keys(step->home)->tau_e, &opened->ctx);
+    consent.c = plaintext_encrypt_and_prove(
+        step->arena, consent_setting(step, opened, &consent.roster, &consent.claim),
+        &opened->originator.key, y, &consent.proof);
+    sodium_memzero(y, sizeof y);
+    step_write(step, (struct envelope){.recipient = &step->consortium->charter.sealing_key},
+               MESSAGE(consent, &consent));
+}
+
+static void write_figures(struct step *step, const struct approach *approach, size_t lenders)
+{
+    const struct claim_secrets *secrets = &approach->application.secrets;
+    uint64_t asks = approach->question.asks;
+    struct answer_message answer = {0};
+    if (asks & ASK_SUM)
+        answer.sum = opening_prove(step->arena, secrets, CLAIM_SUM);
+    if (asks & ASK_COUNT)
+        answer.count = opening_prove(step->arena, secrets, CLAIM_COUNT);
+    if (asks & ASK_VARIANCE)
+        answer.variance = variance_prove(
+            step->arena, answer_setting(step, &approach->opened, &approach->application.claim),
+            secrets, lenders);
+    borrower_write_answer(step, approach, &answer);
+}
+
+static bool consent(struct step *step)
+{
+    WIPED(struct approach, approach);
+    struct application *application = &approach.application;
+    struct roster roster;
+    TRY(borrower_approach(step, &approach));
+    bool figures = approach.question.asks & ASK_FIGURES;
+    if (application->consented)
+        return (step_repeat(step, FRAME_CONSENT, NULL) &&
+                (!figures || step_repeat(step, FRAME_ANSWER, NULL))) ||
+               refuse(step->err, FAULT_EXPIRED);
+
+    TRY(deliberate(step, &approach, &roster));
+    write_claim_and_consent(step, &approach, &roster);
+    step_remember(step, FRAME_CONSENT, 0, &approach.opened.ctx, approach.opened.challenge.expires);
+    if (figures)
+        write_figures(step, &approach, roster.covered);
+    application->consented = step->now;
+    application->ctx = approach.opened.ctx;
+    applications_keep(step->db, application);
+    return true;
+}
+
+const struct step_kind step_consent = {ROLE_BORROWER, FRAME_CONSENT, consent};

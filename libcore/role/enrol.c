@@ -1,0 +1,160 @@
+#include "role/enrol.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "base/clock.h"
+#include "ledger/id.h"
+#include "role/derive.h"
+#include "role/request.h"
+#include "store/pool.h"
+#include "store/users.h"
+
+static struct envelope from_exchanger(const struct home *home)
+{
+    return (struct envelope){&home->consortium, .signer = home->keys[0]->identity};
+}
+
+static void certify(struct home *home, const struct frame *frame,
+                    const struct request_message *request, struct writer *out)
+{
+    struct envelope envelope = from_exchanger(home);
+    struct certificate_message certificate = {.roles = request->roles,
+                                              .issued = clock_now(),
+                                              .signing_key = request->signing_key,
+                                              .sealing_key = request->sealing_key,
+                                              .request = *frame_hash(frame),
+                                              .n = request->n};
+    struct member member = {.roles = (unsigned)request->roles,
+                            .standing = STANDING_CURRENT,
+                            .issued = certificate.issued,
+                            .request = certificate.request,
+                            .signing_key = request->signing_key};
+    memcpy(certificate.name, request->name, sizeof certificate.name);
+    memcpy(member.name, request->name, sizeof member.name);
+
+    WRITER(reply);
+    member.certificate = message_write(&reply, &envelope, MESSAGE(certificate, &certificate));
+    if (request->roles & ROLE_LENDER) {
+        WIPED(struct grant_message, grant);
+        grant.certificate = member.certificate;
+        derive_directory_key(&grant.directory_key, &home->keys[0]->secrets.lasting);
+        envelope.recipient = &request->sealing_key;
+        message_write(&reply, &envelope, MESSAGE(grant, &grant));
+    }
+    members_add(&home->db, &member, writer_span(&reply), frame->bytes);
+    write_bytes(out, writer_span(&reply));
+}
+
+/* Frees the name, if that is allowed. */
+static bool make_way(struct db *db, const struct request_message *request, bool replace,
+                     struct error *err)
+{
+    struct member old;
+    if (members_find_name(db, request->name, &old)) {
+        if (!replace || strcmp(old.name, request->name) != 0)
+            return fail_openly(err, FAULT_NAME_TAKEN,
+                               "the name %s belongs to a member with other keys; choose another, "
+                               "or have the exchanger use --replace if it is the same member",
+                               old.name);
+        members_replace(db, &old);
+        pool_discard(db, &old.certificate);
+    }
+    return !(request->roles & ROLE_LENDER) || members_count_lenders(db) < MAX_LENDERS ||
+           fail_openly(err, FAULT_TOO_LARGE,
+                       "the consortium has its limit of 10,000 lenders; revoke one first");
+}
+
+bool enrol_member(struct home *home, const struct frame *frame, bool replace, struct writer *out,
+                  struct error *err)
+{
+    ARENA(arena);
+    struct request_message request;
+    struct member known;
+    TRY(request_read(&home->consortium, frame, &request, err));
+    if (request.roles & ROLE_ORIGINATOR)
+        TRY(request_check_modulus(&home->consortium, &request, NULL, err) &&
+            request_check_factors(&home->consortium, &request, NULL, err));
+
+    TRANSACTION(&home->db);
+    if (!members_find_request(&home->db, frame_hash(frame), &known)) {
+        TRY(make_way(&home->db, &request, replace, err));
+        certify(home, frame, &request, out);
+    } else if (known.standing == STANDING_CURRENT) {
+        write_bytes(out, members_reply(&home->db, &arena, &known.certificate));
+    } else {
+        return fail_openly(err, FAULT_NOT_MEMBER,
+                           "these keys of %s were revoked or replaced; make new ones with "
+                           "octo-keygen rotate",
+                           known.name);
+    }
+    return db_commit(&home->db, err);
+}
+
+bool enrol_find_member(struct home *home, const char *name, struct member *member,
+                       struct error *err)
+{
+    bool found = members_find_name(&home->db, name, member);
+    TRY(db_check(&home->db, err));
+    return found ||
+           fail(err, FAULT_USAGE, "no member is named '%s'; octo-enroll members lists them", name);
+}
+
+bool enrol_revoke(struct home *home, const char *name, struct error *err)
+{
+    struct member member;
+    TRANSACTION(&home->db);
+    TRY(enrol_find_member(home, name, &member, err));
+    members_revoke(&home->db, member.name);
+    pool_discard(&home->db, &member.certificate);
+    return db_commit(&home->db, err);
+}
+
+bool enrol_kit(struct home *home, const char *typed, bool reissue, struct writer *out,
+               struct error *err)
+{
+    const struct key *lasting = &home->keys[0]->secrets.lasting;
+    WIPED(struct key, directory_key);
+    WIPED(struct kit_message, kit);
+    struct card_message card = {0};
+    struct id id;
+    struct user user;
+    TRY(id_parse(&id, span_of_text(typed), err));
+    derive_directory_key(&directory_key, lasting);
+    id_tag(&card.tag, &directory_key, &id);
+
+    TRANSACTION(&home->db);
+    if (!users_find(&home->db, &card.tag, &user))
+        return db_check(&home->db, err) &&
+               fail(err, FAULT_REFUSED,
+                    "no user has the id '%s'; register her with octo-enroll users", id.typed);
+    card.serial = user.serial;
+    card.generation = reissue ? users_reissue(&home->db, user.serial) : user.generation;
+    memcpy(card.id, user.id, sizeof card.id);
+
+    struct envelope envelope = from_exchanger(home);
+    write_bytes(out, home->consortium.frame);
+    kit.card = message_write(out, &envelope, MESSAGE(card, &card));
+    derive_tau_e(&kit.tau_e, lasting, card.serial, card.generation);
+    message_write(out, &envelope, MESSAGE(kit, &kit));
+    return db_commit(&home->db, err);
+}
+
+bool enrol_directory(struct home *home, uint64_t *next, bool *last, struct writer *out,
+                     struct error *err)
+{
+    ARENA(arena);
+    struct tag *tags = arena_new(&arena, MAX_DIRECTORY_TAGS, sizeof *tags);
+    uint64_t users = users_count(&home->db);
+    TRY(db_check(&home->db, err));
+    if (*next > users)
+        return fail(err, FAULT_USAGE, "--since is past the end: there are %" PRIu64 " users",
+                    users);
+    size_t count = users_tags(&home->db, *next, MAX_DIRECTORY_TAGS, tags);
+    struct envelope envelope = from_exchanger(home);
+    struct directory_message directory = {*next, SPAN(tags, count * sizeof *tags)};
+    message_write(out, &envelope, MESSAGE(directory, &directory));
+    *next += count;
+    *last = *next >= users;
+    return db_check(&home->db, err);
+}

@@ -1,0 +1,28 @@
+/* The exchanger's dealings with members and users, outside any inquiry. */
+#ifndef OCTO_ROLE_ENROL_H
+#define OCTO_ROLE_ENROL_H
+
+#include "store/home.h"
+#include "store/members.h"
+
+/* Checks a request and writes the certificate, with a lender's grant. The same request gets the
+ * same reply. A name that is taken needs `replace`, which retires its earlier keys. */
+bool enrol_member(struct home *home, const struct frame *request, bool replace, struct writer *out,
+                  struct error *err);
+
+/* Fails with FAULT_USAGE if no member has this name. */
+bool enrol_find_member(struct home *home, const char *name, struct member *member,
+                       struct error *err);
+
+/* From now on the member is on no roster, and its frames count for nothing. */
+bool enrol_revoke(struct home *home, const char *name, struct error *err);
+
+/* Writes the kit of the user with this id. With `reissue`, her earlier kits stop working. */
+bool enrol_kit(struct home *home, const char *id, bool reissue, struct writer *out,
+               struct error *err);
+
+/* Writes one frame of the directory, from serial `*next` on, and moves that past it. */
+bool enrol_directory(struct home *home, uint64_t *next, bool *last, struct writer *out,
+                     struct error *err);
+
+#endif

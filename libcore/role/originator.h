@@ -1,0 +1,50 @@
+/* An originator's steps, up to the result. */
+#ifndef OCTO_ROLE_ORIGINATOR_H
+#define OCTO_ROLE_ORIGINATOR_H
+
+#include "role/record.h"
+#include "store/asked.h"
+
+struct id;
+
+struct query_options {
+    uint64_t asks;             /* figures, or 0 if a comparison is to follow */
+    const struct id *expected; /* the applicant, or NULL for anyone */
+};
+
+/* Step 2: the query and its proof, and the question if it asks for figures. */
+extern const struct step_kind step_query;
+
+struct ask_options {
+    uint64_t asks; /* one of the comparisons */
+    uint64_t limit;
+};
+
+/* The question, if it is a comparison. */
+extern const struct step_kind step_ask;
+
+/* Step 7: the match proof. It takes no options. */
+extern const struct step_kind step_match;
+
+/* What the steps share. */
+
+/* This home's secrets for the inquiry, and the keys that it was begun with. */
+bool originator_recall(struct step *step, struct asked *asked, const struct keys **keys);
+
+/* The same, for an opened inquiry, which must be under those keys. */
+bool originator_resume(struct step *step, const struct opened *opened, struct asked *asked,
+                       const struct keys **keys);
+
+bool originator_paillier(struct step *step, const struct keys *keys, struct paillier_secret *key);
+struct query_secret originator_query_secret(const struct step *step, const struct asked *asked);
+
+/* Writes the inquiry's one question, and stores `asked` with it; or repeats it if it is the same.
+ */
+bool originator_put_question(struct step *step, const struct keys *keys, struct asked *asked,
+                             uint64_t limit, struct question_message *question);
+
+/* When the frames of a query that is made now may be forgotten. The exchanger may open the inquiry
+ * much later, so this is generous. */
+uint64_t originator_retention(const struct step *step);
+
+#endif

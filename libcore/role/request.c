@@ -1,0 +1,61 @@
+#include "role/request.h"
+
+struct setting request_setting(const struct consortium *consortium,
+                               const struct request_message *request, const struct trace *trace)
+{
+    return (struct setting){.charter = consortium->id,
+                            .prover = SPAN_OF(request->signing_key),
+                            .binding = span_of_text(request->name),
+                            .trace = trace};
+}
+
+bool request_read(const struct consortium *consortium, const struct frame *frame,
+                  struct request_message *request, struct error *err)
+{
+    TRY(message_read(frame, consortium, MESSAGE(request, request), err));
+    TRY(message_verify(frame, &request->signing_key, "the key that it holds", err));
+    return (name_valid(request->name) && request->roles >= 1 && request->roles <= ROLE_MEMBER &&
+            sealing_key_usable(&request->sealing_key)) ||
+           fail_openly(err, FAULT_BAD_VALUE,
+                       "the request's name, roles or sealing key are not valid; make it with "
+                       "octo-keygen");
+}
+
+static bool bad_key(const struct request_message *request, const char *flaw, struct error *err)
+{
+    return fail_openly(
+        err, FAULT_BAD_KEY,
+        "the Paillier key of %s is refused: %s; make one with octo-keygen originator",
+        request->name, flaw);
+}
+
+static bool load_key(struct arena *arena, const struct request_message *request,
+                     struct paillier_public *key, struct error *err)
+{
+    return paillier_public_load(arena, request->n, key) ||
+           bad_key(request, "it is even, or shorter than the charter requires", err);
+}
+
+bool request_check_modulus(const struct consortium *consortium,
+                           const struct request_message *request, const struct trace *trace,
+                           struct error *err)
+{
+    ARENA(arena);
+    struct paillier_public key;
+    struct setting setting = request_setting(consortium, request, trace);
+    TRY(load_key(&arena, request, &key, err));
+    return modulus_verify(&setting, &key, &request->modulus) ||
+           bad_key(request, "the proof that it has just two prime factors fails", err);
+}
+
+bool request_check_factors(const struct consortium *consortium,
+                           const struct request_message *request, const struct trace *trace,
+                           struct error *err)
+{
+    ARENA(arena);
+    struct paillier_public key;
+    struct setting setting = request_setting(consortium, request, trace);
+    TRY(load_key(&arena, request, &key, err));
+    return factors_verify(&setting, &consortium->charter.ring, &key, &request->factors) ||
+           bad_key(request, "the proof that it has no small factor fails", err);
+}

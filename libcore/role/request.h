@@ -1,0 +1,23 @@
+/* A would-be member's request for a certificate. */
+#ifndef OCTO_ROLE_REQUEST_H
+#define OCTO_ROLE_REQUEST_H
+
+#include "wire/message.h"
+
+/* Where the proofs of an originator's key belong. It points into `request`. */
+struct setting request_setting(const struct consortium *consortium,
+                               const struct request_message *request, const struct trace *trace);
+
+/* Checks the name, the roles and the request's signature by its own key. */
+bool request_read(const struct consortium *consortium, const struct frame *frame,
+                  struct request_message *request, struct error *err);
+
+/* An originator's two proofs. `trace` may be NULL. */
+bool request_check_modulus(const struct consortium *consortium,
+                           const struct request_message *request, const struct trace *trace,
+                           struct error *err);
+bool request_check_factors(const struct consortium *consortium,
+                           const struct request_message *request, const struct trace *trace,
+                           struct error *err);
+
+#endif

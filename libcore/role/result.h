@@ -1,0 +1,21 @@
+/* Step 10: the originator decrypts the bundle, and learns the answer if the claim matches it. */
+#ifndef OCTO_ROLE_RESULT_H
+#define OCTO_ROLE_RESULT_H
+
+#include "role/judge.h"
+
+struct result_options {
+    uint64_t min_coverage; /* in millionths */
+    bool evidence;         /* write the inquiry's frames and an evidence frame */
+
+    /* Set by the step, in its arena: as far as the inquiry got. It counts no responses until the
+     * bundle has been read. The finding counts only if the step succeeded. */
+    const struct trial *trial;
+};
+
+extern const struct step_kind step_result;
+
+/* The id on the applicant's card, or NULL if this home did not begin the inquiry. */
+const char *result_borrower(const struct step *step);
+
+#endif
