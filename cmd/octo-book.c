@@ -156,6 +156,7 @@ static bool print_file(void *output, const char *id, const char *path, bool last
     WRITER(line);
     write_escaped(&line, span_of_text(id));
     write_format(&line, "\t%s\n", path);
+    report_clear();
     return output_drain(output, &line, err) && (!last || output_flush(output, err));
 }
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "cli/json.h"
+#include "cli/report.h"
 #include "ledger/amount.h"
 
 enum {
@@ -55,6 +56,7 @@ bool facts_finish(struct facts *facts, struct error *err)
     struct output *output = &facts->call->output;
     if (facts->call->json)
         json_end(&facts->text);
+    report_clear();
     bool written = output_drain(output, &facts->text, err) && output_flush(output, err);
     writer_release(&facts->text);
     return written;

@@ -70,7 +70,7 @@ static bool refill(struct decoder *decoder, struct error *err)
         size += (size_t)got;
     }
     decoder->waiting = SPAN(decoder->raw, size);
-    progress_report("reading rows", decoder->done, decoder->size);
+    progress_report(decoder->size ? "reading rows" : "bytes read", decoder->done, decoder->size);
     return true;
 }
 
