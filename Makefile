@@ -1,57 +1,78 @@
-# make        builds the tools into build/bin
-# make test   builds and runs the tests
+# make            builds the tools into build/bin, and installs nothing
+# make demo       runs octo-demo; like make test, it first installs any missing Debian packages
+# make test       runs the tests; tests/tests.mk has the other checks and the benchmarks
+# make install    honours PREFIX and DESTDIR; share/packaging/install.mk also has dist and deb
 
 VERSION = 0.1.0
 BUILD ?= build
 
 CFLAGS ?= -O2 -g
 WARNINGS = -Wall -Wextra -Wshadow -Wconversion -Wformat=2 -Wvla -Wundef -Wwrite-strings \
-	-Wno-missing-field-initializers -Wstrict-prototypes -Wmissing-prototypes -Wimplicit-fallthrough
-HARDENING = -fstack-protector-strong -fstack-clash-protection -fPIE
-INCLUDES = -Ilibcore -Icmd -Itests -D_GNU_SOURCE -DOCTO_VERSION='"$(VERSION)"'
-COMPILE = $(CC) -std=gnu11 -fopenmp $(INCLUDES) $(WARNINGS) $(HARDENING) $(CPPFLAGS) $(CFLAGS)
+	-Wstrict-prototypes -Wmissing-prototypes -Wimplicit-fallthrough \
+	-Wno-missing-field-initializers
+
+# Fortified library calls need optimisation, and the builder may have chosen a level already.
+OPTIMISED = $(filter-out -O0,$(lastword $(filter -O%,$(CFLAGS))))
+CHOSEN = $(findstring _FORTIFY_SOURCE,$(CPPFLAGS) $(CFLAGS))$(findstring -fsanitize,$(CFLAGS))
+FORTIFY = $(if $(OPTIMISED),$(if $(CHOSEN),,-U_FORTIFY_SOURCE -D_FORTIFY_SOURCE=2))
+X86_64 := $(findstring x86_64,$(shell $(CC) -dumpmachine 2>/dev/null))
+HARDENING = $(FORTIFY) -fstack-protector-strong -fPIE \
+	$(if $(X86_64),-fstack-clash-protection -fcf-protection)
+
+LANGUAGE = -std=gnu11 -fopenmp -Ilibcore -Icmd -Itests -D_GNU_SOURCE -DOCTO_VERSION='"$(VERSION)"'
+COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(HARDENING) $(CPPFLAGS) $(CFLAGS)
 
 # libcore is an archive and libraries are taken as needed, so a binary links only what it uses.
 LIBRARIES = -lsqlite3 -lcsv -lutf8proc -lcrypto -lgmp -lsodium -lm
 LINK = $(CC) $(CFLAGS) -pie -Wl,--as-needed,-z,relro,-z,now,-z,noexecstack $(LDFLAGS) -fopenmp
 
-objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard $(1)))
+objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(sort $(wildcard $(1))))
 CORE = $(BUILD)/libcore.a
 CLI = $(BUILD)/libcli.a
-SUPPORT = $(BUILD)/libsupport.a
 TOOLS = $(patsubst cmd/%.c,$(BUILD)/bin/%,$(wildcard cmd/*.c))
-UNIT_TESTS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*.c))
 
-.PHONY: all unit-tests clean
+# The build tree has an installation's layout, so scripts find their neighbours the same way.
+SCRIPTS = $(patsubst share/bin/%,$(BUILD)/bin/%,$(wildcard share/bin/*))
+SCRIPT_PARTS = $(patsubst share/lib/%,$(BUILD)/share/octopus/%,$(wildcard share/lib/*.*))
+
+# Targets that start from nothing build in parallel, unless the caller has said how.
+JOBS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc 2>/dev/null || echo 1))
+SUBMAKE = $(MAKE) --no-print-directory $(JOBS)
+
+.PHONY: all demo clean
 .SECONDARY:
 .DELETE_ON_ERROR:
 
-all: $(CORE) $(TOOLS)
+all: $(TOOLS) $(SCRIPTS) $(SCRIPT_PARTS)
 
 $(BUILD)/obj/%.o: %.c
 	@mkdir -p $(@D)
 	$(COMPILE) -MMD -MP -c -o $@ $<
 
-$(BUILD)/obj/tests/%.o: WARNINGS += -Wno-unused-parameter
-
 $(CORE): $(call objects,libcore/*/*.c)
 $(CLI): $(call objects,cmd/cli/*.c)
-$(SUPPORT): $(call objects,tests/support/*.c)
-$(CORE) $(CLI) $(SUPPORT):
+$(BUILD)/%.a:
 	rm -f $@ && $(AR) qcs $@ $^
 
-$(BUILD)/bin/%: $(BUILD)/obj/cmd/%.o $(CLI) $(CORE)
+$(TOOLS): $(BUILD)/bin/%: $(BUILD)/obj/cmd/%.o $(CLI) $(CORE)
 	@mkdir -p $(@D)
 	$(LINK) -o $@ $^ $(LIBRARIES) $(LDLIBS)
 
-$(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(SUPPORT) $(CORE)
+$(SCRIPTS): $(BUILD)/bin/%: share/bin/% Makefile
 	@mkdir -p $(@D)
-	$(LINK) -o $@ $^ -lcmocka $(LIBRARIES) $(LDLIBS)
+	sed 's/@VERSION@/$(VERSION)/' $< > $@ && chmod 755 $@
 
-unit-tests: $(UNIT_TESTS)
-	for test in $^; do $$test || exit; done
+$(SCRIPT_PARTS): $(BUILD)/share/octopus/%: share/lib/% Makefile
+	@mkdir -p $(@D)
+	sed 's/@VERSION@/$(VERSION)/' $< > $@
+
+demo:
+	@share/packaging/need build
+	@$(SUBMAKE) -s all
+	$(BUILD)/bin/octo-demo
 
 clean:
 	rm -rf $(BUILD)
 
+include tests/tests.mk share/packaging/install.mk
 -include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)

@@ -1,0 +1,55 @@
+# make test               the unit tests, then the command-line tests on each engine
+# make lint               formatting, static analysis, layers, scripts and the manual
+# make sanitize           the tests again, under AddressSanitizer and UndefinedBehaviorSanitizer
+# make secrets            Valgrind looks for branches and addresses that depend on secrets
+# make fuzz               each libFuzzer target, for FUZZ_SECONDS
+# make bench              each step against the paper's algorithms on plain GMP
+# make bench-scale        ten million users, and a million rows
+# make bench-consortium   eight hundred lenders
+
+SUPPORT = $(BUILD)/libsupport.a
+UNIT_TESTS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*.c))
+TEST_TOOLS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/tools/*.c))
+BENCH_TOOLS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/bench/*.c))
+FUZZ_SECONDS ?= 10
+
+export OCTO_BUILD = $(abspath $(BUILD))
+
+.PHONY: test test-programs lint sanitize secrets fuzz bench bench-scale bench-consortium
+
+$(BUILD)/obj/tests/%.o: WARNINGS += -Wno-unused-parameter
+
+$(SUPPORT): $(call objects,tests/support/*.c)
+
+$(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(SUPPORT) $(CLI) $(CORE)
+	@mkdir -p $(@D)
+	$(LINK) -o $@ $^ -lcmocka $(LIBRARIES) $(LDLIBS)
+
+test-programs: all $(UNIT_TESTS) $(TEST_TOOLS)
+
+test:
+	@share/packaging/need build test
+	@$(SUBMAKE) -s test-programs
+	@tests/run
+
+lint:
+	@tests/lint $(LANGUAGE)
+
+sanitize:
+	@$(SUBMAKE) BUILD=$(BUILD)/sanitize test \
+		CFLAGS='-O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all'
+
+secrets:
+	@tests/secrets/run
+
+fuzz:
+	@tests/fuzz/run $(FUZZ_SECONDS)
+
+bench: all $(BENCH_TOOLS)
+	@tests/bench/steps
+
+bench-scale: all
+	@tests/bench/scale
+
+bench-consortium: all
+	@tests/bench/consortium
