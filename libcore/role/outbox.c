@@ -14,6 +14,7 @@
 
 enum {
     BATCH = 4096, /* files between two waits for the disk */
+    FEW = 64, /* this many are synced one by one, and need not wait for other programs' writes */
     MAX_HINT_SIZE = 32
 };
 
@@ -37,10 +38,11 @@ static bool cannot_write(const char *path, struct error *err)
                 strerror(errno));
 }
 
-/* The file appears whole, but is not yet durable: syncing each alone would take hours. */
+/* The file appears whole. Unless `durably`, sync_files() must follow: for a large book, syncing
+ * each file alone would take hours. */
 static bool write_file(const struct home *home, const struct membership *membership,
                        const struct outbox *outbox, const struct book_account *account,
-                       struct error *err)
+                       bool durably, struct error *err)
 {
     WRITER(frames);
     WRITER(text);
@@ -54,6 +56,8 @@ static bool write_file(const struct home *home, const struct membership *members
     DRAFT(draft);
     TRY(path_for(path, outbox, account, err) && draft_open(&draft, path, 0600, err));
     TRY(draft_write(&draft, writer_span(outbox->armoured ? &text : &frames), err));
+    if (durably)
+        return draft_publish(&draft, true, err);
     return rename(draft.hidden, path) == 0 || cannot_write(path, err);
 }
 
@@ -78,14 +82,14 @@ static bool write_batch(struct home *home, const struct membership *membership,
     *count = book_unsent(&home->db, after, BATCH, tags);
     for (size_t i = 0; i < *count; i++)
         if (book_account(&home->db, arena, &tags[i], home->consortium.lifetime, &accounts[i]))
-            TRY(write_file(home, membership, outbox, &accounts[i], err));
+            TRY(write_file(home, membership, outbox, &accounts[i], *count <= FEW, err));
     return db_check(&home->db, err);
 }
 
 static bool finish_batch(struct db *db, const struct outbox *outbox,
                          const struct book_account *accounts, size_t count, struct error *err)
 {
-    TRY(sync_files(outbox->directory, err));
+    TRY(count <= FEW || sync_files(outbox->directory, err));
     for (size_t i = 0; i < count; i++) {
         char path[PATH_MAX];
         TRY(path_for(path, outbox, &accounts[i], err));
