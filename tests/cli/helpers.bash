@@ -109,6 +109,7 @@ authorize() {
 }
 
 # conclude [FLAG...]: from the consent to the result, as JSON.
+# shellcheck disable=SC2120 # the tests pass the flags
 conclude() {
     authorize | octo-noise mix -H ex | octo-verify result -H bank --json "$@"
 }
@@ -140,10 +141,10 @@ expect() {
 
 # holds FILTER: jq finds the filter true of the last command's output.
 holds() {
-    jq -e "$@" <<<"$output" >/dev/null && [[ -n $output ]] || {
+    if [[ -z $output ]] || ! jq -e "$@" <<<"$output" >/dev/null; then
         printf 'not true: %s\nof: %s\n' "$*" "$output"
         return 1
-    }
+    fi
 }
 
 # The last command's output has a result that gives no answer.

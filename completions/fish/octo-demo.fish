@@ -1,0 +1,3 @@
+# Written by completions/generate, from --help. Run make completions; do not edit.
+complete -c octo-demo -s h -l help -d 'show this help'
+complete -c octo-demo -l version -d 'show the version and the arithmetic engine'

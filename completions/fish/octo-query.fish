@@ -1,0 +1,10 @@
+# Written by completions/generate, from --help. Run make completions; do not edit.
+complete -c octo-query -l ask -x -a 'sum count variance' -d 'any of sum,count,variance; leave it out before octo-cmp ask'
+complete -c octo-query -l id -x -d 'refuse an application that is not this person\'s'
+complete -c octo-query -s H -l home -x -a '(__fish_complete_directories)' -d 'the home; else $OCTO_HOME, else $XDG_DATA_HOME/octo'
+complete -c octo-query -l new -d 'write only the new frames'
+complete -c octo-query -s a -l armour -d 'write ASCII armour'
+complete -c octo-query -s o -l output -r -F -d 'write to FILE, which appears whole or not at all'
+complete -c octo-query -s j -l threads -x -d 'use at most N threads'
+complete -c octo-query -s h -l help -d 'show this help'
+complete -c octo-query -l version -d 'show the version and the arithmetic engine'

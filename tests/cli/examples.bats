@@ -1,0 +1,101 @@
+#!/usr/bin/env bats
+# The demo, at full strength; and the examples of the README and the manual, run as written.
+
+load helpers
+
+setup_file() {
+    octo-demo "$BATS_FILE_TMPDIR/demo" >"$BATS_FILE_TMPDIR/transcript"
+}
+
+in_demo() {
+    cp -a "$BATS_FILE_TMPDIR/demo" "$BATS_TEST_TMPDIR/demo"
+    cd "$BATS_TEST_TMPDIR/demo" || return
+}
+
+# The demo's names, with the small world's keys and noise.
+in_small_demo() {
+    nowhere
+    found "${SMALL[@]}"
+    enrol originator bank
+    { echo id && seq -f 'A%.0f' 1001 1110; } | octo-enroll users -H ex >/dev/null
+    for lender in acme zenith orbit; do
+        enrol lender $lender
+        sync_to $lender
+    done
+    lend acme A1001,1000.00 A1002,300.00
+    lend zenith A1001,250.00 A1002,72000.00
+    wallet alice A1001 acme zenith
+}
+
+# run_blocks PAGE SECTION
+run_blocks() {
+    PYTHONDONTWRITEBYTECODE=1 python3 "$ROOT/tests/cli/manual.py" blocks "$ROOT/man/$1" "$2" \
+        >"$BATS_TEST_TMPDIR/script"
+    [[ -s $BATS_TEST_TMPDIR/script ]]
+    run bash -e -o pipefail "$BATS_TEST_TMPDIR/script" </dev/null
+    [[ $status == 0 ]]
+}
+
+@test "the demo leads with a private limit, shows its pipelines, and catches a hidden loan" {
+    run grep -E 'octo-cmp ask|status |total  |sum  |exit' "$BATS_FILE_TMPDIR/transcript"
+    [[ $(xargs <<<"$output") == "octo-cmp ask -H bank --limit 50000 | status verified total within \
+the limit of 50000.00 USD (exit 0) status verified sum 1250.00 USD (exit 0) octo-cmp ask -H bank \
+--limit 50000 | status inconsistent (exit 3)" ]]
+}
+
+@test "the demo leaves a directory that holds files alone" {
+    before=$(fingerprint "$BATS_FILE_TMPDIR/demo")
+    expect 2 "holds files already" octo-demo "$BATS_FILE_TMPDIR/demo"
+    [[ $(fingerprint "$BATS_FILE_TMPDIR/demo") == "$before" ]]
+}
+
+@test "the README's pipeline prints what the README shows" {
+    in_demo
+    fenced() { awk -v start="$1" '/^```/ { inside = $0 == start; next } inside' "$ROOT/README.md"; }
+    varying='s/"inquiry":"[^"]*"//; s/"as_of":"[^"]*"//; s/^(inquiry|as of) .*//'
+    bash -e -o pipefail -c "$(fenced '```bash')" | sed -E "$varying" >printed
+    grep -q verified printed
+    fenced '```text' | sed -E "$varying" | diff - printed
+}
+
+@test "octo(7)'s first inquiry" {
+    nowhere
+    run_blocks octo.7 "A FIRST INQUIRY"
+    [[ $output == *"next, the borrower"*"within the limit of 2000.00 USD"*"Conclusion: sound" ]]
+}
+
+@test "octo-verify(1), octo-frames(1), octo-check(1) and octo-demo(1)" {
+    in_demo
+    run_blocks octo-verify.1 EXAMPLES
+    [[ $output == *'"sum":"1250.00"'*"Conclusion: sound"*"holds  "*"statement:"* ]]
+    run_blocks octo-frames.1 EXAMPLES
+    [[ $output == *"under the cover"* ]]
+    run_blocks octo-check.1 EXAMPLES
+    run_blocks octo-demo.1 EXAMPLES
+    [[ $output == *72300.00* ]]
+}
+
+@test "octo-keygen(1)" {
+    nowhere
+    run_blocks octo-keygen.1 EXAMPLES
+    [[ -e pwani/key.2 && $(types pwani.cert) == certificate ]]
+}
+
+@test "the pages of an inquiry's steps" {
+    in_small_demo
+    for example in "wallet:may ask limit" query:validity cmp:approve "pir:next, the borrower" \
+        prove:authorized "noise:missing   orbit"; do
+        run_blocks "octo-${example%%:*}.1" EXAMPLES
+        [[ $output == *"${example#*:}"* ]]
+    done
+}
+
+@test "octo-book(1) and octo-enroll(1)" {
+    in_small_demo
+    printf '%s\n' "Customer No,Outstanding" A1001,900.00 A1002,300.00 >export.csv
+    printf '%s\n' id,balance A1001,900.00 A1002,300.00 >acme.csv
+    run_blocks octo-book.1 EXAMPLES
+    grep -q A1001 to-send.tsv
+    run_blocks octo-enroll.1 EXAMPLES
+    [[ $output == *zenith*revoked* ]]
+}
