@@ -2,6 +2,10 @@
 
 #include "base/secret.h"
 
+enum {
+    WEIGHT_WIDTH = 128 / LIMB_BITS
+};
+
 /* The next number of a record. Bytes and limbs lie at the same offsets. */
 static struct nums take(struct span *rest, limb **space, size_t width)
 {
@@ -174,6 +178,56 @@ struct nums paillier_decrypt(struct arena *arena, const struct paillier_secret *
     for (size_t f = 0; f < FACTORS; f++)
         residues[f] = paillier_decrypt_mod(&scratch, &key->factors[f], ciphertexts);
     return paillier_join(arena, key, residues);
+}
+
+/* Horner's rule on `parts` equal slices of residues mod p^2. The result holds their plaintexts side
+ * by side, `width` limbs each, with the first slice's lowest. */
+static struct nums pack(struct arena *arena, const struct modulus *modulus, struct nums residues,
+                        size_t parts, size_t width)
+{
+    size_t count = residues.count / parts;
+    struct nums shift = nums_new(arena, 1, width + 1);
+    struct nums packed =
+        nums_resized(arena, nums_slice(residues, (parts - 1) * count, count), residues.width);
+    shift.limbs[width] = 1;
+    for (size_t part = parts - 1; part-- > 0;) {
+        batch_pow_public(modulus, packed, packed, shift);
+        batch_mul(modulus, packed, packed, nums_slice(residues, part * count, count));
+    }
+    return packed;
+}
+
+/* A long plaintext would spill into its neighbour's place. So one more ciphertext, the product of
+ * all to fresh random weights, must hold the same weighted sum of the plaintexts that came out. */
+uint64_t paillier_decrypt_short(struct arena *arena, const struct paillier_secret *key,
+                                struct nums ciphertexts, size_t width, struct nums *out)
+{
+    ARENA(scratch);
+    const struct paillier_factor *factor = &key->factors[0];
+    const struct modulus *modulus = factor->mod_p_squared;
+    size_t count = ciphertexts.count, parts = (factor->p.width - 1) / width;
+    size_t packs = (count + parts - 1) / parts;
+    struct nums padded = nums_new(&scratch, packs * parts, modulus_width(modulus));
+    struct nums residues = nums_slice(padded, 0, count);
+    batch_reduce(modulus, residues, ciphertexts);
+    for (size_t i = count; i < padded.count; i++)
+        *nums_at(padded, i) = 1;
+
+    struct nums weights = nums_random(&scratch, count, WEIGHT_WIDTH);
+    struct nums all = nums_new(&scratch, packs + 1, padded.width);
+    DECLASSIFY(weights.limbs, count * WEIGHT_WIDTH * LIMB_SIZE, "the ciphertexts are fixed by now");
+    nums_copy(nums_slice(all, 0, packs), pack(&scratch, modulus, padded, parts, width));
+    batch_multi_pow_var(modulus, nums_slice(all, packs, 1), residues, NULL, weights);
+    struct nums plaintexts = paillier_decrypt_mod(&scratch, factor, all);
+
+    struct nums sum = nums_new(&scratch, 1, factor->p.width);
+    *out = nums_new(arena, count, width);
+    for (size_t i = 0; i < count; i++) {
+        struct nums plaintext = {nums_at(plaintexts, i % packs) + i / packs * width, 1, width};
+        nums_copy(nums_slice(*out, i, 1), plaintext);
+        nums_add_product(sum, plaintext, nums_slice(weights, i, 1));
+    }
+    return nums_equal_mask(sum, nums_slice(plaintexts, packs, 1));
 }
 
 struct nums paillier_randomness(struct arena *arena, const struct paillier_secret *key,

@@ -42,13 +42,17 @@ static struct nums decrypt_layer_two(struct arena *arena, const struct paillier_
     return digits;
 }
 
-static struct nums decrypt_layer(struct arena *arena, const struct peeling *peeling, size_t t)
+static bool decrypt_layer(struct arena *arena, const struct peeling *peeling, size_t t,
+                          struct nums *digits)
 {
     if (peeling->randomness || t > 2)
-        return paillier_decrypt(arena, peeling->key, peeling->ciphertexts);
-    if (t == 2)
-        return decrypt_layer_two(arena, peeling->key, peeling->ciphertexts);
-    return paillier_decrypt_mod(arena, &peeling->key->factors[0], peeling->ciphertexts);
+        *digits = paillier_decrypt(arena, peeling->key, peeling->ciphertexts);
+    else if (t == 2)
+        *digits = decrypt_layer_two(arena, peeling->key, peeling->ciphertexts);
+    else
+        return reveal(paillier_decrypt_short(arena, peeling->key, peeling->ciphertexts,
+                                             RETRIEVAL_VALUE_WIDTH, digits));
+    return true;
 }
 
 static void record_randomness(const struct peeling *peeling, size_t t)
@@ -69,7 +73,7 @@ static bool peel_layer(struct arena *arena, struct peeling *peeling, size_t t, s
     TRY(reveal(paillier_units_mask(peeling->key, peeling->ciphertexts)));
     if (peeling->randomness)
         record_randomness(peeling, t);
-    *digits = decrypt_layer(arena, peeling, t);
+    TRY(decrypt_layer(arena, peeling, t, digits));
     for (size_t i = 0; i < peeling->count; i++) {
         struct nums plaintext = nums_slice(*digits, i * length, length);
         if (reveal(nums_zero_mask(plaintext))) {

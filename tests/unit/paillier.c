@@ -89,6 +89,37 @@ static void encryption_agrees_with_gmp(void **state)
         check_key(fixed_key(&arena, size));
 }
 
+static uint64_t decrypts_short(const struct paillier_secret *key, struct nums m)
+{
+    ARENA(arena);
+    const struct paillier_public *public = &key->public;
+    struct nums out;
+    struct nums c = paillier_zeros_of(
+        &arena, key,
+        (struct logs){{nums_random(&arena, m.count, 1), nums_random(&arena, m.count, 1)}});
+    paillier_add(public, c, m);
+    uint64_t all_short = paillier_decrypt_short(&arena, key, c, 4, &out);
+    assert_true(!all_short || nums_equal_mask(nums_resized(&arena, out, m.width), m));
+    return all_short;
+}
+
+static void short_plaintexts_share_decryptions(void **state)
+{
+    ARENA(arena);
+    for (size_t size = 128; size <= 384; size += 128)
+        for (size_t count = 0; count <= 6; count++)
+            assert_true(decrypts_short(fixed_key(&arena, size), extreme_numbers(&arena, count, 4)));
+
+    /* In each place, the least excess, and one that would pass for the neighbour's plaintext. */
+    const struct paillier_secret *key = fixed_key(&arena, 256);
+    for (size_t place = 0; place < 3; place++)
+        for (size_t excess = 4; excess <= 6; excess += 2) {
+            struct nums m = nums_new(&arena, 3, 8);
+            nums_at(m, place)[excess] = 1;
+            assert_false(decrypts_short(key, m));
+        }
+}
+
 /* A unit that is no generator is most likely a power of a small prime. */
 static void check_generator(const struct paillier_factor *factor)
 {
@@ -168,6 +199,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(integers_agree_with_gmp),
         cmocka_unit_test(encryption_agrees_with_gmp),
+        cmocka_unit_test(short_plaintexts_share_decryptions),
         cmocka_unit_test(generated_keys_work),
         cmocka_unit_test(malformed_keys_are_refused),
         cmocka_unit_test(only_units_in_range_are_parsed),
