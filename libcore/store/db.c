@@ -59,7 +59,9 @@ bool db_open(struct db *db, const char *path, struct error *err)
 
 void db_close(struct db *db)
 {
+    sqlite3_finalize(db->idle);
     sqlite3_close(db->handle);
+    db->idle = NULL;
     db->handle = NULL;
 }
 
@@ -119,15 +121,24 @@ void rows_restart(struct rows *rows, const struct db_value *values)
 struct rows db_query(struct db *db, const char *sql, const struct db_value *values)
 {
     struct rows rows = {db, NULL};
-    if (!failed(db))
+    if (db->idle && strcmp(sqlite3_sql(db->idle), sql) == 0) {
+        rows.statement = db->idle;
+        db->idle = NULL;
+    } else if (!failed(db)) {
         note(db, sqlite3_prepare_v2(db->handle, sql, -1, &rows.statement, NULL));
+    }
     rows_restart(&rows, values);
     return rows;
 }
 
 void rows_close(struct rows *rows)
 {
-    sqlite3_finalize(rows->statement);
+    if (!rows->statement)
+        return;
+    sqlite3_reset(rows->statement);
+    sqlite3_clear_bindings(rows->statement);
+    sqlite3_finalize(rows->db->idle);
+    rows->db->idle = rows->statement;
     rows->statement = NULL;
 }
 

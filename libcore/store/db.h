@@ -12,6 +12,7 @@
 
 struct db {
     sqlite3 *handle;
+    sqlite3_stmt *idle; /* the latest statement, which a loop need not have compiled again */
     struct error failure;
 };
 
@@ -60,7 +61,7 @@ struct rows {
     sqlite3_stmt *statement;
 };
 
-/* Declares a statement that is finalised at the end of the scope. `values` may be NULL. */
+/* Declares a statement that is closed at the end of the scope. `values` may be NULL. */
 #define ROWS(name, db, sql, values) SCOPED(rows_close) struct rows name = db_query(db, sql, values)
 struct rows db_query(struct db *db, const char *sql, const struct db_value *values);
 void rows_close(struct rows *rows);
