@@ -9,7 +9,7 @@ SHAPES = ["100x100", "10x10x10x10"]
 BITS = [1024, 2048]
 
 # Their Tables 1 and 2, by shape. They give no time for the noise.
-PAPER_MS = {
+PAPER_MS: dict[str, list[object]] = {
     "query": [306, 83],
     "verify query": [239, 67],
     "pir": [620, 1800],
@@ -19,7 +19,7 @@ PAPER_MS = {
     "prove match": [1200, 4450],
     "verify match": [118, 2280],
 }
-PAPER_KB = {
+PAPER_KB: dict[str, list[object]] = {
     "query": [51.5, 10.4],
     "validity": [259, 54.1],
     "response": [0.771, 3.86],

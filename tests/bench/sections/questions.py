@@ -10,7 +10,7 @@ MOST_KILOBYTES = {"question": 8, "answer": 900}
 
 # What to ask, or the flags of octo-cmp ask; and the paper's Table 3: the borrower's ms, the
 # originator's ms, the originator's KB and the borrower's KB.
-QUESTIONS = {
+QUESTIONS: dict[str, tuple[str, str, list[float]]] = {
     "sum": ("sum", "", []),
     "count": ("count", "", []),
     "variance": ("variance", "", [1.8, 2, 0, 0.75]),
