@@ -34,23 +34,32 @@ static bool identify(struct step *step, const struct opened *opened, const struc
 
 /* Any thread may run this. The name under the seal must be the one outside it, so that no lender
  * can sign another's sealed response as its own. */
-static bool unseal(const struct step *step, const struct opened *opened,
-                   const struct arrival *arrival, struct error *err)
+static bool unseal(const struct step *step, const struct arrival *arrival, struct error *err)
 {
     ARENA(arena);
     struct response_message response;
-    struct nums parsed;
     TRY(message_verify(arrival->frame, &arrival->lender->key, arrival->lender->name, err));
     TRY(message_open(&arena, arrival->frame, step->consortium,
                      (struct opener){step->home->keys[0]->identity}, MESSAGE(response, &response),
                      err));
-    if (!paillier_parse_ciphertexts(&arena, &opened->originator.key, response.ciphertexts,
-                                    step->consortium->measures[MEASURE_CIPHERTEXTS_IN_RESPONSE],
-                                    &parsed))
-        return fail_openly(err, FAULT_BAD_VALUE, "the response of %s holds no valid ciphertexts",
-                           arrival->lender->name);
     memcpy(arrival->ciphertexts, response.ciphertexts.data, response.ciphertexts.size);
     return true;
+}
+
+/* Whether the responses that were unsealed hold valid ciphertexts. One test serves for them all. */
+static bool ciphertexts_valid(const struct step *step, const struct opened *opened,
+                              const struct arrival *arrivals, size_t count)
+{
+    ARENA(arena);
+    WRITER(all);
+    const struct paillier_public *key = &opened->originator.key;
+    size_t size = step->consortium->measures[MEASURE_RESPONSE];
+    struct nums parsed;
+    for (size_t i = 0; i < count; i++)
+        if (arrivals[i].sound)
+            write_bytes(&all, SPAN(arrivals[i].ciphertexts, size));
+    return paillier_parse_ciphertexts(&arena, key, writer_span(&all), all.size / (2 * key->size),
+                                      &parsed);
 }
 
 bool collect_responses(struct step *step, const struct opened *opened)
@@ -72,13 +81,18 @@ bool collect_responses(struct step *step, const struct opened *opened)
 #pragma omp parallel for if (count > 16)
     for (size_t i = 0; i < count; i++) {
         struct error ignored;
-        arrivals[i].sound = unseal(step, opened, &arrivals[i], &ignored);
+        arrivals[i].sound = unseal(step, &arrivals[i], &ignored);
     }
 
     bool mixed = outputs_exist(step->db, &step->inquiry.id, FRAME_BUNDLE);
+    bool all_valid = ciphertexts_valid(step, opened, arrivals, count);
     for (const struct arrival *arrival = arrivals; arrival < arrivals + count; arrival++)
         if (!arrival->sound)
-            all_sound = all_sound && unseal(step, opened, arrival, step->err); /* for the reason */
+            all_sound = all_sound && unseal(step, arrival, step->err); /* for the reason */
+        else if (!all_valid && !ciphertexts_valid(step, opened, arrival, 1))
+            all_sound = all_sound && fail_openly(step->err, FAULT_BAD_VALUE,
+                                                 "the response of %s holds no valid ciphertexts",
+                                                 arrival->lender->name);
         else if (!mixed)
             inquiries_keep_response(step->db, &step->inquiry.id, arrival->lender->name,
                                     SPAN(arrival->ciphertexts, size));
