@@ -47,13 +47,11 @@ struct private_answer garbler_finish(struct arena *arena, const struct garbler *
                                      const struct claim_secrets *secrets,
                                      const struct lot lots[CIRCUITS])
 {
-    struct scalar w = scalar_add(garbler->secrets.halves[0], garbler->secrets.halves[1]);
     struct private_answer answer = {
         .trapdoor = points_publish(arena, garbler->terms.halves, 2),
-        .consistency =
-            consistency_prove(arena, garbler->setting, secrets, w, garbler->secrets.randomness),
+        .consistency = consistency_prove(arena, garbler->setting, secrets, garbler->secrets.halves,
+                                         garbler->secrets.randomness),
     };
-    sodium_memzero(&w, sizeof w);
     lots_publish(arena, &answer, lots);
     return answer;
 }

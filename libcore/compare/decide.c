@@ -106,8 +106,8 @@ static bool check(struct evaluator *evaluator, const struct claimed *claimed,
 
     TRY(lots_read(evaluator->lots, answer));
     TRY(points_parse(terms->halves, 2, answer->trapdoor));
-    struct point key = point_add(terms->halves[0], terms->halves[1]);
-    TRY(consistency_verify(setting, claimed, key, &answer->consistency, &evaluator->bits));
+    TRY(consistency_verify(setting, claimed, terms->halves, &answer->consistency,
+                           &evaluator->bits));
     return check_lots(evaluator);
 }
 

@@ -9,19 +9,24 @@ enum {
 
 /* The public values, and the statement that points into them. */
 struct instance {
-    struct point k_sum;
+    struct point k_sum, halves[2];
     struct generator key, negated_key;
-    struct span context;
+    struct span context[3];
     struct clause clauses[CLAUSES];
 };
 
 static struct linear_statement state(struct arena *arena, struct point k_sum,
+                                     const struct point halves[2],
                                      const struct encrypted_bits *bits)
 {
     static const struct point identity;
     struct instance *instance = arena_new(arena, 1, sizeof *instance);
     instance->k_sum = k_sum;
-    instance->context = SPAN_OF(instance->k_sum);
+    instance->context[0] = SPAN_OF(instance->k_sum);
+    for (size_t b = 0; b < 2; b++) {
+        instance->halves[b] = halves[b];
+        instance->context[1 + b] = SPAN_OF(instance->halves[b]);
+    }
     instance->key = (struct generator){"W", bits->key};
     instance->negated_key = (struct generator){"minus_W", point_sub(identity, bits->key)};
 
@@ -45,16 +50,20 @@ static struct linear_statement state(struct arena *arena, struct point k_sum,
         .branch[0] = {{u, {&generator_h, NULL}},
                       {point_sub(k_sum, v), {&instance->negated_key, &generator_h}}},
     };
-    return (struct linear_statement){"proof/consistency", &instance->context, 1, instance->clauses,
-                                     CLAUSES};
+    return (struct linear_statement){"proof/consistency", instance->context,
+                                     COUNT_OF(instance->context), instance->clauses, CLAUSES};
 }
 
 struct consistency consistency_prove(struct arena *arena, const struct setting *setting,
-                                     const struct claim_secrets *secrets, struct scalar w,
+                                     const struct claim_secrets *secrets,
+                                     const struct scalar trapdoor[2],
                                      const struct scalar randomness[AMOUNT_BITS])
 {
     ARENA(scratch);
     struct witness *witnesses = arena_new(&scratch, CLAUSES, sizeof *witnesses);
+    WIPED(struct scalar, w);
+    w = scalar_add(trapdoor[0], trapdoor[1]);
+    struct point halves[2] = {point_mul_base(trapdoor[0]), point_mul_base(trapdoor[1])};
     struct encrypted_bits bits = {.key = point_mul_base(w)};
     uint64_t total = (uint64_t)secrets->values[CLAIM_SUM];
     struct scalar r = {0};
@@ -73,13 +82,13 @@ struct consistency consistency_prove(struct arena *arena, const struct setting *
     consistency.u = points_publish(arena, bits.u, AMOUNT_BITS);
     consistency.v = points_publish(arena, bits.v, AMOUNT_BITS);
     struct linear_statement statement =
-        state(&scratch, claim_commitment(secrets, CLAIM_SUM), &bits);
+        state(&scratch, claim_commitment(secrets, CLAIM_SUM), halves, &bits);
     consistency.proof = linear_prove(arena, setting, &statement, witnesses);
     return consistency;
 }
 
 bool consistency_verify(const struct setting *setting, const struct claimed *claimed,
-                        struct point key, const struct consistency *consistency,
+                        const struct point halves[2], const struct consistency *consistency,
                         struct encrypted_bits *out)
 {
     ARENA(scratch);
@@ -88,10 +97,11 @@ bool consistency_verify(const struct setting *setting, const struct claimed *cla
                     "V_j - G_sum. They are the bits of the total in K_sum: Y_256 is sum(2^j * U_j) "
                     "and Y_257 is K_sum - sum(2^j * V_j).");
     trace_point(setting->trace, "K_sum", claimed->commitments[CLAIM_SUM]);
-    out->key = key;
+    out->key = point_add(halves[0], halves[1]);
     TRY(points_parse(out->u, AMOUNT_BITS, consistency->u));
     TRY(points_parse(out->v, AMOUNT_BITS, consistency->v));
-    struct linear_statement statement = state(&scratch, claimed->commitments[CLAIM_SUM], out);
+    struct linear_statement statement =
+        state(&scratch, claimed->commitments[CLAIM_SUM], halves, out);
     return linear_verify(setting, &statement, &consistency->proof);
 }
 

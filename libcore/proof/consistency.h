@@ -2,8 +2,10 @@
  * are the bits of the value in K_sum. The garbled circuits take their input from these.
  *
  * For each bit, lowest first, D_j = (U_j, V_j) = (r_j H, r_j W + X_j G_sum). The proof (see
- * linear.h) has the label "proof/consistency" and the context (K_sum). For each bit it has a clause
- * with the secret r_j and two branches, b = 0 and b = 1:
+ * linear.h) has the label "proof/consistency" and the context (K_sum, W_0, W_1), where W = W_0 +
+ * W_1: were the halves left out, the originator could choose others, and rewrite the answer that it
+ * shows to an auditor. For each bit the proof has a clause with the secret r_j and two branches, b
+ * = 0 and b = 1:
  *
  *     U_j = r_j H        V_j - b G_sum = r_j W
  *
@@ -35,12 +37,13 @@ struct encrypted_bits {
     struct point u[AMOUNT_BITS], v[AMOUNT_BITS];
 };
 
-/* Encrypts under W = w H, with the given r_j. */
+/* Encrypts under W = (trapdoor[0] + trapdoor[1]) H, with the given r_j. */
 struct consistency consistency_prove(struct arena *arena, const struct setting *setting,
-                                     const struct claim_secrets *secrets, struct scalar w,
+                                     const struct claim_secrets *secrets,
+                                     const struct scalar trapdoor[2],
                                      const struct scalar randomness[AMOUNT_BITS]);
 bool consistency_verify(const struct setting *setting, const struct claimed *claimed,
-                        struct point key, const struct consistency *consistency,
+                        const struct point halves[2], const struct consistency *consistency,
                         struct encrypted_bits *out);
 
 /* The value, if w is the key's secret. It takes the same time if w is not. */

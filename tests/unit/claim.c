@@ -251,8 +251,8 @@ static void encrypted_bits_are_those_of_the_total(void **state)
     ARENA(arena);
     struct claim_secrets secrets = BORROWER(UINT64_C(0x8123456789abcdee));
     struct claimed claimed = claimed_by(&secrets);
-    struct scalar w = scalar_random(), randomness[AMOUNT_BITS] = {0};
-    struct point key = point_mul_base(w);
+    struct scalar w[2] = {scalar_random(), scalar_random()}, randomness[AMOUNT_BITS] = {0};
+    struct point key[2] = {point_mul_base(w[0]), point_mul_base(w[1])};
     struct encrypted_bits bits;
     struct tally tally;
 
@@ -264,7 +264,11 @@ static void encrypted_bits_are_those_of_the_total(void **state)
     assert_int_equal(tally.holding, CONSISTENCY_MOVES);
     assert_int_equal(good.proof.shares.size, CONSISTENCY_SHARES * SCALAR_SIZE);
     assert_int_equal(good.proof.responses.size, CONSISTENCY_RESPONSES * SCALAR_SIZE);
-    assert_int_equal(consistency_decrypt(&bits, w), secrets.values[CLAIM_SUM]);
+    assert_int_equal(consistency_decrypt(&bits, scalar_add(w[0], w[1])), secrets.values[CLAIM_SUM]);
+
+    /* The same W, split in another way. */
+    assert_false(
+        consistency_verify(setting, &claimed, (struct point[]){key[1], key[0]}, &good, &bits));
 
     struct consistency bad[] = {good, good};
     bad[0].u = with_top_bit(&arena, good.u, 0);
