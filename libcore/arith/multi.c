@@ -85,13 +85,12 @@ static void run_transfer(task_function *task, struct transfer job)
 }
 
 /* Takes the next terms, and notes in `outputs` where each of their products belongs. */
-static struct chunk take_chunk(struct scratch *scratch, struct call *call, uint32_t *outputs)
+static struct chunk take_chunk(struct arena *arena, struct call *call, uint32_t *outputs)
 {
     size_t room = smaller(MAX_CHUNK_TERMS, call->count - call->done), base_count = 0;
-    struct power *powers = scratch_new(scratch, room, sizeof *powers);
-    struct product *products =
-        scratch_new(scratch, smaller(room, call->out.count), sizeof *products);
-    uint32_t *bases = scratch_new(scratch, room, sizeof *bases);
+    struct power *powers = arena_new(arena, room, sizeof *powers);
+    struct product *products = arena_new(arena, smaller(room, call->out.count), sizeof *products);
+    uint32_t *bases = arena_new(arena, room, sizeof *bases);
     struct chunk chunk = {call->modulus, .products = products,
                           .exponent_width = call->exponents.width};
 
@@ -118,33 +117,32 @@ static struct chunk take_chunk(struct scratch *scratch, struct call *call, uint3
     }
     for (size_t i = 0; i < base_count; i++)
         call->places[bases[i]] = 0;
-    chunk.bases = scratch_nums(scratch, base_count, call->modulus->size);
+    chunk.bases = nums_new(arena, base_count, call->modulus->size);
     run_transfer(load_bases, (struct transfer){call->modulus, chunk.bases, call->bases, bases});
     return chunk;
 }
 
 static void compute_chunk(struct call *call)
 {
-    SCRATCH(scratch);
+    ARENA(arena);
     const struct modulus *modulus = call->modulus;
     bool first = call->done == 0;
-    uint32_t *outputs =
-        scratch_new(&scratch, smaller(MAX_CHUNK_TERMS, call->count), sizeof *outputs);
-    struct chunk chunk = take_chunk(&scratch, call, outputs);
+    uint32_t *outputs = arena_new(&arena, smaller(MAX_CHUNK_TERMS, call->count), sizeof *outputs);
+    struct chunk chunk = take_chunk(&arena, call, outputs);
 
-    struct nums results = scratch_nums(&scratch, chunk.product_count, modulus->size);
-    struct chain *chains = scratch_new(&scratch, results.count, sizeof *chains);
+    struct nums results = nums_new(&arena, chunk.product_count, modulus->size);
+    struct chain *chains = arena_new(&arena, results.count, sizeof *chains);
     for (size_t i = 0; i < results.count; i++)
         chains[i].result = nums_at(results, i);
     struct plan straus = straus_plan(&chunk), pippenger = pippenger_plan(&chunk);
     struct nums factors = straus.cost <= pippenger.cost
-                              ? straus_chains_var(&scratch, &chunk, straus, chains)
-                              : pippenger_chains_var(&scratch, &chunk, pippenger, chains);
+                              ? straus_chains_var(&arena, &chunk, straus, chains)
+                              : pippenger_chains_var(&arena, &chunk, pippenger, chains);
     chains_evaluate_var(modulus, chains, results.count, factors);
 
     /* The first product may have begun in the chunk before. */
     struct nums shared = nums_slice(call->out, outputs[0], 1);
-    struct nums earlier = scratch_nums(&scratch, 1, shared.width);
+    struct nums earlier = nums_new(&arena, 1, shared.width);
     nums_copy(earlier, shared);
     run_transfer(store_results, (struct transfer){modulus, results, call->out, outputs});
     if (!first)

@@ -59,12 +59,12 @@ struct plan {
 
 /* A method sets the links of one chain for each product, and returns the factors, as singles. */
 struct plan straus_plan(const struct chunk *chunk);
-struct nums straus_chains_var(struct scratch *scratch, const struct chunk *chunk, struct plan plan,
+struct nums straus_chains_var(struct arena *arena, const struct chunk *chunk, struct plan plan,
                               struct chain *chains);
 
 struct plan pippenger_plan(const struct chunk *chunk);
-struct nums pippenger_chains_var(struct scratch *scratch, const struct chunk *chunk,
-                                 struct plan plan, struct chain *chains);
+struct nums pippenger_chains_var(struct arena *arena, const struct chunk *chunk, struct plan plan,
+                                 struct chain *chains);
 
 /* Computes each chain's result. */
 void chains_evaluate_var(const struct modulus *modulus, const struct chain *chains, size_t count,

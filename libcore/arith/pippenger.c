@@ -88,18 +88,18 @@ static void compute_windows(const void *context, size_t index)
     }
 }
 
-struct nums pippenger_chains_var(struct scratch *scratch, const struct chunk *chunk,
-                                 struct plan plan, struct chain *chains)
+struct nums pippenger_chains_var(struct arena *arena, const struct chunk *chunk, struct plan plan,
+                                 struct chain *chains)
 {
     const struct modulus *modulus = chunk->modulus;
     struct job job = {chunk, plan.window, .windows = divide_up(chunk->longest, plan.window)};
     size_t threads = divide_up(threads_for(modulus, plan.cost), chunk->product_count);
     size_t most = smaller(TASK_WINDOWS, 2 * modulus->engine->lanes);
     job.tasks = smaller(job.windows, threads * divide_up(job.windows, threads * most));
-    job.factors = scratch_nums(scratch, chunk->product_count * job.windows, modulus->size);
+    job.factors = nums_new(arena, chunk->product_count * job.windows, modulus->size);
     run_tasks(modulus, compute_windows, &job, chunk->product_count * job.tasks, plan.cost);
 
-    struct link *links = scratch_new(scratch, job.factors.count, sizeof *links);
+    struct link *links = arena_new(arena, job.factors.count, sizeof *links);
     for (size_t i = 0; i < chunk->product_count; i++) {
         chains[i].links = links;
         chains[i].count = divide_up(chunk->products[i].bits, plan.window);

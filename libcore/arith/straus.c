@@ -116,23 +116,22 @@ static void link_product(const void *context, size_t index)
     job->chains[index].count = count;
 }
 
-struct nums straus_chains_var(struct scratch *scratch, const struct chunk *chunk, struct plan plan,
+struct nums straus_chains_var(struct arena *arena, const struct chunk *chunk, struct plan plan,
                               struct chain *chains)
 {
     const struct modulus *modulus = chunk->modulus;
     struct job job = {chunk, plan, divide_up(chunk->longest, plan.span),
                       (size_t)1 << (plan.window - 1), .chains = chains};
     size_t bases = chunk->bases.count, tables = bases * job.pieces;
-    job.factors = scratch_nums(scratch, tables * job.entries, modulus->size);
-    /* This is also the first touch of the tables' pages, which is worth sharing out. */
+    job.factors = nums_new(arena, tables * job.entries, modulus->size);
     run_tasks(modulus, shift_bases, &job, packs_for(suited_to(modulus, bases), bases),
-              squarings_cost((tables - bases) * plan.span) + job.factors.count / 2);
+              squarings_cost((tables - bases) * plan.span));
     if (job.entries > 1)
         run_tasks(modulus, fill_tables, &job, packs_for(modulus, tables), job.factors.count);
 
     size_t most_links = chunk->total_bits / plan.window + chunk->power_count;
-    struct link *room = scratch_new(scratch, most_links, sizeof *room);
-    job.links = scratch_new(scratch, chunk->product_count, sizeof(struct link *));
+    struct link *room = arena_new(arena, most_links, sizeof *room);
+    job.links = arena_new(arena, chunk->product_count, sizeof(struct link *));
     for (size_t i = 0; i < chunk->product_count; i++) {
         job.links[i] = room;
         for (size_t j = 0; j < chunk->products[i].count; j++)

@@ -36,15 +36,15 @@ struct tasks {
 };
 
 static _Thread_local struct room {
-    struct scratch scratch;
+    struct arena arena;
     struct nums limbs;
 } room;
 
 struct nums task_room(size_t count, size_t width)
 {
     if (count * width > room.limbs.width) {
-        scratch_release(&room.scratch);
-        room.limbs = scratch_nums(&room.scratch, 1, count * width);
+        arena_release(&room.arena);
+        room.limbs = nums_new(&room.arena, 1, count * width);
     }
     return (struct nums){room.limbs.limbs, count, width};
 }
@@ -58,7 +58,7 @@ static void take_tasks(struct tasks *tasks)
             progress_report("computing", __atomic_add_fetch(&tasks->done, 1, __ATOMIC_RELAXED),
                             tasks->count);
     }
-    scratch_release(&room.scratch);
+    arena_release(&room.arena);
     room = (struct room){0};
     wipe_stack();
 }

@@ -3,7 +3,6 @@
 #define OCTO_ARITH_WORK_H
 
 #include "arith/engine.h"
-#include "arith/scratch.h"
 
 static inline size_t smaller(size_t a, size_t b)
 {

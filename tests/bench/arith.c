@@ -5,7 +5,6 @@
  * OCTO_ARITH and OMP_NUM_THREADS apply. Each time is the best of several: processor time on one
  * thread, elapsed time on more. F is one mpz_powm to the power N mod N^2, and the speed-up is over
  * one mpz_powm for each power or term. */
-#include <malloc.h>
 #include <omp.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -180,7 +179,6 @@ int main(int argc, char **argv)
         fputs("usage: arith [1024|2048|3072 [WORD]]\n", stderr);
         return 2;
     }
-    mallopt(M_MMAP_THRESHOLD, 128 << 10); /* large blocks are new pages each time, as in a tool */
     ARENA(arena);
     struct inputs full =
         make_inputs(&arena, &(struct workload){"F", POW, MOD_N2, 1, 1, 1, FULL}, key_bits);

@@ -309,10 +309,10 @@ static void check_plan(const struct subject *subject, struct plan plan)
         mpz_mul(value, value, power);
     }
 
-    SCRATCH(scratch);
-    struct chain chain = {.result = scratch_nums(&scratch, 1, modulus->size).limbs};
-    struct nums factors = plan.span ? straus_chains_var(&scratch, &chunk, plan, &chain)
-                                    : pippenger_chains_var(&scratch, &chunk, plan, &chain);
+    ARENA(arena);
+    struct chain chain = {.result = nums_new(&arena, 1, modulus->size).limbs};
+    struct nums factors = plan.span ? straus_chains_var(&arena, &chunk, plan, &chain)
+                                    : pippenger_chains_var(&arena, &chunk, plan, &chain);
     chains_evaluate_var(modulus, &chain, 1, factors);
     struct nums out = outputs(subject, 1);
     pack_store(modulus->narrow, out, 0, chain.result);
