@@ -10,7 +10,7 @@
 #include "role/survey.h"
 
 static bool replace, reissue;
-static uint64_t since;
+static uint64_t since, most = UINT64_MAX;
 
 static bool run_member(struct call *call, struct error *err)
 {
@@ -27,11 +27,12 @@ static bool run_member(struct call *call, struct error *err)
             report("%s", err->message);
             cli_raise_status(call, fault_status(err->fault));
             writer_release(&reply);
-            refusal_write(&reply, &(struct envelope){&home.consortium}, call->name,
-                          FRAME_CERTIFICATE, err);
+            refusal_write(&reply, &(struct envelope){&home.consortium},
+                          (struct refuser){call->name, FRAME_CERTIFICATE}, err);
         }
         TRY(output_drain(&call->output, &reply, err));
     }
+    input_relay_upstream(call, &stream);
     return true;
 }
 
@@ -99,10 +100,13 @@ static bool run_list(struct call *call, struct error *err)
 {
     HOME(home);
     WRITER(frame);
-    TRY(cli_open_home(call, ROLE_EXCHANGER, &home, err));
-    for (bool last = false; !last;)
-        TRY(enrol_directory(&home, &since, &last, &frame, err) &&
+    struct listing listing;
+    TRY(cli_open_home(call, ROLE_EXCHANGER, &home, err) &&
+        enrol_begin_listing(&home, since, most, &listing, err));
+    do
+        TRY(enrol_directory(&home, &listing, &frame, err) &&
             output_drain(&call->output, &frame, err));
+    while (listing.next < listing.end);
     return true;
 }
 
@@ -122,6 +126,12 @@ static bool run_prune(struct call *call, struct error *err)
     return cli_open_home(call, ROLE_EXCHANGER, &home, err) && survey_prune(&home, err);
 }
 
+static bool run_restored(struct call *call, struct error *err)
+{
+    HOME(home);
+    return cli_open_home(call, ROLE_EXCHANGER, &home, err) && survey_restored(&home, err);
+}
+
 static const struct flag member_flags[] = {
     {"replace", NULL, "let new keys take over a member's name", flag_switch, &replace},
     {0},
@@ -136,6 +146,7 @@ static const struct flag kit_flags[] = {
 static const struct flag list_flags[] = {
     {"since", "SERIAL", "begin at this serial: how many entries the lender holds", flag_count,
      &since, .fallback = "0"},
+    {"count", "N", "write at most N entries", flag_count, &most, .least = 1},
     {0},
 };
 
@@ -162,6 +173,8 @@ static const struct command commands[] = {
      USES_HOME | WRITES_TEXT | PRINTS_JSON, .run = run_status},
     {"prune", "forget expired inquiries, all but their ids", "octo-enroll prune -H ex", USES_HOME,
      .run = run_prune},
+    {"restored", "after restoring a backup: end the open inquiries, and discard all noise",
+     "octo-enroll restored -H ex", USES_HOME, .run = run_restored},
     {0},
 };
 

@@ -94,6 +94,7 @@ static bool run_select(struct call *call, struct error *err)
     for (size_t i = 0; i < stream.count; i++)
         if (selection_takes(stream.frames[i]))
             TRY(output_write(&call->output, stream.frames[i]->bytes, err));
+    input_relay_upstream(call, &stream);
     return true;
 }
 

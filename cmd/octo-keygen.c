@@ -2,8 +2,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "cli/input.h"
+#include "cli/report.h"
 #include "role/join.h"
 #include "role/keygen.h"
 
@@ -53,14 +55,25 @@ static bool run_exchanger(struct call *call, struct error *err)
            output_drain(&call->output, &charter, err);
 }
 
+/* Whoever joins by hand should know what the exchanger has chosen. */
+static bool read_charter(const struct call *call, struct stream *stream,
+                         struct consortium *consortium, struct error *err)
+{
+    TRY(input_read(call, stream, err) && input_charter(stream, consortium, err));
+    if ((consortium->charter.bits < 2048 || consortium->charter.replace > 1) &&
+        isatty(STDERR_FILENO))
+        report("warning: this charter was made with --insecure; do not use it for real borrowers");
+    return true;
+}
+
 static bool run_member(struct call *call, unsigned roles, struct error *err)
 {
     STREAM(stream);
     WRITER(request);
     struct consortium consortium;
     const char *path;
-    return check_name(err) && cli_home_path(call, &path, err) && input_read(call, &stream, err) &&
-           input_charter(&stream, &consortium, err) &&
+    return check_name(err) && cli_home_path(call, &path, err) &&
+           read_charter(call, &stream, &consortium, err) &&
            keygen_member(path, &consortium, name, roles, &request, err) &&
            output_drain(&call->output, &request, err);
 }
@@ -98,8 +111,8 @@ static bool run_borrower(struct call *call, struct error *err)
     STREAM(kit);
     struct consortium consortium;
     const char *path;
-    return cli_home_path(call, &path, err) && input_read(call, &kit, err) &&
-           input_charter(&kit, &consortium, err) && join_as_borrower(path, &consortium, &kit, err);
+    return cli_home_path(call, &path, err) && read_charter(call, &kit, &consortium, err) &&
+           join_as_borrower(path, &consortium, &kit, err);
 }
 
 static const struct flag exchanger_flags[] = {

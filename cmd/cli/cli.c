@@ -114,7 +114,7 @@ static void pass_on_failure(struct call *call, const struct error *failure)
         !output_is_standard(&call->output) || !descriptor_is_pipe(STDOUT_FILENO))
         return;
     signal(SIGPIPE, SIG_IGN);
-    refusal_write(&frame, &(struct envelope){0}, call->name, 0, failure);
+    refusal_write(&frame, &(struct envelope){0}, (struct refuser){call->name}, failure);
     if (output_drain(&call->output, &frame, &ignored))
         output_finish(&call->output, &ignored);
 }

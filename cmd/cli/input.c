@@ -7,6 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "cli/report.h"
 #include "role/refusal.h"
 
 /* True of `tool file > file`, where the shell has emptied the file before the tool could read it.
@@ -83,6 +84,15 @@ bool input_check_upstream(const struct stream *stream, struct error *err)
     ARENA(arena);
     struct inquiry outside = inquiries_of(&arena, stream).outside;
     return !refusal_is_final(&outside, err);
+}
+
+void input_relay_upstream(struct call *call, const struct stream *stream)
+{
+    struct error failure;
+    if (input_check_upstream(stream, &failure))
+        return;
+    report("%s", failure.message);
+    cli_raise_status(call, fault_status(failure.fault));
 }
 
 bool input_charter(const struct stream *stream, struct consortium *consortium, struct error *err)

@@ -19,6 +19,9 @@ bool input_read_with_home(const struct call *call, unsigned roles, struct home *
 /* For a command that is no filter: fails, with the reason, if the stage before it did. */
 bool input_check_upstream(const struct stream *stream, struct error *err);
 
+/* The same for one that has done its own work all the same: says why, and raises the exit code. */
+void input_relay_upstream(struct call *call, const struct stream *stream);
+
 /* Loads the one charter that a stream holds. */
 bool input_charter(const struct stream *stream, struct consortium *consortium, struct error *err);
 

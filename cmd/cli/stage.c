@@ -40,7 +40,7 @@ void stage_report(struct call *call, const struct step *step, enum outcome outco
     if (outcome == OUTCOME_DONE)
         return;
     cli_raise_status(call, fault_status(step->err->fault));
-    if (outcome == OUTCOME_RELAYED && in_the_middle(call))
+    if (outcome != OUTCOME_FAILED && in_the_middle(call))
         return;
     if (digest_is_zero(&step->inquiry.id))
         report("%s", step->err->message);

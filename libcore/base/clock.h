@@ -8,6 +8,9 @@
 #define SECOND UINT64_C(1000000)
 #define DAY (86400 * SECOND)
 
+/* How far ahead another party's clock may be. */
+#define CLOCK_SLACK (600 * SECOND)
+
 struct time_text {
     char text[32];
 };

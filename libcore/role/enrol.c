@@ -7,6 +7,7 @@
 #include "ledger/id.h"
 #include "role/derive.h"
 #include "role/request.h"
+#include "store/inquiries.h"
 #include "store/pool.h"
 #include "store/users.h"
 
@@ -106,6 +107,7 @@ bool enrol_revoke(struct home *home, const char *name, struct error *err)
     TRANSACTION(&home->db);
     TRY(enrol_find_member(home, name, &member, err));
     members_revoke(&home->db, member.name);
+    inquiries_drop_responses(&home->db, member.name);
     pool_discard(&home->db, &member.certificate);
     return db_commit(&home->db, err);
 }
@@ -140,21 +142,30 @@ bool enrol_kit(struct home *home, const char *typed, bool reissue, struct writer
     return db_commit(&home->db, err);
 }
 
-bool enrol_directory(struct home *home, uint64_t *next, bool *last, struct writer *out,
+bool enrol_begin_listing(struct home *home, uint64_t since, uint64_t most, struct listing *listing,
+                         struct error *err)
+{
+    uint64_t users = users_count(&home->db);
+    TRY(db_check(&home->db, err));
+    if (since > users)
+        return fail(err, FAULT_USAGE, "--since is past the end: there are %" PRIu64 " users",
+                    users);
+    *listing = (struct listing){since, users - since < most ? users : since + most};
+    return true;
+}
+
+bool enrol_directory(struct home *home, struct listing *listing, struct writer *out,
                      struct error *err)
 {
     ARENA(arena);
-    struct tag *tags = arena_new(&arena, MAX_DIRECTORY_TAGS, sizeof *tags);
-    uint64_t users = users_count(&home->db);
-    TRY(db_check(&home->db, err));
-    if (*next > users)
-        return fail(err, FAULT_USAGE, "--since is past the end: there are %" PRIu64 " users",
-                    users);
-    size_t count = users_tags(&home->db, *next, MAX_DIRECTORY_TAGS, tags);
+    uint64_t left = listing->end - listing->next;
+    size_t count = left < MAX_DIRECTORY_TAGS ? left : MAX_DIRECTORY_TAGS;
+    struct tag *tags = arena_new(&arena, count, sizeof *tags);
     struct envelope envelope = from_exchanger(home);
-    struct directory_message directory = {*next, SPAN(tags, count * sizeof *tags)};
+    struct directory_message directory = {
+        listing->next, listing->end,
+        SPAN(tags, users_tags(&home->db, listing->next, count, tags) * sizeof *tags)};
     message_write(out, &envelope, MESSAGE(directory, &directory));
-    *next += count;
-    *last = *next >= users;
+    listing->next += count;
     return db_check(&home->db, err);
 }

@@ -21,8 +21,16 @@ bool enrol_revoke(struct home *home, const char *name, struct error *err);
 bool enrol_kit(struct home *home, const char *id, bool reissue, struct writer *out,
                struct error *err);
 
-/* Writes one frame of the directory, from serial `*next` on, and moves that past it. */
-bool enrol_directory(struct home *home, uint64_t *next, bool *last, struct writer *out,
+/* The serials of the directory that are still to be written. */
+struct listing {
+    uint64_t next, end;
+};
+
+bool enrol_begin_listing(struct home *home, uint64_t since, uint64_t most, struct listing *listing,
+                         struct error *err);
+
+/* Writes the listing's next frame. Even an empty listing has one. */
+bool enrol_directory(struct home *home, struct listing *listing, struct writer *out,
                      struct error *err);
 
 #endif

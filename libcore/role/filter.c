@@ -13,6 +13,19 @@ static bool run_in_transaction(const struct step_kind *kind, struct step *step)
     return db_check(step->db, step->err) && ok && db_commit(step->db, step->err);
 }
 
+/* The lender's name, if the step is a lender's. */
+static const char *responder(const struct step_kind *kind, const struct step *step)
+{
+    return kind->product == FRAME_RESPONSE ? home_newest_keys(step->home)->name : NULL;
+}
+
+/* Types are numbered in the order of the steps. Closing and mixing settle a lender's silence. */
+static bool follows_lenders(const struct step_kind *kind)
+{
+    return kind->product >= FRAME_RESPONSE && kind->product != FRAME_CLOSURE &&
+           kind->product != FRAME_BUNDLE;
+}
+
 static enum outcome decide(const struct step_kind *kind, struct step *step)
 {
     if (refusal_is_final(&step->inquiry, step->err))
@@ -21,8 +34,13 @@ static enum outcome decide(const struct step_kind *kind, struct step *step)
         (void)refuse(step->err, FAULT_FOREIGN_CHARTER);
         return OUTCOME_FAILED;
     }
-    if (digest_is_zero(&step->inquiry.id) || run_in_transaction(kind, step))
+    if (digest_is_zero(&step->inquiry.id))
         return OUTCOME_DONE;
+    if (run_in_transaction(kind, step))
+        return follows_lenders(kind) &&
+                       refusal_by_lender(&step->inquiry, responder(kind, step), step->err)
+                   ? OUTCOME_DONE_DESPITE
+                   : OUTCOME_DONE;
     if (step->err->fault == FAULT_MISSING && refusal_is_standing(&step->inquiry, step->err))
         return OUTCOME_RELAYED;
     return OUTCOME_FAILED;
@@ -50,11 +68,13 @@ static bool run_one(const struct filter *filter, struct home *home, const struct
         return true;
     *foreign |= is_foreign;
 
-    if (outcome != OUTCOME_DONE)
+    if (outcome == OUTCOME_FAILED || outcome == OUTCOME_RELAYED)
         writer_release(&out);
     if (outcome == OUTCOME_FAILED)
         refusal_write(&out, &(struct envelope){step.consortium, .inquiry = inquiry->id},
-                      filter->command, filter->kind->product, &failure);
+                      (struct refuser){filter->command, filter->kind->product,
+                                       responder(filter->kind, &step)},
+                      &failure);
     return filter->listen(filter->listener, &step, outcome, err);
 }
 

@@ -6,8 +6,9 @@
 
 enum outcome {
     OUTCOME_DONE,
-    OUTCOME_FAILED,  /* here */
-    OUTCOME_RELAYED, /* upstream: a refusal in the stream says why */
+    OUTCOME_DONE_DESPITE, /* a lender's failure upstream, which the exit code must still show */
+    OUTCOME_FAILED,       /* here */
+    OUTCOME_RELAYED,      /* upstream: a refusal in the stream says why */
 };
 
 struct filter {

@@ -12,6 +12,19 @@ static int by_first_serial(const void *left, const void *right)
     return (a->first > b->first) - (a->first < b->first);
 }
 
+static bool check_whole(const struct directory_message *runs, size_t count, struct error *err)
+{
+    uint64_t reached = 0, promised = 0;
+    for (const struct directory_message *run = runs; run < runs + count; run++) {
+        uint64_t end = run->first + run->tags.size / TAG_SIZE;
+        reached = end > reached ? end : reached;
+        promised = run->end > promised ? run->end : promised;
+    }
+    return reached >= promised ||
+           fail(err, FAULT_DAMAGED,
+                "the directory is cut short: its last frames are missing; copy it again");
+}
+
 bool lender_sync(struct home *home, const struct stream *stream, struct error *err)
 {
     ARENA(arena);
@@ -23,6 +36,7 @@ bool lender_sync(struct home *home, const struct stream *stream, struct error *e
     if (!count)
         return inquiry_lacks(&outside, FRAME_DIRECTORY, err);
     qsort(runs, count, sizeof *runs, by_first_serial);
+    TRY(check_whole(runs, count, err));
 
     TRANSACTION(&home->db);
     for (size_t i = 0; i < count; i++) {

@@ -59,7 +59,8 @@ static size_t draw_counts(const struct consortium *consortium, size_t counts[MAX
     return total;
 }
 
-static void shuffle(struct arena *arena, uint8_t *items, size_t count, size_t size)
+/* Its addresses show the order, though only to someone who watches this machine's caches. */
+static void shuffle_var(struct arena *arena, uint8_t *items, size_t count, size_t size)
 {
     uint8_t *spare = arena_new(arena, size, 1);
     for (; count > 1; count--) {
@@ -90,7 +91,7 @@ static struct span gather(struct step *step, const struct opened *opened,
     }
     for (size_t i = roster->covered; i < roster->covered + counts[0]; i++)
         *delta_r = scalar_sub(*delta_r, all.blindings[i]);
-    shuffle(step->arena, all.responses, all.count, all.response_size);
+    shuffle_var(step->arena, all.responses, all.count, all.response_size);
     return SPAN(all.responses, all.count * all.response_size);
 }
 

@@ -20,8 +20,7 @@ bool originator_resume(struct step *step, const struct opened *opened, struct as
                        const struct keys **keys)
 {
     return originator_recall(step, asked, keys) &&
-           record_link(step, FRAME_CERTIFICATE, &opened->originator.certificate.request,
-                       FRAME_REQUEST, frame_hash(&(*keys)->request));
+           record_link(step, FRAME_CHALLENGE, &opened->challenge.query, FRAME_QUERY, &asked->query);
 }
 
 bool originator_paillier(struct step *step, const struct keys *keys, struct paillier_secret *key)

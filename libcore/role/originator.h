@@ -31,7 +31,8 @@ extern const struct step_kind step_match;
 /* This home's secrets for the inquiry, and the keys that it was begun with. */
 bool originator_recall(struct step *step, struct asked *asked, const struct keys **keys);
 
-/* The same, for an opened inquiry, which must be under those keys. */
+/* The same, for an opened inquiry, which must be for this home's own query: a copy of the home may
+ * have made another, about someone else. */
 bool originator_resume(struct step *step, const struct opened *opened, struct asked *asked,
                        const struct keys **keys);
 

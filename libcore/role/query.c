@@ -86,6 +86,7 @@ static bool make_query(struct step *step, struct asked *asked, const struct keys
         shape, &secret, query.ciphertexts);
     step_write(step, envelope, MESSAGE(validity, &validity));
 
+    asked->query = validity.query;
     step_remember(step, FRAME_QUERY, 0, &validity.query, originator_retention(step));
     asked_keep(step->db, &step->inquiry.id, asked);
     return true;

@@ -59,6 +59,13 @@ bool record_opened(struct step *step, struct opened *opened)
 
 bool record_unexpired(struct step *step, const struct opened *opened)
 {
+    /* A lender dates its next import after any opening that it has answered, so one from the future
+     * would freeze its book. */
+    if (opened->challenge.opened > step->now + CLOCK_SLACK)
+        return fail_openly(step->err, FAULT_CLOCK,
+                           "the inquiry was opened at %s, which is still to come here; set this "
+                           "clock or the exchanger's right",
+                           clock_format(opened->challenge.opened).text);
     return step->now <= opened->challenge.expires ||
            fail_openly(step->err, FAULT_EXPIRED,
                        "the inquiry expired at %s; the borrower must apply again",

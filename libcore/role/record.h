@@ -32,6 +32,7 @@ bool record_challenge(struct step *step, struct opened *opened);
 bool record_opened(struct step *step, struct opened *opened);
 bool record_live(struct step *step, struct opened *opened);
 
+/* Requires that now is between the opening and the expiry. */
 bool record_unexpired(struct step *step, const struct opened *opened);
 
 /* Requires that a frame's ctx is this inquiry's. */

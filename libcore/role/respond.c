@@ -67,6 +67,11 @@ static bool respond(struct step *step)
         writer_release(step->out);
     }
     TRY(check_directory(step, &opened, keys->name));
+    if (book_postdated(step->db, step->now))
+        return fail_openly(step->err, FAULT_CLOCK,
+                           "the book at %s is dated in the future; set its clock right, run "
+                           "octo-book import again, and send the statements that are then due",
+                           keys->name);
 
     struct nums ciphertexts;
     struct retrieval_entry *entries;

@@ -61,3 +61,12 @@ bool survey_prune(struct home *home, struct error *err)
     outputs_prune(&home->db, now);
     return db_commit(&home->db, err);
 }
+
+bool survey_restored(struct home *home, struct error *err)
+{
+    TRANSACTION(&home->db);
+    inquiries_prune(&home->db, INT64_MAX);
+    outputs_prune(&home->db, INT64_MAX);
+    pool_discard_all(&home->db);
+    return db_commit(&home->db, err);
+}

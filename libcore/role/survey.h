@@ -1,4 +1,4 @@
-/* The state of the exchanger's home, for its operator. */
+/* The state of the exchanger's home, for its operator to see and to tidy. */
 #ifndef OCTO_ROLE_SURVEY_H
 #define OCTO_ROLE_SURVEY_H
 
@@ -28,5 +28,9 @@ bool survey_take(struct home *home, struct survey *survey, struct error *err);
 
 /* Opening an inquiry prunes too, so this matters only when none has been opened for a while. */
 bool survey_prune(struct home *home, struct error *err);
+
+/* For a home that has been put back from a backup, and so has forgotten what it did since: ends
+ * every open inquiry, and discards all noise. */
+bool survey_restored(struct home *home, struct error *err);
 
 #endif

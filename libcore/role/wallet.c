@@ -24,8 +24,14 @@ static bool add_statement(struct home *home, const struct inquiry *frames,
                     "the statement from %s is for another person, not for %s; ask that lender for "
                     "your own",
                     lender.name, card->id);
-    if (statement.balance >= BALANCE_LIMIT || statement.since > INT64_MAX)
+    if (statement.balance >= BALANCE_LIMIT)
         return refuse(err, FAULT_BAD_VALUE);
+    /* When its day came, it would override every statement that followed it. */
+    if (statement.since > clock_now() + CLOCK_SLACK)
+        return fail(err, FAULT_CLOCK,
+                    "the statement from %s is dated %s, which is still to come; set this clock "
+                    "right, or ask that lender for another",
+                    lender.name, clock_format(statement.since).text);
 
     memcpy(loan.lender, lender.name, sizeof loan.lender);
     loan.since = statement.since;

@@ -6,7 +6,8 @@ const char asked_schema[] =
     "CREATE TABLE asked (inquiry BLOB PRIMARY KEY, key_file INTEGER NOT NULL,"
     " borrower TEXT NOT NULL, serial INTEGER NOT NULL, tau_o BLOB NOT NULL,"
     " query_seed BLOB NOT NULL, ask_seed BLOB NOT NULL, asks INTEGER NOT NULL,"
-    " amount_limit INTEGER NOT NULL, answer BLOB NOT NULL) WITHOUT ROWID;";
+    " amount_limit INTEGER NOT NULL, answer BLOB NOT NULL, query BLOB NOT NULL)"
+    " WITHOUT ROWID;";
 
 bool asked_find(struct db *db, const struct digest *inquiry, struct asked *asked)
 {
@@ -21,14 +22,16 @@ bool asked_find(struct db *db, const struct digest *inquiry, struct asked *asked
     asked->asks = rows_int(&rows, 7);
     asked->limit = rows_int(&rows, 8);
     rows_object(&rows, 9, &asked->answer, sizeof asked->answer);
+    rows_object(&rows, 10, &asked->query, sizeof asked->query);
     return true;
 }
 
 void asked_keep(struct db *db, const struct digest *inquiry, const struct asked *asked)
 {
-    db_run(db, "REPLACE INTO asked VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+    db_run(db, "REPLACE INTO asked VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
            VALUES(OBJECT_VALUE(*inquiry), INT_VALUE(asked->key_index + 1),
                   TEXT_VALUE(asked->borrower), INT_VALUE(asked->serial), OBJECT_VALUE(asked->tau_o),
                   OBJECT_VALUE(asked->query_seed), OBJECT_VALUE(asked->ask_seed),
-                  INT_VALUE(asked->asks), INT_VALUE(asked->limit), OBJECT_VALUE(asked->answer)));
+                  INT_VALUE(asked->asks), INT_VALUE(asked->limit), OBJECT_VALUE(asked->answer),
+                  OBJECT_VALUE(asked->query)));
 }

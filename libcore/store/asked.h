@@ -13,6 +13,7 @@ struct asked {
     char borrower[MAX_ID_SIZE + 1];
     uint64_t serial;
     struct key tau_o, query_seed, ask_seed;
+    struct digest query;
     uint64_t asks;        /* 0 until the question is put */
     uint64_t limit;       /* for a comparison */
     struct digest answer; /* zero until one is examined */

@@ -23,6 +23,13 @@ void book_note_opening(struct db *db, uint64_t opened)
     db_run(db, "UPDATE book_state SET opened = ?1 WHERE opened < ?1", VALUES(INT_VALUE(opened)));
 }
 
+bool book_postdated(struct db *db, uint64_t now)
+{
+    /* An import may follow an opening, and that may be a little ahead itself. */
+    return db_int(db, "SELECT max(imported, opened) FROM book_state", NULL) >
+           now + CLOCK_SLACK + SECOND;
+}
+
 size_t book_entries(struct db *db, struct arena *arena, uint64_t first, uint64_t count,
                     uint64_t time, struct book_entry **entries)
 {

@@ -23,6 +23,10 @@ struct book_entry {
 /* Promises that no later import takes effect at or before `opened`, whatever this clock says. */
 void book_note_opening(struct db *db, uint64_t opened);
 
+/* Whether a clock that was wrong has dated the book in the future. Until an import dates it anew,
+ * its latest balances would hold for no inquiry. */
+bool book_postdated(struct db *db, uint64_t now);
+
 /* The positive balances that held at `time` among `count` serials from `first`, in serial order.
  * Returns how many there are. */
 size_t book_entries(struct db *db, struct arena *arena, uint64_t first, uint64_t count,

@@ -86,6 +86,15 @@ bool inquiries_find_response(struct db *db, const struct digest *id, const char 
     return true;
 }
 
+void inquiries_drop_responses(struct db *db, const char *lender)
+{
+    db_run(db,
+           "UPDATE inquiries SET answered = answered - 1"
+           " WHERE id IN (SELECT inquiry FROM responses WHERE lender = ?)",
+           VALUES(TEXT_VALUE(lender)));
+    db_run(db, "DELETE FROM responses WHERE lender = ?", VALUES(TEXT_VALUE(lender)));
+}
+
 void inquiries_finish(struct db *db, const struct digest *id)
 {
     db_run(db, "DELETE FROM responses WHERE inquiry = ?", VALUES(OBJECT_VALUE(*id)));

@@ -41,6 +41,8 @@ void inquiries_keep_response(struct db *db, const struct digest *id, const char 
 bool inquiries_find_response(struct db *db, const struct digest *id, const char *lender,
                              uint8_t *out, size_t size);
 
+void inquiries_drop_responses(struct db *db, const char *lender);
+
 /* Once the bundle is out: wipes what would tell its responses from its noise. */
 void inquiries_finish(struct db *db, const struct digest *id);
 

@@ -41,3 +41,8 @@ void pool_discard(struct db *db, const struct digest *certificate)
 {
     db_run(db, "DELETE FROM noise WHERE certificate = ?", VALUES(OBJECT_VALUE(*certificate)));
 }
+
+void pool_discard_all(struct db *db)
+{
+    db_run(db, "DELETE FROM noise", NULL);
+}

@@ -28,5 +28,6 @@ void pool_add(struct db *db, const struct pool *pool, struct noise noise);
 size_t pool_take(struct db *db, const struct pool *pool, struct noise noise);
 
 void pool_discard(struct db *db, const struct digest *certificate);
+void pool_discard_all(struct db *db);
 
 #endif

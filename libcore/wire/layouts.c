@@ -110,6 +110,7 @@ static const struct field grant[] = {
 #define STRUCT directory_message
 static const struct field directory[] = {
     NUMBER(first, 8),
+    NUMBER(end, 8),
     COLUMN(tags, MAX_DIRECTORY_TAGS, TAG_SIZE, AT_MOST),
 };
 #undef STRUCT
@@ -304,11 +305,9 @@ static const struct field bundle[] = {
 
 #define STRUCT refusal_message
 static const struct field refusal[] = {
-    NUMBER(status, 1),
-    NUMBER(withheld, 2),
-    TEXT(step),
-    TEXT(code),
-    FIELD("reason", reason, WORDS, MAX_REASON_SIZE, 1, AT_MOST),
+    NUMBER(status, 1), NUMBER(withheld, 2),
+    TEXT(step),        TEXT(code),
+    TEXT(lender),      FIELD("reason", reason, WORDS, MAX_REASON_SIZE, 1, AT_MOST),
 };
 #undef STRUCT
 

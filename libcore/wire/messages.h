@@ -82,7 +82,7 @@ struct grant_message {
 };
 
 struct directory_message {
-    uint64_t first;
+    uint64_t first, end; /* `end` is that of the whole listing, so that a cut one is noticed */
     struct span tags;
 };
 
@@ -210,6 +210,7 @@ struct refusal_message {
     uint64_t status;
     uint64_t withheld; /* the type of frame that the step would have written, or 0 */
     char step[MAX_WORD_SIZE + 1], code[MAX_WORD_SIZE + 1];
+    char lender[MAX_NAME_SIZE + 1]; /* whose response is withheld, if one is */
     struct span reason;
 };
 

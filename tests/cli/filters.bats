@@ -160,13 +160,19 @@ sys.stdout.buffer.write(b"".join(eval(sys.argv[1])))' "$1"
     done
 }
 
-@test "a failure that can be mended does not spoil the saved stream" {
+@test "a lender's failure shows in later exit codes, and once mended does not spoil the stream" {
     register 231
     wallet carol U230
-    expect 75 "octo-enroll list --since 230" "ask carol sum | respond >waiting"
-    sync_to acme
     sync_to zenith
-    expect 0 "" "respond <waiting | consent carol | conclude"
+    set +o pipefail
+    expect 75 "octo-enroll list --since 230" "ask carol sum | respond >waiting"
+    [[ $(types waiting) == *"refusal response" ]]
+    expect 75 "directory at acme is behind" "consent carol <waiting >consented"
+    sync_to acme
+    set -o pipefail
+    expect 0 "" "respond <consented | consent carol | conclude"
+    set +o pipefail
+    expect 4 "stopped at octo-query" "octo-query -H nobody 0 | octo-frames select --for lender >out"
 }
 
 @test "-o appears whole or not at all, and may be the input" {
