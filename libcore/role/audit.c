@@ -268,5 +268,10 @@ size_t audit_stream(const struct auditor *auditor, const struct stream *stream)
     }
     for (size_t i = 0; i < all.count; i++)
         audit_part(auditor, &all.list[i], NULL);
+    /* Evidence that names no inquiry must not pass for having been checked. */
+    if (inquiry_has(&all.outside, FRAME_EVIDENCE)) {
+        audit_part(auditor, &all.outside, NULL);
+        parts++;
+    }
     return parts;
 }
