@@ -49,14 +49,16 @@ static bool find_originator(struct step *step, struct originator *originator)
 }
 
 /* A field cites a frame when it has the name of that frame's type. The challenge is cited as ctx,
- * and a closure may stand for the roster. */
-static enum frame_type type_cited_by(const struct inquiry *inquiry, const struct field_value *value)
+ * and after the challenge a closure may stand for the roster, even one that the stream lacks. */
+static enum frame_type type_cited_by(const struct inquiry *inquiry, const struct frame *frame,
+                                     const struct field_value *value)
 {
-    const struct frame *closure = stream_find(inquiry->stream, (const void *)value->bytes.data);
+    const struct frame *cited = stream_find(inquiry->stream, (const void *)value->bytes.data);
     const char *name = value->field->name;
     if (strcmp(name, "ctx") == 0)
         return FRAME_CHALLENGE;
-    if (strcmp(name, "roster") == 0 && closure && frame_type(closure) == FRAME_CLOSURE)
+    if (strcmp(name, "roster") == 0 && frame_type(frame) != FRAME_CHALLENGE &&
+        !(cited && frame_type(cited) == FRAME_ROSTER))
         return FRAME_CLOSURE;
     for (enum frame_type type = FRAME_CHARTER; type <= FRAME_EVIDENCE; type++)
         if (strcmp(name, message_name(type)) == 0)
@@ -72,7 +74,7 @@ static void audit_links(struct audit *audit, const struct frame *frame,
          value++) {
         if (value->field->kind != FIELD_OBJECT || value->bytes.size != DIGEST_SIZE)
             continue;
-        enum frame_type type = type_cited_by(&step->inquiry, value);
+        enum frame_type type = type_cited_by(&step->inquiry, frame, value);
         const struct frame *cited;
         if (type)
             audit_outcome(
