@@ -1,0 +1,58 @@
+/* Short ways to tamper with the cast's stream, and to say what must come of it. Each works on the
+ * first frame of a type. */
+#ifndef OCTO_TESTS_TAMPERING_H
+#define OCTO_TESTS_TAMPERING_H
+
+#include "support/unit.h"
+
+#include <string.h>
+
+#include "support/cast.h"
+
+/* The acts end in this fault; and their message, or the audit's verdicts, have this text. */
+#define EXPECT(script, fault) EXPECT_FAULT(script, FAULT_##fault)
+#define EXPECT_FAULT(script, fault) \
+    assert_string_equal(fault_code(cast_run(script)), fault_code(fault))
+#define SAYS(text) assert_non_null(strstr(cast.failure.message, text))
+#define AUDIT_SAYS(text) \
+    (cast_run("audit"), assert_non_null(strstr(writer_text(&cast.verdicts), text)))
+
+/* The same of a call that takes the cast's `failure` as its error. */
+#define FAILS_WITH(code, text, call) \
+    (assert_false(call), assert_int_equal(cast.failure.fault, FAULT_##code), SAYS(text))
+
+/* AT rewinds to an act. Each REFUSES rewinds there again, tampers, and runs that act. */
+extern struct mark {
+    const struct play *play;
+    const char *act;
+} mark;
+#define AT(play, act) (mark = (struct mark){&(play), act}, AGAIN())
+#define AGAIN() cast_rewind_to(mark.play, mark.act)
+#define REFUSES(fault, tampering) (AGAIN(), tampering, EXPECT_FAULT(mark.act, FAULT_##fault))
+
+struct forgery taken(enum frame_type type);
+
+/* Puts the forgery in its original's place. */
+void put(const struct forgery *forgery);
+
+/* The same, as if everyone colluded: each later frame is mended to cite the new ones. */
+void put_and_relink(const struct forgery *forgery);
+
+/* These give a forgery for one of the above; the first changes a column's first item. */
+const struct forgery *changed(enum frame_type type, const char *field, enum change change);
+const struct forgery *with_number(enum frame_type type, const char *field, uint64_t number);
+const struct forgery *with_text(enum frame_type type, const char *field, const char *text);
+const struct forgery *with_bytes(enum frame_type type, const char *field, struct span bytes);
+const struct forgery *badly_signed(enum frame_type type);
+const struct forgery *badly_covered(enum frame_type type);
+
+/* With its last field, or its cover, cut short. */
+const struct forgery *misshapen(enum frame_type type);
+
+void drop(enum frame_type type);
+void add_too(const struct forgery *forgery);
+
+/* Runs SQL on a party's state. */
+void meddle(enum party party, const char *sql);
+
+#endif
