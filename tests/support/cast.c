@@ -105,7 +105,9 @@ static bool accept_reply(struct cue cue)
 
 static bool list(struct cue cue)
 {
-    return enrol_directory(cue.home, &(uint64_t){0}, &(bool){false}, cue.out, err);
+    struct listing listing;
+    return enrol_begin_listing(cue.home, 0, UINT64_MAX, &listing, err) &&
+           enrol_directory(cue.home, &listing, cue.out, err);
 }
 
 static bool sync_and_import(struct cue cue)

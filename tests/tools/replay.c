@@ -11,6 +11,7 @@
 #include "role/roster.h"
 
 static uint64_t seconds;
+static struct consent_options options = {FULL_COVERAGE};
 static const struct step_kind *kind;
 
 static bool run_then(struct step *step)
@@ -23,6 +24,7 @@ static bool run(struct call *call, struct error *err);
 
 static const struct flag flags[] = {
     {"at", "SECONDS", "the time, since 1970", flag_count, &seconds, .required = true},
+    {"min-group", "N", "for the consent", flag_count, &options.min_group},
     {0},
 };
 
@@ -33,7 +35,7 @@ static const struct flag flags[] = {
 
 static const struct command commands[] = {
     STAGE("open", "octo-verify query"), STAGE("respond", "octo-pir"),
-    STAGE("close", "octo-noise close"), STAGE("consent", "octo-prove consent --min-group 1"),
+    STAGE("close", "octo-noise close"), STAGE("consent", "octo-prove consent"),
     STAGE("answer", "octo-cmp answer"), STAGE("lock", "octo-verify consent"),
     STAGE("match", "octo-prove match"), STAGE("authorize", "octo-verify match"),
     STAGE("mix", "octo-noise mix"),     {0},
@@ -45,8 +47,7 @@ static bool run(struct call *call, struct error *err)
         &step_open,         &step_respond, &step_close,     &step_consent, &step_answer,
         &step_lock_consent, &step_match,   &step_authorize, &step_mix};
     kind = kinds[call->command - commands];
-    return stage_run(call, &(struct step_kind){kind->role, kind->product, run_then},
-                     &(struct consent_options){FULL_COVERAGE}, err);
+    return stage_run(call, &(struct step_kind){kind->role, kind->product, run_then}, &options, err);
 }
 
 int main(int argc, char **argv)

@@ -142,6 +142,7 @@ static void the_challenge(void **state)
     REFUSES(BAD_VALUE, put(with_number(FRAME_CHALLENGE, "group", INT64_MAX / 6)));
     REFUSES(BAD_VALUE, put(changed(FRAME_CHALLENGE, "expires", TO_ALL_ONES)));
     REFUSES(BAD_VALUE, shift_challenge(INT64_MAX / 2 + 1));
+    REFUSES(CLOCK, shift_challenge(clock_now() + DAY));
     REFUSES(SWAPPED, put(with_number(FRAME_QUESTION, "asks", ASK_SUM)));
     REFUSES(MISSING, drop(FRAME_CERTIFICATE));
     AT(figures, "consent");
@@ -321,7 +322,7 @@ static void matching(void **state)
 {
     AT(figures, "match");
     REFUSES(UNKNOWN_INQUIRY, meddle(BANK, "DELETE FROM asked"));
-    REFUSES(SWAPPED, put_and_relink(changed(FRAME_CERTIFICATE, "request", TO_ZERO)));
+    REFUSES(SWAPPED, put_and_relink(changed(FRAME_QUERY, "ciphertexts", TO_NEIGHBOUR)));
     REFUSES(MISSING, drop(FRAME_QUERY));
     REFUSES(MISSING, drop(FRAME_TABLE));
     REFUSES(SIGNATURE, put(badly_signed(FRAME_TABLE)));
@@ -417,7 +418,7 @@ static void add_refusal(bool in_inquiry, enum frame_type withheld, enum fault fa
     refusal_write(
         &out,
         &(struct envelope){.inquiry = in_inquiry ? *frame_inquiry(&query) : (struct digest){{0}}},
-        "test", withheld, &(struct error){fault});
+        (struct refuser){"test", withheld}, &(struct error){fault});
     cast_add(writer_span(&out));
 }
 

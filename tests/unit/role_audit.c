@@ -61,8 +61,8 @@ static void the_record(void **state)
 
     WRITER(refusal);
     struct frame query = cast_frame(FRAME_QUERY);
-    refusal_write(&refusal, &(struct envelope){.inquiry = *frame_inquiry(&query)}, "test", 0,
-                  &(struct error){FAULT_DECLINED});
+    refusal_write(&refusal, &(struct envelope){.inquiry = *frame_inquiry(&query)},
+                  (struct refuser){"test"}, &(struct error){FAULT_DECLINED});
     FINDS("fails record refusal", cast_add(writer_span(&refusal)));
 }
 

@@ -58,7 +58,8 @@ static void the_limit_on_lenders(void **state)
 static void only_a_refusal(void)
 {
     WRITER(out);
-    refusal_write(&out, &(struct envelope){0}, "test", 0, &(struct error){FAULT_NAME_TAKEN});
+    refusal_write(&out, &(struct envelope){0}, (struct refuser){"test"},
+                  &(struct error){FAULT_NAME_TAKEN});
     cast.now.stream = span_copy(&cast.scratch, writer_span(&out));
 }
 
@@ -80,6 +81,7 @@ static void the_directory(void **state)
     AT(enrolment, "acme-syncs");
     REFUSES(MISSING, drop(FRAME_DIRECTORY));
     REFUSES(SIGNATURE, put(badly_signed(FRAME_DIRECTORY)));
+    REFUSES(DAMAGED, put(with_number(FRAME_DIRECTORY, "end", 10)));
     REFUSES(NEEDS_SYNC, put(with_number(FRAME_DIRECTORY, "first", 1)));
     REFUSES(CONFLICT, add_too(changed(FRAME_DIRECTORY, "tags", TO_ONE)));
 }
@@ -152,7 +154,7 @@ static void what_the_exchanger_is_asked_for(void **state)
     FAILS_WITH(USAGE, "", enrol_revoke(ex, "nobody", &cast.failure));
     FAILS_WITH(INPUT, "", enrol_kit(ex, "--", false, &out, &cast.failure));
     FAILS_WITH(REFUSED, "", enrol_kit(ex, "U9", false, &out, &cast.failure));
-    FAILS_WITH(USAGE, "", enrol_directory(ex, &(uint64_t){10}, &(bool){0}, &out, &cast.failure));
+    FAILS_WITH(USAGE, "", enrol_begin_listing(ex, 10, 1, &(struct listing){0}, &cast.failure));
 }
 
 int main(int argc, char **argv)

@@ -28,6 +28,7 @@ static const struct {
     {FRAME_CERTIFICATE, ""},
     {FRAME_CARD, ""},
     {FRAME_DIRECTORY, "tags"},
+    {FRAME_DIRECTORY, "end"},
     {FRAME_STATEMENT, "since"},
     {FRAME_RESPONSE, "ciphertexts"},
     {FRAME_BUNDLE, "responses"},
