@@ -1,3 +1,4 @@
+#include "base/secret.h"
 #include "role/originator.h"
 
 static bool ask(struct step *step)
@@ -20,6 +21,7 @@ static bool ask(struct step *step)
     else
         question.private = compare_ask(step->arena, step_setting(step, NULL, NULL, 0),
                                        options->limit, &asked.ask_seed);
+    DECLASSIFY(&question.limit, sizeof question.limit, "it is zero unless the limit is public");
     return originator_put_question(step, keys, &asked, options->limit, &question);
 }
 

@@ -1,5 +1,7 @@
 #include "role/judge.h"
 
+#include "base/secret.h"
+
 bool judge_bundle(struct step *step, struct trial *trial)
 {
     TRY(record_from_exchanger(step, &trial->opened, MESSAGE(bundle, &trial->bundle),
@@ -95,6 +97,7 @@ static bool check_comparison(const struct setting *setting, struct trial *trial)
     enum decision decision =
         compare_decide(setting, &trial->claimed, finding->limit, trial->ask_seed,
                        &trial->question.private, &trial->answer.private);
+    DECLASSIFY(&finding->limit, sizeof finding->limit, "the result shows the originator its limit");
     finding->over_limit = decision == DECISION_OVER;
     return decision != DECISION_REJECTED;
 }

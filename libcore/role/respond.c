@@ -1,6 +1,7 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "base/secret.h"
 #include "role/derive.h"
 #include "role/lender.h"
 #include "role/record.h"
@@ -28,6 +29,7 @@ static size_t commit_to_balances(struct step *step, const struct opened *opened,
         blindings[i] = derive_blinding(&tau_i, &opened->ctx, entries[i].balance);
     }
     commitments_blind(commitments, blindings, count);
+    DECLASSIFY(commitments, count * sizeof *commitments, "a commitment hides its amount");
 
     *out = arena_new(step->arena, count, sizeof **out);
     for (size_t i = 0; i < count; i++) {

@@ -1,5 +1,6 @@
 #include "role/result.h"
 
+#include "base/secret.h"
 #include "crypto/retrieval_peel.h"
 #include "role/originator.h"
 
@@ -31,6 +32,8 @@ static bool write_evidence(struct step *step, const struct trial *trial,
     if (trial->question.asks == ASK_PRIVATE_LIMIT) {
         evidence.limit = trial->private_limit;
         evidence.ask_seed = *trial->ask_seed;
+        DECLASSIFY(&evidence.limit, sizeof evidence.limit, "evidence discloses the limit");
+        DECLASSIFY(&evidence.ask_seed, sizeof evidence.ask_seed, "the ask has been decided");
     }
     if (!retrieval_open(step->arena, key, &step->consortium->retrieval, trial->bundle.responses,
                         &evidence.openings))

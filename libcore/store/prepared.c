@@ -1,9 +1,17 @@
 #include "store/prepared.h"
 
+#include "base/secret.h"
 #include "crypto/commitment.h"
 
 const char prepared_schema[] = "CREATE TABLE prepared (serial INTEGER PRIMARY KEY,"
                                " balance INTEGER NOT NULL, point BLOB NOT NULL);";
+
+static bool unchanged(uint64_t cached, uint64_t balance)
+{
+    uint64_t same = mask_equal(cached, balance);
+    DECLASSIFY(&same, sizeof same, "the time taken shows how many balances have changed");
+    return same;
+}
 
 /* Fills in the points that are cached, lists the places of the others, and returns their number. */
 static size_t find_cached(struct db *db, const struct book_entry *entries, size_t count,
@@ -19,7 +27,7 @@ static size_t find_cached(struct db *db, const struct book_entry *entries, size_
         while (more && rows_int(&rows, 0) < entries[i].serial)
             more = rows_next(&rows);
         if (more && rows_int(&rows, 0) == entries[i].serial &&
-            rows_int(&rows, 1) == entries[i].balance)
+            unchanged(rows_int(&rows, 1), entries[i].balance))
             rows_object(&rows, 2, &points[i], sizeof *points);
         else
             lacking[lacks++] = i;

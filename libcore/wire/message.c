@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/random.h"
+#include "base/secret.h"
 
 enum {
     NONCE_SIZE = crypto_aead_xchacha20poly1305_ietf_NPUBBYTES,
@@ -57,6 +58,7 @@ static void write_cover(struct writer *out, const struct envelope *envelope, enu
     struct key key;
     shared_key(&key, envelope->tau_o, type);
     random_bytes(cover, NONCE_SIZE);
+    DECLASSIFY(cover, NONCE_SIZE, "a nonce is sent");
     crypto_aead_xchacha20poly1305_ietf_encrypt(cover + NONCE_SIZE, NULL, plaintext.data,
                                                plaintext.size, envelope->inquiry.bytes, DIGEST_SIZE,
                                                NULL, cover, key.bytes);
