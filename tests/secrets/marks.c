@@ -1,0 +1,263 @@
+/* Linked into the real tools with --wrap. It tells Valgrind that each secret is undefined as it
+ * comes out of a home, a frame or the kernel. Valgrind then reports every branch, address and
+ * system call that depends on one, so all that a tool writes must have passed a DECLASSIFY. */
+#include <stdlib.h>
+#include <string.h>
+#include <valgrind/memcheck.h>
+
+#include "base/random.h"
+#include "crypto/commitment.h"
+#include "crypto/retrieval_peel.h"
+#include "ledger/amount.h"
+#include "store/applications.h"
+#include "store/asked.h"
+#include "store/book.h"
+#include "store/home.h"
+#include "store/statements.h"
+#include "wire/message.h"
+
+/* Starts the definition that takes the place of `name`, which must keep its type. */
+#define WRAP(type, name)                                  \
+    extern __typeof__(name) __real_##name, __wrap_##name; \
+    type __wrap_##name
+#define HIDE(object) ((void)VALGRIND_MAKE_MEM_UNDEFINED(&(object), sizeof(object)))
+
+/* Where secrets come in. */
+
+static bool retrieving;
+
+/* All randomness is secret, but for that of two jobs which say that they take variable time. */
+WRAP(void, random_bytes)(void *out, size_t size)
+{
+    __real_random_bytes(out, size);
+    if (!retrieving && !getenv("OCTO_MAKING_KEYS"))
+        (void)VALGRIND_MAKE_MEM_UNDEFINED(out, size);
+}
+
+WRAP(struct span, retrieval_respond_var)
+(struct arena *arena, const struct paillier_public *key, const struct retrieval *retrieval,
+ struct nums query, const struct retrieval_entry *entries, size_t count)
+{
+    retrieving = true;
+    struct span response =
+        __real_retrieval_respond_var(arena, key, retrieval, query, entries, count);
+    retrieving = false;
+    return response;
+}
+
+WRAP(bool, paillier_secret_load)
+(struct arena *arena, struct span bytes, struct paillier_secret *key)
+{
+    bytes = span_copy(arena, bytes);
+    (void)VALGRIND_MAKE_MEM_UNDEFINED(bytes.data, bytes.size);
+    return __real_paillier_secret_load(arena, bytes, key);
+}
+
+WRAP(bool, home_open)(struct home *home, const char *path, unsigned roles, struct error *err)
+{
+    TRY(__real_home_open(home, path, roles, err));
+    for (size_t i = 0; i < home->key_count; i++) {
+        HIDE(home->keys[i]->card.serial);
+        HIDE(home->keys[i]->tau_e);
+        HIDE(home->keys[i]->secrets.lasting);
+    }
+    return true;
+}
+
+WRAP(bool, consortium_read)
+(const struct consortium *consortium, const struct frame *frame, struct message message,
+ struct error *err)
+{
+    TRY(__real_consortium_read(consortium, frame, message, err));
+    if (message.type == FRAME_CARD)
+        HIDE(((struct card_message *)message.fields)->serial);
+    return true;
+}
+
+WRAP(bool, amount_parse)(uint64_t *amount, const char *text, unsigned decimals, struct error *err)
+{
+    TRY(__real_amount_parse(amount, text, decimals, err));
+    HIDE(*amount);
+    return true;
+}
+
+WRAP(bool, asked_find)(struct db *db, const struct digest *inquiry, struct asked *asked)
+{
+    TRY(__real_asked_find(db, inquiry, asked));
+    HIDE(asked->serial);
+    HIDE(asked->query_seed);
+    HIDE(asked->ask_seed);
+    HIDE(asked->limit);
+    return true;
+}
+
+WRAP(bool, applications_find)(struct db *db, const struct digest *inquiry, struct application *out)
+{
+    TRY(__real_applications_find(db, inquiry, out));
+    HIDE(out->secrets);
+    return true;
+}
+
+WRAP(size_t, statements_at)(struct db *db, struct arena *arena, uint64_t time, struct loan **loans)
+{
+    size_t count = __real_statements_at(db, arena, time, loans);
+    for (size_t i = 0; i < count; i++) {
+        HIDE((*loans)[i].balance);
+        HIDE((*loans)[i].tau_i);
+    }
+    return count;
+}
+
+WRAP(size_t, book_entries)
+(struct db *db, struct arena *arena, uint64_t first, uint64_t count, uint64_t time,
+ struct book_entry **entries)
+{
+    size_t found = __real_book_entries(db, arena, first, count, time, entries);
+    for (size_t i = 0; i < found; i++)
+        HIDE((*entries)[i].balance);
+    return found;
+}
+
+/* Where they leave our code. SQLite gets copies, so that ours stay marked. */
+
+WRAP(int, sqlite3_bind_int64)(sqlite3_stmt *statement, int index, sqlite3_int64 value)
+{
+    (void)VALGRIND_MAKE_MEM_DEFINED(&value, sizeof value);
+    return __real_sqlite3_bind_int64(statement, index, value);
+}
+
+WRAP(int, sqlite3_bind_blob64)
+(sqlite3_stmt *statement, int index, const void *data, sqlite3_uint64 size, void (*release)(void *))
+{
+    void *copy = memcpy(memory_new(size, 1), data, size);
+    (void)VALGRIND_MAKE_MEM_DEFINED(copy, size);
+    return __real_sqlite3_bind_blob64(statement, index, copy, size, free);
+}
+
+WRAP(bool, factors_prove_var)
+(struct arena *arena, const struct setting *setting, const struct ring_pedersen *parameters,
+ const struct paillier_public *key, struct nums p, struct nums q, struct factor_proof *proof)
+{
+    (void)VALGRIND_MAKE_MEM_DEFINED(p.limbs, p.width * LIMB_SIZE);
+    (void)VALGRIND_MAKE_MEM_DEFINED(q.limbs, q.width * LIMB_SIZE);
+    return __real_factors_prove_var(arena, setting, parameters, key, p, q, proof);
+}
+
+/* A mark that got lost on the way would hide every leak after it. So these see that each secret is
+ * still marked where the work on it begins, and say so for tests/secrets/run. */
+
+static void witness(const char *name, const void *secret)
+{
+    static volatile uint8_t table[256];
+    const char *leak = getenv("OCTO_LEAK");
+    uint8_t byte = *(const uint8_t *)secret, undefined_bits = 0;
+    (void)VALGRIND_GET_VBITS(secret, &undefined_bits, 1);
+    if (undefined_bits)
+        VALGRIND_PRINTF("marked: %s\n", name);
+
+    /* The deliberate leaks, which show that the test can fail. */
+    if (leak && strcmp(leak, "address") == 0)
+        table[0] = table[byte];
+    if (leak && strcmp(leak, "branch") == 0 && byte & 2)
+        table[0] = 1;
+}
+
+WRAP(struct modulus_proof, modulus_prove)
+(struct arena *arena, const struct setting *setting, const struct paillier_secret *key)
+{
+    witness("factors in modulus_prove", key->factors[0].p.limbs);
+    return __real_modulus_prove(arena, setting, key);
+}
+
+WRAP(struct span, query_make)
+(struct arena *arena, const struct paillier_secret *key, const struct shape *shape,
+ const struct query_secret *secret)
+{
+    witness("factors in query_make", key->factors[1].p.limbs);
+    witness("slot in query_make", &secret->slot);
+    witness("seed in query_make", &secret->seed);
+    return __real_query_make(arena, key, shape, secret);
+}
+
+WRAP(struct private_ask, compare_ask)
+(struct arena *arena, const struct setting *setting, uint64_t limit, const struct key *seed)
+{
+    witness("limit in compare_ask", &limit);
+    witness("seed in compare_ask", seed);
+    return __real_compare_ask(arena, setting, limit, seed);
+}
+
+WRAP(void, commitments_prepare)(struct point *out, const uint64_t *balances, size_t count)
+{
+    if (count)
+        witness("amounts in commitments_prepare", balances);
+    __real_commitments_prepare(out, balances, count);
+}
+
+WRAP(void, commitments_blind)(struct point *points, const struct scalar *blindings, size_t count)
+{
+    /* Some have come from the lender's cache. */
+    (void)VALGRIND_MAKE_MEM_UNDEFINED(points, count * sizeof *points);
+    if (count)
+        witness("seed in commitments_blind", blindings);
+    __real_commitments_blind(points, blindings, count);
+}
+
+WRAP(struct claim, claim_prove)
+(struct arena *arena, const struct setting *setting, const struct claim_secrets *secrets)
+{
+    witness("amounts in claim_prove", &secrets->values[CLAIM_SUM]);
+    witness("seed in claim_prove", secrets->blindings);
+    return __real_claim_prove(arena, setting, secrets);
+}
+
+WRAP(struct span, plaintext_encrypt_and_prove)
+(struct arena *arena, const struct setting *setting, const struct paillier_public *key,
+ const uint8_t y[USER_SECRET_SIZE], struct plaintext_proof *proof)
+{
+    witness("y in plaintext_encrypt_and_prove", y);
+    return __real_plaintext_encrypt_and_prove(arena, setting, key, y, proof);
+}
+
+WRAP(struct range, range_prove)
+(struct arena *arena, const struct setting *setting, const struct claim_secrets *secrets,
+ uint64_t limit)
+{
+    witness("amounts in range_prove", &secrets->values[CLAIM_SUM]);
+    return __real_range_prove(arena, setting, secrets, limit);
+}
+
+WRAP(bool, compare_answer)
+(struct arena *arena, const struct setting *setting, const struct claim_secrets *secrets,
+ const struct private_ask *ask, struct private_answer *out)
+{
+    witness("amounts in compare_answer", &secrets->values[CLAIM_SUM]);
+    return __real_compare_answer(arena, setting, secrets, ask, out);
+}
+
+WRAP(bool, match_prove)
+(struct arena *arena, const struct setting *setting, const struct paillier_secret *key,
+ const struct match_statement *statement, const struct query_secret *secret,
+ struct root_proof *proof)
+{
+    witness("slot in match_prove", &secret->slot);
+    witness("seed in match_prove", &secret->seed);
+    return __real_match_prove(arena, setting, key, statement, secret, proof);
+}
+
+WRAP(bool, retrieval_peel)
+(const struct paillier_secret *key, const struct retrieval *retrieval, struct span responses,
+ struct retrieved *out)
+{
+    witness("factors in retrieval_peel", key->factors[0].p.limbs);
+    return __real_retrieval_peel(key, retrieval, responses, out);
+}
+
+WRAP(enum decision, compare_decide)
+(const struct setting *setting, const struct claimed *claimed, uint64_t limit,
+ const struct key *seed, const struct private_ask *ask, const struct private_answer *answer)
+{
+    witness("limit in compare_decide", &limit);
+    witness("seed in compare_decide", seed);
+    return __real_compare_decide(setting, claimed, limit, seed, ask, answer);
+}
