@@ -5,6 +5,10 @@
 
 #include "wire/frame.h"
 
+enum {
+    MARKER_ROOM = 128 /* with what mail has put into it */
+};
+
 static const char opening[] = "-----BEGIN OCTOPUS FRAMES-----";
 static const char closing[] = "-----END OCTOPUS FRAMES-----";
 
@@ -43,16 +47,19 @@ static bool ignored(uint8_t c)
     return c == ' ' || c == '\n' || c == '\r' || c == '\t' || c == '>';
 }
 
-/* Takes `marker` if it comes next. */
+/* Takes `marker` if it comes next. More than its room may be waiting, but what is accepted must not
+ * depend on how a pipe cut the text up. */
 static bool take_marker(struct source *text, const char *marker, bool *taken, struct error *err)
 {
     struct span next;
     size_t at = 0;
-    TRY(source_peek(text, 128, &next, err));
+    TRY(source_peek(text, MARKER_ROOM, &next, err));
+    if (next.size > MARKER_ROOM)
+        next.size = MARKER_ROOM;
     for (; *marker; marker++) {
         if (*marker == ' ')
             continue;
-        while (at < next.size && at < 127 && ignored(next.data[at]))
+        while (at < next.size && ignored(next.data[at]))
             at++;
         if (at == next.size || next.data[at++] != (uint8_t)*marker)
             break;
