@@ -27,6 +27,7 @@ enum frame_type {
 #define TYPE(constant, name, number) FRAME_##constant = (number),
 #include "wire/types.def"
 #undef TYPE
+    FRAME_TYPE_LIMIT /* above every known type */
 };
 
 /* A view of a whole frame, or of its header alone while the rest is being read. */

@@ -40,10 +40,7 @@ const struct frame *stream_find(const struct stream *stream, const struct digest
 
 const struct frame *stream_first(const struct stream *stream, enum frame_type type)
 {
-    for (size_t i = 0; i < stream->count; i++)
-        if (frame_type(stream->frames[i]) == type)
-            return stream->frames[i];
-    return NULL;
+    return stream->firsts[type];
 }
 
 static void keep(struct stream *stream, const struct frame *read)
@@ -55,6 +52,8 @@ static void keep(struct stream *stream, const struct frame *read)
     *frame = (struct frame){SPAN(frame + 1, read->bytes.size), read->offset};
     if (!tsearch(frame, &stream->index, by_hash))
         memory_exhausted();
+    if (frame_type(frame) < FRAME_TYPE_LIMIT && !stream->firsts[frame_type(frame)])
+        stream->firsts[frame_type(frame)] = frame;
     write_bytes(&stream->list, SPAN(&frame, sizeof(struct frame *)));
     stream->frames = (const struct frame **)stream->list.data;
     stream->count++;

@@ -24,6 +24,7 @@ struct stream {
     struct arena arena;
     struct writer list;
     void *index;
+    const struct frame *firsts[FRAME_TYPE_LIMIT];
     uint8_t *slab;
     size_t slab_room;
 };
@@ -38,7 +39,7 @@ bool stream_read_bytes(struct stream *stream, struct span bytes, struct error *e
 /* The frame with this hash, or NULL. */
 const struct frame *stream_find(const struct stream *stream, const struct digest *hash);
 
-/* The first frame of this type, or NULL. */
+/* The first frame of a known type, or NULL. */
 const struct frame *stream_first(const struct stream *stream, enum frame_type type);
 
 void stream_release(struct stream *stream);
