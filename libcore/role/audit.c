@@ -1,5 +1,6 @@
 #include "role/audit.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "role/derive.h"
@@ -206,7 +207,53 @@ static bool certifies(struct step *step, const struct frame *frame,
            fail(step->err, FAULT_SWAPPED, "it certifies other keys than the request holds");
 }
 
-static void audit_request(struct audit *audit, const struct frame *frame)
+/* The certificates, in the order of the requests that they cite. */
+struct citations {
+    struct citation {
+        struct digest request;
+        const struct frame *certificate;
+    } * list;
+    size_t count;
+};
+
+static int by_request(const void *left, const void *right)
+{
+    const struct citation *a = left, *b = right;
+    int order = memcmp(&a->request, &b->request, DIGEST_SIZE);
+    return order ? order
+                 : memcmp(frame_hash(a->certificate), frame_hash(b->certificate), DIGEST_SIZE);
+}
+
+static struct citations citations_of(struct arena *arena, const struct consortium *consortium,
+                                     const struct inquiry *outside)
+{
+    struct citations all = {arena_new(arena, outside->count, sizeof *all.list)};
+    FOR_EACH_FRAME (frame, outside, FRAME_CERTIFICATE) {
+        struct certificate_message certificate;
+        struct error ignored;
+        if (message_read(frame, consortium, MESSAGE(certificate, &certificate), &ignored))
+            all.list[all.count++] = (struct citation){certificate.request, frame};
+    }
+    qsort(all.list, all.count, sizeof *all.list, by_request);
+    return all;
+}
+
+static struct citations citations_for(struct citations all, const struct digest *request)
+{
+    size_t first = 0, count = 0;
+    for (size_t end = all.count; first < end;) {
+        size_t middle = (first + end) / 2;
+        if (memcmp(&all.list[middle].request, request, DIGEST_SIZE) < 0)
+            first = middle + 1;
+        else
+            end = middle;
+    }
+    while (first + count < all.count && digest_equal(&all.list[first + count].request, request))
+        count++;
+    return (struct citations){all.list + first, count};
+}
+
+static void audit_request(struct audit *audit, const struct frame *frame, struct citations citing)
 {
     struct step *step = &audit->step;
     struct request_message *request = arena_new(step->arena, 1, sizeof *request);
@@ -219,24 +266,17 @@ static void audit_request(struct audit *audit, const struct frame *frame)
         prove(audit, "modulus", check_modulus, request);
         prove(audit, "factors", check_factors, request);
     }
-    bool certified = false;
-    FOR_EACH_FRAME (candidate, &step->inquiry, FRAME_CERTIFICATE) {
-        struct certificate_message certificate;
-        if (!message_read(candidate, step->consortium, MESSAGE(certificate, &certificate),
-                          step->err) ||
-            !digest_equal(&certificate.request, frame_hash(frame)))
-            continue;
-        audit_outcome(audit, certifies(step, candidate, request), "link", "certificate -> request");
-        certified = true;
-    }
-    if (!certified)
+    for (size_t i = 0; i < citing.count; i++)
+        audit_outcome(audit, certifies(step, citing.list[i].certificate, request), "link",
+                      "certificate -> request");
+    if (!citing.count)
         audit_note(audit, AUDIT_HIDDEN, "link", "certificate -> request",
                    "no certificate here cites this request");
 }
 
 /* `request` is NULL for an inquiry. */
 static void audit_part(const struct auditor *auditor, const struct inquiry *frames,
-                       const struct frame *request)
+                       const struct frame *request, struct citations citations)
 {
     ARENA(arena);
     struct error err = {0};
@@ -248,7 +288,7 @@ static void audit_part(const struct auditor *auditor, const struct inquiry *fram
     audit.step.inquiry.stray = false;
     audit.step.inquiry.stray_types = 0;
     if (request) {
-        audit_request(&audit, request);
+        audit_request(&audit, request, citations_for(citations, frame_hash(request)));
     } else {
         audit.part.inquiry = &frames->id;
         auditor->begin(auditor->reader, &audit.part);
@@ -261,16 +301,17 @@ size_t audit_stream(const struct auditor *auditor, const struct stream *stream)
 {
     ARENA(arena);
     struct inquiries all = inquiries_of(&arena, stream);
+    struct citations citations = citations_of(&arena, auditor->consortium, &all.outside);
     size_t parts = all.count;
     FOR_EACH_FRAME (request, &all.outside, FRAME_REQUEST) {
-        audit_part(auditor, &all.outside, request);
+        audit_part(auditor, &all.outside, request, citations);
         parts++;
     }
     for (size_t i = 0; i < all.count; i++)
-        audit_part(auditor, &all.list[i], NULL);
+        audit_part(auditor, &all.list[i], NULL, citations);
     /* Evidence that names no inquiry must not pass for having been checked. */
     if (inquiry_has(&all.outside, FRAME_EVIDENCE)) {
-        audit_part(auditor, &all.outside, NULL);
+        audit_part(auditor, &all.outside, NULL, citations);
         parts++;
     }
     return parts;
