@@ -17,7 +17,9 @@ static bool run_member(struct call *call, struct error *err)
     HOME(home);
     STREAM(stream);
     TRY(input_read_with_home(call, ROLE_EXCHANGER, &home, &stream, err));
-    struct inquiry requests = inquiries_of(&stream.arena, &stream).outside;
+    struct inquiries all = inquiries_of(&stream.arena, &stream);
+    struct inquiry requests = all.outside;
+    TRY(inquiries_check_count(&all, err));
     if (!inquiry_has(&requests, FRAME_REQUEST))
         return input_check_upstream(&stream, err) && inquiry_lacks(&requests, FRAME_REQUEST, err);
     FOR_EACH_FRAME (request, &requests, FRAME_REQUEST) {

@@ -159,6 +159,8 @@ bool audits_run(struct call *call, const struct audit_request *request, struct e
     }
     stream.consortium = &consortium;
     TRY(read_input(call, request->evidence_path, &stream, err));
+    struct inquiries all = inquiries_of(&stream.arena, &stream);
+    TRY(inquiries_check_count(&all, err));
 
     struct printer printer = {call, request, &consortium.charter, .ok = true, .err = err};
     struct trace trace = {note, &printer};

@@ -84,6 +84,7 @@ bool filter_run(const struct filter *filter, struct home *home, const struct str
     ARENA(arena);
     struct inquiries all = inquiries_of(&arena, stream);
     bool foreign = false;
+    TRY(inquiries_check_count(&all, err));
     if (!all.count && !inquiry_has(&all.outside, FRAME_REFUSAL))
         return fail_openly(err, FAULT_MISSING,
                            "the input holds no inquiry; one begins with octo-wallet apply");

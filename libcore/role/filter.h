@@ -23,7 +23,8 @@ struct filter {
     void *listener;
 };
 
-/* False only if the listener is, or the stream holds neither an inquiry nor a refusal. */
+/* False only if the listener is, or the stream holds too many inquiries, or neither one nor a
+ * refusal. */
 bool filter_run(const struct filter *filter, struct home *home, const struct stream *stream,
                 struct error *err);
 

@@ -88,6 +88,17 @@ struct inquiries inquiries_of(struct arena *arena, const struct stream *stream)
     return all;
 }
 
+bool inquiries_check_count(const struct inquiries *all, struct error *err)
+{
+    size_t count = all->count;
+    FOR_EACH_FRAME (request, &all->outside, FRAME_REQUEST)
+        count++;
+    return count <= MAX_INQUIRIES ||
+           fail_openly(err, FAULT_TOO_LARGE,
+                       "the input is past the limit of 100,000 inquiries and requests; send it in "
+                       "parts, which octo-frames select --inquiry can make");
+}
+
 const struct frame *inquiry_next(const struct inquiry *inquiry, enum frame_type type,
                                  const struct frame *const **next)
 {

@@ -7,6 +7,12 @@
 
 #define TYPE_BIT(type) (UINT64_C(1) << (type))
 
+/* A junk inquiry of one tiny frame still costs a lock, a message and perhaps a signature's check.
+ * Real ones of the default shape meet the limit on a stream's size first. */
+enum {
+    MAX_INQUIRIES = 100000
+};
+
 struct inquiry {
     struct digest id;
     const struct frame **frames; /* of known types, in the order of arrival */
@@ -27,6 +33,9 @@ struct inquiries {
 };
 
 struct inquiries inquiries_of(struct arena *arena, const struct stream *stream);
+
+/* Fails if there are more than MAX_INQUIRIES, counting each request for a certificate as one. */
+bool inquiries_check_count(const struct inquiries *all, struct error *err);
 
 /* Runs over one type's frames. */
 #define FOR_EACH_FRAME(name, inquiry, type)                           \
