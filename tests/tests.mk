@@ -15,7 +15,7 @@ FUZZ_SECONDS ?= 10
 
 export OCTO_BUILD = $(abspath $(BUILD))
 
-.PHONY: test test-programs lint sanitize secrets fuzz bench bench-scale bench-consortium
+.PHONY: test test-programs everything lint sanitize secrets fuzz bench bench-scale bench-consortium
 
 $(BUILD)/obj/tests/%.o: WARNINGS += -Wno-unused-parameter
 
@@ -26,6 +26,7 @@ $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(SUPPORT) $(CLI) $(CORE)
 	$(LINK) -o $@ $^ -lcmocka $(LIBRARIES) $(LDLIBS)
 
 test-programs: all $(UNIT_TESTS) $(TEST_TOOLS)
+everything: test-programs $(BENCH_TOOLS)
 
 test:
 	@share/packaging/need build test
@@ -35,8 +36,9 @@ test:
 lint:
 	@tests/lint $(LANGUAGE)
 
+# Some tests preload a library, which then comes before the sanitizer's.
 sanitize:
-	@$(SUBMAKE) BUILD=$(BUILD)/sanitize test \
+	@ASAN_OPTIONS=verify_asan_link_order=0 $(SUBMAKE) BUILD=$(BUILD)/sanitize test \
 		CFLAGS='-O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all'
 
 secrets:

@@ -93,4 +93,6 @@ const struct engine *engine_ifma(void);
 const struct modulus *modulus_new_on(struct arena *arena, const struct engine *engine,
                                      struct nums n, size_t digits);
 
+bool processor_has_ifma(void);
+
 #endif

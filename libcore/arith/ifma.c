@@ -28,8 +28,7 @@
 
 const struct engine *engine_ifma(void)
 {
-    bool supported = __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512ifma");
-    return supported ? &wide_engine : NULL;
+    return processor_has_ifma() ? &wide_engine : NULL;
 }
 
 #else

@@ -1,4 +1,4 @@
-/* Choosing the engine, and setting up a modulus without looking at its value. */
+/* Setting up a modulus without looking at its value. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -6,14 +6,8 @@
 
 static const struct engine *chosen_engine(void)
 {
-    const char *wish = getenv("OCTO_ARITH");
-    bool portable = !engine_ifma() || (wish && strcmp(wish, "portable") == 0);
-    return portable ? engine_portable() : engine_ifma();
-}
-
-const char *batch_engine_name(void)
-{
-    return chosen_engine()->name;
+    const struct engine *ifma = engine_ifma();
+    return ifma && strcmp(ifma->name, batch_engine_name()) == 0 ? ifma : engine_portable();
 }
 
 /* An odd number is its own inverse mod 8, and each of Newton's steps doubles the bits. */

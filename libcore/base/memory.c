@@ -9,6 +9,9 @@
 #include <sys/mman.h>
 #include <sys/resource.h>
 
+/* Weak, so that a tool that does no arithmetic need not link GMP. */
+#pragma weak __gmp_set_memory_functions
+
 enum {
     ALIGNMENT = 64,
     HUGE_PAGE = 2 << 20,
@@ -67,7 +70,8 @@ bool memory_init(void (*exhausted)(void))
 {
     prefer_huge_pages();
     on_exhaustion = exhausted;
-    mp_set_memory_functions(allocate, reallocate, memory_free);
+    if (mp_set_memory_functions)
+        mp_set_memory_functions(allocate, reallocate, memory_free);
     return setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0}) == 0 && sodium_init() >= 0;
 }
 
@@ -108,8 +112,7 @@ void *arena_new(struct arena *arena, size_t count, size_t size)
 
 void *arena_new_guarded(struct arena *arena, size_t size)
 {
-    /* libsodium puts the end of the block against the guard page, so the size sets the alignment.
-     */
+    /* libsodium ends the block at the guard page, so the size sets the alignment. */
     size_t rounded = (size + 15) & ~(size_t)15;
     void *data = rounded >= size ? sodium_malloc(rounded) : NULL;
     if (!data)

@@ -28,8 +28,9 @@ bool noise_mean(const struct retrieval *retrieval, uint32_t epsilon, uint64_t de
 /* Draws max(0, mu + Z), in integers alone. Time depends on the result. */
 uint64_t noise_count_var(struct noise_scale scale, uint32_t mean);
 
-/* mu + ceil(45 lambda), which a count exceeds with probability under 2^-64. */
-uint64_t noise_count_bound(struct noise_scale scale, uint32_t mean);
+/* What the counts of up to five types add up to at most. By Chernoff's bound, they pass their means
+ * by 60 lambda in all with a probability under 2^-64. */
+uint64_t noise_total_bound(struct noise_scale scale, uint32_t mean, size_t types);
 
 /* Writes `count` responses of one type (0 to d) to `out`, retrieval_response_size() bytes each.
  * For type 0, `values` holds RETRIEVAL_VALUE_SIZE bytes for each; otherwise it is ignored. */

@@ -11,31 +11,6 @@ struct ring {
     struct nums S, T;
 };
 
-static size_t challenge_bits(size_t size) /* b */
-{
-    return size == 128 ? 128 : 256;
-}
-
-static size_t mask_bits(size_t size) /* b + g */
-{
-    return 3 * challenge_bits(size);
-}
-
-size_t factors_z_size(size_t size)
-{
-    return size / 2 + mask_bits(size) / 8 + 1;
-}
-
-size_t factors_w_size(size_t size)
-{
-    return size + mask_bits(size) / 8 + 1;
-}
-
-size_t factors_v_size(size_t size)
-{
-    return 2 * size + mask_bits(size) / 8 + 1;
-}
-
 static bool parse_ring(struct arena *arena, const struct ring_pedersen *parameters, size_t size,
                        struct ring *ring)
 {
@@ -50,7 +25,7 @@ static bool parse_ring(struct arena *arena, const struct ring_pedersen *paramete
 static void answer_bound(mpz_ptr out, const struct paillier_public *key)
 {
     mpz_sqrt(out, INTEGER_AT(key->n, 0));
-    mpz_mul_2exp(out, out, mask_bits(key->size));
+    mpz_mul_2exp(out, out, factors_mask_bits(key->size));
 }
 
 static void challenge(mpz_ptr e, const struct setting *setting,
@@ -60,7 +35,7 @@ static void challenge(mpz_ptr e, const struct setting *setting,
     INTEGER(offset);
     const struct span fields[] = {key->bytes, parameters->M, parameters->S, parameters->T, proof->P,
                                   proof->Q,   proof->A,      proof->B,      proof->R};
-    size_t b = challenge_bits(key->size);
+    size_t b = factors_challenge_bits(key->size);
     uint8_t output[TRANSCRIPT_OUTPUT_SIZE];
     struct transcript transcript;
     transcript_start(&transcript, "factor proof", setting);
@@ -146,12 +121,12 @@ bool factors_prove_var(struct arena *arena, const struct setting *setting,
     answer_bound(bound, key);
     draw(alpha, bound, 0);
     draw(beta, bound, 0);
-    draw(mu, M, challenge_bits(size));
-    draw(nu, M, challenge_bits(size));
-    draw(x, M, mask_bits(size));
-    draw(y, M, mask_bits(size));
+    draw(mu, M, factors_challenge_bits(size));
+    draw(nu, M, factors_challenge_bits(size));
+    draw(x, M, factors_mask_bits(size));
+    draw(y, M, factors_mask_bits(size));
     mpz_mul(bound, INTEGER_AT(key->n, 0), M);
-    draw(r, bound, mask_bits(size));
+    draw(r, bound, factors_mask_bits(size));
 
     struct nums P = commit(&scratch, &ring, ring.S, INTEGER_AT(p, 0), ring.T, mu);
     struct nums Q = commit(&scratch, &ring, ring.S, INTEGER_AT(q, 0), ring.T, nu);
@@ -253,7 +228,7 @@ bool factors_verify(const struct setting *setting, const struct ring_pedersen *p
     text.v = trace_signed(&scratch, trace, "v", v);
 
     bool holds = true;
-    size_t bits = mask_bits(key->size);
+    size_t bits = factors_mask_bits(key->size);
     holds &= trace_holds(trace, mpz_cmpabs(z_1, Z) <= 0, "z_1_abs <= 2^%zu * sqrtint(N)", bits);
     holds &= trace_holds(trace, mpz_cmpabs(z_2, Z) <= 0, "z_2_abs <= 2^%zu * sqrtint(N)", bits);
     holds &=

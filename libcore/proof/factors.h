@@ -31,9 +31,30 @@ struct factor_proof {
     struct span v;             /* factors_v_size() bytes */
 };
 
-size_t factors_z_size(size_t size);
-size_t factors_w_size(size_t size);
-size_t factors_v_size(size_t size);
+static inline size_t factors_challenge_bits(size_t size) /* b */
+{
+    return size == 128 ? 128 : 256;
+}
+
+static inline size_t factors_mask_bits(size_t size) /* b + g */
+{
+    return 3 * factors_challenge_bits(size);
+}
+
+static inline size_t factors_z_size(size_t size)
+{
+    return size / 2 + factors_mask_bits(size) / 8 + 1;
+}
+
+static inline size_t factors_w_size(size_t size)
+{
+    return size + factors_mask_bits(size) / 8 + 1;
+}
+
+static inline size_t factors_v_size(size_t size)
+{
+    return 2 * size + factors_mask_bits(size) / 8 + 1;
+}
 
 /* p and q are a secret key's factors[0].p and factors[1].p. False if the parameters are malformed.
  * The powers take constant time, but the sums and products of integers are GMP's ordinary ones. */

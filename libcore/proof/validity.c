@@ -4,11 +4,6 @@
 
 static const char label[] = "validity proof";
 
-size_t validity_branches(const struct shape *shape)
-{
-    return 2 * shape_query_length(shape) + shape->dimensions;
-}
-
 static struct root_groups groups_of(struct arena *arena, const struct shape *shape)
 {
     size_t length = shape_query_length(shape), count = length + shape->dimensions;

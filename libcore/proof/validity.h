@@ -13,8 +13,10 @@
 #include "crypto/retrieval_query.h"
 #include "proof/roots.h"
 
-/* 2 * shape_query_length() + dimensions. */
-size_t validity_branches(const struct shape *shape);
+static inline size_t validity_branches(const struct shape *shape)
+{
+    return 2 * shape_query_length(shape) + shape->dimensions;
+}
 
 /* `query` is what query_make() gave for this secret. Constant time in the key and the secret. */
 struct root_proof validity_prove(struct arena *arena, const struct setting *setting,

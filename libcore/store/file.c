@@ -109,3 +109,9 @@ void draft_discard(struct draft *draft)
     unlink(draft->hidden);
     draft->hidden[0] = 0;
 }
+
+void descriptor_close(const int *descriptor)
+{
+    if (*descriptor >= 0)
+        close(*descriptor);
+}

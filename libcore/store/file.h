@@ -14,6 +14,9 @@ bool path_join(char path[PATH_MAX], const char *directory, const char *name, str
 /* Writes all of `bytes`. On failure errno says why. */
 bool descriptor_write(int descriptor, struct span bytes);
 
+/* For SCOPED(). A negative descriptor is left alone. */
+void descriptor_close(const int *descriptor);
+
 /* Makes the entries of a directory durable. */
 bool directory_sync(const char *directory, struct error *err);
 

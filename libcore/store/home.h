@@ -8,24 +8,14 @@
 #ifndef OCTO_STORE_HOME_H
 #define OCTO_STORE_HOME_H
 
+#include <limits.h>
+
 #include "store/db.h"
-#include "wire/consortium.h"
+#include "store/keys.h"
 
 enum {
     MAX_KEY_FILES = 100,
     MAX_KEY_FILE_SIZE = 1 << 20
-};
-
-/* One key file. Each role uses only some of the members. */
-struct keys {
-    unsigned roles;
-    const struct identity *identity; /* all but a borrower */
-    struct secrets_message secrets;
-    struct frame request; /* a member's, as it was sent for enrolment */
-    char name[MAX_NAME_SIZE + 1];
-    struct frame card_frame; /* a borrower's */
-    struct card_message card;
-    struct key tau_e;
 };
 
 /* Zero-initialise it. It must stay where it is. */
@@ -59,11 +49,17 @@ bool home_create(const char *path, unsigned roles, struct span key_file, struct 
 /* Adds the next key file, on disk and in `home`. */
 bool home_add_keys(struct home *home, struct span key_file, struct error *err);
 
-/* Reads a key file, which must outlive the results. */
-bool keys_parse(struct arena *arena, struct span key_file, struct consortium *consortium,
-                const struct keys **keys, struct error *err);
-
 /* Whether `path` names one of the files that make up a home. */
 bool home_owns_file(const char *path);
+
+/* The rest is for the two files that make up this module. */
+
+#define STATE_FILE "state.db"
+#define UNBORN_STATE_FILE "state.db.new"
+
+bool home_key_path(char path[PATH_MAX], const char *home, size_t number, struct error *err);
+
+/* `*found` is false, and nothing is wrong, if there is no further key file. */
+bool home_read_next_keys(struct home *home, bool *found, struct error *err);
 
 #endif

@@ -1,7 +1,5 @@
 #include "store/schema.h"
 
-#include <inttypes.h>
-
 #include "store/applications.h"
 #include "store/asked.h"
 #include "store/book.h"
@@ -14,12 +12,6 @@
 #include "store/prepared.h"
 #include "store/statements.h"
 #include "store/users.h"
-
-/* A release that changes a table raises the version, and migrates older homes in schema_check(). */
-enum {
-    SCHEMA_VERSION = 1,
-    APPLICATION_ID = 0x4f43544f /* "OCTO" */
-};
 
 static const struct {
     unsigned roles;
@@ -44,20 +36,4 @@ bool schema_create(struct db *db, unsigned roles, struct error *err)
             db_script(db, parts[i].sql);
     db_script(db, writer_text(&stamp));
     return db_commit(db, err);
-}
-
-bool schema_check(struct db *db, const char *home, struct error *err)
-{
-    uint64_t application = db_int(db, "PRAGMA application_id", NULL);
-    uint64_t version = db_int(db, "PRAGMA user_version", NULL);
-    TRY(db_check(db, err));
-    if (application != APPLICATION_ID)
-        return fail(err, FAULT_SYSTEM,
-                    "%s/state.db is not a home's state; restore the home from a backup", home);
-    if (version != SCHEMA_VERSION)
-        return fail(err, FAULT_VERSION,
-                    "the home %s has schema version %" PRIu64 ", and this release reads %d; "
-                    "upgrade the tools",
-                    home, version, SCHEMA_VERSION);
-    return true;
 }

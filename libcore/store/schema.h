@@ -4,6 +4,12 @@
 
 #include "store/db.h"
 
+/* A release that changes a table raises the version, and migrates older homes in schema_check(). */
+enum {
+    SCHEMA_VERSION = 1,
+    APPLICATION_ID = 0x4f43544f /* "OCTO" */
+};
+
 bool schema_create(struct db *db, unsigned roles, struct error *err);
 
 /* Refuses a database that is not a home's, or is from a later release. */

@@ -106,13 +106,11 @@ static bool take_parameters(struct consortium *consortium, struct error *err)
 static bool take_measures(struct consortium *consortium, struct error *err)
 {
     const struct shape *shape = &consortium->retrieval.shape;
-    struct noise_scale lambda = consortium->noise_scale;
     size_t size = consortium->size, *measures = consortium->measures;
 
-    /* By Chernoff's bound, up to five draws pass their means by 60 lambda in all with a
-     * probability under 2^-64. */
-    consortium->max_noise = (consortium->retrieval.replace + 1) * consortium->charter.noise_mean +
-                            60 * (lambda.numerator / lambda.denominator + 1);
+    consortium->max_noise =
+        noise_total_bound(consortium->noise_scale, (uint32_t)consortium->charter.noise_mean,
+                          consortium->retrieval.replace + 1);
 
     measures[MEASURE_RESIDUE] = size;
     measures[MEASURE_CIPHERTEXT] = 2 * size;

@@ -14,7 +14,7 @@ MANIFEST = \
 	$(foreach f,$(wildcard man/*),644:$(f):MANDIR:man$(subst .,,$(suffix $(f)))/$(notdir $(f))) \
 	$(foreach f,$(wildcard share/examples/*),644:$(f):DOCDIR:examples/$(notdir $(f))) \
 	644:README.md:DOCDIR:README.md \
-	644:share/packaging/LICENSE:DOCDIR:LICENSE \
+	644:LICENSE:DOCDIR:LICENSE \
 	$(foreach n,$(NAMES),644:completions/bash/$(n):DATADIR:bash-completion/completions/$(n)) \
 	$(foreach n,$(NAMES),644:completions/zsh/_$(n):DATADIR:$(ZSH_FUNCTIONS)/_$(n)) \
 	$(foreach n,$(NAMES),644:completions/fish/$(n).fish:DATADIR:fish/vendor_completions.d/$(n).fish)
@@ -43,8 +43,8 @@ uninstall:
 dist:
 	@share/packaging/make-dist $(VERSION) $(BUILD)
 
-deb: dist
-	@share/packaging/make-deb $(VERSION) $(BUILD)
+deb:
+	+@share/packaging/make-deb $(VERSION) $(BUILD)
 
 completions: all
 	completions/generate $(BUILD)/bin completions

@@ -18,7 +18,7 @@ static void parameters_are_as_published(void **state)
         assert_int_equal(7 * scale.numerator, 100 * l * scale.denominator);
         assert_true(noise_mean(&retrieval, EPSILON, DELTA, 5, &mean));
         assert_int_equal(mean, expected[s - 1]);
-        assert_int_equal(noise_count_bound(scale, mean), mean + 4500 * l / 7 + 1);
+        assert_int_equal(noise_total_bound(scale, mean, 2), 2 * mean + 60 * (100 * l / 7 + 1));
     }
 }
 

@@ -1,0 +1,79 @@
+#!/usr/bin/env bats
+# The build and the installation. They do not depend on the engine.
+
+load helpers
+
+setup() {
+    nowhere
+}
+
+make_here() {
+    env -u MAKEFLAGS -u MAKELEVEL make -s -C "$ROOT" BUILD="$OCTO_BUILD" "$@"
+}
+
+needs() {
+    readelf -d "$OCTO_BUILD/bin/$1" | grep -oP '\[lib\K(sqlite3|csv|utf8proc|crypto|gmp|gomp)\b' | sort | xargs
+}
+
+@test "install and uninstall honour PREFIX and DESTDIR, and the tools work from there" {
+    make_here -o all install PREFIX=/opt/octo DESTDIR="$PWD/a stage"
+    prefix="$PWD/a stage/opt/octo"
+    [[ $(ls "$prefix/bin") == "$(ls "$OCTO_BUILD/bin")" ]]
+    for tool in "$prefix"/bin/*; do
+        name=${tool##*/}
+        [[ $(env -i PATH=/usr/bin:/bin "$tool" --help) == "Usage: $name"* ]]
+        ls "$prefix"/share/{man/man1/"$name".1,bash-completion/completions/"$name"} \
+            "$prefix"/share/{zsh/site-functions/_"$name",fish/vendor_completions.d/"$name".fish}
+    done
+    [[ -e $prefix/share/man/man7/octo.7 && -e $prefix/share/man/man5/octo-frames.5 ]]
+    touch "$prefix/bin/other"
+    make_here uninstall PREFIX=/opt/octo DESTDIR="$PWD/a stage"
+    [[ $(find "a stage" -type f) == "a stage/opt/octo/bin/other" ]]
+}
+
+@test "the build honours CC, CFLAGS and LDFLAGS, and plain make installs nothing" {
+    run make_here -n BUILD="$PWD/fresh" CC=my-cc CFLAGS=-my-cflag LDFLAGS=-my-ldflag
+    [[ $(grep -c '^my-cc .*-my-cflag.* -c ' <<<"$output") -gt 50 ]]
+    [[ $(grep -c '^my-cc .*-my-ldflag' <<<"$output") == "$(find "$ROOT/cmd" -name 'octo-*.c' | wc -l)" ]]
+    [[ $output != *packaging/need* && $output != *-Werror* ]]
+}
+
+@test "the binaries are hardened, and link only what they use" {
+    for source in "$ROOT"/cmd/*.c; do
+        elf=$(readelf -dlW --dyn-syms "$OCTO_BUILD/bin/$(basename "$source" .c)")
+        [[ $elf == *GNU_RELRO* && $elf == *NOW*PIE* && $elf == *__stack_chk_fail* ]]
+        [[ $(grep GNU_STACK <<<"$elf") != *RWE* ]]
+    done
+    [[ $(needs octo-pir) =~ ^gmp( gomp)?\ sqlite3$ ]]
+    [[ $(needs octo-query) =~ ^gmp( gomp)?\ sqlite3\ utf8proc$ ]]
+    [[ $(needs octo-cmp) =~ ^crypto\ gmp( gomp)?\ sqlite3$ ]]
+    [[ $(needs octo-frames) == sqlite3 && $(needs octo-wallet) =~ ^(gomp )?sqlite3$ ]]
+}
+
+@test "nothing in libcore prints or exits" {
+    run nm --undefined-only "$OCTO_BUILD/libcore.a"
+    [[ $output == *sodium_init* && ! $output =~ \ (stdout|stderr|_?exit|puts|perror|_*printf(_chk)?)$'\n' ]]
+}
+
+@test "an include that points up the layers is caught" {
+    cp -r "$ROOT/libcore" .
+    "$ROOT/tests/layers" libcore
+    echo '#include "wire/frame.h"' >>libcore/proof/match.c
+    expect 1 "proof may include only" "$ROOT/tests/layers" libcore
+}
+
+@test "missing packages are installed on Debian, saying so, and listed elsewhere" {
+    mkdir bin
+    ln -s "$(command -v sed)" "$(command -v xargs)" "$(command -v dirname)" "$(command -v grep)" \
+        "$(command -v env)" "$(type -P echo)" bin
+    expect 0 "not Debian" env PATH="$PWD/bin" "$ROOT/share/packaging/need" build
+    [[ $stderr == *libgmp-dev* ]]
+
+    mock() { printf '#!/bin/sh\n%s\n' "$2" >"bin/$1" && chmod +x "bin/$1"; }
+    mock id 'echo 0'
+    mock apt-get 'echo "$*" >>calls'
+    mock dpkg-query 'case $* in *libcsv-dev) ;; *) echo installed ;; esac'
+    expect 0 "Installing missing packages with apt-get: libcsv-dev" \
+        env PATH="$PWD/bin" "$ROOT/share/packaging/need" build
+    [[ $(tail -n 1 calls) == *"install libcsv-dev" ]]
+}
