@@ -1,0 +1,50 @@
+# Files of frames, as the scripts read and write them. Only octo-frames ever parses one.
+# shellcheck shell=bash
+
+# publish FILE: standard input becomes FILE, whole or not at all. Others may write in its folder, so
+# no link is followed.
+publish() {
+    local draft=${1%/*}/.octo-$BASHPID-$RANDOM$RANDOM
+    dd of="$draft" bs=64K conv=excl,fsync status=none && mv -fT -- "$draft" "$1" && return
+    rm -f -- "$draft"
+    return 1
+}
+
+# pick TYPES FILE...: the frames of those types. Unlike octo-frames, it accepts empty files.
+pick() {
+    local file
+    for file in "${@:2}"; do
+        if [[ -s $file ]]; then
+            octo-frames select --type "$1" -- "${@:2}"
+            return
+        fi
+    done
+}
+
+# field TYPE NAME FILE: that field of each frame of that type, one a line.
+field() {
+    local first name value type=''
+    [[ -s $3 ]] || return 0
+    octo-frames show -- "$3" | while read -r first _ name value; do
+        [[ $first != [a-z]* ]] || type=$first
+        [[ $type != "$1" || $first == "$1" || $name != "$2" ]] || printf '%s\n' "$value"
+    done
+}
+
+# Why the refusals in FILE were sent, on one line.
+reasons() {
+    local text
+    text=$(field refusal reason "$1" 2>/dev/null) || true
+    printf %s "${text//$'\n'/; }"
+}
+
+# Prints "ID STAGE MISSING..." for each inquiry in the files. Names hold no spaces and no quotes.
+standings() {
+    local line missing
+    octo-frames status --json -- "$@" | while read -r line; do
+        missing=''
+        [[ ! $line =~ \"missing\":\[([^]]*)\] ]] || missing=${BASH_REMATCH[1]//[\",]/ }
+        [[ $line =~ ^\{\"inquiry\":\"([0-9a-f]{64})\",\"stage\":\"([a-z]+)\" ]]
+        echo "${BASH_REMATCH[1]} ${BASH_REMATCH[2]} $missing"
+    done
+}

@@ -1,0 +1,19 @@
+# A lender's answer to a file from the exchanger, whether ssh or a spool brought it.
+# shellcheck shell=bash disable=SC2154 # cli.sh sets home, scratch and the flags' variables
+
+flag_hold() {
+    flag hold SECONDS 'answer after exactly this long, as octo-pir --hold does' '' \
+        '^[0-9]{1,5}(\.[0-9]{1,3})?$'
+}
+
+# answer FILE: takes its directory entries, and writes the responses to its inquiries. Entries that
+# are refused stop no inquiry that can do without them.
+answer() {
+    local status=0
+    octo-frames select --type directory -- "$1" >"$scratch/directory" || return
+    if [[ -s $scratch/directory ]]; then
+        octo-book sync -H "$home" "$scratch/directory" >/dev/null || status=$?
+        [[ $(pick query,challenge "$1" | wc -c) != 0 ]] || return "$status"
+    fi
+    octo-pir -H "$home" --new ${hold:+--hold "$hold"} -- "$1"
+}
