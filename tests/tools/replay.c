@@ -1,6 +1,9 @@
-/* replay: the steps that refuse an expired inquiry, with the clock set to a moment in the past, so
- * that they can be run on frozen vectors. Otherwise each is the stage of the same name. */
-#include "base/clock.h"
+/* replay: the commands that consult the clock, with the clock stopped at a chosen moment, so that
+ * they can be run on frozen vectors in any year. */
+#include <sys/syscall.h>
+#include <time.h>
+#include <unistd.h>
+
 #include "cli/stage.h"
 #include "role/borrower.h"
 #include "role/collect.h"
@@ -9,18 +12,36 @@
 #include "role/mix.h"
 #include "role/originator.h"
 #include "role/roster.h"
+#include "role/wallet.h"
 
 static uint64_t seconds;
 static struct consent_options options = {FULL_COVERAGE};
-static const struct step_kind *kind;
 
-static bool run_then(struct step *step)
+/* This takes the place of the C library's. */
+/* NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name) */
+int clock_gettime(clockid_t clock, struct timespec *now)
 {
-    step->now = seconds * SECOND;
-    return kind->run(step);
+    if (clock != CLOCK_REALTIME)
+        return (int)syscall(SYS_clock_gettime, clock, now);
+    *now = (struct timespec){(time_t)seconds};
+    return 0;
 }
 
-static bool run(struct call *call, struct error *err);
+static bool run_step(struct call *call, struct error *err)
+{
+    static const struct step_kind *const kinds[] = {
+        &step_open,         &step_respond, &step_close,     &step_consent, &step_answer,
+        &step_lock_consent, &step_match,   &step_authorize, &step_mix};
+    return stage_run(call, kinds[call->command - call->tool->commands], &options, err);
+}
+
+static bool run_add(struct call *call, struct error *err)
+{
+    HOME(home);
+    STREAM(stream);
+    return input_read_with_home(call, ROLE_BORROWER, &home, &stream, err) &&
+           wallet_add(&home, &stream, err);
+}
 
 static const struct flag flags[] = {
     {"at", "SECONDS", "the time, since 1970", flag_count, &seconds, .required = true},
@@ -28,30 +49,27 @@ static const struct flag flags[] = {
     {0},
 };
 
-#define STAGE(name, stage)                                  \
-    {                                                       \
-        name, stage, "", FILTER, .flags = flags, .run = run \
+#define STEP(name, original)                                        \
+    {                                                               \
+        name, original, "", FILTER, .flags = flags, .run = run_step \
     }
 
 static const struct command commands[] = {
-    STAGE("open", "octo-verify query"), STAGE("respond", "octo-pir"),
-    STAGE("close", "octo-noise close"), STAGE("consent", "octo-prove consent"),
-    STAGE("answer", "octo-cmp answer"), STAGE("lock", "octo-verify consent"),
-    STAGE("match", "octo-prove match"), STAGE("authorize", "octo-verify match"),
-    STAGE("mix", "octo-noise mix"),     {0},
+    STEP("open", "octo-verify query"),
+    STEP("respond", "octo-pir"),
+    STEP("close", "octo-noise close"),
+    STEP("consent", "octo-prove consent"),
+    STEP("answer", "octo-cmp answer"),
+    STEP("lock", "octo-verify consent"),
+    STEP("match", "octo-prove match"),
+    STEP("authorize", "octo-verify match"),
+    STEP("mix", "octo-noise mix"),
+    {"add", "octo-wallet add", "", USES_HOME | READS_FRAMES, .flags = flags, .run = run_add},
+    {0},
 };
-
-static bool run(struct call *call, struct error *err)
-{
-    static const struct step_kind *const kinds[] = {
-        &step_open,         &step_respond, &step_close,     &step_consent, &step_answer,
-        &step_lock_consent, &step_match,   &step_authorize, &step_mix};
-    kind = kinds[call->command - commands];
-    return stage_run(call, &(struct step_kind){kind->role, kind->product, run_then}, &options, err);
-}
 
 int main(int argc, char **argv)
 {
-    static const struct tool tool = {"replay", "run a step as of another time", commands};
+    static const struct tool tool = {"replay", "run a command as of another time", commands};
     return cli_main(&tool, argc, argv);
 }

@@ -133,7 +133,7 @@ static void a_statement(void **state)
     REFUSES(WRONG_PERSON, put(changed(FRAME_STATEMENT, "tag", TO_ONE)));
     REFUSES(BAD_VALUE, put(with_number(FRAME_STATEMENT, "balance", BALANCE_LIMIT)));
     REFUSES(NONE, put(with_number(FRAME_STATEMENT, "balance", BALANCE_LIMIT - 1)));
-    REFUSES(BAD_VALUE, put(changed(FRAME_STATEMENT, "since", TO_ALL_ONES)));
+    REFUSES(CLOCK, put(changed(FRAME_STATEMENT, "since", TO_ALL_ONES)));
 }
 
 static void the_certificate_that_she_applies_to(void **state)
