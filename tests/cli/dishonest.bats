@@ -119,11 +119,11 @@ twin() {
 }
 
 @test "no step from the responses to the bundle takes an expired inquiry" {
-    local then=(--at $(($(date +%s) - 86400 - 60)))
-    ask bob sum | replay open -H ex "${then[@]}" >stream.octo
+    local expiry=$(($(date +%s) - 1))
+    ask bob sum | replay open -H ex --at $((expiry - 86400)) >stream.octo
     while read -r step home tool; do
         rejected expired 'the inquiry expired at' "$tool -H $home <stream.octo | result"
-        replay "$step" -H "$home" "${then[@]}" stream.octo -o stream.octo
+        replay "$step" -H "$home" --at $expiry stream.octo -o stream.octo
     done <<'STEPS'
 respond acme octo-pir
 respond zenith octo-pir
