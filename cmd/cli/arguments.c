@@ -36,6 +36,7 @@ size_t arguments_flags(struct call *call, struct flag flags[MAX_FLAGS])
 }
 
 /* Whether two words differ by one or two slips of the finger. */
+/* NOLINTNEXTLINE(misc-no-recursion): no deeper than the known word is long */
 static bool resembles(const char *a, size_t length, const char *b, unsigned slips)
 {
     if (!length || !*b)

@@ -17,9 +17,9 @@ struct flag {
     void *target;
     char letter;
     bool required;
+    unsigned decimals;    /* for flag_decimal */
     const char *fallback; /* parsed first, and shown in the help */
     uint64_t least, most; /* for numbers; a `most` of 0 means no limit */
-    unsigned decimals;    /* for flag_decimal */
 };
 
 flag_parser flag_switch;   /* bool */

@@ -38,9 +38,11 @@ struct inquiries inquiries_of(struct arena *arena, const struct stream *stream);
 bool inquiries_check_count(const struct inquiries *all, struct error *err);
 
 /* Runs over one type's frames. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): `name` is being declared */
 #define FOR_EACH_FRAME(name, inquiry, type)                           \
     for (const struct frame *name, *const *next_ = (inquiry)->frames; \
          ((name) = inquiry_next(inquiry, type, &next_));)
+/* NOLINTEND(bugprone-macro-parentheses) */
 const struct frame *inquiry_next(const struct inquiry *inquiry, enum frame_type type,
                                  const struct frame *const **next);
 

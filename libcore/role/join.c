@@ -33,8 +33,7 @@ static bool find_certificate(const struct home *home, const struct inquiry *repl
         }
     if (refusal_is_final(reply, err))
         return false;
-    if (!inquiry_has(reply, FRAME_CERTIFICATE))
-        return inquiry_lacks(reply, FRAME_CERTIFICATE, err);
+    TRY(inquiry_has(reply, FRAME_CERTIFICATE) || inquiry_lacks(reply, FRAME_CERTIFICATE, err));
     return fail(err, FAULT_NOT_MEMBER,
                 "the certificate is for other keys than those in %s; name the home that made the "
                 "request with -H",
@@ -49,8 +48,7 @@ bool join_as_member(struct home *home, const struct stream *reply, struct writer
     struct inquiry frames = inquiries_of(&arena, reply).outside;
     struct certificate_message certificate;
     struct membership membership;
-    if (!find_certificate(home, &frames, &membership, &certificate, err))
-        return false;
+    TRY(find_certificate(home, &frames, &membership, &certificate, err));
     if (membership.keys->roles & ROLE_LENDER)
         TRY(open_grant(&arena, home, &frames, &membership, &grant, err));
     membership.directory_key = &grant.directory_key;

@@ -41,19 +41,20 @@ bool applications_find(struct db *db, const struct digest *inquiry, struct appli
     return next_application(&rows, application);
 }
 
-void applications_keep(struct db *db, const struct application *in)
+void applications_keep(struct db *db, const struct application *application)
 {
     stored_values values;
     for (size_t i = 0; i < CLAIM_PARTS; i++) {
-        store_uint(values[i], 8, (uint64_t)(in->secrets.values[i] >> 64));
-        store_uint(values[i] + 8, 8, (uint64_t)in->secrets.values[i]);
+        store_uint(values[i], 8, (uint64_t)(application->secrets.values[i] >> 64));
+        store_uint(values[i] + 8, 8, (uint64_t)application->secrets.values[i]);
     }
     db_run(db, "REPLACE INTO applications VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-           VALUES(OBJECT_VALUE(in->inquiry), TEXT_VALUE(in->originator), INT_VALUE(in->applied),
-                  INT_VALUE(in->allowed), OBJECT_VALUE(in->tau_o), INT_VALUE(in->asks),
-                  INT_VALUE(in->limit), INT_VALUE(in->consented), OBJECT_VALUE(in->ctx),
-                  OBJECT_VALUE(in->claim), OBJECT_VALUE(values),
-                  OBJECT_VALUE(in->secrets.blindings)));
+           VALUES(OBJECT_VALUE(application->inquiry), TEXT_VALUE(application->originator),
+                  INT_VALUE(application->applied), INT_VALUE(application->allowed),
+                  OBJECT_VALUE(application->tau_o), INT_VALUE(application->asks),
+                  INT_VALUE(application->limit), INT_VALUE(application->consented),
+                  OBJECT_VALUE(application->ctx), OBJECT_VALUE(application->claim),
+                  OBJECT_VALUE(values), OBJECT_VALUE(application->secrets.blindings)));
     sodium_memzero(values, sizeof values);
 }
 

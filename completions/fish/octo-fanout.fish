@@ -1,0 +1,13 @@
+# Written by completions/generate, from --help. Run make completions; do not edit.
+complete -c octo-fanout -l lenders -r -F -d 'how to reach each lender; else the file lenders in the home'
+complete -c octo-fanout -l ssh-config -r -F -d 'ssh\'s configuration; else ssh_config in the home, else ssh\'s own'
+complete -c octo-fanout -l deadline -x -d 'stop calling lenders after this long (default 60)'
+complete -c octo-fanout -l timeout -x -d 'give up one call to a lender after this long (default 20)'
+complete -c octo-fanout -l tries -x -d 'call a lender at most N times (default 3)'
+complete -c octo-fanout -s j -l jobs -x -d 'call at most N lenders at a time (default 100)'
+complete -c octo-fanout -l new -d 'write only the new frames'
+complete -c octo-fanout -s a -l armour -d 'write ASCII armour'
+complete -c octo-fanout -s o -l output -r -F -d 'write to FILE, which appears whole or not at all'
+complete -c octo-fanout -s H -l home -x -a '(__fish_complete_directories)' -d 'the home; else $OCTO_HOME, else $XDG_DATA_HOME/octo'
+complete -c octo-fanout -s h -l help -d 'show this help'
+complete -c octo-fanout -l version -d 'show the version and the arithmetic engine'
