@@ -59,9 +59,11 @@ bool db_open(struct db *db, const char *path, struct error *err)
 
 void db_close(struct db *db)
 {
-    sqlite3_finalize(db->idle);
+    for (size_t i = 0; i < COUNT_OF(db->idle); i++) {
+        sqlite3_finalize(db->idle[i]);
+        db->idle[i] = NULL;
+    }
     sqlite3_close(db->handle);
-    db->idle = NULL;
     db->handle = NULL;
 }
 
@@ -121,12 +123,13 @@ void rows_restart(struct rows *rows, const struct db_value *values)
 struct rows db_query(struct db *db, const char *sql, const struct db_value *values)
 {
     struct rows rows = {db, NULL};
-    if (db->idle && strcmp(sqlite3_sql(db->idle), sql) == 0) {
-        rows.statement = db->idle;
-        db->idle = NULL;
-    } else if (!failed(db)) {
+    for (size_t i = 0; i < COUNT_OF(db->idle) && !rows.statement; i++)
+        if (db->idle[i] && strcmp(sqlite3_sql(db->idle[i]), sql) == 0) {
+            rows.statement = db->idle[i];
+            db->idle[i] = NULL;
+        }
+    if (!rows.statement && !failed(db))
         note(db, sqlite3_prepare_v2(db->handle, sql, -1, &rows.statement, NULL));
-    }
     rows_restart(&rows, values);
     return rows;
 }
@@ -137,8 +140,12 @@ void rows_close(struct rows *rows)
         return;
     sqlite3_reset(rows->statement);
     sqlite3_clear_bindings(rows->statement);
-    sqlite3_finalize(rows->db->idle);
-    rows->db->idle = rows->statement;
+    sqlite3_stmt **idle = rows->db->idle;
+    if (idle[0]) {
+        sqlite3_finalize(idle[1]);
+        idle[1] = idle[0];
+    }
+    idle[0] = rows->statement;
     rows->statement = NULL;
 }
 

@@ -12,7 +12,7 @@
 
 struct db {
     sqlite3 *handle;
-    sqlite3_stmt *idle; /* the latest statement, which a loop need not have compiled again */
+    sqlite3_stmt *idle[2]; /* the latest statements, so that a loop compiles each only once */
     struct error failure;
 };
 
