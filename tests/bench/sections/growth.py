@@ -6,8 +6,8 @@ from pathlib import Path
 from .rig import SLOTS, Rig, best, borrowers, mark, row
 
 STATUS_POWER = 70  # from powerless-noise.c
-FEW, MANY = 2, 16
-SLACK_MEGABYTES = 3  # SQLite's page cache, which is bounded, and the allocator's spare room
+FEW, MANY = 12, 36
+SLACK_MEGABYTES = 4  # SQLite's page cache, which is bounded, and one huge page of the heap
 USERS = 300_000
 ROUNDS = 3
 
