@@ -1,0 +1,208 @@
+#!/usr/bin/env bats
+# octo-check, which was written from the manual alone, against what the tools really write.
+# shellcheck disable=SC2154 # bats sets status, output and stderr
+
+load helpers
+
+# tiny FLAG...: like the small world, but with six users, so that the proofs are short.
+# alice is U4, and owes acme 1000.00 and zenith 250.00. bob owes nothing.
+tiny() {
+    found --bits 1024 --insecure --epsilon 1000 --repeats 1 "$@"
+    enrol lender acme
+    enrol lender zenith
+    enrol originator bank
+    register 6
+    sync_to acme
+    sync_to zenith
+    lend acme U4,1000.00 U0,70.00
+    lend zenith U4,250.00
+    wallet alice U4 acme zenith
+    wallet bob U5
+}
+
+# agree WALLET [FLAG...]: consents, however small the group and however often she is asked.
+agree() {
+    consent "$@" --min-group 1 --ignore-repeats
+}
+
+setup_file() {
+    set -o pipefail
+    # A version manager's python3 is a script that takes longer to start than most checks do.
+    mkdir "$BATS_FILE_TMPDIR/bin"
+    ln -s "$(python3 -c 'import sys; print(sys.executable)')" "$BATS_FILE_TMPDIR/bin/python3"
+    export PATH=$BATS_FILE_TMPDIR/bin:$PATH
+    mkdir "$BATS_FILE_TMPDIR/world"
+    cd "$BATS_FILE_TMPDIR/world" || return
+    tiny --shape 3x2
+    ask alice sum,count,variance | respond | agree alice | authorize |
+        octo-noise mix -H ex >figures.octo
+    octo-verify result -H bank --evidence figures.evidence figures.octo >/dev/null
+    octo-enroll request -H ex bank >request.octo
+}
+
+setup() {
+    world
+}
+
+check() {
+    octo-check --charter charter.octo "$@"
+}
+
+forge() {
+    PYTHONPATH=$OCTO_BUILD/share/octopus python3 -B "$BATS_TEST_DIRNAME/checker_forge.py" "$@"
+}
+
+# same TEXT LINE...: the text is just these lines.
+same() {
+    diff <(printf '%s\n' "${@:2}") <(printf '%s\n' "$1")
+}
+
+# gives RESULT...: the last check had just these results.
+gives() {
+    same "$(sed -n 's/^  result  *//p' <<<"$output")" "$@"
+}
+
+# rejects COMMAND FAILURE...: what the command writes is unsound, for just these reasons.
+rejects() {
+    eval "$1" >altered.octo
+    expect 3 "unsound: $2" check altered.octo
+    same "$(sed -n 's/^  fails  *//p' <<<"$output")" "${@:2}"
+    [[ $output != *"  result "* ]]
+}
+
+@test "accepts evidence of the sum, the count and the variance" {
+    run -0 check --evidence figures.evidence </dev/null
+    gives "covers 2 of 2 lenders" "sum 1250.00 USD" "count 2" "variance 140625.0000 USD^2"
+}
+
+@test "accepts a record and requests, mailed and repeated, and takes no record for a result" {
+    { echo "Chère Élise," && octo-enroll request -H ex acme -a | sed 's/^/> /; s/$/\r/' &&
+        cat figures.octo request.octo figures.octo; } >mail
+    run -0 check <mail
+    [[ $(grep -c 'verdict  *sound' <<<"$output") == 3 ]]
+    [[ $output == *"holds      modulus proof"*"holds      factor proof"* ]]
+    gives "covers 2 of 2 lenders" "authorized; without evidence, the answer is not checked"
+}
+
+@test "accepts both sides of a public limit, and rejects an altered range proof" {
+    ask_limit bob --limit 0 --public | respond | agree bob | conclude --evidence within
+    ask_limit alice --limit 1249.99 --public | respond | agree alice |
+        conclude --evidence over || (($? == 1))
+    run -0 check --evidence within over
+    gives "covers 2 of 2 lenders" "within the public limit of 0.00 USD" \
+        "covers 2 of 2 lenders" "over the public limit of 1249.99 USD"
+    rejects "forge --every 32 answer range.proof.shares <over" \
+        "answer: an equation of range.proof does not hold"
+}
+
+@test "decides a private comparison, and rejects another limit" {
+    if [[ ${OCTO_ARITH-} == portable && $(env -u OCTO_ARITH octo-pir --version) == *ifma* ]]; then
+        skip "the run on the other engine does this"
+    fi
+    ask_limit alice --limit 1249.99 | respond | agree alice |
+        conclude --evidence over || (($? == 1))
+    run -0 check --evidence over
+    gives "covers 2 of 2 lenders" "over the private limit of 1249.99 USD"
+    rejects "forge evidence limit <over" \
+        "answer: the limit requests are not those that the evidence gives"
+}
+
+@test "accepts a closed inquiry, and names who is missing" {
+    ask alice sum | octo-verify query -H ex | octo-pir -H acme | octo-noise close -H ex |
+        agree alice --min-coverage 0.5 |
+        conclude --min-coverage 0.5 --evidence closed
+    run -0 check --evidence closed
+    gives "covers 1 of 2 lenders; missing: zenith" "sum 1000.00 USD"
+}
+
+@test "accepts other shapes and replace iterations" {
+    nowhere
+    mkdir line cube
+    (cd line && tiny --shape 6 --currency JPY --decimals 0 &&
+        ask bob sum | respond | agree bob | conclude --evidence ../line.evidence)
+    run -0 octo-check --charter line/charter.octo --evidence line.evidence
+    gives "covers 2 of 2 lenders" "sum 0 JPY"
+    (cd cube && tiny --shape 2x3x2 --replace 3 &&
+        ask alice count | respond | agree alice | conclude --evidence ../cube.evidence)
+    run -0 octo-check --charter cube/charter.octo --evidence cube.evidence
+    gives "covers 2 of 2 lenders" "count 2"
+}
+
+@test "rejects changed bytes under a mended checksum" {
+    rejects "forge --unsigned bundle signature <figures.evidence | forge --unsigned response cover |
+             forge --unsigned answer cover" \
+        "bundle signed by the exchanger: the signature is wrong" \
+        "responses signed by their lenders: the signature is wrong" \
+        "answer's cover: the cover does not open"
+}
+
+@test "rejects signed frames that cite others" {
+    rejects "forge authorization match <figures.octo | forge bundle claim" \
+        "authorization cites the match: it cites another" "bundle cites the claim: it cites another"
+}
+
+@test "rejects altered Paillier proofs that are signed again" {
+    rejects "forge validity proof.z <figures.octo | forge match proof.z" \
+        "validity proof: an equation does not hold" "match proof: an equation does not hold"
+    rejects "forge validity proof.e <figures.octo | forge table proof.w" \
+        "validity proof: the shares do not make up the challenge" \
+        "consent proof: the equation does not hold" \
+        "match proof: the shares do not make up the challenge"
+}
+
+@test "rejects altered key proofs that are signed again" {
+    rejects "forge request modulus.x <request.octo | forge request factors.v" \
+        "modulus proof: x is not a fourth root in round 127" \
+        "factor proof: an equation does not hold"
+}
+
+@test "rejects altered evidence, and answers that are encrypted again" {
+    rejects "forge evidence openings.randomness <figures.evidence | forge bundle delta_r |
+             forge answer sum.value" \
+        "decryptions: an opening does not give its response" \
+        "total: the claim is not the lenders' total" "answer: the sum does not open its commitment"
+    rejects "forge answer variance.numerator <figures.evidence" \
+        "answer: the variance does not open its commitment"
+    # Other proofs are bound to the claim's hash, so they fall with it.
+    rejects "forge claim claim.proof.responses <figures.evidence" \
+        "consent proof: the equation does not hold" \
+        "match proof: the shares do not make up the challenge" \
+        "claim proof: an equation of claim.proof does not hold" \
+        "answer: an equation of variance.proof does not hold"
+}
+
+@test "calls a stream with a dropped frame incomplete" {
+    octo-frames select --except response figures.octo >dropped.octo
+    expect 4 "incomplete: there is no response from acme" check dropped.octo
+    octo-frames select --except match figures.octo >dropped.octo
+    expect 4 "incomplete: there is no match" check dropped.octo
+}
+
+@test "reports a refusal, and escapes its text" {
+    octo-wallet apply -H bob --to bank.cert --allow sum |
+        octo-query -H bank --ask sum --id U0 >refused.octo 2>/dev/null || (($? == 3))
+    forge refusal reason 1b5b324a0a <refused.octo >altered.octo
+    run -3 check altered.octo
+    [[ $output == *'refused: '*'\x1b[2J\n'* && $output != *$'\e'* ]]
+}
+
+@test "refuses wrong usage and unreadable input in one line" {
+    expect 2 "--charter is required" octo-check figures.octo
+    expect 2 "--wrong" check --wrong
+    expect 4 "absent: No such file" check absent
+    expect 4 "there is no frame" "check </dev/null"
+    expect 4 "cut short" "head -c 1000 figures.octo | check"
+    expect 4 "wrong checksum" "{ head -c 1000 figures.octo && cat figures.octo; } | check"
+    expect 4 "no inquiry and no request" check charter.octo
+    expect 4 "no evidence frame" check --evidence figures.octo
+    forge --unsigned charter signature <charter.octo >altered.octo
+    expect 3 "the charter is unsound" octo-check --charter altered.octo figures.octo
+    [[ $stderr != *$'\n'* ]]
+}
+
+@test "runs through a symbolic link, and writes no bytecode" {
+    ln -s "$OCTO_BUILD/bin/octo-check" link
+    run -0 env -u PYTHONDONTWRITEBYTECODE ./link --version
+    [[ $output == "octo-check $(octo-pir --version | cut -d' ' -f2)" ]]
+    [[ -z $(find "$OCTO_BUILD/share/octopus" -name 'octocheck_*.pyc') ]]
+}
