@@ -5,6 +5,12 @@
 
 load helpers
 
+SMALL+=(--shape 3x2 --delta 0.1)
+
+consent() {
+    octo-prove consent -H "$1" --min-group 1 "${@:2}" | octo-cmp answer -H "$1"
+}
+
 setup() {
     world
 }
@@ -47,10 +53,10 @@ twin() {
 }
 
 @test "a consent with another user's secret fails, whether or not the originator colludes" {
-    wallet column U47
-    wallet neither U5
-    # In a group of 12x10 alice has slot 37, and bob is in her row.
-    for other in alice bob column neither; do
+    wallet row U36
+    wallet column U39
+    # In their group of 3x2, alice is at (0, 1) and bob at (1, 0).
+    for other in alice row column bob; do
         ask alice sum | respond | cheat consent -H alice --secret-of "$other" |
             octo-verify consent -H ex >table.octo
         if [[ $other == alice ]]; then
@@ -66,10 +72,10 @@ twin() {
 
 @test "a query with two ones, with none or with a 2 is not opened" {
     ask alice sum >query.octo
-    for plaintexts in 0101 0 002; do
+    for plaintexts in 101 000 020; do
         rejected invalid-query 'exactly one slot' "cheat query -H bank --first $plaintexts <query.octo | finish"
     done
-    cheat query -H bank --first 01 <query.octo | octo-verify query -H ex >opened.octo
+    cheat query -H bank --first 010 <query.octo | octo-verify query -H ex >opened.octo
     [[ $(types opened.octo) == *challenge* ]]
 }
 
@@ -185,8 +191,7 @@ STEPS
     sync_to acme
     lend acme U0,5.00
     wallet carol U0 acme
-    ask carol sum | octo-verify query -H ex | octo-pir -H acme | consent carol --min-group 1 |
-        authorize >authorized.octo
+    ask carol sum | octo-verify query -H ex | octo-pir -H acme | consent carol | authorize >authorized.octo
     for n in {1..8}; do
         octo-noise mix -H "$(twin ex)" authorized.octo | cheat peel -H bank >"peeled.$n"
     done
@@ -237,7 +242,8 @@ STEPS
 
 # unanswered: from the query to the bundle, leaving out her answer.
 unanswered() {
-    respond | octo-prove consent -H alice | cheat drop --type answer | authorize | octo-noise mix -H ex
+    respond | octo-prove consent -H alice --min-group 1 | cheat drop --type answer | authorize |
+        octo-noise mix -H ex
 }
 
 # answering FLAG...: the result for her answer to bundle.octo, at a bank that has seen no other.

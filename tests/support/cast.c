@@ -12,7 +12,6 @@
 #include "role/derive.h"
 #include "role/enrol.h"
 #include "role/exchanger.h"
-#include "role/filter.h"
 #include "role/import.h"
 #include "role/join.h"
 #include "role/keygen.h"
@@ -258,8 +257,10 @@ static bool run_delayed(struct step *step)
 
 static bool listen(void *out, const struct step *step, enum outcome outcome, struct error *unused)
 {
-    if (outcome != OUTCOME_DONE && !err->fault)
+    if (outcome != OUTCOME_DONE && !err->fault) {
         *err = *step->err;
+        cast.outcome = outcome;
+    }
     if (outcome == OUTCOME_DONE && current->kind == &step_result)
         cast.now.finding = cast.now.result.trial->finding;
     write_bytes(out, writer_span(step->out));

@@ -7,6 +7,7 @@
 
 #include "role/audit.h"
 #include "role/borrower.h"
+#include "role/filter.h"
 #include "role/originator.h"
 #include "role/result.h"
 #include "support/forgery.h"
@@ -64,7 +65,8 @@ struct cast {
     struct situation now;
     struct arena scratch; /* lasts until the next rewinding */
 
-    struct error failure;   /* of the last act */
+    struct error failure; /* of the last act */
+    enum outcome outcome;
     struct writer verdicts; /* the last audit's, like "fails proof match: ...", one a line */
 };
 

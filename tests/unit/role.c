@@ -173,6 +173,8 @@ static void responding(void **state)
     REFUSES(MISSING, drop(FRAME_QUERY));
     REFUSES(MALFORMED, put_and_relink(misshapen(FRAME_QUERY)));
     REFUSES(BAD_VALUE, put_and_relink(changed(FRAME_QUERY, "ciphertexts", TIMES_FACTOR)));
+    REFUSES(CLOCK, (shift_challenge(clock_now() - 1800 * SECOND), cast.now.delay -= 1500 * SECOND));
+    SAYS("the book at acme");
     REFUSES(NEEDS_SYNC, put(with_number(FRAME_CHALLENGE, "users", 4)));
 }
 
@@ -242,6 +244,7 @@ static void rosters_and_closures(void **state)
     REFUSES(MISSING, drop(FRAME_ROSTER));
     REFUSES(SIGNATURE, put(badly_signed(FRAME_CLOSURE)));
     REFUSES(BAD_VALUE, put(changed(FRAME_CLOSURE, "keys", ITEM_ADDED)));
+    SAYS("malformed");
     REFUSES(BAD_VALUE, put(changed(FRAME_CLOSURE, "keys", TO_ZERO)));
     REFUSES(BAD_VALUE, put(with_text(FRAME_CLOSURE, "names", "other")));
 
@@ -363,16 +366,42 @@ static void put_bad_commitment(void)
     put(with_bytes(FRAME_BUNDLE, "responses", SPAN(copy, responses.size)));
 }
 
+static struct nums encrypted(struct nums plaintexts)
+{
+    const struct paillier_public *key = &cast.key.public;
+    struct nums ciphertexts = paillier_encrypt_zeros(
+        &cast.scratch, key, paillier_random(&cast.scratch, key, plaintexts.count));
+    paillier_add(key, ciphertexts, plaintexts);
+    return ciphertexts;
+}
+
+/* One more response, which holds p: the result, working mod p, takes it for an empty slot. */
+static void add_unprovable_response(void)
+{
+    const struct paillier_public *key = &cast.key.public;
+    struct nums inner = encrypted(nums_resized(&cast.scratch, cast.key.factors[0].p, key->width));
+    struct forgery bundle = taken(FRAME_BUNDLE);
+    WRITER(responses);
+    write_bytes(&responses, forgery_field(&bundle, "responses")->bytes);
+    write_bytes(&responses, nums_bytes(&cast.scratch, 2 * key->size,
+                                       encrypted(paillier_split(&cast.scratch, key, inner))));
+    put(with_bytes(FRAME_BUNDLE, "responses", writer_span(&responses)));
+}
+
 static void the_result(void **state)
 {
     AT(figures, "result");
     REFUSES(UNKNOWN_INQUIRY, meddle(BANK, "DELETE FROM asked"));
     REFUSES(SIGNATURE, put(badly_signed(FRAME_BUNDLE)));
     REFUSES(BAD_VALUE, put(changed(FRAME_BUNDLE, "responses", EMPTIED)));
-    REFUSES(BAD_VALUE, put(changed(FRAME_BUNDLE, "responses", TO_ZERO)));
+    REFUSES(BAD_VALUE,
+            (put(changed(FRAME_BUNDLE, "responses", TO_ZERO)), cast.now.result.evidence = false));
     SAYS("does not decrypt");
     REFUSES(BAD_VALUE, put(changed(FRAME_BUNDLE, "delta_r", ORDER_ADDED)));
     REFUSES(BAD_VALUE, put_bad_commitment());
+    SAYS("not on the curve");
+    REFUSES(NONE, (add_unprovable_response(), cast.now.result.evidence = false));
+    REFUSES(BAD_VALUE, add_unprovable_response());
     REFUSES(INCONSISTENT, put(changed(FRAME_BUNDLE, "delta_r", TO_ONE)));
 
     REFUSES(SWAPPED, put(changed(FRAME_CLAIM, "r_o", TO_ONE)));
@@ -428,6 +457,8 @@ static void refusals_and_strays(void **state)
     REFUSES(DECLINED, add_refusal(true, FRAME_CONSENT, FAULT_DECLINED));
     REFUSES(NONE, add_refusal(true, FRAME_CONSENT, FAULT_BUSY));
     REFUSES(BUSY, (add_refusal(true, FRAME_CONSENT, FAULT_BUSY), drop(FRAME_CONSENT)));
+    assert_int_equal(cast.outcome, OUTCOME_RELAYED);
+    REFUSES(MALFORMED, (add_refusal(true, 0, FAULT_BUSY), put(misshapen(FRAME_REFUSAL))));
     REFUSES(SYSTEM, add_refusal(false, 0, FAULT_SYSTEM));
     REFUSES(FOREIGN_CHARTER, put(changed(FRAME_VALIDITY, "header.charter", TO_ONE)));
     REFUSES(MISSING, cast.now.stream = cast_frame(FRAME_CERTIFICATE).bytes);

@@ -176,6 +176,15 @@ static void a_cover_must_open_and_agree(void **state)
     FAILS_WITH(MALFORMED, "its limit",
                opens(with_number(FRAME_QUESTION, "asks", ASK_PUBLIC_LIMIT), both));
 
+    /* Anyone could make a cover under no key at all. */
+    WRITER(keyless);
+    struct question_message asks = {ASK_SUM};
+    envelope.tau_o = NULL;
+    message_write(&keyless, &envelope, MESSAGE(question, &asks));
+    FAILS_WITH(SEAL, "does not open",
+               message_open(&cast.scratch, &(struct frame){writer_span(&keyless)}, ours, neither,
+                            MESSAGE(question, &asks), err));
+
     struct frame frame = cast_frame(FRAME_GRANT);
     grant = forgery_open(&cast.scratch, &frame, NULL, 0);
     forgery_set_text(&grant, "certificate", "other");
@@ -195,15 +204,24 @@ static void a_charter_must_be_possible(void **state)
         uint64_t value;
         const char *complaint;
     } cases[] = {
-        {"dimensions", 5, "--shape"},     {"side_1", 0, "--shape"},
-        {"side_1", 500001, "--shape"},    {"side_3", 1, "--shape"},
-        {"replace", 0, "--replace must"}, {"replace", 3, "--replace must"},
-        {"bits", 1032, "--bits"},         {"decimals", 9, "--decimals"},
-        {"lifetime", 0, "--lifetime"},    {"lifetime", 365 * 86400 + 1, "--lifetime"},
-        {"repeats", 0, "--repeats must"}, {"repeats", 100001, "--repeats must"},
-        {"epsilon", 0, "--epsilon must"}, {"epsilon", 1000000001, "--epsilon must"},
-        {"delta", 0, "--delta"},          {"delta", DELTA_UNIT, "--delta"},
-        {"noise_mean", 0, "malformed"},   {"noise_mean", 1000000, "256 MiB"},
+        {"dimensions", 5, "--shape takes"},
+        {"side_1", 0, "--shape takes"},
+        {"side_1", 500001, "--shape takes"},
+        {"side_3", 1, "--shape takes"},
+        {"replace", 0, "--replace must"},
+        {"replace", 3, "--replace must"},
+        {"bits", 1032, "--bits"},
+        {"decimals", 9, "--decimals"},
+        {"lifetime", 0, "--lifetime"},
+        {"lifetime", 365 * 86400 + 1, "--lifetime"},
+        {"repeats", 0, "--repeats must"},
+        {"repeats", 100001, "--repeats must"},
+        {"epsilon", 0, "--epsilon must"},
+        {"epsilon", 1000000001, "--epsilon must"},
+        {"delta", 0, "--delta"},
+        {"delta", DELTA_UNIT, "--delta"},
+        {"noise_mean", 0, "malformed"},
+        {"noise_mean", 1000000, "256 MiB"},
     };
     AT(charter, "");
     assert_true(loads(with_number(FRAME_CHARTER, "lifetime", 365 * 86400)));
@@ -230,10 +248,10 @@ static void terms_must_settle(void **state)
 {
     struct charter_message terms = ours->charter;
     terms.dimensions = terms.sides[0] = terms.sides[1] = 0;
-    FAILS_WITH(USAGE, "--shape", charter_settle(&terms, err));
+    FAILS_WITH(USAGE, "--shape takes", charter_settle(&terms, err));
     terms.dimensions = 5;
     terms.sides[0] = terms.sides[1] = terms.sides[2] = terms.sides[3] = 1;
-    FAILS_WITH(USAGE, "--shape", charter_settle(&terms, err));
+    FAILS_WITH(USAGE, "--shape takes", charter_settle(&terms, err));
     terms = ours->charter;
     terms.sides[0] = 500000;
     FAILS_WITH(USAGE, "256 MiB", charter_settle(&terms, err));
