@@ -1,7 +1,7 @@
 /* A whole consortium in one process, with every home's state in memory so that it can be rewound.
  *
  * Keys have 1024 bits and groups are 3x2. Of nine users, alice is U7, and owes acme 1000.00 and
- * zenith 250.00. A script is the names of acts (see cast.c), with spaces between them. */
+ * zenith 250.00. A script is the names of acts (see cast_acts.c), with spaces between them. */
 #ifndef OCTO_TESTS_CAST_H
 #define OCTO_TESTS_CAST_H
 
@@ -63,6 +63,7 @@ struct cast {
     struct home homes[PARTIES];
     struct paillier_secret key; /* the bank's */
     struct situation now;
+    struct arena lasting;
     struct arena scratch; /* lasts until the next rewinding */
 
     struct error failure; /* of the last act */

@@ -21,7 +21,7 @@ enum {
 /* What a sender may choose, so that a change can pass both the parties and the auditor. */
 static const struct {
     enum frame_type type;
-    const char *prefix; /* of the fields' names */
+    char prefix[24]; /* of the fields' names */
     bool only_negated;
 } free_fields[] = {
     /* The exchanger and the lenders are believed, as far as her claim agrees with them. */
@@ -157,7 +157,8 @@ static void try_case(struct sweep *sweep, size_t scene, struct frame frame, size
 static bool sampled(struct sweep *sweep, uint64_t one_in)
 {
     struct tag draw;
-    PRF(&draw, &sample_key, "test sample", UINT_FIELD(sweep->offered++));
+    sweep->offered++;
+    PRF(&draw, &sample_key, "test sample", UINT_FIELD(sweep->offered));
     return load_uint(draw.bytes, 8) % one_in == 0;
 }
 
