@@ -98,7 +98,7 @@ bool join_as_borrower(const char *path, const struct consortium *consortium,
         return fail(err, FAULT_REFUSED,
                     "this kit has been reissued, and %s holds the newer one; destroy the old",
                     path);
-    if (card.generation > held->card.generation)
+    while (card.generation > home_newest_keys(&home)->card.generation)
         TRY(home_add_keys(&home, writer_span(&key_file), err));
     return home_connect(&home, err);
 }

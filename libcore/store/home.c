@@ -84,8 +84,14 @@ bool home_connect(struct home *home, struct error *err)
     TRY(path_join(unborn, home->path, UNBORN_STATE_FILE, err));
     /* The last step of home_create(). A state that is simply gone is never made again: an empty one
      * would let every once-only step happen twice. */
-    if (access(path, F_OK) != 0 && rename(unborn, path) == 0)
-        TRY(directory_sync(home->path, err));
+    if (access(path, F_OK) != 0) {
+        if (rename(unborn, path) == 0)
+            TRY(directory_sync(home->path, err));
+        else if (errno != ENOENT)
+            return fail(err, FAULT_SYSTEM,
+                        "cannot make %s: %s; check the home's permissions and free space", path,
+                        strerror(errno));
+    }
     return db_open(&home->db, path, err) && schema_check(&home->db, home->path, err);
 }
 

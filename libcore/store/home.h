@@ -46,7 +46,8 @@ const struct keys *home_newest_keys(const struct home *home);
  * so the caller must open it and see whose it is. */
 bool home_create(const char *path, unsigned roles, struct span key_file, struct error *err);
 
-/* Adds the next key file, on disk and in `home`. */
+/* Adds the next key file, on disk and in `home`. If another process has just added one, that one
+ * is read in its place. */
 bool home_add_keys(struct home *home, struct span key_file, struct error *err);
 
 /* Whether `path` names one of the files that make up a home. */

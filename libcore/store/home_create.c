@@ -77,6 +77,11 @@ bool home_add_keys(struct home *home, struct span key_file, struct error *err)
     if (home->key_count == MAX_KEY_FILES)
         return fail(err, FAULT_TOO_LARGE, "%s holds the limit of %d key files; start a new home",
                     home->path, MAX_KEY_FILES);
-    return home_key_path(path, home->path, home->key_count + 1, err) &&
-           write_new_file(path, key_file, err) && home_read_next_keys(home, &found, err);
+    SCOPED(descriptor_close) int directory = open(home->path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (directory < 0 || flock(directory, LOCK_EX) != 0)
+        return fail(err, FAULT_SYSTEM, "cannot lock %s: %s; run this as the home's owner",
+                    home->path, strerror(errno));
+    TRY(home_read_next_keys(home, &found, err));
+    return found || (home_key_path(path, home->path, home->key_count + 1, err) &&
+                     write_new_file(path, key_file, err) && home_read_next_keys(home, &found, err));
 }
