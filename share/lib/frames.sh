@@ -10,12 +10,16 @@ publish() {
     return 1
 }
 
-# pick TYPES FILE...: the frames of those types. Unlike octo-frames, it accepts empty files.
+# pick TYPES FILE...: the frames of those types. It fails only if they cannot be read or written:
+# unlike octo-frames select, not for empty files, nor for a refusal among them.
 pick() {
     local file
     for file in "${@:2}"; do
         if [[ -s $file ]]; then
-            octo-frames select --type "$1" -- "${@:2}"
+            {
+                octo-frames select --type "$1" -- "${@:2}" 2>/dev/null ||
+                    octo-frames list -- "${@:2}" >/dev/null
+            } | cat
             return
         fi
     done

@@ -32,10 +32,11 @@ take() {
     mv "$output" "$offer"
 }
 
-# The query is checked against the caller's own certificate, so it can open nothing in another's name.
+# The query must cite the caller's own certificate, so it can open nothing in another's name.
 begin_record() {
     take query,validity,question
-    [[ -s $offer ]] || refuse "$UNREADABLE" "the call holds no query for that inquiry; send it again"
+    [[ -s $offer ]] ||
+        refuse "$UNREADABLE" "the call holds no query for that inquiry; send it again"
     octo-enroll request -H "$home" "$name" | octo-frames select --type certificate >"$scratch/own"
     [[ $(field query certificate "$offer") == "$(field certificate hash "$scratch/own")" ]] ||
         refuse "$REJECTED" "the query is not made with the current certificate of $name;" \
@@ -51,8 +52,8 @@ millionths() {
     echo $((${1:0:1} * 1000000 + 10#${decimals:0:6}))
 }
 
-# close_or_wait SHARE: closing cannot be undone, so it needs the exchanger's delay to have passed and
-# enough lenders for the originator.
+# close_or_wait SHARE: closing cannot be undone, so it needs the exchanger's delay to have passed,
+# and enough lenders for the originator.
 close_or_wait() {
     local missing total answered opened wait silence
     read -r _ _ missing < <(standings "$record"/*.octo)

@@ -1,5 +1,5 @@
 # Calling another party's octo-shell.
-# shellcheck shell=bash disable=SC2034,SC2154 # variables pass between this file, cli.sh and the scripts
+# shellcheck shell=bash disable=SC2034,SC2154 # variables pass to and from the scripts
 
 # A host, user@host or ssh://user@host:port. Nothing else, since ssh may hand it to a shell.
 DESTINATION='^[A-Za-z0-9_][][A-Za-z0-9_.@:/-]*$'
