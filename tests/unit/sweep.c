@@ -38,10 +38,10 @@ static const struct {
     /* -1 is an N-th power. */
     {FRAME_VALIDITY, "proof.z", true},
     {FRAME_MATCH, "proof.z", true},
-    /* A circuit that is spoiled is dropped, and half of each transfer is never read. */
+    /* A circuit that is spoiled is dropped; half of each transfer is never read, nor are an
+     * opened circuit's input keys. */
     {FRAME_ANSWER, "private.gates"},
-    {FRAME_ANSWER, "private.input_hashes"},
-    {FRAME_ANSWER, "private.input_labels"},
+    {FRAME_ANSWER, "private.input_"},
     {FRAME_ANSWER, "private.limit_"},
     {FRAME_ANSWER, "private.output_locks"},
     {FRAME_ANSWER, "private.choice_replies"},
@@ -142,7 +142,7 @@ static void try_case(struct sweep *sweep, size_t scene, struct frame frame, size
         if (!believed && !is_true(sweep, cast.now.finding))
             flaw = "a wrong answer";
     }
-    if (!fault && !is_free(sweep, type, name, change))
+    if (!fault && !flaw && !is_free(sweep, type, name, change))
         flaw = "nobody noticed";
     if (fault_status(fault) == STATUS_SYSTEM || fault_status(fault) == STATUS_USAGE)
         flaw = cast.failure.message;
@@ -195,8 +195,7 @@ static void run_sweep(struct sweep *sweep, const enum fault *reached)
     print_message("# %zu cases:", sweep->cases);
     for (enum fault fault = 0; fault < (int)FAULTS; sound += sweep->outcomes[fault++])
         if (sweep->outcomes[fault])
-            print_message(" %s %zu", fault ? fault_code(fault) : "true-answer",
-                          sweep->outcomes[fault]);
+            print_message(" %s %zu", fault ? fault_code(fault) : "passed", sweep->outcomes[fault]);
     print_message("\n");
     assert_int_equal(sound, sweep->cases);
     for (; *reached; reached++)
