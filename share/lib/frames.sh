@@ -1,5 +1,5 @@
 # Files of frames, as the scripts read and write them. Only octo-frames ever parses one.
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2154 # cli.sh sets scratch
 
 # publish FILE: standard input becomes FILE, whole or not at all. Others may write in its folder, so
 # no link is followed.
@@ -25,14 +25,16 @@ pick() {
     done
 }
 
-# field TYPE NAME FILE: that field of each frame of that type, one a line.
+# field TYPE NAME FILE: that field of each frame of that type, one a line. The listing goes through
+# a file, because bash reads a pipe a byte at a time.
 field() {
-    local first name value type=''
-    [[ -s $3 ]] || return 0
-    octo-frames show -- "$3" | while read -r first _ name value; do
-        [[ $first != [a-z]* ]] || type=$first
-        [[ $type != "$1" || $first == "$1" || $name != "$2" ]] || printf '%s\n' "$value"
-    done
+    local first name value picked=$scratch/field-$BASHPID
+    pick "$1" "$3" >"$picked" || return
+    [[ -s $picked ]] || return 0
+    octo-frames show "$picked" >"$picked.text" || return
+    while read -r first _ name value; do
+        [[ $first == "$1" || $name != "$2" ]] || printf '%s\n' "$value"
+    done <"$picked.text"
 }
 
 # Why the refusals in FILE were sent, on one line.
