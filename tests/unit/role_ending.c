@@ -208,11 +208,27 @@ static void refusals_and_strays(void **state)
     REFUSES(BUSY, (add_refusal(true, FRAME_CONSENT, FAULT_BUSY), drop(FRAME_CONSENT)));
     assert_int_equal(cast.outcome, OUTCOME_RELAYED);
     REFUSES(MALFORMED, (add_refusal(true, 0, FAULT_BUSY), put(misshapen(FRAME_REFUSAL))));
+    REFUSES(NEEDS_SYNC, add_refusal(true, FRAME_RESPONSE, FAULT_NEEDS_SYNC));
+    assert_int_equal(cast.outcome, OUTCOME_DONE_DESPITE);
     REFUSES(SYSTEM, add_refusal(false, 0, FAULT_SYSTEM));
     REFUSES(FOREIGN_CHARTER, put(changed(FRAME_VALIDITY, "header.charter", TO_ONE)));
     REFUSES(MISSING, cast.now.stream = cast_frame(FRAME_CERTIFICATE).bytes);
     REFUSES(FOREIGN_INQUIRY, put(changed(FRAME_CONSENT, "header.inquiry", TO_ONE)));
     REFUSES(FOREIGN_INQUIRY, add_too(changed(FRAME_CONSENT, "header.inquiry", TO_ONE)));
+}
+
+static void too_many_inquiries(void **state)
+{
+    WRITER(out);
+    for (uint64_t i = 1; i <= MAX_INQUIRIES + 1; i++) {
+        struct digest id = {{0}};
+        size_t start = out.size;
+        store_uint(id.bytes, 8, i);
+        frame_write_header(&out, FRAME_CONSENT, &id, &id, 0);
+        frame_write_hash(&out, start);
+    }
+    AT(figures, "lock");
+    REFUSES(TOO_LARGE, cast.now.stream = writer_span(&out));
 }
 
 int main(int argc, char **argv)
@@ -226,6 +242,7 @@ int main(int argc, char **argv)
         cmocka_unit_test(the_answer),
         cmocka_unit_test(a_comparison_must_hold),
         cmocka_unit_test(refusals_and_strays),
+        cmocka_unit_test(too_many_inquiries),
     };
     cmocka_set_test_filter(argv[1]);
     return cmocka_run_group_tests(tests, plays_setup, cast_teardown);
