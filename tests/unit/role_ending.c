@@ -196,7 +196,8 @@ static void add_refusal(bool in_inquiry, enum frame_type withheld, enum fault fa
     refusal_write(
         &out,
         &(struct envelope){.inquiry = in_inquiry ? *frame_inquiry(&query) : (struct digest){{0}}},
-        (struct refuser){"test", withheld}, &(struct error){fault});
+        (struct refuser){"test", withheld, withheld == FRAME_RESPONSE ? "silent" : NULL},
+        &(struct error){fault});
     cast_add(writer_span(&out));
 }
 
