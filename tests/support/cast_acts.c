@@ -233,9 +233,11 @@ static bool run_step(struct cue cue)
     for (size_t i = 0; i < cue.in->count && current->kind != &step_result; i++)
         if (frame_type(cue.in->frames[i]) != FRAME_APPLICATION)
             write_bytes(cue.out, cue.in->frames[i]->bytes);
-    return filter_run(&(struct filter){&kind, current->options, current->name, listen, cue.out},
-                      cue.home, cue.in, err) &&
-           !err->fault;
+    struct error whole;
+    if (!filter_run(&(struct filter){&kind, current->options, current->name, listen, cue.out},
+                    cue.home, cue.in, &whole))
+        *err = whole;
+    return !err->fault;
 }
 
 enum fault act_run(const char *name, enum party *party)
