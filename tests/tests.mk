@@ -53,5 +53,5 @@ bench: all $(BENCH_TOOLS)
 bench-scale: all
 	@tests/bench/scale
 
-bench-consortium: all
+bench-consortium: all $(BENCH_TOOLS)
 	@tests/bench/consortium

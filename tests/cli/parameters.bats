@@ -33,7 +33,10 @@ works() {
 }
 
 @test "3072-bit keys" {
-    frozen_exchanger_3072
+    # A frozen exchanger, since its safe primes can take a minute to find.
+    cp -r "$ROOT/tests/vectors/exchanger-3072" ex
+    chmod -R u+w,go= ex
+    found --bits 3072 --shape 2x2 --epsilon 1000 --repeats 100
     enrol lender acme
     enrol lender zenith
     enrol originator bank
