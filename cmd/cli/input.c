@@ -10,8 +10,7 @@
 #include "cli/report.h"
 #include "role/refusal.h"
 
-/* True of `tool file > file`, where the shell has emptied the file before the tool could read it.
- */
+/* True of `tool file > file`, where the shell empties the file before the tool can read it. */
 static bool emptied_by_the_shell(int descriptor)
 {
     struct stat in, out;

@@ -3,8 +3,8 @@
  * With the seed as the PRF's key, and numbers in eight bytes: the scalar a for bit j of the limit
  * comes from ("ask/limit", charter, inquiry, j), and that for circuit i from ("ask/choice",
  * charter, inquiry, i). Circuit i's choice is bit i of the big-endian number in the first five of
- * the 16 bytes from ("ask/choices", charter, inquiry, n), for the least n from 0 that gives some 1.
- */
+ * the 16 bytes from ("ask/choices", charter, inquiry, n), for the least n from 0 that makes that
+ * number nonzero. */
 #ifndef OCTO_COMPARE_ASK_H
 #define OCTO_COMPARE_ASK_H
 

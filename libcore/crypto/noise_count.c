@@ -58,8 +58,8 @@ static bool bernoulli_exp(uint64_t a, uint64_t b)
 }
 
 /* Canonne, Kamath and Steinke's sampler. It builds a geometric variable whose scale is the
- * numerator from its remainder and quotient by that, divides by the denominator, and adds a sign.
- */
+ * numerator from its remainder and quotient by that, divides by the denominator, and then
+ * draws a sign. */
 uint64_t noise_count_var(struct noise_scale scale, uint32_t mean)
 {
     for (;;) {

@@ -1,8 +1,8 @@
 /* Sorts more items than memory holds. Items are byte strings, in the order of memcmp().
  *
- * SQLite could do this, but it would spill to a temporary directory that the whole
- * process shares. Ledgers are secret, so this spills to a file with no name, in a folder of the
- * caller's choice. As with a database, the first failure sticks: check once, at the end. */
+ * SQLite could do this, but it would spill to a temporary directory that the whole process shares.
+ * Ledgers are secret, so this spills to a file with no name, in a folder of the caller's choice.
+ * As with a database, the first failure sticks: check once, at the end. */
 #ifndef OCTO_LEDGER_SORTER_H
 #define OCTO_LEDGER_SORTER_H
 

@@ -38,8 +38,7 @@ void text_remove(char *text, const char *characters);
 /* Whether `word` is in `list`, whose items are separated by '|'. */
 bool text_among(const char *word, const char *list);
 
-/* For a message: trimmed, in quotes, cut short if long, and with '?' for bytes that are not text.
- */
+/* For a message: trimmed, in quotes, cut short if long, with '?' for bytes that are not text. */
 struct quoted {
     char text[MAX_QUOTED_SIZE + 16];
 };

@@ -2,10 +2,10 @@
  * are the bits of the value in K_sum. The garbled circuits take their input from these.
  *
  * For each bit, lowest first, D_j = (U_j, V_j) = (r_j H, r_j W + X_j G_sum). The proof (see
- * linear.h) has the label "proof/consistency" and the context (K_sum, W_0, W_1), where W = W_0 +
- * W_1: were the halves left out, the originator could choose others, and rewrite the answer that it
- * shows to an auditor. For each bit the proof has a clause with the secret r_j and two branches, b
- * = 0 and b = 1:
+ * linear.h) has the label "proof/consistency" and the context (K_sum, W_0, W_1), where
+ * W = W_0 + W_1: were the halves left out, the originator could choose others, and rewrite the
+ * answer that it shows to an auditor. For each bit the proof has a clause with the secret r_j and
+ * two branches, b = 0 and b = 1:
  *
  *     U_j = r_j H        V_j - b G_sum = r_j W
  *

@@ -75,8 +75,7 @@ bool roots_parse(struct arena *arena, struct transcript *transcript,
                  const struct paillier_public *key, struct root_groups groups,
                  const struct root_proof *proof, struct root_check *check);
 
-/* Each u_j is a product of powers of these: the query's ciphertexts, then a public unit's inverse.
- */
+/* Each u_j is a product of powers of these: the query's ciphertexts, then 1 / `divisor`. */
 struct nums roots_bases(struct arena *arena, const struct paillier_public *key, struct nums query,
                         struct nums divisor);
 

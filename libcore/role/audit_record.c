@@ -34,8 +34,7 @@ static struct subject subject_of(const char *left, const char *joint, const char
     return subject;
 }
 
-/* The originator, by the certificate that the challenge names or, before there is one, the query.
- */
+/* The originator whom the challenge names or, before there is one, the query. */
 static bool find_originator(struct step *step, struct originator *originator)
 {
     struct opened opened;

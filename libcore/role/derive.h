@@ -19,8 +19,7 @@ void derive_y(uint8_t (*out)[USER_SECRET_SIZE], const struct key *tau_e, const s
 /* The r of a lender's commitment to a balance. */
 struct scalar derive_blinding(const struct key *tau_i, const struct digest *ctx, uint64_t balance);
 
-/* Only the borrower and the originator know the token until her consent shows it to the exchanger.
- */
+/* Only borrower and originator know the token, until her consent shows it to the exchanger. */
 void derive_token(struct key *out, const struct key *tau_o);
 struct digest derive_inquiry_from_token(const char *originator, const struct key *token);
 struct digest derive_inquiry(const char *originator, const struct key *tau_o);

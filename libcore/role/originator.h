@@ -39,8 +39,7 @@ bool originator_resume(struct step *step, const struct opened *opened, struct as
 bool originator_paillier(struct step *step, const struct keys *keys, struct paillier_secret *key);
 struct query_secret originator_query_secret(const struct step *step, const struct asked *asked);
 
-/* Writes the inquiry's one question, and stores `asked` with it; or repeats it if it is the same.
- */
+/* Writes the inquiry's one question, and stores `asked`; or repeats it if it is the same. */
 bool originator_put_question(struct step *step, const struct keys *keys, struct asked *asked,
                              uint64_t limit, struct question_message *question);
 

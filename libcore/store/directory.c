@@ -137,8 +137,7 @@ static size_t set_screen(const struct tag_set *set, struct span run, uint32_t pa
     return count;
 }
 
-/* set_place() for each tag that passed. The first loop only tells the second what to fetch ahead.
- */
+/* set_place() for each tag that passed. The first loop only tells the second what to prefetch. */
 static void set_find(const struct tag_set *set, struct span run, const uint32_t *passed,
                      size_t count, uint32_t *places)
 {

@@ -3,8 +3,7 @@
  *     key.1, key.2, ...   frames: the charter, then one set of keys. Never changed once written.
  *     state.db            SQLite, with the schema's version in user_version
  *
- * A member gets a further key file when it replaces its keys, and a borrower with a reissued kit.
- */
+ * A member's new keys, or a borrower's reissued kit, go into a further key file. */
 #ifndef OCTO_STORE_HOME_H
 #define OCTO_STORE_HOME_H
 

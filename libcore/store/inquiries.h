@@ -1,5 +1,4 @@
-/* The exchanger's open inquiries, the responses to them, and the id of every inquiry ever opened.
- */
+/* The exchanger's open inquiries, their responses, and the id of every inquiry ever opened. */
 #ifndef OCTO_STORE_INQUIRIES_H
 #define OCTO_STORE_INQUIRIES_H
 
@@ -36,8 +35,7 @@ bool inquiries_find_consent(struct db *db, const struct digest *id, struct locke
 void inquiries_keep_response(struct db *db, const struct digest *id, const char *lender,
                              struct span ciphertexts);
 
-/* False if this lender has not answered. Unless `out` is NULL, it gets the response's `size` bytes.
- */
+/* False if this lender has not answered. `out`, unless NULL, gets the response's `size` bytes. */
 bool inquiries_find_response(struct db *db, const struct digest *id, const char *lender,
                              uint8_t *out, size_t size);
 

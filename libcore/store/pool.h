@@ -23,8 +23,7 @@ uint64_t pool_count(struct db *db, const struct pool *pool);
 void pool_add(struct db *db, const struct pool *pool, struct noise noise);
 
 /* Moves as many pieces as there are, or as fit, to the front of `noise`, and returns how many. They
- * are deleted as they are read: nothing made of them may be shown before the transaction commits.
- */
+ * are deleted as they are read: show nothing made of them before the transaction commits. */
 size_t pool_take(struct db *db, const struct pool *pool, struct noise noise);
 
 void pool_discard(struct db *db, const struct digest *certificate);

@@ -15,8 +15,7 @@ struct loan {
 
 void statements_keep(struct db *db, const struct loan *loan);
 
-/* From each lender, in rising order of name, the statement that held at `time`. Returns how many.
- */
+/* Each lender's statement that held at `time`, in rising order of name. Returns how many. */
 size_t statements_at(struct db *db, struct arena *arena, uint64_t time, struct loan **loans);
 
 #endif

@@ -1,5 +1,4 @@
-/* Fields: the one description of a message, from which it is encoded, decoded, limited and shown.
- */
+/* The one description of a message, from which it is encoded, decoded, limited and shown. */
 #ifndef OCTO_WIRE_FIELD_H
 #define OCTO_WIRE_FIELD_H
 
@@ -66,8 +65,7 @@ struct field_value {
     size_t count, width;
 };
 
-/* Everywhere, `measures` is indexed by enum measure. It is NULL when there is no charter to go by.
- */
+/* Everywhere, `measures` is indexed by enum measure. It is NULL when there is no charter. */
 
 /* Takes the fields from the front of `*rest`. On failure `*count` values were good, and the next
  * one's `field` names the culprit. */
