@@ -187,12 +187,12 @@ static void audit_inquiry(struct audit *audit)
 
 static bool check_modulus(struct step *step, void *request)
 {
-    return request_check_modulus(step->consortium, request, step->trace, step->err);
+    return request_check_key(step->consortium, request, KEY_PROOF_MODULUS, step->trace, step->err);
 }
 
 static bool check_factors(struct step *step, void *request)
 {
-    return request_check_factors(step->consortium, request, step->trace, step->err);
+    return request_check_key(step->consortium, request, KEY_PROOF_FACTORS, step->trace, step->err);
 }
 
 static bool certifies(struct step *step, const struct frame *frame,

@@ -92,12 +92,9 @@ static void audit_single(struct audit *audit, enum frame_type type, enum signer 
     struct step *step = &audit->step;
     const char *name = message_name(type);
     const struct frame *only;
-    if (!inquiry_only(&step->inquiry, type, &only, step->err)) {
-        audit_outcome(audit, false, "record", name);
-        return;
-    }
     struct message_parts parts;
-    if (!message_split(only, step->consortium, &parts, step->err)) {
+    if (!inquiry_only(&step->inquiry, type, &only, step->err) ||
+        !message_split(only, step->consortium, &parts, step->err)) {
         audit_outcome(audit, false, "record", name);
         return;
     }

@@ -74,8 +74,8 @@ bool enrol_member(struct home *home, const struct frame *frame, bool replace, st
     struct member known;
     TRY(request_read(&home->consortium, frame, &request, err));
     if (request.roles & ROLE_ORIGINATOR)
-        TRY(request_check_modulus(&home->consortium, &request, NULL, err) &&
-            request_check_factors(&home->consortium, &request, NULL, err));
+        TRY(request_check_key(&home->consortium, &request, KEY_PROOF_MODULUS, NULL, err) &&
+            request_check_key(&home->consortium, &request, KEY_PROOF_FACTORS, NULL, err));
 
     TRANSACTION(&home->db);
     if (!members_find_request(&home->db, frame_hash(frame), &known)) {

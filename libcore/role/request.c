@@ -29,33 +29,17 @@ static bool bad_key(const struct request_message *request, const char *flaw, str
         request->name, flaw);
 }
 
-static bool load_key(struct arena *arena, const struct request_message *request,
-                     struct paillier_public *key, struct error *err)
-{
-    return paillier_public_load(arena, request->n, key) ||
-           bad_key(request, "it is even, or shorter than the charter requires", err);
-}
-
-bool request_check_modulus(const struct consortium *consortium,
-                           const struct request_message *request, const struct trace *trace,
-                           struct error *err)
+bool request_check_key(const struct consortium *consortium, const struct request_message *request,
+                       enum key_proof proof, const struct trace *trace, struct error *err)
 {
     ARENA(arena);
     struct paillier_public key;
     struct setting setting = request_setting(consortium, request, trace);
-    TRY(load_key(&arena, request, &key, err));
-    return modulus_verify(&setting, &key, &request->modulus) ||
-           bad_key(request, "the proof that it has just two prime factors fails", err);
-}
-
-bool request_check_factors(const struct consortium *consortium,
-                           const struct request_message *request, const struct trace *trace,
-                           struct error *err)
-{
-    ARENA(arena);
-    struct paillier_public key;
-    struct setting setting = request_setting(consortium, request, trace);
-    TRY(load_key(&arena, request, &key, err));
+    if (!paillier_public_load(&arena, request->n, &key))
+        return bad_key(request, "it is even, or shorter than the charter requires", err);
+    if (proof == KEY_PROOF_MODULUS)
+        return modulus_verify(&setting, &key, &request->modulus) ||
+               bad_key(request, "the proof that it has just two prime factors fails", err);
     return factors_verify(&setting, &consortium->charter.ring, &key, &request->factors) ||
            bad_key(request, "the proof that it has no small factor fails", err);
 }

@@ -12,12 +12,13 @@ struct setting request_setting(const struct consortium *consortium,
 bool request_read(const struct consortium *consortium, const struct frame *frame,
                   struct request_message *request, struct error *err);
 
-/* An originator's two proofs. `trace` may be NULL. */
-bool request_check_modulus(const struct consortium *consortium,
-                           const struct request_message *request, const struct trace *trace,
-                           struct error *err);
-bool request_check_factors(const struct consortium *consortium,
-                           const struct request_message *request, const struct trace *trace,
-                           struct error *err);
+enum key_proof {
+    KEY_PROOF_MODULUS,
+    KEY_PROOF_FACTORS
+};
+
+/* Checks one of the two proofs that an originator's key needs. `trace` may be NULL. */
+bool request_check_key(const struct consortium *consortium, const struct request_message *request,
+                       enum key_proof proof, const struct trace *trace, struct error *err);
 
 #endif
