@@ -78,3 +78,8 @@ bool digest_equal(const struct digest *a, const struct digest *b)
 {
     return crypto_verify_32(a->bytes, b->bytes) == 0;
 }
+
+bool digest_is_zero(const struct digest *digest)
+{
+    return sodium_is_zero(digest->bytes, DIGEST_SIZE);
+}

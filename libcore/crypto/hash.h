@@ -57,5 +57,6 @@ struct span uint_field(uint8_t space[8], uint64_t value);
 void key_expand(void *out, size_t size, const struct key *key);
 
 bool digest_equal(const struct digest *a, const struct digest *b);
+bool digest_is_zero(const struct digest *digest);
 
 #endif

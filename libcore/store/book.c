@@ -3,7 +3,6 @@
 #include <stdio.h>
 
 #include "base/clock.h"
-#include "store/book_import.h"
 
 /* Each borrower is in book_places or in book_unplaced. These are tables, and not a column with an
  * index, so that a large import can fill each in its own order, and never seek. */

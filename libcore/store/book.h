@@ -51,6 +51,9 @@ struct book_account {
 bool book_account(struct db *db, struct arena *arena, const struct tag *tag, uint64_t lifetime,
                   struct book_account *account);
 
+/* No open inquiry can need a balance that was replaced at or before this time. */
+uint64_t book_horizon(uint64_t now, uint64_t lifetime);
+
 /* Up to `count` borrowers whose current statement has not gone out, in tag order, after the tag
  * `after` unless that is NULL. Returns how many. */
 size_t book_unsent(struct db *db, const struct tag *after, size_t count, struct tag *tags);
@@ -63,8 +66,8 @@ typedef void book_visitor(void *context, const char *id, uint64_t balance);
 void book_each(struct db *db, book_visitor *visit, void *context);
 
 /* Finds the serials of borrowers who were not registered, among the directory entries appended
- * since the last call. Call it inside their transaction. Returns how many it found. */
-uint64_t book_place(struct db *db);
+ * since the last call. Call it inside their transaction. */
+void book_place(struct db *db);
 
 struct book_status {
     uint64_t borrowers;    /* with a positive balance */

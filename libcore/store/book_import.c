@@ -33,8 +33,8 @@ static void record_place(void *context, size_t index, uint64_t serial)
 }
 
 /* Places a batch of tags among the serials from `first` on, and empties it. Keeps book_unplaced
- * true, which lists either all of the batch or none. Returns how many were found. */
-static uint64_t place_batch(struct db *db, struct writer *batch, uint64_t first, bool listed)
+ * true, which lists either all of the batch or none. */
+static void place_batch(struct db *db, struct writer *batch, uint64_t first, bool listed)
 {
     ARENA(arena);
     size_t count = batch->size / TAG_SIZE;
@@ -45,17 +45,14 @@ static uint64_t place_batch(struct db *db, struct writer *batch, uint64_t first,
 
     ROWS(unlist, db, "DELETE FROM book_unplaced WHERE tag = ?", NULL);
     BULK(unplaced, db, "book_unplaced", 1);
-    uint64_t found = 0;
     for (size_t i = 0; i < count; i++) {
         const struct db_value *tag = VALUES(OBJECT_VALUE(placing.tags[i]));
-        found += placing.found[i];
         if (listed && placing.found[i])
             run_again(&unlist, tag);
         if (!listed && !placing.found[i])
             bulk_add(&unplaced, tag);
     }
     batch->size = 0;
-    return found;
 }
 
 /* Fills an empty batch with the unplaced tags that follow `*last`, and moves that on. */
@@ -71,18 +68,17 @@ static bool next_unplaced(struct db *db, struct writer *last, struct writer *bat
     return true;
 }
 
-uint64_t book_place(struct db *db)
+void book_place(struct db *db)
 {
     uint64_t searched = db_int(db, "SELECT searched FROM book_state", NULL);
-    uint64_t size = directory_size(db), found = 0;
+    uint64_t size = directory_size(db);
     if (searched == size)
-        return 0;
+        return;
     WRITER(last);
     WRITER(batch);
     while (next_unplaced(db, &last, &batch))
-        found += place_batch(db, &batch, searched, true);
+        place_batch(db, &batch, searched, true);
     db_run(db, "UPDATE book_state SET searched = ?", VALUES(INT_VALUE(size)));
-    return found;
 }
 
 /* Importing: a merge of two sequences in tag order, the book's and the ledger's. */

@@ -28,7 +28,4 @@ typedef bool book_source(void *context, struct book_listing *listing);
 struct book_changes book_import(struct db *db, book_source *next, void *context, bool replace,
                                 uint64_t lifetime);
 
-/* No open inquiry can need a balance that was replaced at or before this time. */
-uint64_t book_horizon(uint64_t now, uint64_t lifetime);
-
 #endif

@@ -100,17 +100,12 @@ bool db_commit(struct db *db, struct error *err)
 static int bind(sqlite3_stmt *statement, int index, const struct db_value *value)
 {
     const void *data = value->bytes.size ? (const void *)value->bytes.data : "";
-    switch (value->kind) {
-    case DB_INT:
+    if (value->kind == DB_INT)
         return sqlite3_bind_int64(statement, index, (sqlite3_int64)value->number);
-    case DB_BLOB:
+    if (value->kind == DB_BLOB)
         return sqlite3_bind_blob64(statement, index, data, value->bytes.size, SQLITE_STATIC);
-    case DB_TEXT:
-        return sqlite3_bind_text64(statement, index, data, value->bytes.size, SQLITE_STATIC,
-                                   SQLITE_UTF8);
-    default:
-        return sqlite3_bind_null(statement, index);
-    }
+    return sqlite3_bind_text64(statement, index, data, value->bytes.size, SQLITE_STATIC,
+                               SQLITE_UTF8);
 }
 
 void rows_restart(struct rows *rows, const struct db_value *values)
@@ -156,11 +151,6 @@ bool rows_next(struct rows *rows)
     int code = sqlite3_step(rows->statement);
     note(rows->db, code);
     return code == SQLITE_ROW;
-}
-
-bool rows_null(struct rows *rows, int column)
-{
-    return sqlite3_column_type(rows->statement, column) == SQLITE_NULL;
 }
 
 uint64_t rows_int(struct rows *rows, int column)

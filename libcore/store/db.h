@@ -40,7 +40,6 @@ bool db_commit(struct db *db, struct error *err);
 struct db_value {
     enum {
         DB_END,
-        DB_NULL,
         DB_INT,
         DB_BLOB,
         DB_TEXT
@@ -49,7 +48,6 @@ struct db_value {
     struct span bytes;
 };
 
-#define NULL_VALUE ((struct db_value){.kind = DB_NULL})
 #define INT_VALUE(value) ((struct db_value){.kind = DB_INT, .number = (value)})
 #define BLOB_VALUE(span) ((struct db_value){.kind = DB_BLOB, .bytes = (span)})
 #define OBJECT_VALUE(object) BLOB_VALUE(SPAN_OF(object))
@@ -73,7 +71,6 @@ void rows_restart(struct rows *rows, const struct db_value *values);
 bool rows_next(struct rows *rows);
 
 /* Columns of the current row. Bytes and text last until the next move. */
-bool rows_null(struct rows *rows, int column);
 uint64_t rows_int(struct rows *rows, int column);
 struct span rows_blob(struct rows *rows, int column);
 const char *rows_text(struct rows *rows, int column);

@@ -101,10 +101,10 @@ void inquiries_finish(struct db *db, const struct digest *id)
     db_run(db, "UPDATE inquiries SET delta_r_b = NULL WHERE id = ?", VALUES(OBJECT_VALUE(*id)));
 }
 
-uint64_t inquiries_prune(struct db *db, uint64_t now)
+void inquiries_prune(struct db *db, uint64_t now)
 {
     db_run(db,
            "DELETE FROM responses WHERE inquiry IN (SELECT id FROM inquiries WHERE expires < ?)",
            VALUES(INT_VALUE(now)));
-    return db_run(db, "DELETE FROM inquiries WHERE expires < ?", VALUES(INT_VALUE(now)));
+    db_run(db, "DELETE FROM inquiries WHERE expires < ?", VALUES(INT_VALUE(now)));
 }

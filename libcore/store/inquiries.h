@@ -44,7 +44,7 @@ void inquiries_drop_responses(struct db *db, const char *lender);
 /* Once the bundle is out: wipes what would tell its responses from its noise. */
 void inquiries_finish(struct db *db, const struct digest *id);
 
-/* Forgets all but the ids of expired inquiries, and returns how many there were. */
-uint64_t inquiries_prune(struct db *db, uint64_t now);
+/* Forgets all but the ids of expired inquiries. */
+void inquiries_prune(struct db *db, uint64_t now);
 
 #endif

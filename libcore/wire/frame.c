@@ -84,8 +84,3 @@ struct digest frame_write_hash(struct writer *out, size_t start)
     write_bytes(out, SPAN_OF(hash));
     return hash;
 }
-
-bool digest_is_zero(const struct digest *digest)
-{
-    return sodium_is_zero(digest->bytes, DIGEST_SIZE);
-}

@@ -57,6 +57,4 @@ void frame_write_header(struct writer *out, enum frame_type type, const struct d
                         const struct digest *inquiry, size_t body_size);
 struct digest frame_write_hash(struct writer *out, size_t start);
 
-bool digest_is_zero(const struct digest *digest);
-
 #endif
