@@ -47,7 +47,7 @@ all: $(TOOLS) $(SCRIPTS) $(SCRIPT_PARTS)
 
 $(BUILD)/obj/%.o: %.c
 	@mkdir -p $(@D)
-	$(COMPILE) -MMD -MP -c -o $@ $<
+	$(COMPILE) -MMD -MP -MT '$$(BUILD)/obj/$*.o' -c -o $@ $<
 
 $(CORE): $(call objects,libcore/*/*.c)
 $(CLI): $(call objects,cmd/cli/*.c)

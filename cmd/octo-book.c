@@ -183,6 +183,12 @@ static bool run_statement(struct call *call, struct error *err)
     return output_drain(&call->output, &frames, err);
 }
 
+static bool run_prepare(struct call *call, struct error *err)
+{
+    HOME(home);
+    return cli_open_home(call, ROLE_LENDER, &home, err) && lender_prepare(&home, err);
+}
+
 static bool run_status(struct call *call, struct error *err)
 {
     HOME(home);
@@ -253,6 +259,8 @@ static struct command commands[] = {
      "octo-book statement -H acme A1001 | octo-wallet add -H alice",
      USES_HOME | WRITES_FRAMES | WRITES_SECRET, "ID | --changed DIR", 0, 1, statement_flags,
      .run = run_statement},
+    {"prepare", "work ahead on new balances, so that inquiries are answered sooner",
+     "octo-book prepare -H acme", USES_HOME, .run = run_prepare},
     {"status", "sum up the book and the directory", "octo-book status -H acme",
      USES_HOME | PRINTS_JSON, .flags = status_flags, .run = run_status},
     {0},

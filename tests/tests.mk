@@ -1,6 +1,6 @@
-# make test               the unit tests, then the command-line tests on each engine
+# make test               the unit tests and the command-line tests
 # make lint               formatting, static analysis, layers, scripts and the manual
-# make sanitize           the tests again, under AddressSanitizer and UndefinedBehaviorSanitizer
+# make sanitize           the same on the portable engine, under AddressSanitizer and UBSan
 # make secrets            Valgrind looks for branches and addresses that depend on secrets
 # make fuzz               each libFuzzer target, for FUZZ_SECONDS
 # make bench              each step against the paper's algorithms on plain GMP
@@ -38,7 +38,7 @@ lint:
 
 # Some tests preload a library, which then comes before the sanitizer's.
 sanitize:
-	@ASAN_OPTIONS=verify_asan_link_order=0 $(SUBMAKE) BUILD=$(BUILD)/sanitize test \
+	@OCTO_ARITH=portable ASAN_OPTIONS=verify_asan_link_order=0 $(SUBMAKE) BUILD=$(BUILD)/sanitize test \
 		CFLAGS='-O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all'
 
 secrets:

@@ -13,6 +13,10 @@ bool lender_sync(struct home *home, const struct stream *stream, struct error *e
 void lender_write_statements(const struct home *home, const struct membership *membership,
                              const struct book_account *account, struct writer *out);
 
+/* Does ahead, for the whole book, the work that the first inquiry in each group would have to. It
+ * holds the home's lock for only a moment at a time. */
+bool lender_prepare(struct home *home, struct error *err);
+
 /* Step 4. It takes no options. */
 extern const struct step_kind step_respond;
 

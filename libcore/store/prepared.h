@@ -1,5 +1,6 @@
 /* A lender's cache of the costly part of each commitment, which depends on the balance alone. An
- * inquiry fills it for its own group, so that an import stays fast. */
+ * inquiry fills it for its own group, and octo-book prepare for all; an import does not, and so
+ * stays fast. */
 #ifndef OCTO_STORE_PREPARED_H
 #define OCTO_STORE_PREPARED_H
 

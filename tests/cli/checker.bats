@@ -96,9 +96,6 @@ rejects() {
 }
 
 @test "decides a private comparison, and rejects another limit" {
-    if [[ ${OCTO_ARITH-} == portable && $(env -u OCTO_ARITH octo-pir --version) == *ifma* ]]; then
-        skip "the run on the other engine does this"
-    fi
     ask_limit alice --limit 1249.99 | respond | agree alice |
         conclude --evidence over || (($? == 1))
     run -0 check --evidence over

@@ -68,7 +68,7 @@ def forge(charter: Charter, frames: list[Frame], options: argparse.Namespace) ->
             fields = uncover(frame, layout, tau_o)
         data = fields.data
         if name == options.type and options.unsigned:
-            ends = {"signature": slice(-64, -32), "cover": slice(clear_size, clear_size + 32)}
+            ends = {"signature": slice(-32, -31), "cover": slice(clear_size, clear_size + 32)}
             body = altered(body, {**fields.spans, **ends}[options.field], options)
         elif name == options.type:
             data = altered(data, fields.spans[options.field], options)

@@ -142,6 +142,20 @@ PYTHON
     octo-query -H bank --ask sum --id ' u-37 ' application >query
 }
 
+@test "a lender that prepares its book leaves no such work to an inquiry, and follows changes" {
+    prepared() { sqlite3 acme/state.db "SELECT serial, hex(point) FROM prepared"; }
+    octo-book prepare -H acme
+    before=$(prepared)
+    [[ $(cut -d '|' -f 1 <<<"$before" | xargs) == "5 37 47 125" ]]
+    expect 0 "" inquire alice sum
+    [[ $(prepared) == "$before" ]]
+    lend acme U37,999.00
+    wallet alice U37 acme
+    octo-book prepare -H acme
+    expect 0 "" inquire alice sum
+    holds '.sum == "1249.00"'
+}
+
 @test "mixing takes its noise from a filled pool, and makes what the pool lacks" {
     pieces() { octo-enroll status -H ex --json | jq '.pools[0].pieces | add'; }
     octo-noise fill -H ex --inquiries 2
