@@ -101,7 +101,8 @@ static bool run_select(struct call *call, struct error *err)
 static const struct command commands[] = {
     {"list", "print one line a frame", "octo-frames list bundle.octo",
      READS_FRAMES | WRITES_TEXT | PRINTS_JSON, .run = run_list},
-    {"show", "print every field of every frame; with -H, open what is covered for that home",
+    {"show",
+     "print every field of every frame; given -H itself, open what is covered for that home",
      "octo-frames show -H bank application.octo",
      USES_HOME | READS_FRAMES | WRITES_TEXT | PRINTS_JSON, .run = run_show},
     {"status", "say how far each inquiry has come, and whose turn it is",

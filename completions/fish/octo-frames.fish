@@ -7,7 +7,7 @@ complete -c octo-frames -n '__fish_seen_subcommand_from list' -s o -l output -r 
 complete -c octo-frames -n '__fish_seen_subcommand_from list' -s j -l threads -x -d 'use at most N threads'
 complete -c octo-frames -n '__fish_seen_subcommand_from list' -s h -l help -d 'show this help'
 complete -c octo-frames -n '__fish_seen_subcommand_from list' -l version -d 'show the version and the arithmetic engine'
-complete -c octo-frames -n __fish_use_subcommand -f -a show -d 'print every field of every frame; with -H, open what is covered for that home'
+complete -c octo-frames -n __fish_use_subcommand -f -a show -d 'print every field of every frame; given -H itself, open what is covered for that home'
 complete -c octo-frames -n '__fish_seen_subcommand_from show' -l json -d 'print one JSON object a line'
 complete -c octo-frames -n '__fish_seen_subcommand_from show' -s H -l home -x -a '(__fish_complete_directories)' -d 'the home; else $OCTO_HOME, else $XDG_DATA_HOME/octo'
 complete -c octo-frames -n '__fish_seen_subcommand_from show' -s o -l output -r -F -d 'write to FILE, which appears whole or not at all'

@@ -77,8 +77,8 @@ void batch_mul(const struct modulus *modulus, struct nums out, struct nums a, st
               packs_for(modulus, out.count), out.count * 2 * CONVERSION_COST);
 }
 
-/* Pack `index` of `out` becomes the product of its share of the packs of `a`, which are all full.
- */
+/* Pack `index` of `out` becomes the product of its share of the packs of `a`, which are all
+ * full. */
 static void multiply_share(const void *context, size_t index)
 {
     const struct job *job = context;

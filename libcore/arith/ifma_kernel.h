@@ -70,8 +70,8 @@ INLINE_KERNEL void add_tile_product(vector *sums, const vector *a, const vector 
 }
 
 /* A square is the sum of each word times itself and times twice the words below it. Twice those
- * words are the same words of `doubled`, and the bit that doubling moved into the word's own place.
- */
+ * words are the same words of `doubled`, and the bit that doubling moved into the word's own
+ * place. */
 INLINE_KERNEL void add_tile_square(vector *sums, const vector *root, const vector *doubled)
 {
     UNROLLED

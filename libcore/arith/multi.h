@@ -49,8 +49,8 @@ struct chain {
     limb *result; /* a single */
 };
 
-/* A method's parameters, and its estimate in multiplications: SIZE_MAX if it needs too much room.
- */
+/* A method's parameters, and its estimate in multiplications: SIZE_MAX if it needs too much
+ * room. */
 struct plan {
     size_t cost;
     size_t window;

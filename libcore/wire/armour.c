@@ -74,8 +74,9 @@ bool armour_find(struct source *text, bool *found, struct error *err)
     *found = false;
     for (size_t passed = 0; passed < MAX_ARMOUR_FILLER; passed++) {
         struct span next;
-        TRY(source_peek(text, 4, &next, err));
-        if (!next.size || !next.data[0] || (next.size >= 4 && !memcmp(next.data, FRAME_MAGIC, 4)))
+        TRY(source_peek(text, FRAME_MAGIC_SIZE, &next, err));
+        if (!next.size || !next.data[0] ||
+            (next.size >= FRAME_MAGIC_SIZE && !memcmp(next.data, FRAME_MAGIC, FRAME_MAGIC_SIZE)))
             break;
         if (next.data[0] == '-')
             TRY(take_marker(text, opening, found, err));
