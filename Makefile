@@ -68,7 +68,7 @@ $(SCRIPT_PARTS): $(BUILD)/share/octopus/%: share/lib/% Makefile
 
 demo:
 	@share/packaging/need build
-	@$(SUBMAKE) -s all
+	+@$(SUBMAKE) -s all
 	$(BUILD)/bin/octo-demo
 
 clean:

@@ -232,6 +232,8 @@ static const struct flag import_flags[] = {
      &importing.update},
     {"dry-run", NULL, "report, and change nothing", flag_switch, &importing.dry_run, 'n'},
     {"force", NULL, "allow an import that clears most of the book", flag_switch, &importing.force},
+    {"redate", NULL, "mend a book that a fast clock has dated in the future", flag_switch,
+     &importing.redate},
     {0},
 };
 

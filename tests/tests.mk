@@ -30,7 +30,7 @@ everything: test-programs $(BENCH_TOOLS)
 
 test:
 	@share/packaging/need build test
-	@$(SUBMAKE) -s test-programs
+	+@$(SUBMAKE) -s test-programs
 	@tests/run
 
 lint:
@@ -38,7 +38,7 @@ lint:
 
 # Some tests preload a library, which then comes before the sanitizer's.
 sanitize:
-	@OCTO_ARITH=portable ASAN_OPTIONS=verify_asan_link_order=0 $(SUBMAKE) BUILD=$(BUILD)/sanitize test \
+	+@OCTO_ARITH=portable ASAN_OPTIONS=verify_asan_link_order=0 $(SUBMAKE) BUILD=$(BUILD)/sanitize test \
 		CFLAGS='-O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all'
 
 secrets:

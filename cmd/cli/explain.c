@@ -31,8 +31,8 @@ void explain_in_words(struct writer *out, const struct trace_item *item)
     static const char *const verdicts[] = {
         [VERDICT_FAILS] = "fails",
         [VERDICT_HOLDS] = "holds",
-        [VERDICT_SMALL_ORDER] = "holds up to a factor of small order, which is an N-th power and "
-                                "proves the same"};
+        [VERDICT_SMALL_ORDER] =
+            ("holds up to a factor of small order, which is an N-th power and proves the same")};
     switch (item->kind) {
     case TRACE_STATEMENT:
         write_format(out, "    statement: %s\n", item->text);

@@ -12,6 +12,7 @@ complete -c octo-book -n '__fish_seen_subcommand_from import' -l decimal-mark -x
 complete -c octo-book -n '__fish_seen_subcommand_from import' -l update -d 'change only the borrowers listed; else the rest have repaid'
 complete -c octo-book -n '__fish_seen_subcommand_from import' -s n -l dry-run -d 'report, and change nothing'
 complete -c octo-book -n '__fish_seen_subcommand_from import' -l force -d 'allow an import that clears most of the book'
+complete -c octo-book -n '__fish_seen_subcommand_from import' -l redate -d 'mend a book that a fast clock has dated in the future'
 complete -c octo-book -n '__fish_seen_subcommand_from import' -l id-column -x -d 'the column of ids, by name or as @N by position (default id)'
 complete -c octo-book -n '__fish_seen_subcommand_from import' -l encoding -x -a 'utf-8 windows-1252 gb18030' -d 'for a file that is not Unicode, like windows-1252 or gb18030'
 complete -c octo-book -n '__fish_seen_subcommand_from import' -l delimiter -x -a 'comma semicolon tab bar' -d 'comma, semicolon, tab, bar or another sign; else it is detected'

@@ -4,6 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* base/memory.c refers to this only weakly, which would not bring it into a static link. */
+__attribute__((used)) static const __typeof__(&mp_set_memory_functions) wiping_hook =
+    mp_set_memory_functions;
+
 struct nums nums_new(struct arena *arena, size_t count, size_t width)
 {
     return (struct nums){arena_new(arena, count, width * LIMB_SIZE), count, width};

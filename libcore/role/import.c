@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "base/clock.h"
 #include "base/progress.h"
 #include "ledger/amount.h"
 #include "ledger/sorter.h"
@@ -101,6 +102,20 @@ static bool check_force(const struct import_options *options, const struct impor
                 options->update ? "" : "; if it lists only changes, give --update");
 }
 
+/* Only the operator can tell a clock that is slow now from one that was fast before. */
+static bool check_dates(struct db *db, bool redate, struct error *err)
+{
+    uint64_t now = clock_now();
+    if (redate)
+        book_redate(db, now);
+    return !book_postdated(db, now) ||
+           fail(
+               err, FAULT_CLOCK,
+               "the book is dated after %s, which this clock reads; set the clock right, and if it "
+               "was fast at an earlier import, add --redate",
+               clock_format(now).text);
+}
+
 bool import_ledger(struct home *home, const struct key *directory_key,
                    const struct import_options *options, struct import_report *report,
                    struct error *err)
@@ -122,6 +137,7 @@ bool import_ledger(struct home *home, const struct key *directory_key,
     report->foreign_currency = *marked && strcasecmp(marked, charter->currency) != 0;
 
     TRANSACTION(&home->db);
+    TRY(check_dates(&home->db, options->redate, err));
     advance(&import);
     report->changes =
         book_import(&home->db, next_listing, &import, !options->update, home->consortium.lifetime);

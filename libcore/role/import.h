@@ -11,6 +11,7 @@ struct import_options {
     bool update;  /* borrowers who are not listed keep their balances */
     bool dry_run; /* report, and change nothing */
     bool force;   /* allow an import that clears more than half of the borrowers */
+    bool redate;  /* the clock is right now, and was fast at an earlier import */
 };
 
 struct import_report {

@@ -55,6 +55,7 @@ void lender_write_statements(const struct home *home, const struct membership *m
     WIPED(struct statement_message, statement);
     statement.certificate = *frame_hash(&membership->certificate);
     statement.tag = account->tag;
+    statement.epoch = account->epoch;
     derive_tau_i(&statement.tau_i, &membership->keys->secrets.lasting, &account->tag);
     write_bytes(out, membership->certificate.bytes);
     for (size_t i = 0; i < account->count; i++) {

@@ -50,6 +50,21 @@ static bool check_directory(struct step *step, const struct opened *opened, cons
                        name, held);
 }
 
+/* Else the lender and the wallet would agree on a balance that has been replaced. */
+static bool check_dates(struct step *step, const struct opened *opened, const char *name)
+{
+    if (book_postdated(step->db, step->now))
+        return fail_openly(step->err, FAULT_CLOCK,
+                           "the book at %s is dated in the future; set its clock right, and run "
+                           "octo-book import, which says what else to do",
+                           name);
+    return opened->challenge.opened > book_redated(step->db) ||
+           fail_openly(step->err, FAULT_CLOCK,
+                       "the book at %s was dated anew after this inquiry was opened, and cannot "
+                       "answer it; the borrower should apply again",
+                       name);
+}
+
 static bool respond(struct step *step)
 {
     const struct consortium *consortium = step->consortium;
@@ -69,11 +84,7 @@ static bool respond(struct step *step)
         writer_release(step->out);
     }
     TRY(check_directory(step, &opened, keys->name));
-    if (book_postdated(step->db, step->now))
-        return fail_openly(step->err, FAULT_CLOCK,
-                           "the book at %s is dated in the future; set its clock right, run "
-                           "octo-book import again, and send the statements that are then due",
-                           keys->name);
+    TRY(check_dates(step, &opened, keys->name));
 
     struct nums ciphertexts;
     struct retrieval_entry *entries;

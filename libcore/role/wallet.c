@@ -26,7 +26,7 @@ static bool add_statement(struct home *home, const struct inquiry *frames,
                     lender.name, card->id);
     if (statement.balance >= BALANCE_LIMIT)
         return refuse(err, FAULT_BAD_VALUE);
-    /* When its day came, it would override every statement that followed it. */
+    /* One of the two clocks is wrong, and she would not be told of it otherwise. */
     if (statement.since > clock_now() + CLOCK_SLACK)
         return fail(err, FAULT_CLOCK,
                     "the statement from %s is dated %s, which is still to come; set this clock "
@@ -34,6 +34,7 @@ static bool add_statement(struct home *home, const struct inquiry *frames,
                     lender.name, clock_format(statement.since).text);
 
     memcpy(loan.lender, lender.name, sizeof loan.lender);
+    loan.epoch = statement.epoch;
     loan.since = statement.since;
     loan.balance = statement.balance;
     loan.tau_i = statement.tau_i;

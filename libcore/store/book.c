@@ -14,8 +14,8 @@ const char book_schema[] =
     "CREATE TABLE book_places (serial INTEGER PRIMARY KEY, tag BLOB NOT NULL);"
     "CREATE TABLE book_unplaced (tag BLOB PRIMARY KEY) WITHOUT ROWID;"
     "CREATE TABLE book_state (imported INTEGER NOT NULL, opened INTEGER NOT NULL,"
-    " searched INTEGER NOT NULL);"
-    "INSERT INTO book_state VALUES (0, 0, 0);";
+    " searched INTEGER NOT NULL, epoch INTEGER NOT NULL, redated INTEGER NOT NULL);"
+    "INSERT INTO book_state VALUES (0, 0, 0, 0, 0);";
 
 void book_note_opening(struct db *db, uint64_t opened)
 {
@@ -27,6 +27,11 @@ bool book_postdated(struct db *db, uint64_t now)
     /* An import may follow an opening, and that may be a little ahead itself. */
     return db_int(db, "SELECT max(imported, opened) FROM book_state", NULL) >
            now + CLOCK_SLACK + SECOND;
+}
+
+uint64_t book_redated(struct db *db)
+{
+    return db_int(db, "SELECT redated FROM book_state", NULL);
 }
 
 size_t book_entries(struct db *db, struct arena *arena, uint64_t first, uint64_t count,
@@ -54,8 +59,8 @@ bool book_account(struct db *db, struct arena *arena, const struct tag *tag, uin
 {
     /* One statement, so that an import cannot come between the two tables. */
     ROWS(rows, db,
-         "SELECT balance, since, id FROM book WHERE tag = ?1 UNION ALL"
-         " SELECT balance, since, NULL FROM book_history WHERE tag = ?1 AND until > ?2"
+         "SELECT balance, since, id, epoch FROM book, book_state WHERE tag = ?1 UNION ALL"
+         " SELECT balance, since, NULL, NULL FROM book_history WHERE tag = ?1 AND until > ?2"
          " ORDER BY since DESC",
          VALUES(OBJECT_VALUE(*tag), INT_VALUE(book_horizon(clock_now(), lifetime))));
     WRITER(found);
@@ -63,8 +68,10 @@ bool book_account(struct db *db, struct arena *arena, const struct tag *tag, uin
     for (; rows_next(&rows); account->count++) {
         struct book_balance balance = {rows_int(&rows, 0), rows_int(&rows, 1)};
         write_bytes(&found, SPAN_OF(balance));
-        if (account->count == 0)
+        if (account->count == 0) {
             snprintf(account->id, sizeof account->id, "%s", rows_text(&rows, 2));
+            account->epoch = rows_int(&rows, 3);
+        }
     }
     account->balances = arena_copy(arena, writer_span(&found));
     return account->count > 0;

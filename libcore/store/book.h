@@ -23,9 +23,11 @@ struct book_entry {
 /* Promises that no later import takes effect at or before `opened`, whatever this clock says. */
 void book_note_opening(struct db *db, uint64_t opened);
 
-/* Whether a clock that was wrong has dated the book in the future. Until an import dates it anew,
- * its latest balances would hold for no inquiry. */
+/* Whether the book is dated after `now`: this clock is slow, or was fast. */
 bool book_postdated(struct db *db, uint64_t now);
+
+/* When book_redate() last ran, or 0. The book cannot say what held before then. */
+uint64_t book_redated(struct db *db);
 
 /* The positive balances that held at `time` among `count` serials from `first`, in serial order.
  * Returns how many there are. */
@@ -42,6 +44,7 @@ struct book_balance {
 struct book_account {
     struct tag tag;
     char id[MAX_ID_SIZE + 1]; /* as typed in the latest import that listed her */
+    uint64_t epoch;           /* how often the book has been dated anew */
     size_t count;             /* at least 1 */
     /* Newest first: the current one, then those that an inquiry still open could need. */
     struct book_balance *balances;

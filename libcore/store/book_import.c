@@ -181,14 +181,13 @@ static void take_listing(struct merge *merge, const struct book_listing *listing
         run_again(&merge->rename, VALUES(TEXT_VALUE(listing->id), OBJECT_VALUE(listing->tag)));
 }
 
-/* Whatever was to take effect in the future does so now, and its statement is due again. */
-static void redate(struct db *db, uint64_t now)
+void book_redate(struct db *db, uint64_t now)
 {
     static const char *const statements[] = {
         "DELETE FROM book_history WHERE since >= ?1",
         "UPDATE book_history SET until = ?1 WHERE until > ?1",
         "UPDATE book SET since = ?1, unsent = 1 WHERE since > ?1",
-        "UPDATE book_state SET imported = ?1, opened = min(opened, ?1)",
+        "UPDATE book_state SET imported = ?1, opened = 0, redated = ?1, epoch = epoch + 1",
     };
     for (size_t i = 0; i < COUNT_OF(statements); i++)
         db_run(db, statements[i], VALUES(INT_VALUE(now)));
@@ -198,8 +197,6 @@ struct book_changes book_import(struct db *db, book_source *next, void *context,
                                 uint64_t lifetime)
 {
     uint64_t now = clock_now();
-    if (book_postdated(db, now))
-        redate(db, now);
     db_run(db, "DELETE FROM book_history WHERE until <= ?",
            VALUES(INT_VALUE(book_horizon(now, lifetime))));
     db_run(db, "UPDATE book_state SET imported = max(?, imported + 1, opened + 1)",

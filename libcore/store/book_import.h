@@ -19,6 +19,10 @@ struct book_changes {
     uint64_t unchanged; /* are listed with what they owed already */
 };
 
+/* For a book that a fast clock has dated: whatever was to take effect later does so now, and its
+ * statement is due again, in a new epoch that overrides the postdated one. */
+void book_redate(struct db *db, uint64_t now);
+
 /* Gives the next listing, in rising order of tag, or returns false at the end. */
 typedef bool book_source(void *context, struct book_listing *listing);
 

@@ -3,22 +3,22 @@
 #include <stdio.h>
 
 const char statements_schema[] =
-    "CREATE TABLE statements (lender TEXT, since INTEGER, balance INTEGER NOT NULL,"
-    " tau_i BLOB NOT NULL, PRIMARY KEY (lender, since)) WITHOUT ROWID;";
+    "CREATE TABLE statements (lender TEXT, epoch INTEGER, since INTEGER, balance INTEGER NOT NULL,"
+    " tau_i BLOB NOT NULL, PRIMARY KEY (lender, epoch, since)) WITHOUT ROWID;";
 
 void statements_keep(struct db *db, const struct loan *loan)
 {
-    db_run(db, "INSERT INTO statements VALUES (?, ?, ?, ?) ON CONFLICT DO NOTHING",
-           VALUES(TEXT_VALUE(loan->lender), INT_VALUE(loan->since), INT_VALUE(loan->balance),
-                  OBJECT_VALUE(loan->tau_i)));
+    db_run(db, "INSERT INTO statements VALUES (?, ?, ?, ?, ?) ON CONFLICT DO NOTHING",
+           VALUES(TEXT_VALUE(loan->lender), INT_VALUE(loan->epoch), INT_VALUE(loan->since),
+                  INT_VALUE(loan->balance), OBJECT_VALUE(loan->tau_i)));
 }
 
 size_t statements_at(struct db *db, struct arena *arena, uint64_t time, struct loan **loans)
 {
-    /* SQLite takes the other columns from the row that has the maximum. */
     ROWS(rows, db,
-         "SELECT lender, max(since), balance, tau_i FROM statements WHERE since <= ?"
-         " GROUP BY lender ORDER BY lender",
+         "SELECT lender, since, balance, tau_i FROM (SELECT *, row_number() OVER"
+         "  (PARTITION BY lender ORDER BY epoch DESC, since DESC) AS place"
+         "  FROM statements WHERE since <= ?) WHERE place = 1 ORDER BY lender",
          VALUES(INT_VALUE(time)));
     WRITER(list);
     while (rows_next(&rows)) {

@@ -9,13 +9,14 @@ extern const char statements_schema[];
 
 struct loan {
     char lender[MAX_NAME_SIZE + 1];
-    uint64_t since, balance;
+    uint64_t epoch, since, balance;
     struct key tau_i;
 };
 
 void statements_keep(struct db *db, const struct loan *loan);
 
-/* Each lender's statement that held at `time`, in rising order of name. Returns how many. */
+/* Each lender's statement that held at `time`, in rising order of name; a later epoch overrides an
+ * earlier. Returns how many. */
 size_t statements_at(struct db *db, struct arena *arena, uint64_t time, struct loan **loans);
 
 #endif

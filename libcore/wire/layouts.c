@@ -133,7 +133,8 @@ static const struct field kit[] = {
 
 #define STRUCT statement_message
 static const struct field statement[] = {
-    OBJECT(certificate), OBJECT(tag), NUMBER(balance, 8), TIME(since), OBJECT(tau_i),
+    OBJECT(certificate), OBJECT(tag), NUMBER(balance, 8),
+    NUMBER(epoch, 4),    TIME(since), OBJECT(tau_i),
 };
 #undef STRUCT
 

@@ -100,7 +100,7 @@ struct kit_message {
 struct statement_message {
     struct digest certificate;
     struct tag tag;
-    uint64_t balance, since;
+    uint64_t balance, epoch, since;
     struct key tau_i;
 };
 

@@ -111,7 +111,8 @@ def layouts(nb: int, sides: list[int], most: int) -> dict[str, Layout]:
             Field("serial", 8), Field("generation", 4), Field("tag", 16), text("id", 128)]),
         "kit": Layout(7, each("card tau_e")),
         "statement": Layout(8, [
-            Field("certificate"), Field("tag", 16), *each("balance since", 8), Field("tau_i")]),
+            Field("certificate"), Field("tag", 16), Field("balance", 8), Field("epoch", 4),
+            Field("since", 8), Field("tau_i")]),
         "secrets": Layout(9, [
             Field("roles", 1), *each("seed lasting"), *only_if(2, "", *column("paillier", 6, nb))],
             False),

@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # What every filter does.
+# shellcheck disable=SC2154,SC2317 # bats sets stderr, and walk calls each check
 
 load helpers
 
@@ -11,7 +12,7 @@ LAST=$((${#STEPS[@]} - 1))
 
 setup() {
     world
-    octo-wallet apply -H alice --to bank.cert >0
+    octo-wallet apply -H alice --to bank.cert >./0
 }
 
 # walk CHECK: before each step N, whose input is the file N, calls CHECK N COMMAND.
@@ -54,7 +55,7 @@ sys.stdout.buffer.write(b"".join(eval(sys.argv[1])))' "$1"
     check() {
         $2 <"$1" >first
         $2 "$1" | cmp - first
-        (($1 == LAST)) || $2 <first | cmp - first
+        (($1 == LAST)) || cmp <($2 <first) first
     }
     walk check
 }
@@ -193,8 +194,8 @@ sys.stdout.buffer.write(b"".join(eval(sys.argv[1])))' "$1"
     umask 000
     enrol lender orbit
     octo-enroll kit -H ex U1 -o kit
-    octo-book statement -H acme U37 >statement
-    [[ $(stat -c %a orbit orbit/* kit statement | xargs) == "700 600 600 600 600" ]]
+    octo-book statement -H acme U37 >balance
+    [[ $(stat -c %a orbit orbit/* kit balance | xargs) == "700 600 600 600 600" ]]
 
     before=$(fingerprint {ex,orbit,alice}/key.*)
     octo-keygen exchanger -H ex --name test "${SMALL[@]}" | cmp - charter.octo

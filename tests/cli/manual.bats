@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # The help, the man pages and the completions agree.
+# shellcheck disable=SC2154 # bats sets stderr
 
 load helpers
 

@@ -26,7 +26,8 @@ def parts_of(page):
 
 
 def mentioned(text):
-    return set(re.findall(r"(?:\bFl|,) -([a-z][\w-]*)", "\n".join(re.findall(r"^\..*", text, re.M))))
+    macros = "\n".join(re.findall(r"^\..*", text, re.M))
+    return set(re.findall(r"(?:\bFl|,) -([a-z][\w-]*)", macros))
 
 
 def listed(text):

@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # A likely mistake gets one message, which says what is wrong and what to do.
+# shellcheck disable=SC2154 # bats sets stderr
 
 load helpers
 

@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # The build and the installation. They do not depend on the engine.
+# shellcheck disable=SC2154 # bats sets stderr
 
 load helpers
 

@@ -16,15 +16,31 @@ setup() {
     holds '.sum == "2250.00"'
 }
 
-@test "a book that a fast clock has dated answers nothing until it is imported again" {
+@test "a book that a fast clock has dated answers nothing until it is dated anew" {
     printf 'id,balance\nU37,2000.00\n' >ledger.csv
-    faketime -f +1y octo-book import -H acme --update ledger.csv
-    expect 75 "still to come" "octo-book statement -H acme U37 | octo-wallet add -H alice"
-    expect 75 "dated in the future" "ask alice sum | respond >out"
-    octo-book import -H acme --update ledger.csv
+    faketime -f +2h octo-book import -H acme --update ledger.csv
+    octo-book statement -H acme U37 >postdated
+    expect 75 "still to come" octo-wallet add -H alice postdated
+    ask alice sum | octo-verify query -H ex >opened
+    expect 75 "dated in the future" "octo-pir -H acme opened >out"
+    expect 75 "add --redate" octo-book import -H acme --update ledger.csv
+
+    printf 'id,balance\nU37,3000.00\n' | octo-book import -H acme --update --redate
+    expect 75 "was dated anew after this inquiry" "octo-pir -H acme opened >out"
     wallet alice U37 acme
     expect 0 "" inquire alice sum
-    holds '.sum == "2250.00"'
+    holds '.sum == "3250.00"'
+
+    faketime -f +3h octo-wallet add -H alice postdated
+    run octo-wallet show -H alice --json
+    holds '.total == "3250.00"'
+}
+
+@test "a slow clock changes no book" {
+    before=$(fingerprint acme)
+    expect 75 "set the clock right" "printf 'id,balance\nU37,1\n' |
+        faketime -f -7d octo-book import -H acme --update"
+    [[ $(fingerprint acme) == "$before" ]]
 }
 
 @test "a copy of the originator's home gives no result for the other copy's query" {

@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # The wallet does only what the borrower has agreed to.
+# shellcheck disable=SC2154 # bats sets stderr
 
 load helpers
 

@@ -191,7 +191,7 @@ static void the_directory_takes_no_gap_and_no_conflict(void **state)
 static struct users_added add_users(size_t first, size_t end)
 {
     SORTER(staged, P_tmpdir);
-    struct users_added counts;
+    struct users_added counts = {0};
     for (size_t i = first; i < end; i++)
         users_stage(&staged, &tags[i], i, "first");
     for (size_t i = first; i < end; i++)
