@@ -1,15 +1,15 @@
 /* The bits of X, encrypted under a key W whose secret the prover may know, and a proof that they
  * are the bits of the value in K_sum. The garbled circuits take their input from these.
  *
- * For each bit, lowest first, D_j = (U_j, V_j) = (r_j H, r_j W + X_j G_sum). The proof (see
+ * For each bit, lowest first, D_j = (U_j, V_j) = (rho_j H, rho_j W + X_j G_sum). The proof (see
  * linear.h) has the label "proof/consistency" and the context (K_sum, W_0, W_1), where
  * W = W_0 + W_1: were the halves left out, the originator could choose others, and rewrite the
- * answer that it shows to an auditor. For each bit the proof has a clause with the secret r_j and
+ * answer that it shows to an auditor. For each bit the proof has a clause with the secret rho_j and
  * two branches, b = 0 and b = 1:
  *
- *     U_j = r_j H        V_j - b G_sum = r_j W
+ *     U_j = rho_j H        V_j - b G_sum = rho_j W
  *
- * A last clause has the secrets (r, r_1), where r is the sum of 2^j r_j:
+ * A last clause has the secrets (r, r_1), where r is the sum of 2^j rho_j:
  *
  *     sum of 2^j U_j = r H        K_sum - sum of 2^j V_j = r (-W) + r_1 H
  *
@@ -37,7 +37,7 @@ struct encrypted_bits {
     struct point u[AMOUNT_BITS], v[AMOUNT_BITS];
 };
 
-/* Encrypts under W = (trapdoor[0] + trapdoor[1]) H, with the given r_j. */
+/* Encrypts under W = (trapdoor[0] + trapdoor[1]) H, with the given rho_j. */
 struct consistency consistency_prove(struct arena *arena, const struct setting *setting,
                                      const struct claim_secrets *secrets,
                                      const struct scalar trapdoor[2],

@@ -29,6 +29,7 @@ static const struct {
     {FRAME_CARD, ""},
     {FRAME_DIRECTORY, "tags"},
     {FRAME_DIRECTORY, "end"},
+    {FRAME_STATEMENT, "epoch"},
     {FRAME_STATEMENT, "since"},
     {FRAME_RESPONSE, "ciphertexts"},
     {FRAME_BUNDLE, "responses"},
@@ -52,9 +53,8 @@ struct sweep {
     uint64_t closely;           /* the TYPE_BIT of the frames that this play is about */
     uint64_t one_in, others_in; /* how thin the sample is for those, and for the others */
     uint64_t zenith_loan;       /* as far as the roster goes */
-    bool
-        afterwards; /* the frames are changed in the finished record, which only an auditor reads */
-    bool lying;     /* her wallet leaves that loan out */
+    bool afterwards;            /* change the finished record, which only an auditor reads */
+    bool lying;                 /* her wallet leaves that loan out */
 
     size_t offered, cases, outcomes[FAULTS];
 };
@@ -102,8 +102,8 @@ static bool holds(struct span stream, struct frame wanted)
     return stream.size && memmem(stream.data, stream.size, wanted.bytes.data, wanted.bytes.size);
 }
 
-/* The sender also mends its other new frames that cite the old one, or no proof would be reached.
- */
+/* The sender also mends its other new frames that cite the old one, or no proof would be
+ * reached. */
 static void relink(const struct scene *scene, struct frame old, struct span forged)
 {
     struct frame sibling, new = {forged};
