@@ -63,7 +63,7 @@ bool dishonest_consent(struct step *step)
     const struct dishonesty *dishonesty = step->options;
     const struct keys own = {.identity = identity_derive(step->arena, &(struct key){{0}})};
     struct consortium diverted = *step->consortium;
-    struct home homes[] = {{.keys = {&own}, .key_count = 1}, *step->home};
+    struct home hideout = {.keys = {&own}, .key_count = 1};
     struct approach approach;
     struct step honest = *step;
     struct frame claim_frame, consent_frame;
@@ -76,8 +76,8 @@ bool dishonest_consent(struct step *step)
     struct span rest = writer_span(&made);
     TRY(frame_take(&rest, &claim_frame) && frame_take(&rest, &consent_frame));
 
-    struct forgery claim = forgery_open(step->arena, &claim_frame, homes, COUNT_OF(homes));
-    struct forgery consent = forgery_open(step->arena, &consent_frame, homes, COUNT_OF(homes));
+    struct forgery claim = forgery_open(step->arena, &claim_frame, step->home, 1);
+    struct forgery consent = forgery_open(step->arena, &consent_frame, &hideout, 1);
     move_value(step, &claim, &approach, dishonesty->amount);
     struct frame sent = {forgery_write(&claim)};
     forgery_relink(&consent, frame_hash(&claim_frame), frame_hash(&sent));
