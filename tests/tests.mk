@@ -37,8 +37,10 @@ lint:
 	@tests/lint $(LANGUAGE)
 
 # Some tests preload a library, which then comes before the sanitizer's.
+# A finding must not exit 1, which is a result.
 sanitize:
-	+@OCTO_ARITH=portable ASAN_OPTIONS=verify_asan_link_order=0 $(SUBMAKE) BUILD=$(BUILD)/sanitize test \
+	+@OCTO_ARITH=portable ASAN_OPTIONS=verify_asan_link_order=0:exitcode=99 UBSAN_OPTIONS=exitcode=99 \
+		$(SUBMAKE) BUILD=$(BUILD)/sanitize test \
 		CFLAGS='-O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all'
 
 secrets:
