@@ -285,7 +285,7 @@ static void encrypted_bits_are_those_of_the_total(void **state)
     assert_int_equal(tally.failing, 1);
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_claim_verifies_and_its_seed_repeats_it),
@@ -300,5 +300,6 @@ int main(void)
         cmocka_unit_test(a_ranges_points_must_be_canonical),
         cmocka_unit_test(encrypted_bits_are_those_of_the_total),
     };
+    cmocka_set_test_filter(argv[1]);
     return cmocka_run_group_tests(tests, unit_setup, NULL);
 }

@@ -334,7 +334,7 @@ static void a_trace_reports_each_circuit_and_not_recovery(void **state)
     assert_int_equal(tally.failing, 0);
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(messages_are_small_and_as_the_header_says),
@@ -351,5 +351,6 @@ int main(void)
         cmocka_unit_test(a_trace_reports_each_circuit_and_not_recovery),
         cmocka_unit_test(honest_parties_get_the_true_answer),
     };
+    cmocka_set_test_filter(argv[1]);
     return cmocka_run_group_tests(tests, setup, teardown);
 }

@@ -91,7 +91,7 @@ static void lenders_commitments_add_up_to_the_claim(void **state)
     }
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(generators_come_from_their_labels),
@@ -100,5 +100,6 @@ int main(void)
         cmocka_unit_test(points_have_one_encoding),
         cmocka_unit_test(lenders_commitments_add_up_to_the_claim),
     };
+    cmocka_set_test_filter(argv[1]);
     return cmocka_run_group_tests(tests, unit_setup, NULL);
 }

@@ -254,7 +254,7 @@ static void key_proofs_can_be_audited(void **state)
     gp_audit_finish(&audit, 5, 0, 0);
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(factor_proofs_out_of_range_fail),
@@ -267,5 +267,6 @@ int main(void)
         cmocka_unit_test(generated_parameters_work),
         cmocka_unit_test(honest_keys_pass),
     };
+    cmocka_set_test_filter(argv[1]);
     return cmocka_run_group_tests(tests, unit_setup, NULL);
 }

@@ -128,7 +128,7 @@ static void a_trace_gives_each_equation_its_verdict(void **state)
     assert_int_equal(tally.failing, 1);
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(one_true_branch_is_needed_and_enough),
@@ -138,5 +138,6 @@ int main(void)
         cmocka_unit_test(the_challenge_is_as_the_header_says),
         cmocka_unit_test(a_trace_gives_each_equation_its_verdict),
     };
+    cmocka_set_test_filter(argv[1]);
     return cmocka_run_group_tests(tests, unit_setup, NULL);
 }

@@ -194,7 +194,7 @@ static void only_units_in_range_are_parsed(void **state)
     }
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(integers_agree_with_gmp),
@@ -204,5 +204,6 @@ int main(void)
         cmocka_unit_test(malformed_keys_are_refused),
         cmocka_unit_test(only_units_in_range_are_parsed),
     };
+    cmocka_set_test_filter(argv[1]);
     return cmocka_run_group_tests(tests, unit_setup, NULL);
 }

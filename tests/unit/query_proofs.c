@@ -229,6 +229,46 @@ static void audits_agree_with_the_batch(void **state)
     }
 }
 
+/* z_0 2^w_1 and z_1 2^-w_0: two wrong equations that cancel, under the weights that `seed` gives.
+ */
+static struct span cancelling(struct arena *arena, const struct paillier_public *key,
+                              struct span answers, uint64_t seed)
+{
+    INTEGER(factor);
+    INTEGER(weight);
+    struct nums z = nums_from_bytes(arena, answers, key->size);
+    unit_reseed(seed);
+    struct nums weights = nums_random(arena, z.count, CHALLENGE_WIDTH);
+    for (size_t j = 0; j < 2; j++) {
+        mpz_mul_si(weight, INTEGER_AT(weights, 1 - j), j ? -1 : 1);
+        mpz_set_ui(factor, 2);
+        mpz_powm(factor, factor, weight, INTEGER_AT(key->n, 0));
+        batch_mul(key->mod_n, nums_slice(z, j, 1), nums_slice(z, j, 1),
+                  nums_from_integer_var(arena, factor, z.width));
+    }
+    return nums_bytes(arena, key->size, z);
+}
+
+static void an_explained_verdict_does_not_rest_on_the_weights(void **state)
+{
+    ARENA(arena);
+    struct inquiry it = inquire(&arena, 128, &grid, 3, 3);
+    struct gp_audit audit;
+    struct setting watched = here;
+    for (enum kind kind = 0; kind < KINDS; kind++) {
+        uint64_t seed = random_below(UINT64_MAX);
+        struct root_proof proof = prove(&arena, kind, &it);
+        proof.z = cancelling(&arena, it.public, proof.z, seed);
+        assert_false(verify(&here, kind, &it, proof));
+        unit_reseed(seed);
+        assert_true(verify(&here, kind, &it, proof));
+        unit_reseed(seed);
+        watched.trace = gp_audit_start(&audit);
+        assert_false(verify(&watched, kind, &it, proof));
+        gp_audit_finish(&audit, kind == VALIDITY ? 17 : 5, 2, 0);
+    }
+}
+
 /* With r = s = y = 1 and x = 0, the answers are w = e and z = 1. */
 static struct plaintext_proof bare_proof(struct arena *arena, const struct paillier_public *key,
                                          struct span c, struct span A)
@@ -268,7 +308,7 @@ static void forged_plaintext_proofs_fail(void **state)
     assert_false(plaintext_verify(&here, key, c, &good));
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(forged_plaintext_proofs_fail),
@@ -278,7 +318,9 @@ int main(void)
         cmocka_unit_test(malformed_proofs_fail),
         cmocka_unit_test(errors_do_not_cancel),
         cmocka_unit_test(audits_agree_with_the_batch),
+        cmocka_unit_test(an_explained_verdict_does_not_rest_on_the_weights),
         cmocka_unit_test(honest_proofs_pass),
     };
+    cmocka_set_test_filter(argv[1]);
     return cmocka_run_group_tests(tests, unit_setup, NULL);
 }

@@ -276,7 +276,7 @@ static void openings_can_be_audited(void **state)
     }
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(malformed_responses_are_refused),
@@ -287,5 +287,6 @@ int main(void)
         cmocka_unit_test(retrieval_is_a_look_up),
         cmocka_unit_test(work_continues_across_batches),
     };
+    cmocka_set_test_filter(argv[1]);
     return cmocka_run_group_tests(tests, unit_setup, NULL);
 }
