@@ -1,0 +1,215 @@
+/* Whatever parties who hold every key do to a finished record, an audit that finds it sound gives
+ * the true result, and all that is printed of it is safe. Where tests/unit/sweep.c makes one
+ * change, this makes several. The input is a byte for the record, a byte of options, and then
+ * edits. */
+#include "support/tampering.h"
+
+#include <stdlib.h>
+
+#include "cli/explain.h"
+#include "cli/show_frame.h"
+#include "cli/show_result.h"
+#include "support/fuzzing.h"
+
+enum {
+    AS_JSON = 1,
+    EXPLAINED = 2,
+    MAX_EDITS = 6
+};
+
+enum action {
+    CHANGE,
+    SET_BYTE,
+    CITE,
+    DROP,
+    ACTIONS,
+    RELINKED = 0x40, /* the frames that cite the old one are mended */
+    BESIDE = 0x80    /* the old one stays */
+};
+
+struct edit {
+    uint8_t action, frame, field, value, place[2];
+};
+
+static struct play records[5];
+
+static void record(struct play *play, const struct play *from, const char *script, uint64_t asks)
+{
+    cast_rewind_to(from, "");
+    cast_ask(asks, ACME_LOAN);
+    REQUIRE(cast_record(play, script) == FAULT_NONE);
+}
+
+static void remove_homes(void)
+{
+    cast_teardown(NULL);
+}
+
+static void make_records(void)
+{
+    static struct play enrolment;
+    REQUIRE(cast_setup(NULL) == 0 && atexit(remove_homes) == 0);
+    REQUIRE(cast_record(&enrolment, ENROLMENT) == FAULT_NONE);
+    record(&records[0], &enrolment, FIGURES, ASK_FIGURES);
+    record(&records[1], &enrolment, CLOSED, ASK_FIGURES);
+    record(&records[2], &enrolment, COMPARISON, ASK_PUBLIC_LIMIT);
+    record(&records[3], &enrolment, COMPARISON, ASK_PRIVATE_LIMIT);
+
+    cast_rewind_to(&enrolment, "");
+    EXPECT("charter bank-requests", NONE);
+    struct span request = cast.now.stream;
+    EXPECT("certify", NONE);
+    cast_add(request);
+    REQUIRE(cast_record(&records[4], "audit") == FAULT_NONE);
+}
+
+static struct frame frame_at(size_t index)
+{
+    struct frame frames[MAX_ACTS];
+    size_t count = 0;
+    for (struct span rest = cast.now.stream; frame_take(&rest, &frames[count]);)
+        count++;
+    return count ? frames[index % count] : (struct frame){0};
+}
+
+static void alter(struct forgery *forgery, struct edit edit)
+{
+    struct field_value *value = &forgery->values[edit.field % forgery->count];
+    size_t place = load_uint(edit.place, sizeof edit.place);
+    enum action action = edit.action % ACTIONS;
+    if (action == CHANGE && value->count) {
+        forgery_change(forgery, value, place % value->count, edit.value % CHANGES);
+    } else if (action == SET_BYTE && value->bytes.size) {
+        uint8_t *copy = arena_copy(forgery->arena, value->bytes);
+        copy[place % value->bytes.size] = edit.value;
+        value->bytes.data = copy;
+    } else if (action == CITE && value->bytes.size == DIGEST_SIZE) {
+        struct frame cited = frame_at(edit.value);
+        value->bytes = SPAN_OF(*frame_hash(&cited));
+    }
+}
+
+/* False once a frame is too misshapen to take apart again. */
+static bool apply(struct edit edit)
+{
+    struct frame frame = frame_at(edit.frame);
+    struct message_parts parts;
+    struct error ignored;
+    TRY(frame.bytes.size);
+    if (edit.action % ACTIONS == DROP) {
+        cast_replace(frame, SPAN("", 0));
+        return true;
+    }
+    struct forgery forgery = cast_forge(frame);
+    alter(&forgery, edit);
+    struct frame forged = {forgery_write(&forgery)};
+    if (edit.action & BESIDE)
+        cast_add(forged.bytes);
+    else if (edit.action & RELINKED)
+        put_and_relink(&forgery);
+    else
+        cast_replace(frame, forged.bytes);
+    return message_split(&forged, NULL, &parts, &ignored);
+}
+
+struct hearing {
+    bool json;
+    struct finding truth;
+    struct writer verdicts, shown, explained;
+};
+
+static void begin(void *hearing, const struct audit_part *part)
+{
+}
+
+static void check(void *reader, const struct audit_part *part, const struct audit_check *check)
+{
+    struct hearing *hearing = reader;
+    REQUIRE((check->verdict == AUDIT_HOLDS) == !*check->detail);
+    write_uint(&hearing->verdicts, 1, check->verdict);
+}
+
+static void end(void *reader, const struct audit_part *part)
+{
+    struct hearing *hearing = reader;
+    if (!part->trial)
+        return;
+    const struct finding *found = &part->trial->finding, *truth = &hearing->truth;
+    REQUIRE(part->verdict <= AUDIT_HIDDEN && found->asks == truth->asks);
+    REQUIRE(found->sum == truth->sum && found->count == truth->count);
+    REQUIRE(found->variance == truth->variance);
+    REQUIRE(found->limit == truth->limit && found->over_limit == truth->over_limit);
+    show_result(
+        &hearing->shown,
+        &(struct result){&cast.homes[EX].consortium.charter, part->inquiry, .trial = part->trial},
+        hearing->json);
+}
+
+static void explain(void *hearing, const struct trace_item *item)
+{
+    explain_in_words(&((struct hearing *)hearing)->explained, item);
+    explain_in_gp(&((struct hearing *)hearing)->explained, item);
+}
+
+/* The edited frames, as each home would see them with octo-frames show -H. */
+static void show_to_homes(struct hearing *hearing, const struct stream *stream, struct span before)
+{
+    struct error ignored;
+    for (size_t i = 0; i < stream->count; i++) {
+        const struct frame *frame = stream->frames[i];
+        bool edited = !memmem(before.data, before.size, frame->bytes.data, frame->bytes.size);
+        for (enum party party = 0; party < PARTIES && edited; party++)
+            if (party == EX || (layout_of(frame_type(frame))->cover && party >= BANK))
+                show_frame(&hearing->shown, frame, NULL, &cast.homes[party], hearing->json,
+                           &ignored);
+    }
+}
+
+/* Explaining takes another path through the verifiers, to the same verdicts. */
+static void hear(struct hearing *hearing, const struct stream *stream, bool explained)
+{
+    struct auditor auditor = {stream->consortium, NULL, NULL, hearing, begin, check, end};
+    audit_stream(&auditor, stream);
+    if (!explained)
+        return;
+    struct span plain = span_copy(&cast.scratch, writer_span(&hearing->verdicts));
+    struct trace trace = {explain, hearing};
+    hearing->verdicts.size = 0;
+    auditor.trace = &trace;
+    audit_stream(&auditor, stream);
+    REQUIRE(span_equal_var(plain, writer_span(&hearing->verdicts)));
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    STREAM(stream);
+    struct span input = SPAN(data, size), bytes;
+    struct error err = {0};
+    if (!records[0].acts)
+        make_records();
+    const struct play *play = &records[fuzz_options(&input) % COUNT_OF(records)];
+    unsigned options = fuzz_options(&input);
+    struct hearing hearing = {options & AS_JSON, play->scenes[play->acts].situation.finding};
+
+    unit_reseed(1);
+    cast_rewind(&play->scenes[play->acts]);
+    struct span before = cast.now.stream;
+    for (size_t i = 0; i < MAX_EDITS && read_bytes(&input, sizeof(struct edit), &bytes); i++)
+        if (!apply(*(const struct edit *)bytes.data))
+            break;
+
+    stream.consortium = &cast.homes[EX].consortium;
+    if (stream_read_bytes(&stream, cast.now.stream, &err))
+        hear(&hearing, &stream, options & EXPLAINED);
+    else
+        fuzz_check_error(&err);
+    show_to_homes(&hearing, &stream, before);
+    if (hearing.json)
+        fuzz_check_json(writer_span(&hearing.shown));
+    fuzz_check_text(writer_span(&hearing.shown), true);
+    fuzz_check_text(writer_span(&hearing.explained), true);
+    writer_release(&hearing.verdicts);
+    writer_release(&hearing.shown);
+    writer_release(&hearing.explained);
+    return 0;
+}
