@@ -18,6 +18,7 @@
 #define OCTO_PROOF_LINEAR_H
 
 #include "crypto/commitment.h"
+#include "crypto/curve_trace.h"
 #include "crypto/transcript.h"
 
 enum {
@@ -64,14 +65,5 @@ struct linear_proof linear_prove(struct arena *arena, const struct setting *sett
 /* In a trace, Y_i, A_i and z_i are numbered through the whole proof, and e_i by branch. */
 bool linear_verify(const struct setting *setting, const struct linear_statement *statement,
                    const struct linear_proof *proof);
-
-/* For the verifiers built on this one: reporting to a trace, which may be NULL. */
-void trace_point(const struct trace *trace, const char *name, struct point point);
-void trace_points(const struct trace *trace, const char *name, const struct point *points,
-                  size_t count);
-void trace_scalar(const struct trace *trace, const char *name, struct scalar scalar);
-
-/* Reports the verdict on an equation, and returns it. */
-bool trace_check(const struct trace *trace, bool holds, const char *equation);
 
 #endif

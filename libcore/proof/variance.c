@@ -31,16 +31,16 @@ struct variance variance_prove(struct arena *arena, const struct setting *settin
                                const struct claim_secrets *secrets, uint64_t lenders)
 {
     uint128 total = secrets->values[CLAIM_SUM];
-    struct scalar x = scalar_from_uint(total), s = scalar_random(), t = scalar_random();
-    struct witness witness = {.secrets = {x, secrets->blindings[CLAIM_SUM], s, t}};
-    struct generator bridge = {"E", commit(&generator_square, total, s)};
-    struct point square = point_add(point_mul(x, bridge.point), point_mul_base(t));
+    struct scalar x = scalar_from_uint(total), s_1 = scalar_random(), s_2 = scalar_random();
+    struct witness witness = {.secrets = {x, secrets->blindings[CLAIM_SUM], s_1, s_2}};
+    struct generator bridge = {"E", commit(&generator_square, total, s_1)};
+    struct point square = point_add(point_mul(x, bridge.point), point_mul_base(s_2));
     struct clause clause;
 
-    /* F = X^2 G_sq + (X s + t) H */
+    /* F = X^2 G_sq + (X s_1 + s_2) H */
     struct scalar r =
         scalar_sub(scalar_mul(scalar_from_uint(lenders), secrets->blindings[CLAIM_SQUARES]),
-                   scalar_add(scalar_mul(x, s), t));
+                   scalar_add(scalar_mul(x, s_1), s_2));
     struct linear_statement statement =
         state(&clause, claim_commitment(secrets, CLAIM_SUM), &bridge, square);
     struct variance variance = {

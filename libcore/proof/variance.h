@@ -3,9 +3,9 @@
  *
  * F commits to X^2 over G_sq. K_sum holds X over another generator, so E carries X across. The
  * proof (see linear.h) has the label "proof/square", no context and one clause, with the
- * secrets (X, r_1, s, t):
+ * secrets (X, r_1, s_1, s_2):
  *
- *     K_sum = X G_sum + r_1 H        E = X G_sq + s H        F = X E + t H
+ *     K_sum = X G_sum + r_1 H        E = X G_sq + s_1 H        F = X E + s_2 H
  *
  * The verifier also requires L K_sq - F = V G_sq + r H. */
 #ifndef OCTO_PROOF_VARIANCE_H

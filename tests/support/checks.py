@@ -9,7 +9,7 @@ import re
 JUDGES = (r"name_valid|split_one|fields_split|frame_take|frame_intact|open_cover|check_(fig|comp).*|"
           r"compare_decide")
 # Below the wire no function has one, and all that return a bool judge, except these.
-NOT_JUDGES = r"is_evaluated|reveal|trace_check|point_equal"
+NOT_JUDGES = r"is_evaluated|reveal|point_equal"
 FAILURE = (r"(false|fail|fail_openly|refuse|malformed|diagnose|too_large|bad_key|not_a_member|"
            r"undecryptable|inquiry_lacks|OUTCOME_FAILED|OUTCOME_RELAYED|DECISION_REJECTED)\b")
 CONSEQUENCE = (r"\s*(\{\s*(\(void\)[^;]*;\s*)?)?(return ([^;|]*&&\s*)?" + FAILURE +
