@@ -221,8 +221,6 @@ static bool flag_decimal_mark(const struct flag *flag, const char *text, struct 
            fail(err, FAULT_USAGE, "--decimal-mark takes . or , and not '%s'", text);
 }
 
-static flag_parser flag_changed;
-
 static const struct flag import_flags[] = {
     {"amount-column", "NAME", "the column of amounts owed, by name or as @N by position", flag_text,
      &ledger_options.amount_column, .fallback = "balance"},
@@ -237,9 +235,10 @@ static const struct flag import_flags[] = {
     {0},
 };
 
+/* With --changed the frames go to files, and the output is a list that a terminal may show. */
 static const struct flag statement_flags[] = {
-    {"changed", NULL, "write each statement that is due into DIR, and list the files", flag_changed,
-     &only_changed},
+    {"changed", NULL, "write each statement that is due into DIR, and list the files", flag_switch,
+     &only_changed, .lifts = WRITES_FRAMES},
     {0},
 };
 
@@ -249,7 +248,7 @@ static const struct flag status_flags[] = {
     {0},
 };
 
-static struct command commands[] = {
+static const struct command commands[] = {
     {"sync", "take the exchanger's new directory entries",
      "octo-enroll list -H ex | octo-book sync -H acme", USES_HOME | READS_FRAMES, .run = run_sync},
     {"import", "bring the book up to date from a ledger in CSV",
@@ -267,15 +266,6 @@ static struct command commands[] = {
      USES_HOME | PRINTS_JSON, .flags = status_flags, .run = run_status},
     {0},
 };
-
-/* With --changed the frames go to files, and the output is a list that a terminal may show. */
-static bool flag_changed(const struct flag *flag, const char *text, struct error *err)
-{
-    for (struct command *command = commands; command->run; command++)
-        if (command->run == run_statement)
-            command->traits &= ~(unsigned)WRITES_FRAMES;
-    return flag_switch(flag, text, err);
-}
 
 int main(int argc, char **argv)
 {

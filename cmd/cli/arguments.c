@@ -90,6 +90,7 @@ static bool apply(struct parser *parser, size_t index, const char *attached, str
         return fail(err, FAULT_USAGE, "--%s needs a value: --%s %s", flag->name, flag->name,
                     flag->value);
     parser->given[index] = true;
+    parser->call->traits &= ~flag->lifts;
     return flag->parse(flag, attached || !flag->value ? attached : *parser->next++, err);
 }
 
@@ -164,6 +165,7 @@ bool arguments_parse(struct call *call, int argc, char **argv, enum request *req
     if (!call->command)
         TRY(choose_command(call, *parser.next++, err));
 
+    call->traits = call->command->traits;
     parser.count = arguments_flags(call, parser.flags);
     for (const struct flag *flag = parser.flags; flag < parser.flags + parser.count; flag++)
         TRY(!flag->fallback || flag->parse(flag, flag->fallback, err));

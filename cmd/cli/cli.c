@@ -96,8 +96,8 @@ static bool run(struct call *call, int argc, char **argv, struct error *err)
         return output_drain(&call->output, &text, err);
     }
 
-    call->output.binary = call->command->traits & WRITES_FRAMES;
-    call->output.secret = call->command->traits & WRITES_SECRET;
+    call->output.binary = call->traits & WRITES_FRAMES;
+    call->output.secret = call->traits & WRITES_SECRET;
     if (call->output.binary) /* a listing that is piped into head may die quietly; frames may not */
         signal(SIGPIPE, SIG_IGN);
     if (call->threads && omp_set_num_threads)
@@ -110,8 +110,8 @@ static void pass_on_failure(struct call *call, const struct error *failure)
 {
     struct error ignored;
     WRITER(frame);
-    if (!call->command || !(call->command->traits & WRITES_FRAMES) ||
-        !output_is_standard(&call->output) || !descriptor_is_pipe(STDOUT_FILENO))
+    if (!(call->traits & WRITES_FRAMES) || !output_is_standard(&call->output) ||
+        !descriptor_is_pipe(STDOUT_FILENO))
         return;
     signal(SIGPIPE, SIG_IGN);
     refusal_write(&frame, &(struct envelope){0}, (struct refuser){call->name}, failure);

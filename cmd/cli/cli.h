@@ -42,6 +42,7 @@ struct tool {
 struct call {
     const struct tool *tool;
     const struct command *command;
+    unsigned traits;              /* the command's, less those that a flag has lifted */
     char name[MAX_WORD_SIZE + 1]; /* like "octo-verify query" */
     const char *const *operands;
     size_t operand_count;

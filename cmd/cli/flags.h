@@ -20,6 +20,7 @@ struct flag {
     unsigned decimals;    /* for flag_decimal */
     const char *fallback; /* parsed first, and shown in the help */
     uint64_t least, most; /* for numbers; a `most` of 0 means no limit */
+    unsigned lifts;       /* traits that the command does not have when this flag is given */
 };
 
 flag_parser flag_switch;   /* bool */
