@@ -8,6 +8,7 @@
 typedef bool frame_printer(struct call *call, struct writer *out, const struct frame *frame,
                            const char *file, struct error *err);
 
+static const char *home_path;
 static struct home *revealing;
 
 /* Prints each file's frames, repeats included, as far as the file is sound. */
@@ -60,7 +61,8 @@ static bool run_list(struct call *call, struct error *err)
 static bool run_show(struct call *call, struct error *err)
 {
     HOME(home);
-    if (call->home_path) {
+    if (home_path) {
+        call->home_path = home_path;
         TRY(cli_open_home(call, ROLE_ANY, &home, err));
         call->output.secret = true;
         revealing = &home;
@@ -98,13 +100,16 @@ static bool run_select(struct call *call, struct error *err)
     return true;
 }
 
+static const struct flag show_flags[] = {
+    {"home", "DIR", "also open what is covered for this home", flag_text, &home_path, 'H'},
+    {0},
+};
+
 static const struct command commands[] = {
     {"list", "print one line a frame", "octo-frames list bundle.octo",
      READS_FRAMES | WRITES_TEXT | PRINTS_JSON, .run = run_list},
-    {"show",
-     "print every field of every frame; given -H itself, open what is covered for that home",
-     "octo-frames show -H bank application.octo",
-     USES_HOME | READS_FRAMES | WRITES_TEXT | PRINTS_JSON, .run = run_show},
+    {"show", "print every field of every frame", "octo-frames show -H bank application.octo",
+     READS_FRAMES | WRITES_TEXT | PRINTS_JSON, .flags = show_flags, .run = run_show},
     {"status", "say how far each inquiry has come, and whose turn it is",
      "octo-frames status opened.octo", READS_FRAMES | WRITES_TEXT | PRINTS_JSON, .run = run_status},
     {"select", "pass on only some frames; also to add or take off armour",
