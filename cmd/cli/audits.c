@@ -99,6 +99,8 @@ static void end(void *reader, const struct audit_part *part)
     } else {
         write_format(&printer->text, "%sConclusion: %s\n", margin(printer), conclusion);
     }
+    if (printer->request->gp && (fails || lacks))
+        explain_doubt_in_gp(&printer->text, conclusion);
     if (part->trial && !printer->request->gp)
         show_result(&printer->text,
                     &(struct result){printer->charter, part->inquiry, .trial = part->trial},
@@ -170,7 +172,8 @@ bool audits_run(struct call *call, const struct audit_request *request, struct e
                               &printer,
                               begin,
                               check,
-                              end};
+                              end,
+                              .wants_results = request->evidence_path};
     if (request->gp)
         explain_begin_gp(&printer.text);
     size_t parts = audit_stream(&auditor, &stream);

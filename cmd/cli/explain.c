@@ -65,7 +65,26 @@ void explain_begin_gp(struct writer *out)
              "own.\n"
              "\\\\ It takes the challenges as given: octo-verify audit --explain shows what they "
              "hash.\n"
+             "default(debugmem, 0);\n"
+             "default(parisizemax, 2^30);\n"
              "verdict(equation, holds) = print(if(holds, \"holds  \", \"FAILS  \"), equation);\n");
+}
+
+void explain_doubt_in_gp(struct writer *out, const char *conclusion)
+{
+    write_format(
+        out,
+        "print(\"The audit found this %s. The script's comments say why, and equations may "
+        "be missing.\");\n",
+        conclusion);
+}
+
+static void write_verdict(struct writer *out, const char *equation)
+{
+    write_format(out, "verdict(\"");
+    for (const char *c = equation; *c; c++)
+        write_format(out, *c == '\\' ? "\\%c" : "%c", *c);
+    write_format(out, "\", %s);\n", equation);
 }
 
 /* The texts are the verifiers' own, with nothing of the stream's in them. */
@@ -88,7 +107,7 @@ void explain_in_gp(struct writer *out, const struct trace_item *item)
             write_format(out,
                          "print(\"The next equation is off by a factor of small order. That is an "
                          "N-th power, and proves the same.\");\n");
-        write_format(out, "verdict(\"%s\", %s);\n", item->text, item->text);
+        write_verdict(out, item->text);
         break;
     default:
         break;

@@ -11,4 +11,7 @@ void explain_in_words(struct writer *out, const struct trace_item *item);
 void explain_begin_gp(struct writer *out);
 void explain_in_gp(struct writer *out, const struct trace_item *item);
 
+/* Has the script say that a part of the audit is not sound, even if each of its equations holds. */
+void explain_doubt_in_gp(struct writer *out, const char *conclusion);
+
 #endif

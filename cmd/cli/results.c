@@ -1,7 +1,9 @@
 #include "cli/results.h"
 
+#include "cli/report.h"
 #include "cli/show_result.h"
 #include "cli/stage.h"
+#include "role/audit.h"
 #include "role/result.h"
 
 struct results {
@@ -9,7 +11,18 @@ struct results {
     struct result_options options;
     struct output evidence;
     size_t shown;
+    bool any_evidence;
 };
+
+/* A result needs fewer frames than its audit, by when the others may be gone. */
+static void warn_of_gaps(const struct step *step)
+{
+    struct error flaw = audit_record_flaw(step);
+    if (flaw.fault)
+        report("warning: the evidence for inquiry %s will not pass an audit by itself, so run this "
+               "again on the inquiry's whole stream: %s",
+               short_id(&step->inquiry.id).text, flaw.message);
+}
 
 static bool listen(void *listener, const struct step *step, enum outcome outcome, struct error *err)
 {
@@ -36,8 +49,12 @@ static bool listen(void *listener, const struct step *step, enum outcome outcome
         return true;
     if (result.trial->finding.over_limit)
         cli_raise_status(call, STATUS_OVER_LIMIT);
-    return !step->out->size || (output_drain(&results->evidence, step->out, err) &&
-                                output_flush(&results->evidence, err));
+    if (!results->options.evidence)
+        return true;
+    warn_of_gaps(step);
+    results->any_evidence = true;
+    return output_drain(&results->evidence, step->out, err) &&
+           output_flush(&results->evidence, err);
 }
 
 bool results_run(struct call *call, uint64_t min_coverage, const char *evidence_path,
@@ -54,7 +71,9 @@ bool results_run(struct call *call, uint64_t min_coverage, const char *evidence_
     bool ok = (!evidence_path || output_check(&results.evidence, err)) &&
               input_read_with_home(call, ROLE_ORIGINATOR, &home, &stream, err) &&
               filter_run(&filter, &home, &stream, err) &&
-              (!results.evidence.opened || output_finish(&results.evidence, err));
+              (!results.any_evidence || output_finish(&results.evidence, err));
+    if (ok && evidence_path && !results.any_evidence)
+        report("no inquiry was verified, so %s was not written", evidence_path);
     output_release(&results.evidence);
     return ok;
 }

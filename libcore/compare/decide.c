@@ -79,12 +79,12 @@ static bool check_lots(struct evaluator *evaluator)
 
     trace_statement(trace, "Each opened circuit is what its seed gives, and each other circuit "
                            "takes the encrypted bits as its input.");
-    trace_points(trace, "W", evaluator->terms.halves, 2);
     for (size_t i = 0; i < CIRCUITS; i++) {
         trace_equation(trace, TRACE_CURVE_EQUATION, sound[i] ? VERDICT_HOLDS : VERDICT_FAILS,
                        "circuit %zu, %s", i,
                        is_evaluated(evaluator, i)
-                           ? "evaluated: each u_j has one of its two hashes, and z_b * H = R_b"
+                           ? "evaluated: each (U_j, V_j) + diff_j * (H, W) has one of wire j's two "
+                             "hashes, and z_b * H = R_b"
                            : "opened: its bytes = the bytes that its seed gives");
         all_sound &= sound[i];
     }
@@ -154,7 +154,12 @@ enum decision compare_decide(const struct setting *setting, const struct claimed
 
     DECLASSIFY(&some, sizeof some, "it is set unless the borrower guessed all 40 choices");
     DECLASSIFY(&over, sizeof over, "it is the answer");
-    if (!trace_check(setting->trace, some != 0, "W_b + K_b * H = R_b in some evaluated circuit"))
+    trace_statement(setting->trace,
+                    "A circuit's output opens K_1 if the total is over the limit, and "
+                    "else K_0. Should both open, they decrypt the total, which decides.");
+    if (!trace_check(setting->trace, some != 0,
+                     over ? "W_1 + K_1 * H = R_1 in some evaluated circuit"
+                          : "W_0 + K_0 * H = R_0 in some evaluated circuit"))
         return DECISION_REJECTED;
     return over ? DECISION_OVER : DECISION_WITHIN;
 }

@@ -3,6 +3,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 static struct span bytes_at(struct arena *arena, struct nums numbers, size_t index)
 {
@@ -28,6 +29,39 @@ void trace_numbers(const struct trace *trace, const char *name, struct nums numb
         ARENA(scratch);
         trace_value(trace, TRACE_NUMBER, bytes_at(&scratch, numbers, i), "%s_%zu", name, i);
     }
+}
+
+static void trace_below(const struct trace *trace, const struct paillier_public *key,
+                        const char *modulus, bool squared, const char *name, struct span column)
+{
+    size_t size = squared ? 2 * key->size : key->size;
+    for (size_t i = 0; trace && i < column.size / size; i++) {
+        ARENA(scratch);
+        WRITER(variable);
+        struct nums parsed;
+        struct span item = span_item(column, i, size);
+        write_format(&variable, "%s", name);
+        if (name[strlen(name) - 1] == '_')
+            write_format(&variable, "%zu", i);
+        const char *x = writer_text(&variable);
+        bool unit = (squared ? paillier_parse_ciphertexts : paillier_parse_units)(&scratch, key,
+                                                                                  item, 1, &parsed);
+        trace_value(trace, TRACE_NUMBER, item, "%s", x);
+        trace_holds(trace, unit, "%s < %s%s && gcd(%s, %s) == 1", x, modulus, squared ? "^2" : "",
+                    x, modulus);
+    }
+}
+
+void trace_ciphertexts(const struct trace *trace, const struct paillier_public *key,
+                       const char *name, struct span column)
+{
+    trace_below(trace, key, "N", true, name, column);
+}
+
+void trace_units(const struct trace *trace, const struct paillier_public *key, const char *modulus,
+                 const char *name, struct span column)
+{
+    trace_below(trace, key, modulus, false, name, column);
 }
 
 void trace_derived(const struct trace *trace, struct nums numbers, size_t index,

@@ -25,19 +25,22 @@ static void write_encryption(struct writer *text, const struct opened *opened, s
     write_format(text, "Mod(r_%zu_%zu, N^2)^N", i, k);
 }
 
-static void trace_opening(const struct trace *trace, const struct opened *opened)
+static void trace_opening(const struct trace *trace, const struct paillier_public *key,
+                          const struct opened *opened)
 {
     size_t i = opened->index, type = opened->content->type, outer = opened->response.count;
     if (type == 0)
         trace_value(trace, TRACE_NUMBER, SPAN_OF(opened->content->value), "m_%zu", i);
     for (size_t k = type ? (1U << type) / 2 : 1; k < 2 * outer; k++) {
+        ARENA(scratch);
         WRITER(randomness);
         WRITER(name);
         WRITER(encryption);
         write_format(&randomness, "r_%zu_%zu", i, k);
         write_format(&name, "c_%zu_%zu", i, k);
         write_encryption(&encryption, opened, k);
-        trace_number(trace, writer_text(&randomness), nums_slice(opened->randomness, k - 1, 1));
+        trace_units(trace, key, "N", writer_text(&randomness),
+                    nums_bytes(&scratch, key->size, nums_slice(opened->randomness, k - 1, 1)));
         if (k < outer) {
             write_format(&name, " = lift(%s)", writer_text(&encryption));
             trace_derived(trace, opened->ciphertexts, k - 1, writer_text(&name));
@@ -108,9 +111,10 @@ bool openings_verify(const struct trace *trace, const struct paillier_public *ke
             struct nums rebuilt = retrieval_tree_layer(shape, trees, i, shape->dimensions);
             holds &= nums_equal_mask(response, rebuilt) != 0;
             if (trace)
-                trace_opening(trace, &(struct opened){done + i, &out[done + i], response,
-                                                      nums_slice(randomness, i * tree, tree),
-                                                      nums_slice(trees, i * tree, tree)});
+                trace_opening(trace, key,
+                              &(struct opened){done + i, &out[done + i], response,
+                                               nums_slice(randomness, i * tree, tree),
+                                               nums_slice(trees, i * tree, tree)});
         }
     }
     return holds;

@@ -92,11 +92,13 @@ bool consistency_verify(const struct setting *setting, const struct claimed *cla
                         struct encrypted_bits *out)
 {
     ARENA(scratch);
-    trace_statement(setting->trace,
-                    "Each (U_j, V_j) encrypts a bit under W: Y_4j to Y_4j+3 are U_j, V_j, U_j and "
-                    "V_j - G_sum. They are the bits of the total in K_sum: Y_256 is sum(2^j * U_j) "
-                    "and Y_257 is K_sum - sum(2^j * V_j).");
+    trace_statement(
+        setting->trace,
+        "Each (U_j, V_j) encrypts a bit under W = W_0 + W_1: Y_4j to Y_4j+3 are U_j, V_j, U_j and "
+        "V_j - G_sum. They are the bits of the total in K_sum: Y_256 is sum(2^j * U_j) "
+        "and Y_257 is K_sum - sum(2^j * V_j).");
     trace_point(setting->trace, "K_sum", claimed->commitments[CLAIM_SUM]);
+    trace_points(setting->trace, "W", halves, 2);
     out->key = point_add(halves[0], halves[1]);
     TRY(points_parse(out->u, AMOUNT_BITS, consistency->u));
     TRY(points_parse(out->v, AMOUNT_BITS, consistency->v));

@@ -160,6 +160,18 @@ static const char *trace_signed(struct arena *arena, const struct trace *trace, 
     return memcpy(arena_new(arena, text.size + 1, 1), text.data, text.size);
 }
 
+static void trace_commitments(const struct trace *trace, const struct ring *ring,
+                              const struct factor_proof *proof)
+{
+    const char *const names[] = {"P", "Q", "A", "B", "R"};
+    const struct span commitments[] = {proof->P, proof->Q, proof->A, proof->B, proof->R};
+    trace_number(trace, "M", ring->M.n);
+    trace_number(trace, "S", ring->S);
+    trace_number(trace, "T", ring->T);
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        trace_units(trace, &ring->M, "M", names[i], commitments[i]);
+}
+
 static bool parse_signed(mpz_ptr out, struct span bytes, size_t size)
 {
     INTEGER(wrap);
@@ -199,6 +211,7 @@ bool factors_verify(const struct setting *setting, const struct ring_pedersen *p
     struct nums P, Q, A, B, R;
     trace_begin(trace, key, "N is a product of two numbers, neither of them small.");
     TRY(parse_ring(&scratch, parameters, key->size, &ring));
+    trace_commitments(trace, &ring, proof);
     TRY(paillier_parse_units(&scratch, &ring.M, proof->P, 1, &P));
     TRY(paillier_parse_units(&scratch, &ring.M, proof->Q, 1, &Q));
     TRY(paillier_parse_units(&scratch, &ring.M, proof->A, 1, &A));
@@ -213,10 +226,6 @@ bool factors_verify(const struct setting *setting, const struct ring_pedersen *p
     mpz_mul(n_times_e, INTEGER_AT(key->n, 0), e);
     answer_bound(Z, key);
 
-    const char *const names[] = {"M", "S", "T", "P", "Q", "A", "B", "R"};
-    const struct nums units[] = {ring.M.n, ring.S, ring.T, P, Q, A, B, R};
-    for (size_t i = 0; i < COUNT_OF(units); i++)
-        trace_number(trace, names[i], units[i]);
     struct {
         const char *e, *z_1, *z_2, *w_1, *w_2, *v;
     } text;

@@ -199,6 +199,9 @@ bool linear_verify(const struct setting *setting, const struct linear_statement 
     TRY(scalars_parse(columns.responses, columns.end.response, proof->responses));
     struct scalar e = challenge(setting, statement, proof->moves);
     trace_scalar(trace, "e", e);
+    if (columns.end.share)
+        trace_statement(trace, "Of each two branches' challenges, e_2j is sent and e_2j+1 is "
+                               "e - e_2j, so only one branch can have been simulated.");
 
 #pragma omp parallel for reduction(&& : holds) if (!trace && columns.end.share > 1)
     for (size_t c = 0; c < statement->clause_count; c++)

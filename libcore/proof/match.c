@@ -142,6 +142,8 @@ bool match_verify(const struct setting *setting, const struct paillier_public *k
     struct root_check check;
     trace_begin(setting->trace, key,
                 "Along each dimension, c holds one of the table's values that the query selects.");
+    trace_ciphertexts(setting->trace, key, "q_", statement->query);
+    trace_ciphertexts(setting->trace, key, "c", statement->c);
     TRY(parse(&scratch, key, statement, &parsed));
     start(&transcript, setting, key, statement);
     TRY(roots_parse(&scratch, &transcript, key, parsed.groups, proof, &check));
@@ -187,8 +189,6 @@ static bool trace_match(const struct root_check *check, const struct parsed *par
     struct nums c_star = retrieve_lines(&scratch, check->key, parsed);
     struct nums u = nums_new(&scratch, c_star.count, c_star.width);
     batch_mul(check->key->mod_n_squared, u, c_star, nums_slice(parsed->bases, length, 1));
-    trace_numbers(check->trace, "q", nums_slice(parsed->bases, 0, length));
-    trace_number(check->trace, "c", parsed->c);
     trace_numbers(check->trace, "y", parsed->y);
     for (size_t j = 0; j < u.count; j++) {
         WRITER(product);

@@ -122,16 +122,16 @@ bool modulus_verify(const struct setting *setting, const struct paillier_public 
     struct nums w, x, z, a, b;
     trace_begin(trace, key,
                 "N is a product of two primes that are 3 mod 4, and is coprime to phi(N).");
+    trace_units(trace, key, "N", "w", proof->w);
+    trace_units(trace, key, "N", "x_", proof->x);
+    trace_units(trace, key, "N", "z_", proof->z);
     TRY(paillier_parse_units(&scratch, key, proof->w, 1, &w));
     TRY(paillier_parse_units(&scratch, key, proof->x, MODULUS_ROUNDS, &x));
     TRY(paillier_parse_units(&scratch, key, proof->z, MODULUS_ROUNDS, &z));
     TRY(parse_bits(&scratch, proof->a, &a));
     TRY(parse_bits(&scratch, proof->b, &b));
     struct nums y = modulus_challenges(&scratch, setting, key, proof->w);
-    trace_number(trace, "w", w);
     trace_numbers(trace, "y", y);
-    trace_numbers(trace, "x", x);
-    trace_numbers(trace, "z", z);
     trace_numbers(trace, "a", a);
     trace_numbers(trace, "b", b);
 

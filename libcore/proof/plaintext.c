@@ -52,6 +52,9 @@ bool plaintext_verify(const struct setting *setting, const struct paillier_publi
     const struct trace *trace = setting->trace;
     struct nums ciphertext, A, w, z;
     trace_begin(trace, key, "The maker of c knows the number that it holds.");
+    trace_ciphertexts(trace, key, "c", c);
+    trace_ciphertexts(trace, key, "A", proof->A);
+    trace_units(trace, key, "N", "z", proof->z);
     TRY(paillier_parse_ciphertexts(&scratch, key, c, 1, &ciphertext));
     TRY(paillier_parse_ciphertexts(&scratch, key, proof->A, 1, &A));
     TRY(paillier_parse_below(&scratch, key->n, proof->w, 1, &w));
@@ -64,11 +67,8 @@ bool plaintext_verify(const struct setting *setting, const struct paillier_publi
     batch_pow_public(key->mod_n_squared, right, ciphertext, e);
     batch_mul(key->mod_n_squared, right, right, A);
 
-    trace_number(trace, "c", ciphertext);
-    trace_number(trace, "A", A);
     trace_number(trace, "e", e);
     trace_number(trace, "w", w);
-    trace_number(trace, "z", z);
     TRY(trace_holds(trace, nums_equal_mask(left, right),
                     "(1 + w * N) * Mod(z, N^2)^N == A * Mod(c, N^2)^e"));
     return true;

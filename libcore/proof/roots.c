@@ -1,6 +1,7 @@
 #include "proof/roots.h"
 
 #include "base/secret.h"
+#include "crypto/paillier_trace.h"
 
 /* L = lcm(1, ..., 46), the largest such number that fits in a limb. */
 #define SMALL_ORDERS UINT64_C(9419588158802421600)
@@ -99,6 +100,8 @@ bool roots_parse(struct arena *arena, struct transcript *transcript,
     size_t count = groups.branches;
     *check = (struct root_check){.key = key, .trace = transcript->trace, .groups = groups};
     check->challenge = roots_challenge(arena, transcript, proof->A);
+    trace_ciphertexts(check->trace, key, "A_", proof->A);
+    trace_units(check->trace, key, "N", "z_", proof->z);
     TRY(paillier_parse_ciphertexts(arena, key, proof->A, count, &check->A));
     TRY(paillier_parse_units(arena, key, proof->z, count, &check->z));
     TRY(proof->e.size == count * CHALLENGE_SIZE);

@@ -93,8 +93,8 @@ struct nums roots_shortfall(struct arena *arena, struct nums shares, struct nums
 /* Whether a and b, single numbers mod N^2, are equal once raised to L. */
 bool roots_equal_up_to_small_order(const struct paillier_public *key, struct nums a, struct nums b);
 
-/* For an auditor: reports the proof's numbers and each equation, given the u_j, which have been
- * reported. Returns whether all of them hold. */
+/* For an auditor: reports the challenge, its shares and each equation, given the u_j, which have
+ * been reported. Returns whether all of them hold. */
 bool roots_trace(const struct root_check *check, struct nums u);
 
 #endif

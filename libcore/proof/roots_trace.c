@@ -27,9 +27,7 @@ bool roots_trace(const struct root_check *check, struct nums u)
     struct root_groups groups = check->groups;
     bool holds = true;
     trace_number(check->trace, "e", check->challenge);
-    trace_numbers(check->trace, "A", check->A);
     trace_numbers(check->trace, "e", check->e);
-    trace_numbers(check->trace, "z", check->z);
     for (size_t g = 0, first = 0; g < groups.count; first += groups.sizes[g++])
         holds &= trace_shares(check, first, groups.sizes[g]);
 

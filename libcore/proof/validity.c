@@ -65,6 +65,7 @@ bool validity_verify(const struct setting *setting, const struct paillier_public
     struct nums q;
     trace_begin(setting->trace, key,
                 "Each ciphertext of the query holds 0 or 1, and each dimension's product holds 1.");
+    trace_ciphertexts(setting->trace, key, "q_", query);
     TRY(paillier_parse_ciphertexts(&scratch, key, query, length, &q));
     roots_transcript(&transcript, label, setting, key, shape, query);
     TRY(roots_parse(&scratch, &transcript, key, groups_of(&scratch, shape), proof, &check));
@@ -113,7 +114,6 @@ static bool trace_validity(const struct root_check *check, const struct shape *s
     ARENA(scratch);
     size_t length = bases.count - 1;
     struct nums u = nums_new(&scratch, check->groups.branches, bases.width);
-    trace_numbers(check->trace, "q", nums_slice(bases, 0, length));
     for (size_t j = 0; j < 2 * length; j++)
         trace_branch(check, bases, u, j, j / 2, 1, j % 2);
     for (size_t i = 0, first = 0; i < shape->dimensions; first += shape->sides[i++])

@@ -162,6 +162,10 @@ static void audit_result(struct audit *audit)
                   {"answer", check_answer}};
     struct retrial *retrial = arena_new(audit->step.arena, 1, sizeof *retrial);
     bool offered = inquiry_has(&audit->step.inquiry, FRAME_EVIDENCE);
+    if (!offered && audit->auditor->wants_results)
+        audit_note(audit, AUDIT_LACKING, "record", "evidence",
+                   "the evidence does not cover this inquiry; get evidence that does, or audit it "
+                   "without --evidence");
     bool ok =
         offered && audit_outcome(audit, read_evidence(&audit->step, retrial), "record", "evidence");
     for (size_t i = 0; i < COUNT_OF(proofs); i++)
@@ -171,6 +175,9 @@ static void audit_result(struct audit *audit)
             audit_note(audit, AUDIT_HIDDEN, "proof", proofs[i].name,
                        offered ? "it rests on a check above"
                                : "it takes the originator's evidence");
+    if (ok && retrial->trial.question.asks == ASK_PRIVATE_LIMIT)
+        audit_note(audit, AUDIT_HIDDEN, "record", "the answer is as the borrower made it",
+                   "if she cheated, or shared a secret with the originator, it could rewrite it");
     if (ok && audit->part.verdict <= AUDIT_HIDDEN)
         audit->part.trial = &retrial->trial;
 }

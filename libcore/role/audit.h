@@ -39,6 +39,8 @@ struct auditor {
     void (*begin)(void *reader, const struct audit_part *part);
     void (*check)(void *reader, const struct audit_part *part, const struct audit_check *check);
     void (*end)(void *reader, const struct audit_part *part);
+
+    bool wants_results; /* an inquiry is then incomplete without its evidence */
 };
 
 /* The names of the proofs, with ", " between them. */
@@ -47,6 +49,10 @@ bool audit_proof_exists(const char *name);
 
 /* Returns the number of parts. */
 size_t audit_stream(const struct auditor *auditor, const struct stream *stream);
+
+/* The first thing that an audit would find lacking or wrong in the frames of a party's step, proofs
+ * apart. Its fault is FAULT_NONE if there is nothing. */
+struct error audit_record_flaw(const struct step *step);
 
 /* The rest is for the files that make up the audit. */
 

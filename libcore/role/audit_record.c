@@ -143,6 +143,8 @@ static void audit_response(struct audit *audit, const struct opened *opened,
                    "that lender is not on the roster, so its response counts for nothing");
         return;
     }
+    if (!lender->covered) /* it may have been revoked, and its name given to another key */
+        return;
     answered[lender - roster->entries] = true;
     audit_outcome(audit, message_verify(frame, &lender->key, lender->name, step->err), "signature",
                   subject.text);
@@ -167,12 +169,15 @@ static void audit_responses(struct audit *audit)
     bool *answered = arena_new(step->arena, roster.total, sizeof *answered);
     FOR_EACH_FRAME (frame, &step->inquiry, FRAME_RESPONSE)
         audit_response(audit, &opened, &roster, frame, answered);
-    for (size_t i = 0; i < roster.total; i++)
+    for (size_t i = 0; i < roster.total; i++) {
+        const struct roster_entry *lender = &roster.entries[i];
         if (!answered[i])
-            audit_note(audit, roster.entries[i].covered ? AUDIT_LACKING : AUDIT_HIDDEN, "signature",
-                       subject_of("response", ", by ", roster.entries[i].name).text,
-                       roster.entries[i].covered ? "the stream lacks it"
-                                                 : "the inquiry was closed without that lender");
+            audit_note(audit, lender->covered ? AUDIT_LACKING : AUDIT_HIDDEN, "signature",
+                       subject_of("response", ", by ", lender->name).text,
+                       lender->covered
+                           ? subject_of("the stream lacks the response", " of ", lender->name).text
+                           : "the inquiry was closed without that lender");
+    }
 }
 
 void audit_record(struct audit *audit)
@@ -194,4 +199,22 @@ void audit_record(struct audit *audit)
     audit_outcome(audit, check_agreement(step), "record", "one certificate, group and roster");
     audit_note(audit, AUDIT_HIDDEN, "record", "the bundle holds those responses, and noise",
                "only the exchanger can open a response");
+}
+
+static void keep_first_flaw(void *flaw, const struct audit_part *part,
+                            const struct audit_check *check)
+{
+    (void)part;
+    if (check->verdict > AUDIT_HIDDEN && !((struct error *)flaw)->fault)
+        error_set(flaw, false, FAULT_MISSING, "%s", check->detail);
+}
+
+struct error audit_record_flaw(const struct step *step)
+{
+    struct error flaw = {0}, err = {0};
+    struct audit audit = {&(struct auditor){.reader = &flaw, .check = keep_first_flaw},
+                          .step = *step};
+    audit.step.err = &err;
+    audit_record(&audit);
+    return flaw;
 }

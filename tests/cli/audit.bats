@@ -112,6 +112,25 @@ closed .sum == "1000.00" and .missing == ["zenith"]
 CASES
 }
 
+@test "evidence for one inquiry does not pass for another's" {
+    expect 4 'the evidence does not cover this inquiry' audit --json --evidence figures.evidence public.octo
+    holds -s 'map(.conclusion // empty) == ["sound", "incomplete"]'
+    expect 0 '' audit --evidence figures.evidence figures.octo
+}
+
+@test "the originator is warned of evidence that will not do" {
+    result() { octo-verify result -H bank --evidence "$BATS_TEST_TMPDIR/e" "$@"; }
+    expect 0 '' result figures.octo
+    [[ -z $stderr ]]
+    expect 0 'will not pass an audit by itself' 'octo-frames select --for originator figures.octo | result'
+    expect 0 'lacks the response of acme' 'cheat drop --type response figures.octo | result'
+    expect 0 '' audit --evidence "$BATS_TEST_TMPDIR/e" figures.octo
+
+    before=$(fingerprint "$BATS_TEST_TMPDIR/e")
+    expect 3 "so $BATS_TEST_TMPDIR/e was not written" result closed.octo
+    [[ $(fingerprint "$BATS_TEST_TMPDIR/e") == "$before" ]]
+}
+
 @test "altered evidence fails, and gives no result" {
     while read -r name type field change; do
         expect 3 'is unsound' \
@@ -163,6 +182,9 @@ CASES
     for equation in 'K_sum + K_count + K_sq = ' 'K = v * G + r * H: holds' 'L * K_sq - F = '; do
         [[ $output == *"equation: $equation"* ]]
     done
+    expect 0 '' 'audit_evidence --explain --proof answer <private.evidence'
+    [[ $output == *'e_2j+1 is e - e_2j'*'equation: W_0 + K_0 * H = R_0 in some evaluated circuit: holds'* ]]
+    [[ $output == *'not checkable  record     the answer is as the borrower made it'* ]]
     expect 2 '--proof takes one of' audit --explain --proof valid figures.octo
 }
 
@@ -171,6 +193,7 @@ CASES
     audit --gp request.octo figures.evidence >"$script"
     run -0 gp -q -f <"$script"
     (($(grep -c '^holds  ' <<<"$output") == $(grep -c '^verdict("' "$script")))
+    [[ $output == *'holds  c_0_2 == (1 + (c_0_1 \ N) * N)'* ]]
     run -1 grep -v '^holds  ' <<<"$output"
 
     # Twelve branches, in seven groups.
@@ -178,7 +201,19 @@ CASES
     expect 3 'is unsound' 'audit --gp --proof validity "$script.octo" >"$script"'
     run -0 gp -q -f <"$script"
     [[ $(grep -c '^holds  Mod(z' <<<"$output") == 11 && $(grep -c '^holds  fold' <<<"$output") == 7 ]]
-    [[ $(grep -v '^holds  ' <<<"$output") == 'FAILS  Mod(z_0, N^2)^N == A_0 * Mod(u_0, N^2)^e_0' ]]
+    [[ $(grep -v '^holds  ' <<<"$output") == 'FAILS  Mod(z_0, N^2)^N == A_0 * Mod(u_0, N^2)^e_0
+The audit found this unsound.'* ]]
+}
+
+@test "the output of gp never looks sound when the audit is not" {
+    expect 3 'is unsound' 'cheat alter -H bank --type evidence --field openings.randomness \
+        --change zero figures.evidence | audit --gp | gp -q -f'
+    [[ ${lines[-1]} == 'The audit found this unsound.'* ]]
+    expect 4 'is incomplete' 'cheat drop --type match figures.octo | audit --gp | gp -q -f'
+    [[ ${lines[-1]} == 'The audit found this incomplete.'* ]]
+    expect 3 'is unsound' 'cheat alter -H bank --type validity --field proof.z --change factor \
+        figures.octo | audit --gp --proof validity | gp -q -f'
+    [[ $(grep '^FAILS' <<<"$output") == 'FAILS  z_0 < N && gcd(z_0, N) == 1' ]]
 }
 
 @test "a factor of small order is named as such" {

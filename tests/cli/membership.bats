@@ -34,6 +34,21 @@ rotate() {
     holds '.sum == "1250.00" and .lenders_answered == 2'
 }
 
+@test "an inquiry that is closed without a lender whose name went to new keys still audits" {
+    world
+    ask alice sum | octo-verify query -H ex >opened.octo
+    octo-enroll revoke -H ex zenith
+    octo-keygen lender -H anew --name zenith <charter.octo | octo-enroll member -H ex --replace |
+        octo-keygen accept -H anew >/dev/null
+    sync_to anew
+    lend anew U37,250.00
+    octo-pir -H acme opened.octo | octo-pir -H anew | octo-noise close -H ex |
+        consent alice --min-coverage 0.5 | conclude --min-coverage 0.5 --evidence evidence
+    [[ $(types evidence) == *'response response'* ]]
+    expect 0 '' octo-verify audit --charter charter.octo --json evidence
+    holds -s '.[-1].sum == "1000.00" and .[-1].missing == ["zenith"]'
+}
+
 @test "a reissued kit works, and the lost one does not" {
     world
     octo-enroll kit -H ex --reissue U37 | octo-keygen borrower -H found

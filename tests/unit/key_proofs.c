@@ -241,17 +241,17 @@ static void key_proofs_can_be_audited(void **state)
     struct setting watched = here;
     watched.trace = gp_audit_start(&audit);
     assert_true(modulus_verify(&watched, &key.public, &modulus));
-    gp_audit_finish(&audit, 2 + 2 * MODULUS_ROUNDS, 0, 0);
+    gp_audit_finish(&audit, 3 + 4 * MODULUS_ROUNDS, 0, 0);
 
     const struct paillier_secret *sound = fixed_key(&arena, 128);
     struct factor_proof factors = bare_proof(&arena, &ring, sound, LARGE_BETA);
     gp_audit_start(&audit);
     assert_false(factors_verify(&watched, &ring, &sound->public, &factors));
-    gp_audit_finish(&audit, 4, 1, 0);
+    gp_audit_finish(&audit, 9, 1, 0);
     factors = prove_factors(&arena, &ring, sound);
     gp_audit_start(&audit);
     assert_true(factors_verify(&watched, &ring, &sound->public, &factors));
-    gp_audit_finish(&audit, 5, 0, 0);
+    gp_audit_finish(&audit, 10, 0, 0);
 }
 
 int main(int argc, char **argv)

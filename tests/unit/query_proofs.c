@@ -191,6 +191,15 @@ static void errors_do_not_cancel(void **state)
     assert_false(verify(&here, VALIDITY, &it, proof));
 }
 
+/* What an audit on the grid reports: each group's shares, each branch's equation, and whether each
+ * A_j, z_j and ciphertext of the statement is a unit. */
+static const size_t groups[] = {7, 2}, branches[] = {12, 5}, ciphertexts[] = {5, 6};
+
+static size_t lines_of(enum kind kind)
+{
+    return groups[kind] + 3 * branches[kind] + ciphertexts[kind];
+}
+
 static void audits_agree_with_the_batch(void **state)
 {
     ARENA(arena);
@@ -199,13 +208,12 @@ static void audits_agree_with_the_batch(void **state)
     struct setting watched = here;
     watched.trace = gp_audit_start(&audit);
     assert_true(plaintext_verify(&watched, it.public, it.statement.c, &it.consent));
-    gp_audit_finish(&audit, 1, 0, 0);
+    gp_audit_finish(&audit, 4, 0, 0);
 
-    const size_t groups[] = {7, 2}, branches[] = {12, 5};
     for (enum kind kind = 0; kind < KINDS; kind++) {
         struct root_proof proof = prove(&arena, kind, &it);
         struct nums z = nums_from_bytes(&arena, proof.z, 128), first = nums_slice(z, 0, 1);
-        size_t lines = groups[kind] + branches[kind];
+        size_t lines = lines_of(kind);
         gp_audit_start(&audit);
         assert_true(verify(&watched, kind, &it, proof));
         gp_audit_finish(&audit, lines, 0, 0);
@@ -225,7 +233,14 @@ static void audits_agree_with_the_batch(void **state)
 
         gp_audit_start(&audit);
         assert_false(verify(&watched, kind, &it, forge(&arena, kind, &it, CHEAT_SHARES)));
-        gp_audit_finish(&audit, branches[kind], groups[kind], 0);
+        gp_audit_finish(&audit, lines - groups[kind], groups[kind], 0);
+
+        /* Zeros satisfy each branch's equation, so only the test for units can object. */
+        proof.A.data = arena_new(&arena, proof.A.size, 1);
+        proof.z.data = proof.A.data;
+        gp_audit_start(&audit);
+        assert_false(verify(&watched, kind, &it, proof));
+        gp_audit_finish(&audit, ciphertexts[kind], 2 * branches[kind], 0);
     }
 }
 
@@ -265,7 +280,7 @@ static void an_explained_verdict_does_not_rest_on_the_weights(void **state)
         unit_reseed(seed);
         watched.trace = gp_audit_start(&audit);
         assert_false(verify(&watched, kind, &it, proof));
-        gp_audit_finish(&audit, kind == VALIDITY ? 17 : 5, 2, 0);
+        gp_audit_finish(&audit, lines_of(kind) - 2, 2, 0);
     }
 }
 

@@ -272,7 +272,8 @@ static void openings_can_be_audited(void **state)
         assert_int_equal(openings_verify(gp_audit_start(&audit), &key->public, &cube, shown,
                                          &openings, contents),
                          !wrong);
-        gp_audit_finish(&audit, 16 - wrong, wrong, 0);
+        /* Four ciphertexts a response, and each node's randomness that its type does not skip. */
+        gp_audit_finish(&audit, 16 + (7 + 7 + 6 + 4) - wrong, wrong, 0);
     }
 }
 
