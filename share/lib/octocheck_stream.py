@@ -3,7 +3,7 @@
 import base64
 import binascii
 import re
-from typing import Iterator, NamedTuple
+from typing import Iterator, NamedTuple, Optional
 
 from octocheck_base import Unreadable, big, digest
 
@@ -12,6 +12,7 @@ MIB = 2**20
 LARGEST = 256 * MIB
 NOWHERE = bytes(32)
 IGNORED = b" \t\r\n>"
+LONGEST_MARKER = 128
 BEGIN, END = (
     re.compile((b"[%s]*" % IGNORED).join(b"%c" % c for c in b"-----%sOCTOPUSFRAMES-----" % word))
     for word in (b"BEGIN", b"END"))
@@ -47,6 +48,14 @@ def frame_at(data: bytes, at: int) -> Frame:
     return Frame(big(header[10:12]), header[16:48], header[48:], header, body, checksum)
 
 
+def find_marker(marker: re.Pattern[bytes], data: bytes, at: int,
+                stop: int) -> Optional[re.Match[bytes]]:
+    """The first marker within the limit, which counts from its first dash to its last."""
+    while (found := marker.search(data, at, stop)) and len(found[0]) > LONGEST_MARKER:
+        at = found.start() + 1  # its closing dashes may open another
+    return found
+
+
 def block_frames(text: bytes) -> Iterator[Frame]:
     """The frames between a pair of markers."""
     if max(map(len, re.findall(b"[%s]+" % IGNORED, text)), default=0) > MIB:
@@ -76,13 +85,13 @@ def read_frames(data: bytes) -> Iterator[Frame]:
             continue
         binary = data.find(MAGIC, at, at + 2 * MIB)
         stop = binary if binary >= 0 else min(len(data), at + 2 * MIB)
-        begin = BEGIN.search(data, at, stop)
+        begin = find_marker(BEGIN, data, at, stop)
         text = data[at:begin.start() if begin else stop]
         if not (begin or after_block) or 0 in text or len(text) > MIB:
             raise Unreadable("there are bytes that are neither frames nor armour")
         at += len(text)
         if begin:
-            end = END.search(data, begin.end())
+            end = find_marker(END, data, begin.end(), len(data))
             if not end:
                 raise Unreadable("the armour is cut short")
             yield from block_frames(data[begin.end():end.start()])

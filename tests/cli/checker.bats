@@ -70,6 +70,13 @@ rejects() {
     [[ $output != *"  result "* ]]
 }
 
+# stretched BEGIN|END SIZE: acme's request, quoted as in mail, with SIZE bytes in that marker.
+stretched() {
+    local marker="-----$1 OCTOPUS FRAMES-----" gap
+    printf -v gap '%*s' $(($2 - ${#marker})) ''
+    octo-enroll request -H ex acme -a | sed "s/^-----$1 /&$gap/; s/^/> /; s/\$/ \r/"
+}
+
 @test "accepts evidence of the sum, the count and the variance" {
     run -0 check --evidence figures.evidence </dev/null
     gives "covers 2 of 2 lenders" "sum 1250.00 USD" "count 2" "variance 140625.0000 USD^2"
@@ -82,6 +89,28 @@ rejects() {
     [[ $(grep -c 'verdict  *sound' <<<"$output") == 3 ]]
     [[ $output == *"holds      modulus proof"*"holds      factor proof"* ]]
     gives "covers 2 of 2 lenders" "authorized; without evidence, the answer is not checked"
+}
+
+@test "takes a marker of up to 128 bytes, as octo-frames does" {
+    stretched BEGIN 128 >begin
+    stretched END 128 >end
+    [[ $(types begin end) == "request certificate request certificate" ]]
+    run -0 check begin end
+    [[ $output == *"request signed by acme"*"verdict    sound" ]]
+    stretched BEGIN 129 >begin
+    expect 4 "not a stream of frames" octo-frames list begin
+    expect 4 "neither frames nor armour" check begin
+    stretched END 129 >end
+    expect 4 "the armour is cut short" octo-frames list end
+    expect 4 "the armour is cut short" check end
+}
+
+@test "skips what a longer marker would open, up to a marker that shares its dashes" {
+    { stretched BEGIN 129 && printf '%-200s' "-----BEGIN OCTOPUS FRAMES" &&
+        octo-enroll request -H ex zenith -a; } >mail
+    [[ $(types mail) == "request certificate" ]]
+    run -0 check mail
+    [[ $output == *"request signed by zenith"* && $output != *acme* ]]
 }
 
 @test "accepts both sides of a public limit, and rejects an altered range proof" {
