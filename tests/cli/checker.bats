@@ -154,6 +154,33 @@ stretched() {
     gives "covers 2 of 2 lenders" "count 2"
 }
 
+@test "accepts four dimensions with a side of 1, and a currency with three decimals" {
+    nowhere
+    tiny --shape 2x1x3x2 --replace 2 --currency KWD --decimals 3
+    ask alice sum,variance | respond | agree alice | conclude --evidence evidence
+    run -0 octo-verify audit --charter charter.octo --json --evidence evidence </dev/null
+    holds -s '.[-1] | .sum == "1250.000" and .variance == "140625.000000"'
+    run -0 check --evidence evidence
+    gives "covers 2 of 2 lenders" "sum 1250.000 KWD" "variance 140625.000000 KWD^2"
+}
+
+@test "judges each inquiry of a stream by the keys and the roster of its day" {
+    local member
+    for member in acme bank; do
+        octo-keygen rotate -H $member | octo-enroll member -H ex --replace |
+            octo-keygen accept -H $member -o $member.cert
+    done
+    octo-enroll revoke -H ex zenith
+    ask alice sum | octo-verify query -H ex | octo-pir -H acme | agree alice |
+        conclude --evidence later
+    run -0 check --evidence later figures.octo
+    gives "covers 1 of 1 lenders" "sum 1000.00 USD" \
+        "covers 2 of 2 lenders" "authorized; without evidence, the answer is not checked"
+    octo-frames select --except certificate figures.octo | cat - bank.cert >mixed.octo
+    expect 3 "certificate" octo-verify audit --charter charter.octo mixed.octo
+    expect 3 "the stream has certificates, but not the one cited" check mixed.octo
+}
+
 @test "rejects changed bytes under a mended checksum" {
     rejects "forge --unsigned bundle signature <figures.evidence | forge --unsigned response cover |
              forge --unsigned answer cover" \
