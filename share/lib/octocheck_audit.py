@@ -76,8 +76,14 @@ def request_checks(charter: Charter, frame: Frame, certificates: list[Frame]) ->
 
 
 def check_refusals(charter: Charter, frames: list[Frame], standing: bool) -> None:
-    """None is final. A provisional one that is standing leaves the stream incomplete."""
-    for refusal in map(charter.clear, frames):
+    """None is final. A standing one, provisional or malformed, leaves the stream incomplete."""
+    for frame in frames:
+        try:
+            refusal = charter.clear(frame)
+        except Failed as error:
+            if standing:
+                raise Lacking(f"the refusal is malformed: {error}") from None
+            raise
         reason = f"{refusal.text('step')} refused: {refusal['reason'].decode(errors='replace')}"
         require(refusal.number("status") in PROVISIONAL, reason)
         if standing:

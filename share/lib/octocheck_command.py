@@ -126,6 +126,7 @@ def judge(checks: Iterator[Check]) -> tuple[int, str]:
 
 def audit(charter: Charter, frames: list[Frame]) -> int:
     complaints: dict[int, str] = {}
+    relayed = SOUND  # the first refusal outside any inquiry outranks every verdict
     for title, checks, results in subjects(charter, frames):
         say(title)
         status, reason = judge(checks)
@@ -134,9 +135,11 @@ def audit(charter: Charter, frames: list[Frame]) -> int:
                 say(f"  result     {result}")
         say(f"  verdict    {VERDICTS[status]}")
         complaints.setdefault(status, f"{VERDICTS[status]}: {reason}")
+        if title.startswith("refusal"):
+            relayed = relayed or status
     if not complaints:
         raise Unreadable("there is no inquiry and no request")
-    status = max(complaints)
+    status = relayed or max(complaints)
     return SOUND if status == SOUND else stop(status, complaints[status])
 
 

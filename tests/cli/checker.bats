@@ -239,6 +239,19 @@ stretched() {
     [[ $output == *'refused: '*'\x1b[2J\n'* && $output != *$'\e'* ]]
 }
 
+@test "takes its status from the first refusal outside any inquiry" {
+    octo-cmp ask -H bank --limit 0.001 figures.octo 2>/dev/null | cat >usage.octo || (($? == 2))
+    forge refusal status 03 <usage.octo >final.octo
+    forge refusal status 4b <usage.octo >later.octo
+    expect 3 "stopped at octo-cmp" octo-verify audit --charter charter.octo final.octo later.octo
+    expect 3 "unsound: no refusal: octo-cmp ask refused" check final.octo later.octo
+    expect 75 "stopped at octo-cmp" octo-verify audit --charter charter.octo later.octo final.octo
+    expect 4 "incomplete: octo-cmp ask refused" check later.octo final.octo
+    forge refusal step ff <final.octo >altered.octo
+    expect 4 "malformed" octo-verify audit --charter charter.octo altered.octo
+    expect 4 "incomplete: the refusal is malformed" check altered.octo
+}
+
 @test "refuses wrong usage and unreadable input in one line" {
     expect 2 "--charter is required" octo-check figures.octo
     expect 2 "--wrong" check --wrong
