@@ -72,7 +72,7 @@ static bool take_marker(struct source *text, const char *marker, bool *taken, st
 bool armour_find(struct source *text, bool *found, struct error *err)
 {
     *found = false;
-    for (size_t passed = 0; passed < MAX_ARMOUR_FILLER; passed++) {
+    for (size_t passed = 0;; passed++) {
         struct span next;
         TRY(source_peek(text, FRAME_MAGIC_SIZE, &next, err));
         if (!next.size || !next.data[0] ||
@@ -80,7 +80,7 @@ bool armour_find(struct source *text, bool *found, struct error *err)
             break;
         if (next.data[0] == '-')
             TRY(take_marker(text, opening, found, err));
-        if (*found)
+        if (*found || passed == MAX_ARMOUR_FILLER)
             break;
         source_skip(text, 1);
     }

@@ -146,3 +146,11 @@ header() {
     each 0 '' 200 3 'cat certificates; flood 2000 requests <bank.cert' "$audit"
     each 4 'no certificate frame' 200 3 'cat unknown; flood 5000 inquiries <query' "$audit"
 }
+
+@test "exactly 1 MiB of text may stand before, between and after blocks of armour" {
+    block() { octo-frames select -a charter.octo | head -c -1; }
+    text() { head -c $((1024 * 1024 + $1)) /dev/zero | tr '\0' x; }
+    [[ $({ text 0 && block && text 0 && block && text 0; } | types) == 'charter charter' ]]
+    expect 4 'not a stream of frames' '{ text 1 && block; } | octo-frames list'
+    expect 4 'damaged at byte' '{ block && text 1; } | octo-frames list'
+}
