@@ -200,9 +200,14 @@ class Inquiry:
     def check_responses(self) -> None:
         responses = [(frame, self.charter.clear(frame)) for frame in self.frames["response"]]
         roster = self.lenders("roster")
+        if self.frames["table"]:
+            covered = self.covered()
+        else:  # nothing says yet who is covered, so only a closure can leave a lender out
+            covered = self.lenders("closure") if self.frames["closure"] else roster
         for frame, fields in responses:
-            if fields.text("lender") in roster:
-                check_signature(frame, roster[fields.text("lender")])
+            lender = fields.text("lender")
+            if lender in covered and lender in roster:
+                check_signature(frame, roster[lender])
                 require(fields["ctx"] == self.hash("ctx"), "one answers another challenge")
 
     def check_coverage(self) -> None:
@@ -312,15 +317,17 @@ class Inquiry:
             self.plain("claim"), clear("bundle"), clear("evidence"))
         yield "answer", self.check_answer
 
-    def checks(self) -> Iterator[Check]:
+    def checks(self, needs_evidence: bool) -> Iterator[Check]:
         yield from self.record()
         if self.frames["evidence"]:
             yield from self.result()
+        elif needs_evidence:
+            yield "one well-formed evidence", lambda: self.check_single("evidence")
         else:
             self.results.append("authorized; without evidence, the answer is not checked")
 
 
-def subjects(charter: Charter, frames: list[Frame]) -> Iterator[Subject]:
+def subjects(charter: Charter, frames: list[Frame], needs_evidence: bool) -> Iterator[Subject]:
     """Each thing to be judged: its title, its checks, and the results that these fill in."""
     outside: dict[str, list[Frame]] = {"request": [], "refusal": []}
     inquiries: dict[bytes, list[Frame]] = {}
@@ -346,4 +353,4 @@ def subjects(charter: Charter, frames: list[Frame]) -> Iterator[Subject]:
                request_checks(charter, frame, issued.get(frame.hash, [])), [])
     for key, own in inquiries.items():
         inquiry = Inquiry(charter, key, own, certificates)
-        yield f"inquiry {key.hex()}", inquiry.checks(), inquiry.results
+        yield f"inquiry {key.hex()}", inquiry.checks(needs_evidence), inquiry.results

@@ -124,10 +124,10 @@ def judge(checks: Iterator[Check]) -> tuple[int, str]:
     return min(reasons.items(), default=(SOUND, ""))
 
 
-def audit(charter: Charter, frames: list[Frame]) -> int:
+def audit(charter: Charter, frames: list[Frame], needs_evidence: bool) -> int:
     complaints: dict[int, str] = {}
     relayed = SOUND  # the first refusal outside any inquiry outranks every verdict
-    for title, checks, results in subjects(charter, frames):
+    for title, checks, results in subjects(charter, frames, needs_evidence):
         say(title)
         status, reason = judge(checks)
         if status == SOUND:
@@ -159,7 +159,8 @@ def run(arguments: list[str], version: str) -> int:
     if not paths and "--evidence" not in flags and os.isatty(0):
         raise getopt.GetoptError("name a file, or pipe frames in")
     charter = read_charter(flags["--charter"])
-    return audit(charter, read_input(charter, flags.get("--evidence"), paths))
+    evidence = flags.get("--evidence")
+    return audit(charter, read_input(charter, evidence, paths), evidence is not None)
 
 
 def main(arguments: list[str], version: str) -> int:

@@ -141,6 +141,29 @@ stretched() {
     gives "covers 1 of 2 lenders; missing: zenith" "sum 1000.00 USD"
 }
 
+@test "ignores the response of a lender that the closure leaves out, as octo-verify does" {
+    ask alice sum | octo-verify query -H ex >opened.octo
+    octo-enroll revoke -H ex zenith
+    octo-keygen lender -H anew --name zenith <charter.octo | octo-enroll member -H ex --replace |
+        octo-keygen accept -H anew >/dev/null
+    sync_to anew
+    octo-pir -H acme opened.octo | octo-pir -H anew | octo-noise close -H ex |
+        agree alice --min-coverage 0.5 | conclude --min-coverage 0.5 --evidence closed
+    [[ $(types closed) == *"response response"* ]]
+    run -0 octo-verify audit --charter charter.octo --json closed
+    holds -s '.[-1] | .sum == "1000.00" and .missing == ["zenith"]'
+    run -0 check closed
+    gives "covers 1 of 2 lenders; missing: zenith" "sum 1000.00 USD"
+}
+
+@test "wants evidence for each inquiry if given --evidence, as octo-verify does" {
+    ask bob sum | respond | agree bob | authorize | octo-noise mix -H ex >other.octo
+    expect 4 "incomplete: the evidence does not cover this inquiry" \
+        octo-verify audit --charter charter.octo --evidence figures.evidence other.octo </dev/null
+    expect 4 "incomplete: there is no evidence" check --evidence figures.evidence other.octo
+    gives "covers 2 of 2 lenders" "sum 1250.00 USD" "count 2" "variance 140625.0000 USD^2"
+}
+
 @test "accepts other shapes and replace iterations" {
     nowhere
     mkdir line cube
@@ -173,7 +196,7 @@ stretched() {
     octo-enroll revoke -H ex zenith
     ask alice sum | octo-verify query -H ex | octo-pir -H acme | agree alice |
         conclude --evidence later
-    run -0 check --evidence later figures.octo
+    run -0 check later figures.octo
     gives "covers 1 of 1 lenders" "sum 1000.00 USD" \
         "covers 2 of 2 lenders" "authorized; without evidence, the answer is not checked"
     octo-frames select --except certificate figures.octo | cat - bank.cert >mixed.octo
