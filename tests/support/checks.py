@@ -6,8 +6,8 @@ A check is one operand of a condition that leads to failure.
 import re
 
 # Functions that judge input, though they have no error to fill in.
-JUDGES = (r"name_valid|split_one|fields_split|frame_take|frame_intact|open_cover|check_(fig|comp).*|"
-          r"compare_decide")
+JUDGES = (r"name_valid|split_one|fields_split|frame_take|frame_intact|open_cover|"
+          r"check_(fig|comp).*|compare_decide")
 # Below the wire no function has one, and all that return a bool judge, except these.
 NOT_JUDGES = r"is_evaluated|reveal|point_equal"
 FAILURE = (r"(false|fail|fail_openly|refuse|malformed|diagnose|too_large|bad_key|not_a_member|"
