@@ -65,8 +65,7 @@ void explain_begin_gp(struct writer *out)
              "own.\n"
              "\\\\ It takes the challenges as given: octo-verify audit --explain shows what they "
              "hash.\n"
-             "default(debugmem, 0);\n"
-             "default(parisizemax, 2^30);\n"
+             "\\\\ If a very large shape overflows GP's stack, run gp -q -s 1G.\n"
              "verdict(equation, holds) = print(if(holds, \"holds  \", \"FAILS  \"), equation);\n");
 }
 

@@ -196,6 +196,10 @@ CASES
     [[ $output == *'holds  c_0_2 == (1 + (c_0_1 \ N) * N)'* ]]
     run -1 grep -v '^holds  ' <<<"$output"
 
+    # A script that resized GP's stack would end there, in silence, under read().
+    audit --gp --proof consent figures.octo >"$script"
+    [[ $(gp -q -f <<<"read(\"$script\");" | grep -c '^holds  ') == 4 ]]
+
     # Twelve branches, in seven groups.
     cheat alter -H bank --type validity --field proof.z --change one figures.octo >"$script.octo"
     expect 3 'is unsound' 'audit --gp --proof validity "$script.octo" >"$script"'
