@@ -33,7 +33,8 @@ TOOLS = $(patsubst cmd/%.c,$(BUILD)/bin/%,$(wildcard cmd/*.c))
 
 # The build tree has an installation's layout, so scripts find their neighbours the same way.
 SCRIPTS = $(patsubst share/bin/%,$(BUILD)/bin/%,$(wildcard share/bin/*))
-SCRIPT_PARTS = $(patsubst share/lib/%,$(BUILD)/share/octopus/%,$(wildcard share/lib/*.*))
+SCRIPT_PARTS = $(patsubst share/lib/%,$(BUILD)/share/octopus/%,$(wildcard share/lib/*.sh))
+CHECKER = $(patsubst share/%,$(BUILD)/share/octopus/%,$(wildcard share/octocheck/*.py))
 
 # Targets that start from nothing build in parallel, unless the caller has said how.
 JOBS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc 2>/dev/null || echo 1))
@@ -43,7 +44,7 @@ SUBMAKE = $(MAKE) --no-print-directory $(JOBS)
 .SECONDARY:
 .DELETE_ON_ERROR:
 
-all: $(TOOLS) $(SCRIPTS) $(SCRIPT_PARTS)
+all: $(TOOLS) $(SCRIPTS) $(SCRIPT_PARTS) $(CHECKER)
 
 $(BUILD)/obj/%.o: %.c
 	@mkdir -p $(@D)
@@ -65,6 +66,10 @@ $(SCRIPTS): $(BUILD)/bin/%: share/bin/% Makefile
 $(SCRIPT_PARTS): $(BUILD)/share/octopus/%: share/lib/% Makefile
 	@mkdir -p $(@D)
 	sed 's/@VERSION@/$(VERSION)/' $< > $@
+
+$(CHECKER): $(BUILD)/share/octopus/%: share/%
+	@mkdir -p $(@D)
+	cp $< $@
 
 demo:
 	@share/packaging/need build

@@ -4,6 +4,7 @@
 
 #include "base/clock.h"
 #include "base/text.h"
+#include "cli/file_list.h"
 #include "cli/input.h"
 #include "cli/json.h"
 #include "cli/ledger_options.h"
@@ -27,21 +28,6 @@ static bool open_lender(const struct call *call, struct home *home, struct membe
 {
     return cli_open_home(call, ROLE_LENDER, home, err) &&
            membership_load(home, &home->arena, membership, err);
-}
-
-static bool find_account(struct home *home, const struct membership *membership, const char *text,
-                         struct book_account *account, struct error *err)
-{
-    struct id id;
-    struct tag tag;
-    TRY(id_parse(&id, span_of_text(text), err));
-    id_tag(&tag, membership->directory_key, &id);
-    bool found = book_account(&home->db, &home->arena, &tag, home->consortium.lifetime, account);
-    TRY(db_check(&home->db, err));
-    return found || fail(err, FAULT_INPUT,
-                         "no import has listed '%s', so the book has no balance for that id; check "
-                         "it, or import a ledger that lists it",
-                         id.typed);
 }
 
 static bool run_sync(struct call *call, struct error *err)
@@ -146,24 +132,13 @@ static bool run_show(struct call *call, struct error *err)
     TRY(open_lender(call, &home, &membership, err));
     if (!call->operand_count)
         return show_all(call, &home, err);
-    TRY(find_account(&home, &membership, call->operands[0], &account, err));
+    TRY(lender_find_account(&home, &membership, call->operands[0], false, &account, err));
     uint64_t balance = account.balances[0].amount;
     return !balance || print_balance(call, &home, account.id, balance, err);
 }
 
-static bool print_file(void *output, const char *id, const char *path, bool last, struct error *err)
-{
-    WRITER(line);
-    write_escaped(&line, span_of_text(id));
-    write_format(&line, "\t%s\n", path);
-    report_clear();
-    return output_drain(output, &line, err) && (!last || output_flush(output, err));
-}
-
 static bool run_statement(struct call *call, struct error *err)
 {
-    struct outbox outbox = {call->operand_count ? call->operands[0] : call->output.path,
-                            call->output.armoured, print_file, &call->output};
     if (only_changed && !call->operand_count == !call->output.path)
         return fail(err, FAULT_USAGE, "--changed writes to one directory: give --changed DIR");
     if (!only_changed && !call->operand_count)
@@ -173,12 +148,13 @@ static bool run_statement(struct call *call, struct error *err)
     struct membership membership;
     TRY(open_lender(call, &home, &membership, err));
     if (only_changed) {
-        call->output = (struct output){0};
-        return outbox_fill(&home, &membership, &outbox, err);
+        struct outbox outbox =
+            file_list_outbox(call, call->operand_count ? call->operands[0] : call->output.path);
+        return lender_write_due_statements(&home, &membership, &outbox, err);
     }
     struct book_account account;
     WRITER(frames);
-    TRY(find_account(&home, &membership, call->operands[0], &account, err));
+    TRY(lender_find_account(&home, &membership, call->operands[0], true, &account, err));
     lender_write_statements(&home, &membership, &account, &frames);
     return output_drain(&call->output, &frames, err);
 }
@@ -187,6 +163,12 @@ static bool run_prepare(struct call *call, struct error *err)
 {
     HOME(home);
     return cli_open_home(call, ROLE_LENDER, &home, err) && lender_prepare(&home, err);
+}
+
+static bool run_restored(struct call *call, struct error *err)
+{
+    HOME(home);
+    return cli_open_home(call, ROLE_LENDER, &home, err) && lender_restored(&home, err);
 }
 
 static bool run_status(struct call *call, struct error *err)
@@ -264,6 +246,8 @@ static const struct command commands[] = {
      "octo-book prepare -H acme", USES_HOME, .run = run_prepare},
     {"status", "sum up the book and the directory", "octo-book status -H acme",
      USES_HOME | PRINTS_JSON, .flags = status_flags, .run = run_status},
+    {"restored", "after restoring a backup: make new statements replace all earlier ones",
+     "octo-book restored -H acme", USES_HOME, .run = run_restored},
     {0},
 };
 

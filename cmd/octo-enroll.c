@@ -1,16 +1,18 @@
 /* octo-enroll: the exchanger's members, users and directory. */
+#include "cli/file_list.h"
 #include "cli/input.h"
 #include "cli/ledger_options.h"
 #include "cli/report.h"
 #include "cli/show_exchange.h"
 #include "role/derive.h"
 #include "role/enrol.h"
+#include "role/kit.h"
 #include "role/refusal.h"
 #include "role/register.h"
 #include "role/survey.h"
 
-static bool replace, reissue;
-static uint64_t since, most = UINT64_MAX;
+static bool replace, reissue, armoured;
+static uint64_t since, most = UINT64_MAX, first_kit = UINT64_MAX;
 
 static bool run_member(struct call *call, struct error *err)
 {
@@ -98,6 +100,15 @@ static bool run_kit(struct call *call, struct error *err)
            output_drain(&call->output, &kit, err);
 }
 
+static bool run_kits(struct call *call, struct error *err)
+{
+    HOME(home);
+    call->output.armoured = armoured;
+    struct outbox outbox = file_list_outbox(call, call->operands[0]);
+    return cli_open_home(call, ROLE_EXCHANGER, &home, err) &&
+           enrol_kits(&home, first_kit == UINT64_MAX ? NULL : &first_kit, &outbox, err);
+}
+
 static bool run_list(struct call *call, struct error *err)
 {
     HOME(home);
@@ -145,6 +156,13 @@ static const struct flag kit_flags[] = {
     {0},
 };
 
+static const struct flag kits_flags[] = {
+    {"since", "SERIAL", "begin at this serial, even with users who were served before", flag_count,
+     &first_kit, .most = INT64_MAX},
+    {"armour", NULL, "write ASCII armour", flag_switch, &armoured, 'a'},
+    {0},
+};
+
 static const struct flag list_flags[] = {
     {"since", "SERIAL", "begin at this serial: how many entries the lender holds", flag_count,
      &since, .fallback = "0"},
@@ -169,6 +187,9 @@ static const struct command commands[] = {
     {"kit", "write a user's secret kit",
      "octo-enroll kit -H ex A1001 | octo-keygen borrower -H alice",
      USES_HOME | WRITES_FRAMES | WRITES_SECRET, "ID", 1, 1, kit_flags, .run = run_kit},
+    {"kits", "write each new user's kit into DIR, and list the files",
+     "octo-enroll kits -H ex kits > to-send.tsv", USES_HOME, "DIR", 1, 1, kits_flags,
+     .run = run_kits},
     {"list", "write the directory, for lenders", "octo-enroll list -H ex | octo-book sync -H acme",
      USES_HOME | WRITES_FRAMES, .flags = list_flags, .run = run_list},
     {"status", "show the open inquiries and the noise pools", "octo-enroll status -H ex",

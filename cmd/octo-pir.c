@@ -8,6 +8,7 @@
 #include "role/lender.h"
 
 static uint64_t hold_milliseconds;
+static struct respond_options options;
 
 /* Sleeps until the first multiple of the hold that is still to come, and says which that was. */
 static uint64_t wait_out(struct timespec start)
@@ -26,7 +27,7 @@ static uint64_t wait_out(struct timespec start)
 static bool run(struct call *call, struct error *err)
 {
     if (!hold_milliseconds)
-        return stage_run(call, &step_respond, NULL, err);
+        return stage_run(call, &step_respond, &options, err);
 
     HOME(home);
     STREAM(stream);
@@ -34,7 +35,7 @@ static bool run(struct call *call, struct error *err)
     struct timespec start;
     TRY(input_read_with_home(call, ROLE_LENDER, &home, &stream, err));
     clock_gettime(CLOCK_MONOTONIC, &start);
-    TRY(stage_filter(call, &home, &stream, &step_respond, NULL, &responses, err));
+    TRY(stage_filter(call, &home, &stream, &step_respond, &options, &responses, err));
     uint64_t holds = wait_out(start);
     if (holds > 1)
         report("warning: the work outlasted --hold, so the answer took %" PRIu64 " times as long; "
@@ -44,6 +45,8 @@ static bool run(struct call *call, struct error *err)
 }
 
 static const struct flag flags[] = {
+    {"max-age", "AGE", "exit 75 unless the last import is at most this old, like 36h",
+     flag_duration, &options.max_age, .least = 1},
     {"hold", "SECONDS", "answer exactly this long after the input ends, whatever the work took",
      flag_decimal, &hold_milliseconds, .most = 86400000, .decimals = 3},
     {0},
@@ -51,7 +54,8 @@ static const struct flag flags[] = {
 
 static const struct command commands[] = {
     {NULL, "add a lender's response to each opened inquiry",
-     "octo-pir -H acme --new < opened.octo > acme.response", FILTER, .flags = flags, .run = run},
+     "octo-pir -H acme --max-age 36h --new < opened.octo > acme.response", FILTER, .flags = flags,
+     .run = run},
     {0},
 };
 

@@ -1,34 +1,31 @@
 /* octo-query: the originator turns an application into a query that hides whom it is about. */
 #include "cli/stage.h"
-#include "ledger/id.h"
 #include "role/originator.h"
 
 static struct query_options options;
 
-static bool flag_id(const struct flag *flag, const char *text, struct error *err)
-{
-    static struct id id;
-    options.expected = &id;
-    return id_parse(&id, span_of_text(text), err) ||
-           fail(err, FAULT_USAGE, "--%s: %s", flag->name, err->message);
-}
-
 static bool run(struct call *call, struct error *err)
 {
+    if (options.adopt && !options.case_name)
+        return fail(err, FAULT_USAGE, "--adopt goes with --case NAME");
     return stage_run(call, &step_query, &options, err);
 }
 
 static const struct flag flags[] = {
     {"ask", "QUESTIONS", "any of sum,count,variance; leave it out before octo-cmp ask",
      flag_questions, &options.asks, .most = ASK_FIGURES},
-    {"id", "ID", "refuse an application that is not this person's", flag_id},
+    {"id", "ID", "refuse an application that is not this person's", flag_person, &options.expected},
+    {"case", "NAME", "refuse an application that has served any case but this one", flag_text,
+     &options.case_name},
+    {"adopt", NULL, "let --case take over an inquiry that was begun without one", flag_switch,
+     &options.adopt},
     {0},
 };
 
 static const struct command commands[] = {
     {NULL, "turn a borrower's application into a query that hides who she is",
-     "octo-query -H bank --ask sum --id A1001 < application.octo > query.octo", FILTER,
-     .flags = flags, .run = run},
+     "octo-query -H bank --ask sum --id A1001 --case loan-17 < application.octo > query.octo",
+     FILTER, .flags = flags, .run = run},
     {0},
 };
 

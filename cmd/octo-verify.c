@@ -5,7 +5,7 @@
 #include "role/exchanger.h"
 #include "role/roster.h"
 
-static uint64_t min_coverage;
+static struct result_options result;
 static const char *evidence_path;
 static struct audit_request audit;
 
@@ -26,7 +26,7 @@ static bool run_match(struct call *call, struct error *err)
 
 static bool run_result(struct call *call, struct error *err)
 {
-    return results_run(call, min_coverage, evidence_path, err);
+    return results_run(call, &result, evidence_path, err);
 }
 
 static bool run_audit(struct call *call, struct error *err)
@@ -35,8 +35,13 @@ static bool run_audit(struct call *call, struct error *err)
 }
 
 static const struct flag result_flags[] = {
+    {"id", "ID", "refuse an inquiry that is not about this person", flag_person, &result.applicant},
+    {"inquiry", "ID", "refuse any other inquiry; the id's first digits will do", flag_inquiry,
+     &result.inquiry},
+    {"opened-within", "AGE", "refuse an inquiry that was opened longer ago, like 30m or 24h",
+     flag_duration, &result.opened_within, .least = 1},
     {"min-coverage", "SHARE", "the least share of the lenders that must have answered",
-     flag_decimal, &min_coverage, .fallback = "1", .most = FULL_COVERAGE,
+     flag_decimal, &result.min_coverage, .fallback = "1", .most = FULL_COVERAGE,
      .decimals = COVERAGE_DECIMALS},
     {"evidence", "FILE", "also write what an auditor needs to check the result", flag_text,
      &evidence_path},
@@ -63,7 +68,7 @@ static const struct command commands[] = {
     {"match", "the exchanger: check the match proof, and authorize the inquiry",
      "octo-verify match -H ex < match.octo > authorized.octo", FILTER, .run = run_match},
     {"result", "the originator: check her claim against the lenders', and print the answer",
-     "octo-verify result -H bank --json < bundle.octo",
+     "octo-verify result -H bank --id A1001 --opened-within 1h --json < bundle.octo",
      USES_HOME | READS_FRAMES | WRITES_TEXT | PRINTS_JSON, .flags = result_flags,
      .run = run_result},
     {"audit", "anyone: check a stream again, with no home and no secret",

@@ -24,22 +24,48 @@ static bool run_show(struct call *call, struct error *err)
     return output_drain(&call->output, &text, err);
 }
 
+static bool run_forget(struct call *call, struct error *err)
+{
+    HOME(home);
+    return cli_open_home(call, ROLE_BORROWER, &home, err) &&
+           wallet_forget(&home, call->operands[0], err);
+}
+
+static bool read_certificate(struct stream *to, struct error *err)
+{
+    TRY(input_read_file(certificate_path, to, err));
+    return stream_first(to, FRAME_CERTIFICATE) ||
+           fail(err, FAULT_MISSING,
+                "%s holds no certificate; --to takes the file that the originator's octo-keygen "
+                "accept wrote",
+                certificate_path);
+}
+
 static bool run_apply(struct call *call, struct error *err)
 {
     HOME(home);
     STREAM(to);
     WRITER(application);
-    TRY(cli_open_home(call, ROLE_BORROWER, &home, err) &&
-        input_read_file(certificate_path, &to, err));
-    if (!stream_first(&to, FRAME_CERTIFICATE))
-        return fail(
-            err, FAULT_MISSING,
-            "%s holds no certificate; --to takes the file that the originator's octo-keygen "
-            "accept wrote",
-            certificate_path);
-    return wallet_apply(&home, &to, allowed, &application, err) &&
+    return cli_open_home(call, ROLE_BORROWER, &home, err) && read_certificate(&to, err) &&
+           wallet_apply(&home, &to, allowed, &application, err) &&
            output_drain(&call->output, &application, err);
 }
+
+static bool run_check(struct call *call, struct error *err)
+{
+    HOME(home);
+    STREAM(to);
+    STREAM(made);
+    return input_read_with_home(call, ROLE_BORROWER, &home, &made, err) &&
+           read_certificate(&to, err) && wallet_check(&home, &made, &to, allowed, err);
+}
+
+static const struct flag check_flags[] = {
+    {"to", "FILE", "the originator's certificate", flag_text, &certificate_path, .required = true},
+    {"allow", "QUESTIONS", "the most that it may allow: any of limit,sum,count,variance",
+     flag_questions, &allowed, .most = ASK_FIGURES | ASK_LIMIT},
+    {0},
+};
 
 static const struct flag apply_flags[] = {
     {"to", "FILE", "the originator's certificate", flag_text, &certificate_path, .required = true},
@@ -57,6 +83,11 @@ static const struct command commands[] = {
     {"apply", "begin an inquiry: write her application to an originator",
      "octo-wallet apply -H alice --to bank.cert --allow limit > application.octo",
      USES_HOME | WRITES_FRAMES, .flags = apply_flags, .run = run_apply},
+    {"check", "make sure that an application is hers, and to this originator",
+     "octo-wallet check -H alice --to bank.cert application.octo", USES_HOME | READS_FRAMES,
+     .flags = check_flags, .run = run_check},
+    {"forget", "drop a lender's balance, so that its next statement counts",
+     "octo-wallet forget -H alice acme", USES_HOME, "LENDER", 1, 1, .run = run_forget},
     {0},
 };
 

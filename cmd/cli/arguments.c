@@ -156,7 +156,6 @@ bool arguments_parse(struct call *call, int argc, char **argv, enum request *req
                      struct error *err)
 {
     struct parser parser = {.call = call, .next = argv + (argc > 0)};
-    snprintf(call->name, sizeof call->name, "%s", call->tool->name);
     if (!call->tool->commands->name)
         call->command = call->tool->commands;
     *request = request_in(*parser.next);

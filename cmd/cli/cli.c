@@ -1,6 +1,5 @@
 #include "cli/cli.h"
 
-#include <fcntl.h>
 #include <omp.h>
 #include <signal.h>
 #include <stdio.h>
@@ -9,49 +8,12 @@
 
 #include "arith/batch.h"
 #include "cli/arguments.h"
+#include "cli/process.h"
 #include "cli/report.h"
 #include "role/refusal.h"
 
 /* Weak, so that a tool with no parallel work need not link OpenMP. */
 #pragma weak omp_set_num_threads
-
-static struct call current;
-
-static void remove_draft(void)
-{
-    if (current.output.draft.hidden[0])
-        unlink(current.output.draft.hidden);
-}
-
-static void on_signal(int number)
-{
-    remove_draft();
-    raise(number);
-}
-
-static void on_exhaustion(void)
-{
-    fprintf(stderr, "%s: out of memory; allow more, or send less at once\n", current.name);
-    remove_draft();
-    _exit(STATUS_SYSTEM);
-}
-
-static void prepare_process(void)
-{
-    /* Were a standard descriptor closed, a key file or a database could take its place. */
-    int spare;
-    while ((spare = open("/dev/null", O_RDONLY)) >= 0 && spare <= STDERR_FILENO)
-        ;
-    close(spare);
-
-    const int endings[] = {SIGHUP, SIGINT, SIGTERM};
-    for (size_t i = 0; i < COUNT_OF(endings); i++) {
-        struct sigaction old, new = {.sa_handler = on_signal, .sa_flags = (int)SA_RESETHAND};
-        if (sigaction(endings[i], NULL, &old) == 0 && old.sa_handler != SIG_IGN)
-            sigaction(endings[i], &new, NULL);
-    }
-    signal(SIGXFSZ, SIG_IGN); /* a file size limit is then an error like a full disk */
-}
 
 bool cli_home_path(const struct call *call, const char **path, struct error *err)
 {
@@ -121,14 +83,12 @@ static void pass_on_failure(struct call *call, const struct error *failure)
 
 int cli_main(const struct tool *tool, int argc, char **argv)
 {
+    static struct call current;
     struct call *call = &current;
     struct error err = {0};
     call->tool = tool;
-    prepare_process();
-    if (!memory_init(on_exhaustion)) {
-        fprintf(stderr, "%s: cannot start libsodium or turn off core dumps\n", tool->name);
-        return STATUS_SYSTEM;
-    }
+    snprintf(call->name, sizeof call->name, "%s", tool->name);
+    process_prepare(call->name, &call->output.draft);
     report_start(call->name);
     if (!run(call, argc, argv, &err) || !output_finish(&call->output, &err)) {
         report("%s", err.message);
@@ -137,5 +97,6 @@ int cli_main(const struct tool *tool, int argc, char **argv)
     }
     report_clear();
     output_release(&call->output);
+    process_allow_exit();
     return (int)call->status;
 }

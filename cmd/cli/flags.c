@@ -106,6 +106,14 @@ bool flag_duration(const struct flag *flag, const char *text, struct error *err)
                 flag->name, text);
 }
 
+bool flag_inquiry(const struct flag *flag, const char *text, struct error *err)
+{
+    *(const char **)flag->target = text;
+    return (*text && strlen(text) <= 2 * DIGEST_SIZE && !text[strspn(text, "0123456789abcdef")]) ||
+           fail(err, FAULT_USAGE,
+                "--%s takes an id or its first digits, as octo-frames status shows", flag->name);
+}
+
 static const struct {
     const char *name;
     uint64_t asks;

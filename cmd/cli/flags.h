@@ -28,6 +28,10 @@ flag_parser flag_text;     /* const char * */
 flag_parser flag_count;    /* uint64_t */
 flag_parser flag_decimal;  /* uint64_t, in units of 10^-decimals: 0.7, 1e-4 */
 flag_parser flag_duration; /* uint64_t, in seconds: 90, 90s, 15m, 24h, 7d */
+flag_parser flag_inquiry;  /* const char *: an inquiry's id, or its first digits */
+
+/* const struct id *. It has a file of its own, so that only its users link utf8proc. */
+flag_parser flag_person;
 
 /* uint64_t of enum ask, from a list like "sum,count"; `most` holds the bits that it may name. */
 flag_parser flag_questions;

@@ -10,6 +10,7 @@
 #include "base/error.h"
 #include "base/progress.h"
 #include "base/text.h"
+#include "base/warning.h"
 #include "store/file.h"
 
 #define PROGRESS_DELAY (3 * SECOND / 2)
@@ -31,9 +32,15 @@ static void show_progress(const char *task, uint64_t done, uint64_t total)
         fprintf(stderr, "\r\033[K%s: %s: %" PRIu64, program, task, done);
 }
 
+static void show_warning(const char *message)
+{
+    report("warning: %s", message);
+}
+
 void report_start(const char *name)
 {
     program = name;
+    warning_listen(show_warning);
     next_progress = clock_now() + PROGRESS_DELAY;
     if (isatty(STDERR_FILENO))
         progress_listen(show_progress);

@@ -4,7 +4,6 @@
 #include "cli/show_result.h"
 #include "cli/stage.h"
 #include "role/audit.h"
-#include "role/result.h"
 
 struct results {
     struct call *call;
@@ -57,14 +56,13 @@ static bool listen(void *listener, const struct step *step, enum outcome outcome
            output_flush(&results->evidence, err);
 }
 
-bool results_run(struct call *call, uint64_t min_coverage, const char *evidence_path,
+bool results_run(struct call *call, const struct result_options *options, const char *evidence_path,
                  struct error *err)
 {
     HOME(home);
     STREAM(stream);
-    struct results results = {call,
-                              {min_coverage, .evidence = evidence_path},
-                              {evidence_path, .secret = true, .binary = true}};
+    struct results results = {call, *options, {evidence_path, .secret = true, .binary = true}};
+    results.options.evidence = evidence_path;
     struct filter filter = {&step_result, &results.options, call->name, listen, &results};
     if (evidence_path && output_is_standard(&results.evidence))
         return fail(err, FAULT_USAGE, "--evidence takes a file; the result has standard output");

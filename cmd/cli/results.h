@@ -3,9 +3,10 @@
 #define OCTO_CLI_RESULTS_H
 
 #include "cli/cli.h"
+#include "role/result.h"
 
 /* `evidence_path` may be NULL. The file is written only if some inquiry is verified. */
-bool results_run(struct call *call, uint64_t min_coverage, const char *evidence_path,
+bool results_run(struct call *call, const struct result_options *options, const char *evidence_path,
                  struct error *err);
 
 #endif

@@ -47,17 +47,10 @@ static bool flag_types(const struct flag *flag, const char *text, struct error *
     }
 }
 
-static bool flag_prefix(const struct flag *flag, const char *text, struct error *err)
-{
-    id_prefix = text;
-    return (*text && strlen(text) <= 2 * DIGEST_SIZE && !text[strspn(text, "0123456789abcdef")]) ||
-           fail(err, FAULT_USAGE,
-                "--%s takes an id or its first digits, as octo-frames status shows", flag->name);
-}
-
 const struct flag selection_flags[] = {
     {"for", "ROLE", "what a lender, originator, exchanger, borrower or auditor needs", flag_role},
-    {"inquiry", "ID", "leave out other inquiries; the id's first digits will do", flag_prefix},
+    {"inquiry", "ID", "leave out other inquiries; the id's first digits will do", flag_inquiry,
+     &id_prefix},
     {"type", "TYPES", "only frames of these types, like query,challenge", flag_types, &only_types},
     {"except", "TYPES", "no frames of these types", flag_types, &dropped_types},
     {0},
@@ -66,10 +59,8 @@ const struct flag selection_flags[] = {
 bool selection_takes(const struct frame *frame)
 {
     const struct layout *layout = layout_of(frame_type(frame));
-    char id[2 * DIGEST_SIZE + 1];
-    sodium_bin2hex(id, sizeof id, frame_inquiry(frame)->bytes, DIGEST_SIZE);
     if (id_prefix && !digest_is_zero(frame_inquiry(frame)) &&
-        strncmp(id, id_prefix, strlen(id_prefix)) != 0)
+        !digest_begins_with(frame_inquiry(frame), id_prefix))
         return false;
     if (!layout) /* a later release may need it */
         return !only_types;

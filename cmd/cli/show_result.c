@@ -93,7 +93,12 @@ static void as_text(struct writer *out, const struct result *result)
     if (result->failure || !roster)
         return;
     finding_as_text(out, &result->trial->finding, result->charter);
-    write_format(out, "as of     %s\n", clock_format(result->trial->opened.challenge.opened).text);
+    write_format(
+        out,
+        "as of     %s, when the inquiry was opened\n"
+        "          Each lender answered from its last import before then. That may be much\n"
+        "          older, and loans made since that import are not counted.\n",
+        clock_format(result->trial->opened.challenge.opened).text);
     write_format(out, "lenders   %zu of %zu answered\n", roster->covered, roster->total);
     if (roster->covered < roster->total)
         write_format(out, "missing   %s\n", roster_missing(roster).text);

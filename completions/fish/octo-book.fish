@@ -51,3 +51,8 @@ complete -c octo-book -n '__fish_seen_subcommand_from status' -s H -l home -x -a
 complete -c octo-book -n '__fish_seen_subcommand_from status' -s j -l threads -x -d 'use at most N threads'
 complete -c octo-book -n '__fish_seen_subcommand_from status' -s h -l help -d 'show this help'
 complete -c octo-book -n '__fish_seen_subcommand_from status' -l version -d 'show the version and the arithmetic engine'
+complete -c octo-book -n __fish_use_subcommand -f -a restored -d 'after restoring a backup: make new statements replace all earlier ones'
+complete -c octo-book -n '__fish_seen_subcommand_from restored' -s H -l home -x -a '(__fish_complete_directories)' -d 'the home; else $OCTO_HOME, else $XDG_DATA_HOME/octo'
+complete -c octo-book -n '__fish_seen_subcommand_from restored' -s j -l threads -x -d 'use at most N threads'
+complete -c octo-book -n '__fish_seen_subcommand_from restored' -s h -l help -d 'show this help'
+complete -c octo-book -n '__fish_seen_subcommand_from restored' -l version -d 'show the version and the arithmetic engine'

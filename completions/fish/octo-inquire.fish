@@ -8,6 +8,7 @@ complete -c octo-inquire -n '__fish_seen_subcommand_from originator' -l limit -x
 complete -c octo-inquire -n '__fish_seen_subcommand_from originator' -l limit-file -r -F -d 'read the limit from FILE, out of sight of the process list'
 complete -c octo-inquire -n '__fish_seen_subcommand_from originator' -l public -d 'let the borrower see the limit, for a smaller and faster answer'
 complete -c octo-inquire -n '__fish_seen_subcommand_from originator' -l id -x -d 'refuse an application that is not this person\'s'
+complete -c octo-inquire -n '__fish_seen_subcommand_from originator' -l opened-within -x -d 'refuse a result if the inquiry was opened longer ago, like 24h'
 complete -c octo-inquire -n '__fish_seen_subcommand_from originator' -l evidence -r -F -d 'also write what an auditor needs to check the result'
 complete -c octo-inquire -n '__fish_seen_subcommand_from originator' -l json -d 'print one JSON object a line'
 complete -c octo-inquire -n '__fish_seen_subcommand_from originator' -l min-coverage -x -d 'the least share of the lenders that must have answered (default 1)'

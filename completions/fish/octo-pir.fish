@@ -1,4 +1,5 @@
 # Written by completions/generate, from --help. Run make completions; do not edit.
+complete -c octo-pir -l max-age -x -d 'exit 75 unless the last import is at most this old, like 36h'
 complete -c octo-pir -l hold -x -d 'answer exactly this long after the input ends, whatever the work took'
 complete -c octo-pir -s H -l home -x -a '(__fish_complete_directories)' -d 'the home; else $OCTO_HOME, else $XDG_DATA_HOME/octo'
 complete -c octo-pir -l new -d 'write only the new frames'

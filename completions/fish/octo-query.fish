@@ -1,6 +1,8 @@
 # Written by completions/generate, from --help. Run make completions; do not edit.
 complete -c octo-query -l ask -x -a 'sum count variance' -d 'any of sum,count,variance; leave it out before octo-cmp ask'
 complete -c octo-query -l id -x -d 'refuse an application that is not this person\'s'
+complete -c octo-query -l case -x -d 'refuse an application that has served any case but this one'
+complete -c octo-query -l adopt -d 'let --case take over an inquiry that was begun without one'
 complete -c octo-query -s H -l home -x -a '(__fish_complete_directories)' -d 'the home; else $OCTO_HOME, else $XDG_DATA_HOME/octo'
 complete -c octo-query -l new -d 'write only the new frames'
 complete -c octo-query -s a -l armour -d 'write ASCII armour'

@@ -2,6 +2,7 @@
 complete -c octo-shell -n __fish_use_subcommand -s h -l help -d 'show this help, or after a subcommand its own'
 complete -c octo-shell -n __fish_use_subcommand -l version -d 'show the version and the arithmetic engine'
 complete -c octo-shell -n __fish_use_subcommand -f -a exchanger -d 'at a lender: let the exchanger bring inquiries and directory entries'
+complete -c octo-shell -n '__fish_seen_subcommand_from exchanger' -l max-age -x -d 'refuse unless the last import is at most this old, like 36h'
 complete -c octo-shell -n '__fish_seen_subcommand_from exchanger' -l hold -x -d 'answer after exactly this long, as octo-pir --hold does'
 complete -c octo-shell -n '__fish_seen_subcommand_from exchanger' -l size-limit -x -d 'the most that a caller may send (default 256)'
 complete -c octo-shell -n '__fish_seen_subcommand_from exchanger' -l time-limit -x -d 'the longest that a call may last (default 300)'

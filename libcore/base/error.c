@@ -2,6 +2,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 static const struct {
@@ -39,6 +40,20 @@ void error_prefix(struct error *err, const char *format, ...)
 const char *error_public_reason(const struct error *err)
 {
     return err->shareable ? err->message : fault_reason(err->fault);
+}
+
+static void (*fatal_listener)(const char *message);
+
+void error_listen_for_fatal(void (*listener)(const char *message))
+{
+    fatal_listener = listener;
+}
+
+_Noreturn void error_fatal(const char *message)
+{
+    if (fatal_listener)
+        fatal_listener(message);
+    abort();
 }
 
 enum fault fault_find(const char *code)

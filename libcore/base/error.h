@@ -53,6 +53,12 @@ void error_prefix(struct error *err, const char *format, ...) __attribute__((for
 /* What other parties may be told: the message if it is shareable, else the fault's own reason. */
 const char *error_public_reason(const struct error *err);
 
+/* For a failure of the system, deep inside arithmetic that has no way to report one: ends the
+ * program through the listener, which must not return. Homes change only in transactions, and lose
+ * nothing. */
+_Noreturn void error_fatal(const char *message);
+void error_listen_for_fatal(void (*listener)(const char *message));
+
 /* The fault with this code, or FAULT_NONE. */
 enum fault fault_find(const char *code);
 

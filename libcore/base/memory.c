@@ -7,7 +7,10 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/prctl.h>
 #include <sys/resource.h>
+
+#include "base/error.h"
 
 /* Weak, so that a tool that does no arithmetic need not link GMP. */
 #pragma weak __gmp_set_memory_functions
@@ -25,13 +28,9 @@ struct arena_block {
     bool guarded;
 };
 
-static void (*on_exhaustion)(void);
-
 _Noreturn void memory_exhausted(void)
 {
-    if (on_exhaustion)
-        on_exhaustion();
-    abort();
+    error_fatal("out of memory; allow more, or send less at once");
 }
 
 static void *allocate(size_t size)
@@ -66,13 +65,15 @@ static void prefer_huge_pages(void)
 #endif
 }
 
-bool memory_init(void (*exhausted)(void))
+bool memory_init(void)
 {
     prefer_huge_pages();
-    on_exhaustion = exhausted;
     if (mp_set_memory_functions)
         mp_set_memory_functions(allocate, reallocate, memory_free);
-    return setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0}) == 0 && sodium_init() >= 0;
+    /* The kernel ignores the limit where it pipes cores to a program, but not the flag. The limit
+     * is for the tools that do not look at the flag, like Valgrind. */
+    return prctl(PR_SET_DUMPABLE, 0, 0, 0, 0) == 0 &&
+           setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0}) == 0 && sodium_init() >= 0;
 }
 
 void *memory_new(size_t count, size_t size)

@@ -1,7 +1,7 @@
 /* Memory that is wiped when released.
  *
- * Allocation never returns NULL. GMP cannot survive a failed allocation, so neither do we: the
- * program names one function that ends it. Homes change only in transactions, and lose nothing. */
+ * Allocation never returns NULL. GMP cannot survive a failed allocation, so neither do we:
+ * running out is an error_fatal(). */
 #ifndef OCTO_BASE_MEMORY_H
 #define OCTO_BASE_MEMORY_H
 
@@ -26,9 +26,8 @@ struct wiped {
 
 void wiped_release(const struct wiped *wiped);
 
-/* Starts libsodium, makes GMP wipe its buffers and turns core dumps off. Call it first.
- * `exhausted` must not return. */
-bool memory_init(void (*exhausted)(void));
+/* Starts libsodium, makes GMP wipe its buffers and turns core dumps off. Call it first. */
+bool memory_init(void);
 _Noreturn void memory_exhausted(void);
 
 /* Zeroed, and aligned for any vector unit. */

@@ -3,6 +3,7 @@
 #include <openssl/evp.h>
 #include <string.h>
 
+#include "base/error.h"
 #include "base/secret.h"
 
 struct hasher {
@@ -10,11 +11,11 @@ struct hasher {
     struct label key;
 };
 
-/* With a fixed cipher and whole blocks, OpenSSL can fail only to allocate. */
 static void require(bool success)
 {
     if (!success)
-        memory_exhausted();
+        error_fatal("OpenSSL cannot run AES; check that its configuration (openssl.cnf, or "
+                    "OPENSSL_CONF) loads the default provider, and that there is free memory");
 }
 
 static struct hasher hasher_new(const struct place *place)

@@ -83,3 +83,10 @@ bool digest_is_zero(const struct digest *digest)
 {
     return sodium_is_zero(digest->bytes, DIGEST_SIZE);
 }
+
+bool digest_begins_with(const struct digest *digest, const char *digits)
+{
+    char all[2 * DIGEST_SIZE + 1];
+    sodium_bin2hex(all, sizeof all, digest->bytes, DIGEST_SIZE);
+    return strncmp(all, digits, strlen(digits)) == 0;
+}

@@ -59,4 +59,7 @@ void key_expand(void *out, size_t size, const struct key *key);
 bool digest_equal(const struct digest *a, const struct digest *b);
 bool digest_is_zero(const struct digest *digest);
 
+/* `digits` are hexadecimal, in lower case. */
+bool digest_begins_with(const struct digest *digest, const char *digits);
+
 #endif

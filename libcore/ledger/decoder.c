@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/descriptor.h"
 #include "base/progress.h"
 
 enum {
@@ -59,9 +60,7 @@ static bool refill(struct decoder *decoder, struct error *err)
     size_t size = decoder->waiting.size;
     memmove(decoder->raw, decoder->waiting.data, size);
     while (size < RAW_SIZE && !decoder->ended) {
-        ssize_t got = read(decoder->fd, decoder->raw + size, RAW_SIZE - size);
-        if (got < 0 && errno == EINTR)
-            continue;
+        ssize_t got = descriptor_read(decoder->fd, decoder->raw + size, RAW_SIZE - size);
         if (got < 0)
             return fail(err, errno == EISDIR ? FAULT_INPUT : FAULT_SYSTEM, "cannot be read: %s",
                         strerror(errno));

@@ -8,7 +8,7 @@
 static const char digits[] = "0123456789";
 
 /* What is wrong with the characters of a sound text, if anything. */
-static const char *character_problem(struct span text)
+static const char *character_problem(struct span text, enum unicode unicode)
 {
     int32_t c = 0;
     for (size_t at = 0; at < text.size;) {
@@ -21,9 +21,15 @@ static const char *character_problem(struct span text)
         if (category == UTF8PROC_CATEGORY_CC || category == UTF8PROC_CATEGORY_ZL ||
             category == UTF8PROC_CATEGORY_ZP)
             return "holds a line break or another control character; remove it";
-        /* A later Unicode could give it another normal form, and so its owner another tag. */
+        if (unicode == UNICODE_INSTALLED)
+            continue;
+        /* Either way, another utf8proc could give its owner another tag. */
+        if (!unicode_15_has(c))
+            return "holds a character that Unicode 15.0 has not assigned; check the file's "
+                   "--encoding";
         if (category == UTF8PROC_CATEGORY_CN)
-            return "holds a character that Unicode has not assigned; check the file's --encoding";
+            return "holds a character that this machine's utf8proc does not know; install utf8proc "
+                   "2.8 or later";
     }
     return NULL;
 }
@@ -32,7 +38,7 @@ static bool has_letter_or_digit(const char *text)
 {
     for (int32_t c = 0; *text;) {
         text += utf8proc_iterate((const uint8_t *)text, -1, &c);
-        if (strchr("LN", utf8proc_category_string(c)[0]))
+        if (!unicode_15_has(c) || strchr("LN", utf8proc_category_string(c)[0]))
             return true;
     }
     return false;
@@ -84,7 +90,7 @@ static bool reject(struct span text, const char *problem, struct error *err)
     return fail(err, FAULT_INPUT, "the id %s %s", text_quote(text).text, problem);
 }
 
-bool id_parse(struct id *id, struct span text, struct error *err)
+static bool parse(struct id *id, struct span text, enum unicode unicode, struct error *err)
 {
     char folded[MAX_FOLDED_SIZE];
     text = text_trim(text);
@@ -93,10 +99,10 @@ bool id_parse(struct id *id, struct span text, struct error *err)
                     text_quote(text).text, MAX_ID_SIZE);
     if (!text_is_sound(text))
         return reject(text, "is not readable as text; " ENCODING_REMEDY, err);
-    const char *problem = character_problem(text);
+    const char *problem = character_problem(text, unicode);
     if (problem)
         return reject(text, problem, err);
-    if (!text_fold(folded, text) || strlen(folded) > MAX_NORMAL_ID_SIZE)
+    if (!text_fold_under(folded, text, unicode) || strlen(folded) > MAX_NORMAL_ID_SIZE)
         return reject(text, "is too long once its ligatures are spelled out", err);
 
     char *normal = text_unwrap(folded);
@@ -118,6 +124,45 @@ bool id_parse(struct id *id, struct span text, struct error *err)
     *(char *)mempcpy(id->typed, text.data, text.size) = 0;
     memcpy(id->normal, normal, strlen(normal) + 1);
     return true;
+}
+
+bool id_parse(struct id *id, struct span text, struct error *err)
+{
+    return parse(id, text, UNICODE_15, err);
+}
+
+static bool is_ascii(struct span text)
+{
+    for (size_t i = 0; i < text.size; i++)
+        TRY(text.data[i] < 0x80);
+    return true;
+}
+
+static enum id_presence presence_of(const struct id *id, const struct stored_ids *stored)
+{
+    struct tag tag;
+    id_tag(&tag, stored->directory_key, id);
+    return stored->find(stored->context, &tag);
+}
+
+bool id_parse_stored(struct id *id, struct span text, const struct stored_ids *stored,
+                     struct error *err)
+{
+    struct id other;
+    struct error ignored;
+    bool valid = id_parse(id, text, err);
+    if (!stored || is_ascii(text) || !parse(&other, text, UNICODE_INSTALLED, &ignored) ||
+        (valid && strcmp(id->normal, other.normal) == 0) ||
+        presence_of(&other, stored) <= (valid ? presence_of(id, stored) : ID_ABSENT))
+        return valid;
+    *id = other;
+    return true;
+}
+
+bool id_parse_registered(struct id *id, struct span text, struct error *err)
+{
+    struct error ignored;
+    return id_parse(id, text, err) || parse(id, text, UNICODE_INSTALLED, &ignored);
 }
 
 void id_tag(struct tag *tag, const struct key *directory_key, const struct id *id)

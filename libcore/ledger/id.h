@@ -22,6 +22,28 @@ struct id {
  * not UTF-8, or destroyed by a spreadsheet. */
 bool id_parse(struct id *id, struct span text, struct error *err);
 
+/* The first release followed whichever utf8proc was installed. Under one newer than Unicode 15.0 it
+ * could store an id in a form that the rule does not give, and these keep such an id findable. */
+
+enum id_presence {
+    ID_ABSENT,
+    ID_LISTED, /* in a lender's book alone */
+    ID_REGISTERED,
+};
+
+struct stored_ids {
+    const struct key *directory_key;
+    enum id_presence (*find)(void *context, const struct tag *tag);
+    void *context;
+};
+
+/* Takes that other form if the home knows it better than the rule's. `stored` may be NULL. */
+bool id_parse_stored(struct id *id, struct span text, const struct stored_ids *stored,
+                     struct error *err);
+
+/* For the id on a card, or one to compare with it: takes the other form if the rule gives none. */
+bool id_parse_registered(struct id *id, struct span text, struct error *err);
+
 /* People are matched by their tags alone. */
 void id_tag(struct tag *tag, const struct key *directory_key, const struct id *id);
 

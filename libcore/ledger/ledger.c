@@ -89,7 +89,8 @@ static bool release_person(struct reader *reader, struct error *err)
     reader->person.line = 0;
     if (!row->line)
         return true;
-    if (!id_parse(&row->id, writer_span(&reader->person.id), err))
+    if (!id_parse_stored(&row->id, writer_span(&reader->person.id), reader->options->stored_ids,
+                         err))
         return header_locate(&reader->header, row->line, ID_COLUMN, err);
     TRY(check_three_zeros(reader, err));
     if (reader->options->amount_column) {

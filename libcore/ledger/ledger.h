@@ -31,7 +31,8 @@ struct ledger_options {
     char decimal_mark;
     enum totals totals;
     bool no_header;
-    bool ragged; /* rows may have more or fewer cells than the header */
+    bool ragged;                         /* rows may have more or fewer cells than the header */
+    const struct stored_ids *stored_ids; /* may be NULL */
 };
 
 struct ledger_row {

@@ -5,6 +5,7 @@
 
 enum {
     END_OF_FILE_MARK = 0x1A, /* DOS programs end a file with it */
+    VOWEL_O_YAE = 0x11A7,
     REPLACEMENT = 0xFFFD
 };
 
@@ -22,13 +23,13 @@ static bool is_space(int32_t c)
 {
     if (c < 0x80)
         return c == ' ' || (c >= '\t' && c <= '\r');
-    return utf8proc_category_string(c)[0] == 'Z';
+    return utf8proc_category_string(c)[0] == 'Z' && unicode_15_has(c);
 }
 
 static bool is_blank(int32_t c)
 {
     return is_space(c) || c == END_OF_FILE_MARK ||
-           (c >= 0x80 && utf8proc_get_property(c)->ignorable);
+           (c >= 0x80 && utf8proc_get_property(c)->ignorable && unicode_15_has(c));
 }
 
 struct span text_trim(struct span text)
@@ -89,7 +90,33 @@ static int32_t plain_character(int32_t c)
     return is_space(c) ? ' ' : c;
 }
 
-static bool fold_unicode(char folded[MAX_FOLDED_SIZE], struct span text)
+static bool is_open_syllable(int32_t c)
+{
+    return c >= 0xAC00 && c <= 0xD7A3 && (c - 0xAC00) % 28 == 0;
+}
+
+/* After a Hangul syllable with no final consonant, older versions of utf8proc swallow U+11A7 and
+ * newer ones keep it. So the library is never shown one: the rule drops it there, as the older ones
+ * do. */
+static utf8proc_ssize_t compose(int32_t *characters, utf8proc_ssize_t count,
+                                utf8proc_option_t options, enum unicode unicode)
+{
+    utf8proc_ssize_t start = 0, end = 0; /* of the run that is still to be composed */
+    for (utf8proc_ssize_t i = 0; i < count; i++) {
+        if (characters[i] != VOWEL_O_YAE) {
+            characters[end++] = characters[i];
+            continue;
+        }
+        end = start + utf8proc_normalize_utf32(characters + start, end - start, options);
+        if (unicode == UNICODE_15 && end && is_open_syllable(characters[end - 1]))
+            continue;
+        characters[end++] = VOWEL_O_YAE;
+        start = end;
+    }
+    return start + utf8proc_normalize_utf32(characters + start, end - start, options);
+}
+
+static bool fold_unicode(char folded[MAX_FOLDED_SIZE], struct span text, enum unicode unicode)
 {
     const utf8proc_option_t options =
         UTF8PROC_STABLE | UTF8PROC_COMPOSE | UTF8PROC_COMPAT | UTF8PROC_CASEFOLD | UTF8PROC_IGNORE;
@@ -98,7 +125,7 @@ static bool fold_unicode(char folded[MAX_FOLDED_SIZE], struct span text)
                                                 MAX_FOLDED_SIZE, options);
     if (count < 0 || count > MAX_FOLDED_SIZE)
         return false;
-    count = utf8proc_normalize_utf32(characters, count, options);
+    count = compose(characters, count, options, unicode);
 
     size_t size = 0;
     for (utf8proc_ssize_t i = 0; i < count; i++) {
@@ -113,13 +140,18 @@ static bool fold_unicode(char folded[MAX_FOLDED_SIZE], struct span text)
 
 bool text_fold(char folded[MAX_FOLDED_SIZE], struct span text)
 {
+    return text_fold_under(folded, text, UNICODE_15);
+}
+
+bool text_fold_under(char folded[MAX_FOLDED_SIZE], struct span text, enum unicode unicode)
+{
     text = text_trim(text);
     if (text.size >= MAX_FOLDED_SIZE)
         return false;
     for (size_t i = 0; i < text.size; i++) {
         int c = text.data[i];
         if (c < ' ' || c >= 0x80)
-            return fold_unicode(folded, text);
+            return fold_unicode(folded, text, unicode);
         folded[i] = (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
     }
     folded[text.size] = 0;

@@ -3,6 +3,7 @@
 #define OCTO_LEDGER_TEXT_H
 
 #include "base/bytes.h"
+#include "ledger/unicode.h"
 
 enum {
     MAX_FOLDED_SIZE = 2048,
@@ -28,6 +29,9 @@ bool text_is_sound(struct span text);
  * Then every digit is made ASCII, every space ' ', every dash '-' and every apostrophe '\''.
  * False if it is not UTF-8, holds a NUL or does not fit. */
 bool text_fold(char folded[MAX_FOLDED_SIZE], struct span text);
+
+/* text_fold() is this with UNICODE_15. */
+bool text_fold_under(char folded[MAX_FOLDED_SIZE], struct span text, enum unicode unicode);
 
 /* Removes from folded text what makes a spreadsheet keep a cell as text: '007 or ="007". */
 char *text_unwrap(char *folded);

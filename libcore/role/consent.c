@@ -4,6 +4,7 @@
 #include "base/clock.h"
 #include "base/random.h"
 #include "base/secret.h"
+#include "base/warning.h"
 #include "role/borrower.h"
 #include "role/derive.h"
 #include "role/roster.h"
@@ -163,6 +164,41 @@ static void write_figures(struct step *step, const struct approach *approach, si
     borrower_write_answer(step, approach, &answer);
 }
 
+static void keep_roster(struct step *step, const struct roster *roster)
+{
+    WRITER(names);
+    for (size_t i = 0; i < roster->total; i++)
+        write_bytes(&names, SPAN(roster->entries[i].name, strlen(roster->entries[i].name) + 1));
+    applications_keep_roster(step->db, &step->inquiry.id, writer_span(&names));
+}
+
+/* It does not look at her loans, so nobody who sees the warning learns whom she owes. */
+static void warn_of_departures(struct step *step, const struct approach *approach)
+{
+    const struct application *application = &approach->application;
+    struct span names = applications_previous_roster(step->db, step->arena, application), name;
+    struct name_list departed = {0};
+    struct roster roster;
+    if (!roster_full(step, &approach->opened, &roster))
+        return;
+    while (names.size &&
+           read_bytes(&names, strnlen((const char *)names.data, names.size) + 1, &name))
+        if (!roster_find(&roster, (const char *)name.data))
+            name_list_add(&departed, (const char *)name.data);
+    if (departed.count)
+        warn_user("since your last answer to %s, these lenders have left the roster: %s. By "
+                  "comparing the two answers, %s can learn about what you owe them, or that you "
+                  "owe them nothing. If you mind that, do not send this answer",
+                  application->originator, departed.text, application->originator);
+}
+
+static bool repeat_consent(struct step *step, bool figures)
+{
+    return (step_repeat(step, FRAME_CONSENT, NULL) &&
+            (!figures || step_repeat(step, FRAME_ANSWER, NULL))) ||
+           refuse(step->err, FAULT_EXPIRED);
+}
+
 static bool consent(struct step *step)
 {
     WIPED(struct approach, approach);
@@ -170,10 +206,10 @@ static bool consent(struct step *step)
     struct roster roster;
     TRY(borrower_approach(step, &approach));
     bool figures = approach.question.asks & ASK_FIGURES;
-    if (application->consented)
-        return (step_repeat(step, FRAME_CONSENT, NULL) &&
-                (!figures || step_repeat(step, FRAME_ANSWER, NULL))) ||
-               refuse(step->err, FAULT_EXPIRED);
+    if (application->consented) {
+        warn_of_departures(step, &approach);
+        return repeat_consent(step, figures);
+    }
 
     TRY(deliberate(step, &approach, &roster));
     write_claim_and_consent(step, &approach, &roster);
@@ -183,6 +219,8 @@ static bool consent(struct step *step)
     application->consented = step->now;
     application->ctx = approach.opened.ctx;
     applications_keep(step->db, application);
+    keep_roster(step, &roster);
+    warn_of_departures(step, &approach);
     return true;
 }
 

@@ -4,14 +4,13 @@
 #include <string.h>
 
 #include "base/clock.h"
-#include "ledger/id.h"
 #include "role/derive.h"
 #include "role/request.h"
 #include "store/inquiries.h"
 #include "store/pool.h"
 #include "store/users.h"
 
-static struct envelope from_exchanger(const struct home *home)
+struct envelope from_exchanger(const struct home *home)
 {
     return (struct envelope){&home->consortium, .signer = home->keys[0]->identity};
 }
@@ -109,36 +108,6 @@ bool enrol_revoke(struct home *home, const char *name, struct error *err)
     members_revoke(&home->db, member.name);
     inquiries_drop_responses(&home->db, member.name);
     pool_discard(&home->db, &member.certificate);
-    return db_commit(&home->db, err);
-}
-
-bool enrol_kit(struct home *home, const char *typed, bool reissue, struct writer *out,
-               struct error *err)
-{
-    const struct key *lasting = &home->keys[0]->secrets.lasting;
-    WIPED(struct key, directory_key);
-    WIPED(struct kit_message, kit);
-    struct card_message card = {0};
-    struct id id;
-    struct user user;
-    TRY(id_parse(&id, span_of_text(typed), err));
-    derive_directory_key(&directory_key, lasting);
-    id_tag(&card.tag, &directory_key, &id);
-
-    TRANSACTION(&home->db);
-    if (!users_find(&home->db, &card.tag, &user))
-        return db_check(&home->db, err) &&
-               fail(err, FAULT_REFUSED,
-                    "no user has the id '%s'; register her with octo-enroll users", id.typed);
-    card.serial = user.serial;
-    card.generation = reissue ? users_reissue(&home->db, user.serial) : user.generation;
-    memcpy(card.id, user.id, sizeof card.id);
-
-    struct envelope envelope = from_exchanger(home);
-    write_bytes(out, home->consortium.frame);
-    kit.card = message_write(out, &envelope, MESSAGE(card, &card));
-    derive_tau_e(&kit.tau_e, lasting, card.serial, card.generation);
-    message_write(out, &envelope, MESSAGE(kit, &kit));
     return db_commit(&home->db, err);
 }
 

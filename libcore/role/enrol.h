@@ -4,6 +4,10 @@
 
 #include "store/home.h"
 #include "store/members.h"
+#include "wire/message.h"
+
+/* For what the exchanger signs outside an inquiry. */
+struct envelope from_exchanger(const struct home *home);
 
 /* Checks a request and writes the certificate, with a lender's grant. The same request gets the
  * same reply. A name that is taken needs `replace`, which retires its earlier keys. */
@@ -16,10 +20,6 @@ bool enrol_find_member(struct home *home, const char *name, struct member *membe
 
 /* From now on the member is on no roster, and its frames count for nothing. */
 bool enrol_revoke(struct home *home, const char *name, struct error *err);
-
-/* Writes the kit of the user with this id. With `reissue`, her earlier kits stop working. */
-bool enrol_kit(struct home *home, const char *id, bool reissue, struct writer *out,
-               struct error *err);
 
 /* The serials of the directory that are still to be written. */
 struct listing {

@@ -8,6 +8,7 @@
 #include "ledger/amount.h"
 #include "ledger/sorter.h"
 #include "ledger/sum.h"
+#include "role/lender.h"
 
 enum {
     LINE_SIZE = 8
@@ -131,7 +132,10 @@ bool import_ledger(struct home *home, const struct key *directory_key,
                             .rows = &rows,
                             .sum = &sum};
     *report = (struct import_report){0};
-    TRY(ledger_read(&options->file, charter->currency, stage_row, &import, &report->file, err));
+    struct stored_ids stored = lender_stored_ids(home, directory_key);
+    struct ledger_options file = options->file;
+    file.stored_ids = &stored;
+    TRY(ledger_read(&file, charter->currency, stage_row, &import, &report->file, err));
     TRY(sorter_sort(&rows, err));
     const char *marked = report->file.notation.currency.codes;
     report->foreign_currency = *marked && strcasecmp(marked, charter->currency) != 0;

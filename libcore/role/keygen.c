@@ -10,7 +10,9 @@
 
 static bool no_primes(struct error *err)
 {
-    return fail(err, FAULT_SYSTEM, "OpenSSL could not make primes; check its installation");
+    return fail(err, FAULT_SYSTEM,
+                "OpenSSL could not make primes; check that its configuration (openssl.cnf, or "
+                "OPENSSL_CONF) loads the default provider");
 }
 
 static bool holds_other_keys(const char *path, struct error *err)

@@ -2,8 +2,10 @@
 
 #include <stdlib.h>
 
+#include "base/clock.h"
 #include "base/progress.h"
 #include "role/derive.h"
+#include "store/book_import.h"
 #include "store/directory.h"
 #include "store/prepared.h"
 
@@ -82,4 +84,17 @@ bool lender_prepare(struct home *home, struct error *err)
         progress_report("preparing commitments", first, serials);
     }
     return db_check(&home->db, err);
+}
+
+bool lender_restored(struct home *home, struct error *err)
+{
+    TRANSACTION(&home->db);
+    uint64_t now = clock_now();
+    if (book_postdated(&home->db, now))
+        return fail(err, FAULT_CLOCK,
+                    "the book is dated after %s, which this clock reads; set the clock right, and "
+                    "if it was fast at an earlier import, first run octo-book import --redate",
+                    clock_format(now).text);
+    book_restored(&home->db, now);
+    return db_commit(&home->db, err);
 }

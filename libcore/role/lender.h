@@ -2,6 +2,7 @@
 #ifndef OCTO_ROLE_LENDER_H
 #define OCTO_ROLE_LENDER_H
 
+#include "ledger/id.h"
 #include "role/step.h"
 #include "store/book.h"
 #include "store/membership.h"
@@ -17,7 +18,22 @@ void lender_write_statements(const struct home *home, const struct membership *m
  * holds the home's lock for only a moment at a time. */
 bool lender_prepare(struct home *home, struct error *err);
 
-/* Step 4. It takes no options. */
+/* For a home that has been put back from a backup: see book_restored(). */
+bool lender_restored(struct home *home, struct error *err);
+
+/* The ids in the directory and in the book. The result points to both arguments. */
+struct stored_ids lender_stored_ids(struct home *home, const struct key *directory_key);
+
+/* The account of the person with this id. With `or_empty`, anyone who is registered has one. */
+bool lender_find_account(struct home *home, const struct membership *membership, const char *id,
+                         bool or_empty, struct book_account *account, struct error *err);
+
+struct respond_options {
+    uint64_t max_age; /* of the last import, in seconds; 0 accepts any book */
+    bool warned;      /* set by the step, so that a batch warns once of a book with no import */
+};
+
+/* Step 4. */
 extern const struct step_kind step_respond;
 
 #endif

@@ -10,6 +10,8 @@ struct id;
 struct query_options {
     uint64_t asks;             /* figures, or 0 if a comparison is to follow */
     const struct id *expected; /* the applicant, or NULL for anyone */
+    const char *case_name;     /* the one case that the application may serve, or NULL */
+    bool adopt;                /* the case may take over an inquiry that was begun with none */
 };
 
 /* Step 2: the query and its proof, and the question if it asks for figures. */
@@ -35,6 +37,9 @@ bool originator_recall(struct step *step, struct asked *asked, const struct keys
  * have made another, about someone else. */
 bool originator_resume(struct step *step, const struct opened *opened, struct asked *asked,
                        const struct keys **keys);
+
+/* Requires that the id on the applicant's card is `expected`, unless that is NULL. */
+bool originator_check_applicant(struct step *step, const char *borrower, const struct id *expected);
 
 bool originator_paillier(struct step *step, const struct keys *keys, struct paillier_secret *key);
 struct query_secret originator_query_secret(const struct step *step, const struct asked *asked);

@@ -2,7 +2,6 @@
 
 #include "base/random.h"
 #include "base/secret.h"
-#include "ledger/id.h"
 #include "proof/validity.h"
 #include "role/derive.h"
 #include "role/originator.h"
@@ -45,18 +44,13 @@ static bool read_application(struct step *step, struct asked *asked)
     return true;
 }
 
-static bool check_applicant(struct step *step, const char *borrower)
+static bool check_case(struct step *step, bool begun)
 {
-    const struct id *expected = ((const struct query_options *)step->options)->expected;
-    struct id applicant;
-    if (!expected)
-        return true;
-    return (id_parse(&applicant, span_of_text(borrower), step->err) &&
-            strcmp(applicant.normal, expected->normal) == 0) ||
-           fail(step->err, FAULT_WRONG_PERSON,
-                "the application carries the card of %s, not of %s; have the applicant use her "
-                "own wallet",
-                borrower, expected->typed);
+    const struct query_options *options = step->options;
+    return !options->case_name ||
+           asked_in_case(step->db, &step->inquiry.id, options->case_name,
+                         !begun || options->adopt) ||
+           refuse(step->err, FAULT_OTHER_CASE);
 }
 
 static bool make_query(struct step *step, struct asked *asked, const struct keys **keys)
@@ -103,7 +97,8 @@ static bool query(struct step *step)
         applied = asked;
     else
         TRY(read_application(step, &applied));
-    TRY(check_applicant(step, applied.borrower));
+    TRY(originator_check_applicant(step, applied.borrower, options->expected));
+    TRY(check_case(step, begun));
 
     if (!begun) {
         asked = applied;

@@ -57,15 +57,20 @@ bool record_opened(struct step *step, struct opened *opened)
            record_originator(step, &opened->challenge.certificate, &opened->originator);
 }
 
+bool record_not_postdated(struct step *step, const struct opened *opened)
+{
+    return opened->challenge.opened <= step->now + CLOCK_SLACK ||
+           fail_openly(step->err, FAULT_CLOCK,
+                       "the inquiry was opened at %s, which is still to come here; set this "
+                       "clock or the exchanger's right",
+                       clock_format(opened->challenge.opened).text);
+}
+
 bool record_unexpired(struct step *step, const struct opened *opened)
 {
     /* A lender dates its next import after any opening that it has answered, so one from the future
      * would freeze its book. */
-    if (opened->challenge.opened > step->now + CLOCK_SLACK)
-        return fail_openly(step->err, FAULT_CLOCK,
-                           "the inquiry was opened at %s, which is still to come here; set this "
-                           "clock or the exchanger's right",
-                           clock_format(opened->challenge.opened).text);
+    TRY(record_not_postdated(step, opened));
     return step->now <= opened->challenge.expires ||
            fail_openly(step->err, FAULT_EXPIRED,
                        "the inquiry expired at %s; the borrower must apply again",

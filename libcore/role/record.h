@@ -32,7 +32,8 @@ bool record_challenge(struct step *step, struct opened *opened);
 bool record_opened(struct step *step, struct opened *opened);
 bool record_live(struct step *step, struct opened *opened);
 
-/* Requires that now is between the opening and the expiry. */
+/* Requires that now is after the opening; and also before the expiry. */
+bool record_not_postdated(struct step *step, const struct opened *opened);
 bool record_unexpired(struct step *step, const struct opened *opened);
 
 /* Requires that a frame's ctx is this inquiry's. */

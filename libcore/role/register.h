@@ -12,6 +12,9 @@ struct registry {
     const struct key *directory_key;
 };
 
+/* The ids in the users' table. The result points to both arguments. */
+struct stored_ids registered_ids(struct db *db, const struct key *directory_key);
+
 struct register_report {
     struct ledger_summary file;
     uint64_t added;

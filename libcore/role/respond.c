@@ -1,7 +1,9 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "base/clock.h"
 #include "base/secret.h"
+#include "base/warning.h"
 #include "role/derive.h"
 #include "role/lender.h"
 #include "role/record.h"
@@ -59,10 +61,42 @@ static bool check_dates(struct step *step, const struct opened *opened, const ch
                            "octo-book import, which says what else to do",
                            name);
     return opened->challenge.opened > book_redated(step->db) ||
-           fail_openly(step->err, FAULT_CLOCK,
-                       "the book at %s was dated anew after this inquiry was opened, and cannot "
-                       "answer it; the borrower should apply again",
-                       name);
+           fail_openly(
+               step->err, FAULT_CLOCK,
+               "after this inquiry was opened, the book at %s was restored from a backup, or its "
+               "dates were reset with import --redate; it cannot answer, so the borrower should "
+               "apply again",
+               name);
+}
+
+/* The answer is from the book as it was at the opening. So an import that comes later makes a stale
+ * book fit for this inquiry only if it confirms the group's balances. */
+static bool check_age(struct step *step, const struct opened *opened, const char *name)
+{
+    struct respond_options *options = step->options;
+    const struct challenge_message *challenge = &opened->challenge;
+    uint64_t latest = book_imported_by(step->db, INT64_MAX);
+    uint64_t used = book_changed_since(step->db, challenge->group * step->consortium->slots,
+                                       challenge->users, challenge->opened)
+                        ? book_imported_by(step->db, challenge->opened)
+                        : latest;
+    uint64_t max_age = options->max_age * SECOND;
+    if (max_age && (!latest || latest + max_age < step->now))
+        return fail_openly(step->err, FAULT_STALE_BOOK,
+                           "the book at %s %s; run octo-book import there, and try again", name,
+                           latest ? "is older than its --max-age" : "has had no import");
+    if (max_age && (!used || used + max_age < challenge->opened))
+        return fail_openly(step->err, FAULT_STALE_BOOK,
+                           "the book at %s was out of date when this inquiry was opened, and has "
+                           "changed since; the borrower should apply again",
+                           name);
+    if (!used && !options->warned)
+        warn_user(
+            "%s had imported no ledger when the inquiry was opened, so it answers that nobody owes "
+            "it anything; run octo-book import, and use --max-age to refuse instead",
+            name);
+    options->warned |= !used;
+    return true;
 }
 
 static bool respond(struct step *step)
@@ -85,6 +119,7 @@ static bool respond(struct step *step)
     }
     TRY(check_directory(step, &opened, keys->name));
     TRY(check_dates(step, &opened, keys->name));
+    TRY(check_age(step, &opened, keys->name));
 
     struct nums ciphertexts;
     struct retrieval_entry *entries;

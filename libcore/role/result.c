@@ -1,5 +1,8 @@
 #include "role/result.h"
 
+#include <string.h>
+
+#include "base/clock.h"
 #include "base/secret.h"
 #include "crypto/retrieval_peel.h"
 #include "role/originator.h"
@@ -50,6 +53,34 @@ static bool write_evidence(struct step *step, const struct trial *trial,
     return true;
 }
 
+/* A borrower can search for two applications whose ids begin alike, so the digits must single out
+ * one among all that this home has taken. */
+static bool check_expected(struct step *step, const char *digits)
+{
+    if (!digits)
+        return true;
+    if (!digest_begins_with(&step->inquiry.id, digits))
+        return fail(step->err, FAULT_UNEXPECTED,
+                    "it is not the inquiry %s that --inquiry names; use that inquiry's stream",
+                    digits);
+    return strlen(digits) == 2 * DIGEST_SIZE || asked_count_like(step->db, digits) <= 1 ||
+           fail(step->err, FAULT_UNEXPECTED,
+                "several inquiries begin with %s; give --inquiry the whole id", digits);
+}
+
+static bool check_recent(struct step *step, const struct opened *opened, uint64_t seconds)
+{
+    uint64_t time = opened->challenge.opened;
+    if (!seconds)
+        return true;
+    TRY(record_not_postdated(step, opened));
+    return time + seconds * SECOND >= step->now ||
+           fail(step->err, FAULT_TOO_OLD,
+                "it was opened at %s, longer ago than --opened-within allows; the borrower must "
+                "apply again",
+                clock_format(time).text);
+}
+
 static bool result(struct step *step)
 {
     struct result_options *options = step->options;
@@ -58,8 +89,11 @@ static bool result(struct step *step)
     const struct keys *keys;
     struct paillier_secret key;
     options->trial = trial;
+    TRY(check_expected(step, options->inquiry));
     TRY(record_opened(step, &trial->opened));
     TRY(originator_resume(step, &trial->opened, asked, &keys));
+    TRY(originator_check_applicant(step, asked->borrower, options->applicant));
+    TRY(check_recent(step, &trial->opened, options->opened_within));
     trial->tau_o = &asked->tau_o;
     trial->ask_seed = &asked->ask_seed;
     trial->private_limit = asked->limit;

@@ -4,9 +4,16 @@
 
 #include "role/judge.h"
 
+struct id;
+
 struct result_options {
     uint64_t min_coverage; /* in millionths */
     bool evidence;         /* write the inquiry's frames and an evidence frame */
+
+    /* What the inquiry must be. NULL or 0 accepts any. */
+    const struct id *applicant;
+    const char *inquiry;    /* its id, or the first digits */
+    uint64_t opened_within; /* seconds */
 
     /* Set by the step, in its arena: as far as the inquiry got. It counts no responses until the
      * bundle has been read. The finding counts only if the step succeeded. */

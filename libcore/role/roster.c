@@ -58,20 +58,22 @@ bool roster_check_coverage(const struct roster *roster, uint64_t least, struct e
                        roster->covered, roster->total, roster_missing(roster).text, percent);
 }
 
+void name_list_add(struct name_list *list, const char *name)
+{
+    char *end = list->text + list->length;
+    size_t room = sizeof list->text - list->length;
+    list->count++;
+    if (room < MAX_NAME_SIZE + 32)
+        snprintf(end, room, " and %zu more", ++list->unlisted);
+    else
+        list->length += (size_t)snprintf(end, room, "%s%s", list->length ? ", " : "", name);
+}
+
 struct name_list roster_missing(const struct roster *roster)
 {
-    struct name_list list = {""};
-    size_t length = 0, unlisted = 0;
-    for (size_t i = 0; i < roster->total; i++) {
-        if (roster->entries[i].covered)
-            continue;
-        if (length + MAX_NAME_SIZE + 32 > sizeof list.text)
-            unlisted++;
-        else
-            length += (size_t)snprintf(list.text + length, sizeof list.text - length, "%s%s",
-                                       length ? ", " : "", roster->entries[i].name);
-    }
-    if (unlisted)
-        snprintf(list.text + length, sizeof list.text - length, " and %zu more", unlisted);
+    struct name_list list = {0};
+    for (size_t i = 0; i < roster->total; i++)
+        if (!roster->entries[i].covered)
+            name_list_add(&list, roster->entries[i].name);
     return list;
 }

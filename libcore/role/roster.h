@@ -44,10 +44,14 @@ struct lenders roster_encode(struct arena *arena, const struct roster *roster);
 /* `least` is in millionths. */
 bool roster_check_coverage(const struct roster *roster, uint64_t least, struct error *err);
 
-/* Like "acme, zenith and 12 more": those who are not covered, for a message. */
+/* Like "acme, zenith and 12 more", for a message. Zero-initialise it. */
 struct name_list {
     char text[ERROR_TEXT_SIZE - 300];
+    size_t count, length, unlisted;
 };
+void name_list_add(struct name_list *list, const char *name);
+
+/* Those who are not covered. */
 struct name_list roster_missing(const struct roster *roster);
 
 #endif

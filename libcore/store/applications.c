@@ -73,3 +73,19 @@ uint64_t applications_count_consents(struct db *db, const char *originator, uint
     return db_int(db, "SELECT count(*) FROM applications WHERE originator = ? AND consented > ?",
                   VALUES(TEXT_VALUE(originator), INT_VALUE(since)));
 }
+
+void applications_keep_roster(struct db *db, const struct digest *inquiry, struct span names)
+{
+    db_run(db, "INSERT INTO rosters VALUES (NULL, ?, ?)",
+           VALUES(OBJECT_VALUE(*inquiry), BLOB_VALUE(names)));
+}
+
+struct span applications_previous_roster(struct db *db, struct arena *arena,
+                                         const struct application *application)
+{
+    return db_blob(
+        db, arena,
+        "SELECT names FROM rosters JOIN applications USING (inquiry) WHERE originator = ?"
+        " AND id < (SELECT id FROM rosters WHERE inquiry = ?) ORDER BY id DESC",
+        VALUES(TEXT_VALUE(application->originator), OBJECT_VALUE(application->inquiry)));
+}

@@ -35,3 +35,17 @@ void asked_keep(struct db *db, const struct digest *inquiry, const struct asked 
                   INT_VALUE(asked->asks), INT_VALUE(asked->limit), OBJECT_VALUE(asked->answer),
                   OBJECT_VALUE(asked->query)));
 }
+
+uint64_t asked_count_like(struct db *db, const char *digits)
+{
+    return db_int(db, "SELECT count(*) FROM asked WHERE hex(inquiry) LIKE ? || '%'",
+                  VALUES(TEXT_VALUE(digits)));
+}
+
+bool asked_in_case(struct db *db, const struct digest *inquiry, const char *name, bool may_bind)
+{
+    const struct db_value *values = VALUES(OBJECT_VALUE(*inquiry), TEXT_VALUE(name));
+    if (may_bind)
+        db_run(db, "INSERT INTO cases VALUES (?, ?) ON CONFLICT DO NOTHING", values);
+    return db_int(db, "SELECT 1 FROM cases WHERE inquiry = ? AND name = ?", values);
+}

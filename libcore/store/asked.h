@@ -22,4 +22,11 @@ struct asked {
 bool asked_find(struct db *db, const struct digest *inquiry, struct asked *asked);
 void asked_keep(struct db *db, const struct digest *inquiry, const struct asked *asked);
 
+/* How many ids begin with these hexadecimal digits. */
+uint64_t asked_count_like(struct db *db, const char *digits);
+
+/* Whether the inquiry serves the case of this name. With `may_bind`, one that has no case yet takes
+ * this one, for good. */
+bool asked_in_case(struct db *db, const struct digest *inquiry, const char *name, bool may_bind);
+
 #endif

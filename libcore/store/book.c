@@ -17,6 +17,11 @@ const char book_schema[] =
     " searched INTEGER NOT NULL, epoch INTEGER NOT NULL, redated INTEGER NOT NULL);"
     "INSERT INTO book_state VALUES (0, 0, 0, 0, 0);";
 
+/* The replaced balance that held at the time ?3, for the current row of the book. */
+#define BALANCE_BEFORE                          \
+    "(SELECT old.balance FROM book_history old" \
+    " WHERE old.tag = book.tag AND old.since <= ?3 AND ?3 < old.until)"
+
 void book_note_opening(struct db *db, uint64_t opened)
 {
     db_run(db, "UPDATE book_state SET opened = ?1 WHERE opened < ?1", VALUES(INT_VALUE(opened)));
@@ -29,6 +34,24 @@ bool book_postdated(struct db *db, uint64_t now)
            now + CLOCK_SLACK + SECOND;
 }
 
+uint64_t book_imported_by(struct db *db, uint64_t time)
+{
+    return db_int(db,
+                  "SELECT max(imported) FROM (SELECT imported FROM book_state UNION ALL"
+                  " SELECT imported FROM book_imports) WHERE imported <= ?",
+                  VALUES(INT_VALUE(time)));
+}
+
+bool book_changed_since(struct db *db, uint64_t first, uint64_t count, uint64_t time)
+{
+    return db_int(
+        db,
+        "SELECT 1 FROM book_places CROSS JOIN book USING (tag)"
+        " WHERE serial >= ?1 AND serial < ?2 AND since > ?3 AND balance != coalesce(" BALANCE_BEFORE
+        ", 0)",
+        VALUES(INT_VALUE(first), INT_VALUE(first + count), INT_VALUE(time)));
+}
+
 uint64_t book_redated(struct db *db)
 {
     return db_int(db, "SELECT redated FROM book_state", NULL);
@@ -38,8 +61,7 @@ size_t book_entries(struct db *db, struct arena *arena, uint64_t first, uint64_t
                     uint64_t time, struct book_entry **entries)
 {
     ROWS(rows, db,
-         "SELECT serial, tag, iif(since <= ?3, balance, (SELECT old.balance FROM book_history old"
-         "  WHERE old.tag = book.tag AND old.since <= ?3 AND ?3 < old.until))"
+         "SELECT serial, tag, iif(since <= ?3, balance, " BALANCE_BEFORE ")"
          " FROM book_places CROSS JOIN book USING (tag)"
          " WHERE serial >= ?1 AND serial < ?2 ORDER BY serial",
          VALUES(INT_VALUE(first), INT_VALUE(first + count), INT_VALUE(time)));
@@ -75,6 +97,23 @@ bool book_account(struct db *db, struct arena *arena, const struct tag *tag, uin
     }
     account->balances = arena_copy(arena, writer_span(&found));
     return account->count > 0;
+}
+
+bool book_lists(struct db *db, const struct tag *tag)
+{
+    return db_int(db, "SELECT 1 FROM book WHERE tag = ?", VALUES(OBJECT_VALUE(*tag)));
+}
+
+struct book_account book_empty_account(struct db *db, struct arena *arena, const struct tag *tag)
+{
+    struct book_account account = {*tag, .count = 1,
+                                   .balances = arena_new(arena, 1, sizeof *account.balances)};
+    ROWS(rows, db, "SELECT max(imported, redated), epoch FROM book_state", NULL);
+    if (rows_next(&rows)) {
+        account.balances->since = rows_int(&rows, 0);
+        account.epoch = rows_int(&rows, 1);
+    }
+    return account;
 }
 
 uint64_t book_horizon(uint64_t now, uint64_t lifetime)

@@ -26,7 +26,15 @@ void book_note_opening(struct db *db, uint64_t opened);
 /* Whether the book is dated after `now`: this clock is slow, or was fast. */
 bool book_postdated(struct db *db, uint64_t now);
 
-/* When book_redate() last ran, or 0. The book cannot say what held before then. */
+/* When the last import at or before `time` took effect, or 0. It is exact for any time that an open
+ * inquiry can have. */
+uint64_t book_imported_by(struct db *db, uint64_t time);
+
+/* Whether any of `count` serials from `first` has another balance now than it had at `time`. */
+bool book_changed_since(struct db *db, uint64_t first, uint64_t count, uint64_t time);
+
+/* When book_redate() or book_restored() last ran, or 0. The book cannot say what held before then.
+ */
 uint64_t book_redated(struct db *db);
 
 /* The positive balances that held at `time` among `count` serials from `first`, in serial order.
@@ -44,7 +52,7 @@ struct book_balance {
 struct book_account {
     struct tag tag;
     char id[MAX_ID_SIZE + 1]; /* as typed in the latest import that listed her */
-    uint64_t epoch;           /* how often the book has been dated anew */
+    uint64_t epoch;           /* rises with each book_redate() and book_restored() */
     size_t count;             /* at least 1 */
     /* Newest first: the current one, then those that an inquiry still open could need. */
     struct book_balance *balances;
@@ -53,6 +61,12 @@ struct book_account {
 /* False if the book has never listed her. `lifetime` is an inquiry's, in microseconds. */
 bool book_account(struct db *db, struct arena *arena, const struct tag *tag, uint64_t lifetime,
                   struct book_account *account);
+
+bool book_lists(struct db *db, const struct tag *tag);
+
+/* For someone whom the book has never listed: a zero, dated at the book's last change, so that it
+ * replaces any earlier statement and yields to the next import. */
+struct book_account book_empty_account(struct db *db, struct arena *arena, const struct tag *tag);
 
 /* No open inquiry can need a balance that was replaced at or before this time. */
 uint64_t book_horizon(uint64_t now, uint64_t lifetime);

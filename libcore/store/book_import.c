@@ -181,16 +181,29 @@ static void take_listing(struct merge *merge, const struct book_listing *listing
         run_again(&merge->rename, VALUES(TEXT_VALUE(listing->id), OBJECT_VALUE(listing->tag)));
 }
 
+/* OR FAIL spares SQLite a journal for the statement, which would hold the whole book in memory. */
 void book_redate(struct db *db, uint64_t now)
 {
     static const char *const statements[] = {
         "DELETE FROM book_history WHERE since >= ?1",
-        "UPDATE book_history SET until = ?1 WHERE until > ?1",
-        "UPDATE book SET since = ?1, unsent = 1 WHERE since > ?1",
+        "DELETE FROM book_imports WHERE imported >= ?1",
+        "UPDATE OR FAIL book_history SET until = ?1 WHERE until > ?1",
+        "UPDATE OR FAIL book SET since = ?1, unsent = 1 WHERE since > ?1",
         "UPDATE book_state SET imported = ?1, opened = 0, redated = ?1, epoch = epoch + 1",
     };
     for (size_t i = 0; i < COUNT_OF(statements); i++)
         db_run(db, statements[i], VALUES(INT_VALUE(now)));
+}
+
+/* The backup cannot know which epochs were used after it, so the new one comes from the clock. */
+void book_restored(struct db *db, uint64_t now)
+{
+    db_run(db,
+           "UPDATE book_state SET redated = max(?1, imported + 1, opened + 1, redated + 1),"
+           " epoch = min(max(epoch + 1, ?2), ?3)",
+           VALUES(INT_VALUE(now), INT_VALUE(now / SECOND), INT_VALUE(UINT32_MAX)));
+    db_script(db, "UPDATE book_state SET opened = redated; DELETE FROM book_history;"
+                  "UPDATE OR FAIL book SET since = (SELECT redated FROM book_state), unsent = 1");
 }
 
 struct book_changes book_import(struct db *db, book_source *next, void *context, bool replace,
@@ -199,6 +212,9 @@ struct book_changes book_import(struct db *db, book_source *next, void *context,
     uint64_t now = clock_now();
     db_run(db, "DELETE FROM book_history WHERE until <= ?",
            VALUES(INT_VALUE(book_horizon(now, lifetime))));
+    db_run(db, "REPLACE INTO book_imports SELECT imported FROM book_state", NULL);
+    db_run(db, "DELETE FROM book_imports WHERE imported < ?",
+           VALUES(INT_VALUE(book_imported_by(db, book_horizon(now, lifetime)))));
     db_run(db, "UPDATE book_state SET imported = max(?, imported + 1, opened + 1)",
            VALUES(INT_VALUE(now)));
 

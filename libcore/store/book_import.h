@@ -23,6 +23,10 @@ struct book_changes {
  * statement is due again, in a new epoch that overrides the postdated one. */
 void book_redate(struct db *db, uint64_t now);
 
+/* For a book that is back from a backup: every balance holds from now, and its statement is due, in
+ * an epoch that overrides all that the lender has written. */
+void book_restored(struct db *db, uint64_t now);
+
 /* Gives the next listing, in rising order of tag, or returns false at the end. */
 typedef bool book_source(void *context, struct book_listing *listing);
 

@@ -1,6 +1,12 @@
 #include "store/db.h"
 
+#include <libgen.h>
 #include <string.h>
+#include <unistd.h>
+
+#if SQLITE_VERSION_NUMBER < 3037000
+#error "Octopus needs SQLite 3.37 or later"
+#endif
 
 /* Long enough for an import of millions of rows to finish. */
 enum {
@@ -41,9 +47,12 @@ static void note(struct db *db, int code)
 
 bool db_open(struct db *db, const char *path, struct error *err)
 {
+    /* Some builds of SQLite take any name that begins so for a URI. */
+    WRITER(name);
+    write_format(&name, "%s%s", strncmp(path, "file:", 5) == 0 ? "./" : "", path);
     *db = (struct db){0};
-    int code =
-        sqlite3_open_v2(path, &db->handle, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, NULL);
+    int code = sqlite3_open_v2(writer_text(&name), &db->handle,
+                               SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, NULL);
     if (code != SQLITE_OK) {
         db_close(db);
         return fail(err, FAULT_SYSTEM, "%s: %s; check that it exists and is yours to write", path,
@@ -51,9 +60,9 @@ bool db_open(struct db *db, const char *path, struct error *err)
     }
     sqlite3_busy_timeout(db->handle, LOCK_WAIT_MILLISECONDS);
     /* EXTRA also syncs the directory once the journal is gone; until then a power cut could undo a
-     * commit whose output has left. */
+     * commit whose output has left. Temporary files would carry a book out of the home. */
     db_script(db, "PRAGMA synchronous = EXTRA; PRAGMA secure_delete = ON;"
-                  "PRAGMA trusted_schema = OFF");
+                  "PRAGMA trusted_schema = OFF; PRAGMA temp_store = MEMORY");
     return db_check(db, err);
 }
 
@@ -65,6 +74,14 @@ void db_close(struct db *db)
     }
     sqlite3_close(db->handle);
     db->handle = NULL;
+}
+
+bool db_is_writable(struct db *db)
+{
+    WRITER(path);
+    write_format(&path, "%s", sqlite3_db_filename(db->handle, "main"));
+    return !sqlite3_db_readonly(db->handle, "main") &&
+           access(dirname((char *)writer_text(&path)), W_OK) == 0;
 }
 
 bool db_check(struct db *db, struct error *err)

@@ -20,6 +20,9 @@ struct db {
 bool db_open(struct db *db, const char *path, struct error *err);
 void db_close(struct db *db);
 
+/* Whether this user may change it, which takes a journal beside it too. */
+bool db_is_writable(struct db *db);
+
 /* Reports the first failure, if there was one. */
 bool db_check(struct db *db, struct error *err);
 

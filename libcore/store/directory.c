@@ -172,3 +172,16 @@ void directory_search(struct db *db, uint64_t first, const struct tag *tags, siz
         progress_report("searching the directory", serial - first, size - first);
     }
 }
+
+static void note_found(void *found, size_t index, uint64_t serial)
+{
+    (void)index, (void)serial;
+    *(bool *)found = true;
+}
+
+bool directory_holds(struct db *db, const struct tag *tag)
+{
+    bool found = false;
+    directory_search(db, 0, tag, 1, note_found, &found);
+    return found;
+}

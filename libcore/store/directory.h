@@ -24,4 +24,7 @@ typedef void directory_listener(void *context, size_t index, uint64_t serial);
 void directory_search(struct db *db, uint64_t first, const struct tag *tags, size_t count,
                       directory_listener *found, void *context);
 
+/* The same for one tag. It takes as long. */
+bool directory_holds(struct db *db, const struct tag *tag);
+
 #endif

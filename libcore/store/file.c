@@ -4,7 +4,6 @@
 #include <fcntl.h>
 #include <inttypes.h>
 #include <libgen.h>
-#include <poll.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -30,21 +29,6 @@ bool path_join(char path[PATH_MAX], const char *directory, const char *name, str
     errno = ENAMETOOLONG;
     return snprintf(path, PATH_MAX, "%s/%s", directory, name) < PATH_MAX ||
            cannot("use", directory, err);
-}
-
-bool descriptor_write(int descriptor, struct span bytes)
-{
-    while (bytes.size) {
-        ssize_t written = write(descriptor, bytes.data, bytes.size);
-        struct span done;
-        if (written >= 0)
-            read_bytes(&bytes, (size_t)written, &done);
-        else if (errno == EAGAIN)
-            poll(&(struct pollfd){.fd = descriptor, .events = POLLOUT}, 1, -1);
-        else if (errno != EINTR)
-            return false;
-    }
-    return true;
 }
 
 bool directory_sync(const char *directory, struct error *err)
@@ -91,11 +75,24 @@ bool draft_write(struct draft *draft, struct span bytes, struct error *err)
     return descriptor_write(draft->descriptor, bytes) || cannot("write", draft->path, err);
 }
 
+/* Not every file system has either way to refuse a name that is taken. Without them, the caller's
+ * lock on the directory must do. */
+static int rename_if_free(const char *from, const char *to)
+{
+    if (renameat2(AT_FDCWD, from, AT_FDCWD, to, RENAME_NOREPLACE) == 0 ||
+        (errno != EEXIST && link(from, to) == 0))
+        return 0;
+    if (errno != EEXIST && access(to, F_OK) != 0)
+        return rename(from, to);
+    errno = EEXIST;
+    return -1;
+}
+
 bool draft_publish(struct draft *draft, bool replace, struct error *err)
 {
     char parent[PATH_MAX];
     if (fsync(draft->descriptor) != 0 ||
-        (replace ? rename(draft->hidden, draft->path) : link(draft->hidden, draft->path)) != 0)
+        (replace ? rename : rename_if_free)(draft->hidden, draft->path) != 0)
         return cannot("write", draft->path, err);
     draft_discard(draft);
     return path_copy(parent, draft->path, err) && directory_sync(dirname(parent), err);
@@ -108,10 +105,4 @@ void draft_discard(struct draft *draft)
     close(draft->descriptor);
     unlink(draft->hidden);
     draft->hidden[0] = 0;
-}
-
-void descriptor_close(const int *descriptor)
-{
-    if (*descriptor >= 0)
-        close(*descriptor);
 }

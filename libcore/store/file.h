@@ -5,17 +5,11 @@
 #include <limits.h>
 #include <sys/types.h>
 
-#include "base/bytes.h"
+#include "base/descriptor.h"
 #include "base/error.h"
 
 /* Joins a directory and a name. */
 bool path_join(char path[PATH_MAX], const char *directory, const char *name, struct error *err);
-
-/* Writes all of `bytes`. On failure errno says why. */
-bool descriptor_write(int descriptor, struct span bytes);
-
-/* For SCOPED(). A negative descriptor is left alone. */
-void descriptor_close(const int *descriptor);
 
 /* Makes the entries of a directory durable. */
 bool directory_sync(const char *directory, struct error *err);
@@ -36,7 +30,8 @@ struct draft {
 bool draft_open(struct draft *draft, const char *path, mode_t mode, struct error *err);
 bool draft_write(struct draft *draft, struct span bytes, struct error *err);
 
-/* Gives the file its name, durably. Unless `replace` is set, the name must be free. */
+/* Gives the file its name, durably. Unless `replace` is set, the name must be free, and the
+ * caller must hold a lock on the directory. */
 bool draft_publish(struct draft *draft, bool replace, struct error *err);
 void draft_discard(struct draft *draft);
 

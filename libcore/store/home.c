@@ -8,6 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/warning.h"
 #include "store/file.h"
 #include "store/schema.h"
 
@@ -34,6 +35,14 @@ bool home_owns_file(const char *path)
            home_exists(dirname(directory));
 }
 
+static void warn_if_exposed(const char *path)
+{
+    struct stat status;
+    if (stat(path, &status) == 0 && (status.st_mode & (S_IRWXG | S_IRWXO)))
+        warn_user("%s is secret, but its mode %04o opens it to other users; run chmod go= on it",
+                  path, status.st_mode & ALLPERMS);
+}
+
 bool home_read_next_keys(struct home *home, bool *found, struct error *err)
 {
     char path[PATH_MAX];
@@ -47,6 +56,7 @@ bool home_read_next_keys(struct home *home, bool *found, struct error *err)
         return fail(err, FAULT_SYSTEM, "cannot read %s: %s; run this as the home's owner", path,
                     strerror(errno));
 
+    warn_if_exposed(path);
     size_t size = status.st_size <= MAX_KEY_FILE_SIZE ? (size_t)status.st_size : 0;
     uint8_t *bytes = arena_new_guarded(&home->arena, size + 1);
     ssize_t got = read(descriptor, bytes, size);
@@ -92,7 +102,9 @@ bool home_connect(struct home *home, struct error *err)
                         "cannot make %s: %s; check the home's permissions and free space", path,
                         strerror(errno));
     }
-    return db_open(&home->db, path, err) && schema_check(&home->db, home->path, err);
+    warn_if_exposed(path);
+    return db_open(&home->db, path, err) && schema_check(&home->db, home->path, err) &&
+           schema_extend(&home->db, home_newest_keys(home)->roles, err);
 }
 
 void home_close(struct home *home)

@@ -28,6 +28,7 @@ static const struct {
 bool schema_create(struct db *db, unsigned roles, struct error *err)
 {
     WRITER(stamp);
+    schema_write_additions(db, roles, &stamp);
     write_format(&stamp, "PRAGMA application_id = %d; PRAGMA user_version = %d", APPLICATION_ID,
                  SCHEMA_VERSION);
     TRANSACTION(db);

@@ -16,13 +16,15 @@ void statements_keep(struct db *db, const struct loan *loan)
 size_t statements_at(struct db *db, struct arena *arena, uint64_t time, struct loan **loans)
 {
     ROWS(rows, db,
-         "SELECT lender, since, balance, tau_i FROM (SELECT *, row_number() OVER"
+         "SELECT lender, since, balance, tau_i, epoch FROM (SELECT *, row_number() OVER"
          "  (PARTITION BY lender ORDER BY epoch DESC, since DESC) AS place"
          "  FROM statements WHERE since <= ?) WHERE place = 1 ORDER BY lender",
          VALUES(INT_VALUE(time)));
     WRITER(list);
     while (rows_next(&rows)) {
-        struct loan loan = {.since = rows_int(&rows, 1), .balance = rows_int(&rows, 2)};
+        struct loan loan = {.epoch = rows_int(&rows, 4),
+                            .since = rows_int(&rows, 1),
+                            .balance = rows_int(&rows, 2)};
         snprintf(loan.lender, sizeof loan.lender, "%s", rows_text(&rows, 0));
         rows_object(&rows, 3, &loan.tau_i, sizeof loan.tau_i);
         write_bytes(&list, SPAN_OF(loan));
@@ -30,4 +32,14 @@ size_t statements_at(struct db *db, struct arena *arena, uint64_t time, struct l
     }
     *loans = arena_copy(arena, writer_span(&list));
     return list.size / sizeof **loans;
+}
+
+bool statements_forget(struct db *db, const char *lender)
+{
+#define OF_LENDER " WHERE lender = ? COLLATE NOCASE"
+    const struct db_value *name = VALUES(TEXT_VALUE(lender));
+    db_run(db, "INSERT OR IGNORE INTO forgotten SELECT lender, tau_i FROM statements" OF_LENDER,
+           name);
+    db_run(db, "DELETE FROM statements" OF_LENDER, name);
+    return db_int(db, "SELECT 1 FROM forgotten" OF_LENDER, name);
 }

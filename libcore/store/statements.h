@@ -19,4 +19,7 @@ void statements_keep(struct db *db, const struct loan *loan);
  * earlier. Returns how many. */
 size_t statements_at(struct db *db, struct arena *arena, uint64_t time, struct loan **loans);
 
+/* Drops a lender's statements, but keeps each tau_i. False if the wallet has never had one. */
+bool statements_forget(struct db *db, const char *lender);
+
 #endif

@@ -15,18 +15,49 @@ uint64_t users_count(struct db *db)
     return db_int(db, "SELECT serial + 1 FROM users ORDER BY serial DESC LIMIT 1", NULL);
 }
 
+#define SELECT_USERS                                                                        \
+    "SELECT serial, generation, users.tag, id FROM users LEFT JOIN user_generations USING " \
+    "(serial) "
+
+static bool next_user(struct rows *rows, struct user *user)
+{
+    *user = (struct user){0};
+    TRY(rows_next(rows));
+    user->serial = rows_int(rows, 0);
+    user->generation = rows_int(rows, 1);
+    rows_object(rows, 2, &user->tag, sizeof user->tag);
+    snprintf(user->id, sizeof user->id, "%s", rows_text(rows, 3));
+    return true;
+}
+
 bool users_find(struct db *db, const struct tag *tag, struct user *user)
 {
-    ROWS(rows, db,
-         "SELECT serial, generation, id FROM user_serials JOIN users USING (serial)"
-         " LEFT JOIN user_generations USING (serial) WHERE user_serials.tag = ?",
+    ROWS(rows, db, SELECT_USERS "WHERE serial = (SELECT serial FROM user_serials WHERE tag = ?)",
          VALUES(OBJECT_VALUE(*tag)));
-    *user = (struct user){0};
-    TRY(rows_next(&rows));
-    user->serial = rows_int(&rows, 0);
-    user->generation = rows_int(&rows, 1);
-    snprintf(user->id, sizeof user->id, "%s", rows_text(&rows, 2));
-    return true;
+    return next_user(&rows, user);
+}
+
+size_t users_list(struct db *db, uint64_t first, size_t count, struct user *users)
+{
+    ROWS(rows, db, SELECT_USERS "WHERE serial >= ? ORDER BY serial", VALUES(INT_VALUE(first)));
+    size_t found = 0;
+    while (found < count && next_user(&rows, &users[found]))
+        found++;
+    return found;
+}
+
+uint64_t users_with_kits(struct db *db)
+{
+    return db_int(db, "SELECT max(serial) FROM kits_written", NULL);
+}
+
+void users_note_kits(struct db *db, uint64_t first, size_t count)
+{
+    uint64_t served = users_with_kits(db);
+    if (first > served || first + count <= served)
+        return;
+    db_run(db, "DELETE FROM kits_written", NULL);
+    db_run(db, "INSERT INTO kits_written VALUES (?)", VALUES(INT_VALUE(first + count)));
 }
 
 uint64_t users_reissue(struct db *db, uint64_t serial)

@@ -12,7 +12,8 @@ extern const char users_schema[];
 
 struct user {
     uint64_t serial;
-    uint64_t generation;      /* how often her kit has been reissued */
+    uint64_t generation; /* how often her kit has been reissued */
+    struct tag tag;
     char id[MAX_ID_SIZE + 1]; /* as typed when she was registered */
 };
 
@@ -20,6 +21,13 @@ uint64_t users_count(struct db *db);
 
 /* False if nobody has this tag. */
 bool users_find(struct db *db, const struct tag *tag, struct user *user);
+
+/* Fills `users` from serial `first` on, and returns how many there were, at most `count`. */
+size_t users_list(struct db *db, uint64_t first, size_t count, struct user *users);
+
+/* Every user below this serial has had her kit written in bulk. */
+uint64_t users_with_kits(struct db *db);
+void users_note_kits(struct db *db, uint64_t first, size_t count);
 
 /* Raises a registered user's generation by one, and returns the new one. */
 uint64_t users_reissue(struct db *db, uint64_t serial);

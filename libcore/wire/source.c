@@ -1,9 +1,9 @@
 #include "wire/source.h"
 
 #include <errno.h>
-#include <poll.h>
 #include <string.h>
-#include <unistd.h>
+
+#include "base/descriptor.h"
 
 struct source source_new(struct arena *arena, source_filler *fill, void *origin)
 {
@@ -13,15 +13,10 @@ struct source source_new(struct arena *arena, source_filler *fill, void *origin)
 
 static bool fill_from_file(void *origin, uint8_t *to, size_t room, size_t *got, struct error *err)
 {
-    int descriptor = *(int *)origin;
-    ssize_t size;
-    while ((size = read(descriptor, to, room)) < 0) {
-        if (errno == EAGAIN) /* ssh leaves the descriptors that it shares non-blocking */
-            poll(&(struct pollfd){.fd = descriptor, .events = POLLIN}, 1, -1);
-        else if (errno != EINTR)
-            return fail(err, errno == EIO ? FAULT_SYSTEM : FAULT_INPUT,
-                        "cannot read: %s; name a file of frames", strerror(errno));
-    }
+    ssize_t size = descriptor_read(*(int *)origin, to, room);
+    if (size < 0)
+        return fail(err, errno == EIO ? FAULT_SYSTEM : FAULT_INPUT,
+                    "cannot read: %s; name a file of frames", strerror(errno));
     *got = (size_t)size;
     return true;
 }

@@ -7,23 +7,26 @@
 
 set -euo pipefail
 shopt -s nullglob
+# A shell cannot make itself undumpable, but it can keep its memory, and its children's, out of a core.
+{ echo 0 >/proc/self/coredump_filter; } 2>/dev/null || true
 export LC_ALL=C
 export PATH=$bin:${PATH:-/usr/bin:/bin}
 
 USAGE=2 REJECTED=3 UNREADABLE=4 SYSTEM=5 NOT_YET=75
 WHOLE='^(0|[1-9][0-9]{0,17})$' POSITIVE='^[1-9][0-9]{0,8}$'
+AGE='^[1-9][0-9]{0,8}[smhd]?$'
 SHARE='^(0(\.[0-9]{1,6})?|1(\.0{1,6})?)$'
 
 tool=${0##*/}
 program=$tool
 subcommand='' scratch='' verdict=''
 subcommands=() operands=() flag_names=()
-declare -A flag_letter flag_value flag_help flag_default flag_pattern
+declare -A flag_letter flag_value flag_help flag_default flag_pattern flag_given
 
 # Messages may quote another party or a file's name, so only printable ASCII gets through.
 say() {
     local text=$*
-    printf '%s: %s\n' "$program" "${text//[^[:print:]]/?}" >&2
+    printf '%s: %s\n' "$program" "${text//[^[:print:]]/?}" >&2 || true
 }
 
 # die STATUS MESSAGE...
@@ -35,10 +38,14 @@ die() {
 # Status 1 means "over the limit", so it must not escape from a failed cp or mkdir.
 leave() {
     local status=$?
+    set +eu
     [[ -z $scratch ]] || rm -rf -- "$scratch"
     case $status in
     0 | "$USAGE" | "$REJECTED" | "$UNREADABLE" | "$SYSTEM" | "$NOT_YET" | "$verdict") ;;
-    *) ((status > 128)) || die "$SYSTEM" "mend that, and run this again; nothing stored is lost" ;;
+    *)
+        ((status > 128 && status <= 192)) || # a signal's
+            die "$SYSTEM" "mend that, and run this again; nothing stored is lost"
+        ;;
     esac
     exit "$status"
 }
@@ -124,6 +131,7 @@ set_flag() {
         die "$USAGE" "'$value' is no ${flag_value[$1]} for --$1; see $program --help"
     [[ ! ${flag_value[$1]} =~ ^(FILE|DIR)$ || $value != -?* ]] || value=./$value
     printf -v "${1//-/_}" %s "$value"
+    flag_given[$1]=yes
 }
 
 parse_flags() {

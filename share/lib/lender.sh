@@ -1,7 +1,8 @@
 # A lender's answer to a file from the exchanger, whether ssh or a spool brought it.
 # shellcheck shell=bash disable=SC2154 # cli.sh sets home, scratch and the flags' variables
 
-flag_hold() {
+flags_responding() {
+    flag max-age AGE 'refuse unless the last import is at most this old, like 36h' '' "$AGE"
     flag hold SECONDS 'answer after exactly this long, as octo-pir --hold does' '' \
         '^[0-9]{1,5}(\.[0-9]{1,3})?$'
 }
@@ -15,5 +16,5 @@ answer() {
         octo-book sync -H "$home" "$scratch/directory" >/dev/null || status=$?
         [[ $(pick query,challenge "$1" | wc -c) != 0 ]] || return "$status"
     fi
-    octo-pir -H "$home" --new ${hold:+--hold "$hold"} -- "$1"
+    octo-pir -H "$home" --new ${hold:+--hold "$hold"} ${max_age:+--max-age "$max_age"} -- "$1"
 }

@@ -175,7 +175,7 @@ static void measure(const struct workload *work, size_t key_bits, double f)
 int main(int argc, char **argv)
 {
     size_t key_bits = argc > 1 ? strtoul(argv[1], NULL, 10) : 2048;
-    if (!memory_init(abort) || argc > 3 || key_bits % 1024 || key_bits < 1024 || key_bits > 3072) {
+    if (!memory_init() || argc > 3 || key_bits % 1024 || key_bits < 1024 || key_bits > 3072) {
         fputs("usage: arith [1024|2048|3072 [WORD]]\n", stderr);
         return 2;
     }

@@ -77,7 +77,7 @@ int main(int argc, char **argv)
 {
     WRITER(out);
     struct error err = {.message = "usage: crowd COUNT < FRAMES"};
-    if (argc != 2 || !memory_init(abort) || !run(strtoul(argv[1], NULL, 10), &out, &err)) {
+    if (argc != 2 || !memory_init() || !run(strtoul(argv[1], NULL, 10), &out, &err)) {
         fprintf(stderr, "%s\n", err.message);
         return 2;
     }

@@ -108,7 +108,7 @@ int main(int argc, char **argv)
 {
     size_t bits = argc == 3 && !strcmp(argv[1], "retrieval") ? strtoul(argv[2], NULL, 10) : 0;
     bool noise = argc == 2 && !strcmp(argv[1], "noise");
-    if (!memory_init(abort) || !(noise || paillier_size_supported(bits / 8))) {
+    if (!memory_init() || !(noise || paillier_size_supported(bits / 8))) {
         fputs("usage: figures retrieval 1024|2048|3072, or figures noise\n", stderr);
         return 2;
     }

@@ -293,5 +293,5 @@ stretched() {
     ln -s "$OCTO_BUILD/bin/octo-check" link
     run -0 env -u PYTHONDONTWRITEBYTECODE ./link --version
     [[ $output == "octo-check $(octo-pir --version | cut -d' ' -f2)" ]]
-    [[ -z $(find "$OCTO_BUILD/share/octopus" -name 'octocheck_*.pyc') ]]
+    [[ -z $(find "$OCTO_BUILD/share/octopus" -name '*.pyc') ]]
 }

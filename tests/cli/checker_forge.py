@@ -15,11 +15,11 @@ import os
 import sys
 from pathlib import Path
 
-from octocheck_base import digest, little, prf, u64, xor
-from octocheck_ciphers import aead_tag, xchacha_stream
-from octocheck_curve import H, ORDER, edwards_encode, to_scalar
-from octocheck_frames import UNDER_TAU, Charter, parts, uncover
-from octocheck_stream import Frame, read_frames
+from octocheck.base import digest, little, prf, u64, xor
+from octocheck.ciphers import aead_tag, xchacha_stream
+from octocheck.curve import H, ORDER, edwards_encode, to_scalar
+from octocheck.frames import UNDER_TAU, Charter, parts, uncover
+from octocheck.stream import Frame, read_frames
 
 # Each type after those that it cites.
 TYPES = ("charter request certificate query validity question roster challenge response closure "

@@ -45,11 +45,11 @@ twin() {
 
 @test "a wallet that leaves out a loan, or holds an outdated balance, is inconsistent" {
     wallet forgetful U37 acme
-    rejected inconsistent 'a loan is left out' 'inquire forgetful sum'
+    rejected inconsistent 'books disagree' 'inquire forgetful sum'
     holds '.status == "inconsistent"'
-    rejected inconsistent 'a loan is left out' 'compare forgetful --public --limit 1100'
+    rejected inconsistent 'books disagree' 'compare forgetful --public --limit 1100'
     lend zenith U37,250.01
-    rejected inconsistent 'a balance is outdated' 'inquire alice count'
+    rejected inconsistent 'books disagree' 'inquire alice count'
 }
 
 @test "a consent with another user's secret fails, whether or not the originator colludes" {

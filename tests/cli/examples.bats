@@ -24,6 +24,7 @@ in_small_demo() {
     done
     lend acme A1001,1000.00 A1002,300.00
     lend zenith A1001,250.00 A1002,72000.00
+    lend orbit A1003,5.00
     wallet alice A1001 acme zenith
 }
 

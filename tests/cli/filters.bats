@@ -135,7 +135,7 @@ sys.stdout.buffer.write(b"".join(eval(sys.argv[1])))' "$1"
     for who in alice bob carol; do
         { consent $who <opened 2>/dev/null || true; } | octo-frames select --except refusal
     done >consented
-    expect 3 "not what the lenders hold" "conclude <consented"
+    expect 3 "books disagree" "conclude <consented"
     holds -s 'map([.borrower, .status, .within_limit])
               == [["U37", "verified", false], ["U38", "verified", true], ["U5", "inconsistent", null]]'
 }

@@ -44,6 +44,7 @@ works() {
     sync_to acme
     sync_to zenith
     lend acme U2,12.34
+    lend zenith U1,1.00
     wallet alice U2 acme
     run eval "ask alice sum | respond | consent alice --min-group 1 | conclude"
     holds '.sum == "12.34"'

@@ -16,7 +16,7 @@ setup() {
     holds '.sum == "2250.00"'
 }
 
-@test "a book that a fast clock has dated answers nothing until it is dated anew" {
+@test "a book that a fast clock has dated answers nothing until its dates are reset" {
     printf 'id,balance\nU37,2000.00\n' >ledger.csv
     faketime -f +2h octo-book import -H acme --update ledger.csv
     octo-book statement -H acme U37 >postdated
@@ -26,7 +26,7 @@ setup() {
     expect 75 "add --redate" octo-book import -H acme --update ledger.csv
 
     printf 'id,balance\nU37,3000.00\n' | octo-book import -H acme --update --redate
-    expect 75 "was dated anew after this inquiry" "octo-pir -H acme opened >out"
+    expect 75 "dates were reset with import --redate" "octo-pir -H acme opened >out"
     wallet alice U37 acme
     expect 0 "" inquire alice sum
     holds '.sum == "3250.00"'

@@ -8,6 +8,7 @@
 #include "role/audit.h"
 #include "role/borrower.h"
 #include "role/filter.h"
+#include "role/lender.h"
 #include "role/originator.h"
 #include "role/result.h"
 #include "support/forgery.h"
@@ -42,6 +43,7 @@ struct situation {
     uint64_t allowed, delay; /* the steps' clocks run ahead by the delay */
     struct query_options query;
     struct ask_options ask;
+    struct respond_options respond;
     struct consent_options consent;
     struct result_options result;
     struct finding finding; /* the last that the originator or an auditor was given */

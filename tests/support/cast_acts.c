@@ -9,6 +9,7 @@
 #include "role/import.h"
 #include "role/join.h"
 #include "role/keygen.h"
+#include "role/kit.h"
 #include "role/lender.h"
 #include "role/mix.h"
 #include "role/wallet.h"
@@ -193,8 +194,8 @@ static const struct act {
     {"query", BANK, NULL, &step_query, &cast.now.query},
     {"ask", BANK, NULL, &step_ask, &cast.now.ask},
     {"open", EX, NULL, &step_open},
-    {"acme", ACME, NULL, &step_respond},
-    {"zenith", ZENITH, NULL, &step_respond},
+    {"acme", ACME, NULL, &step_respond, &cast.now.respond},
+    {"zenith", ZENITH, NULL, &step_respond, &cast.now.respond},
     {"collect", EX, NULL, &step_collect},
     {"close", EX, NULL, &step_close},
     {"consent", ALICE, NULL, &step_consent, &cast.now.consent},

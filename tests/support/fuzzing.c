@@ -23,7 +23,7 @@ const struct fuzz_world *fuzz_world(void)
     static const uint8_t ring[1024 / 8];
     if (world.identity)
         return &world;
-    REQUIRE(memory_init(abort));
+    REQUIRE(memory_init());
     world.identity = identity_derive(&arena, &(struct key){{1}});
 
     struct charter_message terms = {.name = "fuzz",

@@ -40,7 +40,7 @@ int unit_setup(void **state)
         .implementation_name = name, .random = seeded_word, .buf = seeded_bytes};
     const char *seed = getenv("OCTO_TEST_SEED");
     (void)state;
-    if (randombytes_set_implementation(&seeded) != 0 || !memory_init(abort))
+    if (randombytes_set_implementation(&seeded) != 0 || !memory_init())
         return -1;
     unit_reseed(seed ? strtoull(seed, NULL, 10) : 1);
     return 0;

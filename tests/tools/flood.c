@@ -56,7 +56,7 @@ int main(int argc, char **argv)
     WRITER(out);
     struct error err = {.message = "usage: flood COUNT HOW [TYPE] < FRAMES"};
     struct source source = source_of_file(&models.arena, &(int){STDIN_FILENO});
-    if (argc < 3 || !memory_init(abort) || !stream_read(&models, &source, &err)) {
+    if (argc < 3 || !memory_init() || !stream_read(&models, &source, &err)) {
         fprintf(stderr, "flood: %s\n", err.message);
         return 1;
     }

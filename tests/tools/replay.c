@@ -32,7 +32,9 @@ static bool run_step(struct call *call, struct error *err)
     static const struct step_kind *const kinds[] = {
         &step_open,         &step_respond, &step_close,     &step_consent, &step_answer,
         &step_lock_consent, &step_match,   &step_authorize, &step_mix};
-    return stage_run(call, kinds[call->command - call->tool->commands], &options, err);
+    const struct step_kind *kind = kinds[call->command - call->tool->commands];
+    struct respond_options responding = {0};
+    return stage_run(call, kind, kind == &step_respond ? (void *)&responding : &options, err);
 }
 
 static bool run_add(struct call *call, struct error *err)

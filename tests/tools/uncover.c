@@ -45,7 +45,7 @@ static bool write_seeds(const char *directory, char **homes, struct error *err)
 int main(int argc, char **argv)
 {
     struct error err = {.message = "usage: uncover DIRECTORY HOME... < FRAMES"};
-    if (argc > 2 && memory_init(abort) && write_seeds(argv[1], argv + 2, &err))
+    if (argc > 2 && memory_init() && write_seeds(argv[1], argv + 2, &err))
         return 0;
     fprintf(stderr, "uncover: %s\n", err.message);
     return 1;

@@ -9,7 +9,9 @@
 #include "base/random.h"
 #include "store/book_import.h"
 #include "store/directory.h"
+#include "store/schema.h"
 #include "store/users_add.h"
+#include "wire/messages.h"
 
 enum {
     PEOPLE = 300,
@@ -36,7 +38,7 @@ static int open_store(void **state)
     db_script(&db, users_schema);
     db_script(&db, directory_schema);
     db_script(&db, book_schema);
-    return !db_check(&db, &err);
+    return !schema_extend(&db, ROLE_LENDER, &err);
 }
 
 static int close_store(void **state)

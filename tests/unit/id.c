@@ -2,6 +2,7 @@
 #include "support/unit.h"
 
 #include <string.h>
+#include <utf8proc.h>
 
 #include "ledger/id.h"
 
@@ -118,12 +119,82 @@ static void tag_is_the_keyed_hash_of_the_normal_form(void **state)
                         "771a99a1db813258707bcb633ec21295");
 }
 
+/* Every utf8proc must give this, the hash of what version 2.8 makes of each character. */
+static void the_rule_is_that_of_unicode_15(void **state)
+{
+    struct hash hash;
+    struct tag sum;
+    char hex[2 * TAG_SIZE + 1];
+    if (utf8proc_category(0x11F00) == UTF8PROC_CATEGORY_CN)
+        skip();
+    hash_start(&hash, NULL, "test", sizeof sum, NULL);
+    for (int32_t c = 1; c <= 0x10FFFF; c++) {
+        struct id id;
+        struct error err;
+        uint8_t text[8] = "\uAC00";
+        size_t size = 3 + (size_t)utf8proc_encode_char(c, text + 3);
+        hash_field(&hash, span_of_text(id_parse(&id, SPAN(text, size), &err) ? id.normal : ""));
+    }
+    hash_finish(&hash, &sum);
+    assert_string_equal(sodium_bin2hex(hex, sizeof hex, sum.bytes, TAG_SIZE),
+                        "9a3282aab944013b4e8a58b6141606f5");
+}
+
+static void u_11a7_is_dropped_only_after_an_open_syllable(void **state)
+{
+    static const char *const cases[][2] = {
+        {"\uAC00\u11A7", "\uAC00"},
+        {"\u1100\u1161\u11A7\u11A7\u11A8", "\uAC01"},
+        {"\uAC01\u11A7", "\uAC01\u11A7"},
+        {"\u11A7\u1100\u1161", "\u11A7\uAC00"},
+        {"\uAC00\u0301\u11A7", "\uAC00\u0301\u11A7"},
+        {"\uAC00\u200B\u11A7e\u0301", "\uAC00\u00E9"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct id id;
+        struct error err;
+        assert_true(id_parse(&id, span_of_text(cases[i][0]), &err));
+        assert_string_equal(id.normal, cases[i][1]);
+    }
+}
+
+static const struct key directory_key = {{7}};
+
+static enum id_presence holds_only(void *normal, const struct tag *tag)
+{
+    struct tag held;
+    PRF(&held, &directory_key, "directory-tag", span_of_text(normal));
+    return memcmp(&held, tag, sizeof held) == 0 ? ID_REGISTERED : ID_ABSENT;
+}
+
+static void an_id_stored_under_a_newer_unicode_is_still_found(void **state)
+{
+    char hangul[] = "\uAC00\u11A7", ideograph[] = "\U0002EBF0"
+                                                  "7";
+    struct stored_ids with_hangul = {&directory_key, holds_only, hangul};
+    struct stored_ids with_ideograph = {&directory_key, holds_only, ideograph};
+    struct id id;
+    struct error err;
+    assert_true(id_parse_stored(&id, span_of_text(hangul), &with_hangul, &err));
+    assert_string_equal(id.normal, hangul);
+    assert_true(id_parse_stored(&id, span_of_text(hangul), &with_ideograph, &err));
+    assert_string_equal(id.normal, "\uAC00");
+    assert_true(id_parse_stored(&id, span_of_text("\U0002EBF0-7"), &with_ideograph, &err));
+    assert_string_equal(id.normal, ideograph);
+    assert_false(id_parse_stored(&id, span_of_text(ideograph), &with_hangul, &err));
+    assert_non_null(strstr(err.message, "Unicode 15.0"));
+    assert_true(id_parse_registered(&id, span_of_text(ideograph), &err));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(spellings_have_their_normal_form),
         cmocka_unit_test(what_cannot_be_an_id_is_refused),
         cmocka_unit_test(length_is_limited),
+        cmocka_unit_test(the_rule_is_that_of_unicode_15),
+        cmocka_unit_test(u_11a7_is_dropped_only_after_an_open_syllable),
+        cmocka_unit_test(an_id_stored_under_a_newer_unicode_is_still_found),
         cmocka_unit_test(tag_is_the_keyed_hash_of_the_normal_form),
     };
     return cmocka_run_group_tests(tests, unit_setup, NULL);

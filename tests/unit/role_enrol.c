@@ -3,6 +3,7 @@
 
 #include "role/enrol.h"
 #include "role/join.h"
+#include "role/kit.h"
 #include "role/refusal.h"
 
 static struct play enrolment, bank;

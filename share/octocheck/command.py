@@ -2,14 +2,15 @@
 
 import getopt
 import os
+import select
 import signal
 import sys
 from typing import Iterator, Optional
 
-from octocheck_audit import Check, subjects
-from octocheck_base import Failed, Lacking, Unreadable, require
-from octocheck_frames import CHARTER, Charter, parts
-from octocheck_stream import Frame, read_frames
+from .audit import Check, subjects
+from .base import Failed, Lacking, Unreadable, require
+from .frames import CHARTER, Charter, parts
+from .stream import Frame, read_frames
 
 HELP = """\
 Usage: octo-check --charter FILE [flags] [FILE...]
@@ -53,8 +54,11 @@ class Reader:
         self.frames = self.bytes = 0
 
     def chunks(self, path: str) -> Iterator[bytes]:
-        with open(0 if path == "-" else path, "rb", closefd=path != "-") as file:
-            while chunk := file.read(2**20):
+        with open(0 if path == "-" else path, "rb", 0, closefd=path != "-") as file:
+            while (chunk := file.read(2**20)) != b"":
+                if chunk is None:  # the descriptor is non-blocking, and nothing is there yet
+                    select.select([file], [], [])
+                    continue
                 self.bytes += len(chunk)
                 if self.bytes > MOST_BYTES:
                     raise Unreadable("the input is past the limit of 4 GiB")

@@ -4,10 +4,10 @@ import math
 import re
 from typing import NamedTuple
 
-from octocheck_base import Failed, big, digest, prf, require, split, u64
-from octocheck_ciphers import decrypt
-from octocheck_curve import check_sealing_key, verify_signature
-from octocheck_stream import LARGEST, NOWHERE, Frame
+from .base import Failed, big, digest, prf, require, split, u64
+from .ciphers import decrypt
+from .curve import check_sealing_key, verify_signature
+from .stream import LARGEST, NOWHERE, Frame
 
 SEALED, UNDER_TAU = 48, 40  # what each kind of cover adds to its plaintext
 

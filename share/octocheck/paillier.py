@@ -4,8 +4,8 @@ import math
 import secrets
 from typing import Iterable
 
-from octocheck_base import Setting, big, require, split, u64
-from octocheck_frames import Charter, Fields
+from .base import Setting, big, require, split, u64
+from .frames import Charter, Fields
 
 SMALL_ORDERS = math.lcm(*range(1, 47))
 

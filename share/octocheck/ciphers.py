@@ -2,7 +2,7 @@
 
 import struct
 
-from octocheck_base import little, require, split, xor
+from .base import little, require, split, xor
 
 WORD = 0xFFFFFFFF
 QUARTERS = ((0, 4, 8, 12), (1, 5, 9, 13), (2, 6, 10, 14), (3, 7, 11, 15),

@@ -3,11 +3,11 @@
 import itertools
 from typing import Callable
 
-from octocheck_base import Setting, big, digest, prf, require, split, u64, xor
-from octocheck_ciphers import aes, key_stream
-from octocheck_curve import G_SUM, H, ORDER, Point, point, scalar, to_point, to_scalar
-from octocheck_frames import Fields
-from octocheck_proofs import Clause, binary_sum, check_proof
+from .base import Setting, big, digest, prf, require, split, u64, xor
+from .ciphers import aes, key_stream
+from .curve import G_SUM, H, ORDER, Point, point, scalar, to_point, to_scalar
+from .frames import Fields
+from .proofs import Clause, binary_sum, check_proof
 
 BITS, CIRCUITS = 64, 40
 ZEROS = bytes(16)

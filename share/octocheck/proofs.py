@@ -2,9 +2,9 @@
 
 from fractions import Fraction
 
-from octocheck_base import Setting, require, u64
-from octocheck_curve import G_COUNT, G_SQ, G_SUM, H, IDENTITY, Point, point, scalar, to_scalar
-from octocheck_frames import Fields
+from .base import Setting, require, u64
+from .curve import G_COUNT, G_SQ, G_SUM, H, IDENTITY, Point, point, scalar, to_scalar
+from .frames import Fields
 
 # Y, and the P of each secret that the equation uses, by the secret's place in its clause.
 Equation = tuple[Point, dict[int, Point]]

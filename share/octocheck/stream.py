@@ -5,7 +5,7 @@ import binascii
 import re
 from typing import Iterator, NamedTuple, Optional
 
-from octocheck_base import Unreadable, big, digest
+from .base import Unreadable, big, digest
 
 MAGIC = b"\x89OCT\r\n\x1a\n"
 MIB = 2**20

@@ -3,14 +3,14 @@
 from contextlib import suppress
 from typing import Callable, Iterator
 
-import octocheck_paillier as paillier
-import octocheck_proofs as proofs
-from octocheck_base import Failed, Lacking, Setting, Unreadable, digest, prf, require
-from octocheck_compare import over_private_limit
-from octocheck_curve import G_COUNT, G_SUM, check_sealing_key
-from octocheck_frames import Charter, Fields, check_name, check_signature, uncover, unpadded
-from octocheck_keys import check_factors, check_modulus
-from octocheck_stream import NOWHERE, Frame
+from . import paillier as paillier
+from . import proofs as proofs
+from .base import Failed, Lacking, Setting, Unreadable, digest, prf, require
+from .compare import over_private_limit
+from .curve import G_COUNT, G_SUM, check_sealing_key
+from .frames import Charter, Fields, check_name, check_signature, uncover, unpadded
+from .keys import check_factors, check_modulus
+from .stream import NOWHERE, Frame
 
 # A check's name, and a call that raises Failed or Lacking unless it holds. The call is made
 # before the next check is asked for, so it may use a loop's variables.

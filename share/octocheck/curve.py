@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 
-from octocheck_base import big, digest, little, require
+from .base import big, digest, little, require
 
 P = 2**255 - 19
 ORDER = 2**252 + 27742317777372353535851937790883648493

@@ -2,9 +2,9 @@
 
 import math
 
-from octocheck_base import Setting, big, digest, require, u64
-from octocheck_frames import Charter, Fields
-from octocheck_paillier import Key, check_coprime, read_modulus
+from .base import Setting, big, digest, require, u64
+from .frames import Charter, Fields
+from .paillier import Key, check_coprime, read_modulus
 
 
 def jacobi(a: int, n: int) -> int:
