@@ -50,8 +50,8 @@ $(BUILD)/obj/%.o: %.c
 	@mkdir -p $(@D)
 	$(COMPILE) -MMD -MP -MT '$$(BUILD)/obj/$*.o' -c -o $@ $<
 
-$(CORE): $(call objects,libcore/*/*.c)
-$(CLI): $(call objects,cmd/cli/*.c)
+$(CORE): $(call objects,libcore/*/*.c libcore/*/*/*.c)
+$(CLI): $(call objects,cmd/*/*.c cmd/*/*/*.c)
 $(BUILD)/%.a:
 	rm -f $@ && $(AR) qcs $@ $^
 
@@ -80,4 +80,4 @@ clean:
 	rm -rf $(BUILD)
 
 include tests/tests.mk share/packaging/install.mk
--include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)
+-include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d $(BUILD)/obj/*/*/*/*.d)

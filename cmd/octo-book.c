@@ -4,15 +4,15 @@
 
 #include "base/clock.h"
 #include "base/text.h"
-#include "cli/file_list.h"
 #include "cli/input.h"
-#include "cli/json.h"
 #include "cli/ledger_options.h"
-#include "cli/report.h"
+#include "cli/show/file_list.h"
+#include "cli/show/json.h"
+#include "cli/stderr.h"
 #include "ledger/amount.h"
 #include "ledger/sorter.h"
-#include "role/import.h"
-#include "role/outbox.h"
+#include "role/lender/import.h"
+#include "role/lender/statement.h"
 #include "store/directory.h"
 
 static struct import_options importing;
@@ -43,34 +43,36 @@ static bool print_import(struct call *call, const struct home *home,
 {
     const char *name = ledger_name(&importing.file);
     if (result->file.totals_differ)
-        report("%s: warning: line %" PRIu64 " was left out as the totals line, but is not the sum "
-               "of the rows; check that the export is whole",
-               name, result->file.totals_line);
+        stderr_say("%s: warning: line %" PRIu64
+                   " was left out as the totals line, but is not the sum "
+                   "of the rows; check that the export is whole",
+                   name, result->file.totals_line);
     if (result->foreign_currency)
-        report("%s: warning: the amounts are marked %s, but the consortium counts in %s; they were "
-               "not converted",
-               name, result->file.notation.currency.codes, home->consortium.charter.currency);
+        stderr_say(
+            "%s: warning: the amounts are marked %s, but the consortium counts in %s; they were "
+            "not converted",
+            name, result->file.notation.currency.codes, home->consortium.charter.currency);
 
-    struct facts facts = facts_start(call);
-    fact_flag(&facts, "dry_run", importing.dry_run);
-    ledger_facts(&facts, &result->file);
-    fact_rare(&facts, "empty_amounts", result->file.empty_amounts);
-    fact_number(&facts, "ids", result->ids);
-    fact_number(&facts, "borrowers", result->borrowers);
-    fact_text(&facts, "total", money(home, result->total).text);
-    fact_number(&facts, "rounded", result->rounded);
-    fact_number(&facts, "negative", result->negative);
-    fact_number(&facts, "added", result->changes.added);
-    fact_number(&facts, "changed", result->changes.changed);
-    fact_number(&facts, "cleared", result->changes.cleared);
-    fact_number(&facts, "unchanged", result->changes.unchanged);
+    struct summary summary = summary_start(call);
+    summary_flag(&summary, "dry_run", importing.dry_run);
+    summarise_ledger(&summary, &result->file);
+    summary_rare(&summary, "empty_amounts", result->file.empty_amounts);
+    summary_number(&summary, "ids", result->ids);
+    summary_number(&summary, "borrowers", result->borrowers);
+    summary_text(&summary, "total", money(home, result->total).text);
+    summary_number(&summary, "rounded", result->rounded);
+    summary_number(&summary, "negative", result->negative);
+    summary_number(&summary, "added", result->changes.added);
+    summary_number(&summary, "changed", result->changes.changed);
+    summary_number(&summary, "cleared", result->changes.cleared);
+    summary_number(&summary, "unchanged", result->changes.unchanged);
     if (importing.update || call->json) {
-        fact_number(&facts, "book_borrowers", result->book.borrowers);
-        fact_text(&facts, "book_total", money(home, result->book.total).text);
+        summary_number(&summary, "book_borrowers", result->book.borrowers);
+        summary_text(&summary, "book_total", money(home, result->book.total).text);
     }
-    fact_number(&facts, "unregistered", result->book.unregistered);
-    fact_number(&facts, "statements_due", result->book.unsent);
-    return facts_finish(&facts, err);
+    summary_number(&summary, "unregistered", result->book.unregistered);
+    summary_number(&summary, "statements_due", result->book.unsent);
+    return summary_finish(&summary, err);
 }
 
 static bool run_import(struct call *call, struct error *err)
@@ -140,9 +142,11 @@ static bool run_show(struct call *call, struct error *err)
 static bool run_statement(struct call *call, struct error *err)
 {
     if (only_changed && !call->operand_count == !call->output.path)
-        return fail(err, FAULT_USAGE, "--changed writes to one directory: give --changed DIR");
+        return fail_privately(err, FAULT_USAGE,
+                              "--changed writes to one directory: give --changed DIR");
     if (!only_changed && !call->operand_count)
-        return fail(err, FAULT_USAGE, "give an ID, or --changed DIR; see %s --help", call->name);
+        return fail_privately(err, FAULT_USAGE, "give an ID, or --changed DIR; see %s --help",
+                              call->name);
 
     HOME(home);
     struct membership membership;
@@ -183,16 +187,16 @@ static bool run_status(struct call *call, struct error *err)
         write_format(&line, "%" PRIu64 "\n", entries);
         return output_drain(&call->output, &line, err);
     }
-    struct facts facts = facts_start(call);
-    fact_number(&facts, "directory_entries", entries);
-    fact_number(&facts, "borrowers", book.borrowers);
-    fact_text(&facts, "total", money(&home, book.total).text);
-    fact_text(&facts, "currency", home.consortium.charter.currency);
-    fact_number(&facts, "unregistered", book.unregistered);
-    fact_number(&facts, "statements_due", book.unsent);
+    struct summary summary = summary_start(call);
+    summary_number(&summary, "directory_entries", entries);
+    summary_number(&summary, "borrowers", book.borrowers);
+    summary_text(&summary, "total", money(&home, book.total).text);
+    summary_text(&summary, "currency", home.consortium.charter.currency);
+    summary_number(&summary, "unregistered", book.unregistered);
+    summary_number(&summary, "statements_due", book.unsent);
     if (book.imported)
-        fact_text(&facts, "last_import", clock_format(book.imported).text);
-    return facts_finish(&facts, err);
+        summary_text(&summary, "last_import", clock_format(book.imported).text);
+    return summary_finish(&summary, err);
 }
 
 static bool flag_decimal_mark(const struct flag *flag, const char *text, struct error *err)
@@ -200,7 +204,7 @@ static bool flag_decimal_mark(const struct flag *flag, const char *text, struct 
     bool point = text_among(text, ".|point|dot|period");
     *(char *)flag->target = point ? '.' : ',';
     return point || text_among(text, ",|comma") ||
-           fail(err, FAULT_USAGE, "--decimal-mark takes . or , and not '%s'", text);
+           fail_privately(err, FAULT_USAGE, "--decimal-mark takes . or , and not '%s'", text);
 }
 
 static const struct flag import_flags[] = {

@@ -6,8 +6,8 @@
 
 #include "cli/stage.h"
 #include "ledger/amount.h"
-#include "role/borrower.h"
-#include "role/originator.h"
+#include "role/borrower/steps.h"
+#include "role/originator/steps.h"
 
 static const char *limit_text, *limit_path;
 static bool public;
@@ -23,15 +23,15 @@ static bool read_limit_file(struct limit_file *file, struct error *err)
     struct span text, mark;
     int descriptor = open(limit_path, O_RDONLY | O_CLOEXEC);
     if (descriptor < 0)
-        return fail(err, FAULT_USAGE,
-                    "cannot open %s: %s; --limit-file takes a file with one amount", limit_path,
-                    strerror(errno));
+        return fail_privately(err, FAULT_USAGE,
+                              "cannot open %s: %s; --limit-file takes a file with one amount",
+                              limit_path, strerror(errno));
     struct source source = source_of_file(&arena, &descriptor);
     bool ok = source_peek(&source, sizeof file->text, &text, err);
     close(descriptor);
     if (!ok || text.size >= sizeof file->text || memchr(text.data, 0, text.size))
-        return fail(err, FAULT_USAGE, "%s must hold one amount, like 50000.00, as plain text",
-                    limit_path);
+        return fail_privately(err, FAULT_USAGE,
+                              "%s must hold one amount, like 50000.00, as plain text", limit_path);
     if (text.size >= 3 && memcmp(text.data, "\xef\xbb\xbf", 3) == 0)
         read_bytes(&text, 3, &mark);
     memcpy(file->text, text.data, text.size);
@@ -45,7 +45,7 @@ static bool run_ask(struct call *call, struct error *err)
     WIPED(struct limit_file, file);
     WIPED(struct ask_options, options);
     if (!limit_text == !limit_path)
-        return fail(err, FAULT_USAGE, "give either --limit AMOUNT or --limit-file FILE");
+        return fail_privately(err, FAULT_USAGE, "give either --limit AMOUNT or --limit-file FILE");
     TRY(!limit_path || read_limit_file(&file, err));
     TRY(input_read_with_home(call, ROLE_ORIGINATOR, &home, &stream, err));
     if (!amount_parse(&options.limit, limit_path ? file.text : limit_text,

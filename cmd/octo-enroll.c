@@ -1,15 +1,15 @@
 /* octo-enroll: the exchanger's members, users and directory. */
-#include "cli/file_list.h"
 #include "cli/input.h"
 #include "cli/ledger_options.h"
-#include "cli/report.h"
-#include "cli/show_exchange.h"
-#include "role/derive.h"
-#include "role/enrol.h"
-#include "role/kit.h"
-#include "role/refusal.h"
-#include "role/register.h"
-#include "role/survey.h"
+#include "cli/show/file_list.h"
+#include "cli/stderr.h"
+#include "enroll/show.h"
+#include "inquiry/derive.h"
+#include "inquiry/refusal.h"
+#include "role/exchanger/enroll_kit.h"
+#include "role/exchanger/enroll_list.h"
+#include "role/exchanger/enroll_member.h"
+#include "role/exchanger/enroll_users.h"
 
 static bool replace, reissue, armoured;
 static uint64_t since, most = UINT64_MAX, first_kit = UINT64_MAX;
@@ -28,7 +28,7 @@ static bool run_member(struct call *call, struct error *err)
         WRITER(reply);
         db_forget_failure(&home.db);
         if (!enrol_member(&home, request, replace, &reply, err)) {
-            report("%s", err->message);
+            stderr_say("%s", err->message);
             cli_raise_status(call, fault_status(err->fault));
             writer_release(&reply);
             refusal_write(&reply, &(struct envelope){&home.consortium},
@@ -82,13 +82,13 @@ static bool run_users(struct call *call, struct error *err)
     derive_directory_key(&directory_key, &home.keys[0]->secrets.lasting);
     TRY(register_users(&(struct registry){&home.db, home.path, &directory_key}, &ledger_options,
                        &result, err));
-    struct facts facts = facts_start(call);
-    ledger_facts(&facts, &result.file);
-    fact_number(&facts, "added", result.added);
-    fact_number(&facts, "known", result.known);
-    fact_rare(&facts, "repeated", result.repeated);
-    fact_number(&facts, "users", result.users);
-    return facts_finish(&facts, err);
+    struct summary summary = summary_start(call);
+    summarise_ledger(&summary, &result.file);
+    summary_number(&summary, "added", result.added);
+    summary_number(&summary, "known", result.known);
+    summary_rare(&summary, "repeated", result.repeated);
+    summary_number(&summary, "users", result.users);
+    return summary_finish(&summary, err);
 }
 
 static bool run_kit(struct call *call, struct error *err)
@@ -127,22 +127,23 @@ static bool run_status(struct call *call, struct error *err)
 {
     HOME(home);
     WRITER(text);
-    struct survey survey;
-    TRY(cli_open_home(call, ROLE_EXCHANGER, &home, err) && survey_take(&home, &survey, err));
-    show_survey(&text, &home.consortium, &survey, call->json);
+    struct exchanger_status status;
+    TRY(cli_open_home(call, ROLE_EXCHANGER, &home, err) &&
+        exchanger_read_status(&home, &status, err));
+    show_exchanger_status(&text, &home.consortium, &status, call->json);
     return output_drain(&call->output, &text, err);
 }
 
 static bool run_prune(struct call *call, struct error *err)
 {
     HOME(home);
-    return cli_open_home(call, ROLE_EXCHANGER, &home, err) && survey_prune(&home, err);
+    return cli_open_home(call, ROLE_EXCHANGER, &home, err) && exchanger_prune(&home, err);
 }
 
 static bool run_restored(struct call *call, struct error *err)
 {
     HOME(home);
-    return cli_open_home(call, ROLE_EXCHANGER, &home, err) && survey_restored(&home, err);
+    return cli_open_home(call, ROLE_EXCHANGER, &home, err) && exchanger_restored(&home, err);
 }
 
 static const struct flag member_flags[] = {

@@ -1,9 +1,9 @@
 /* octo-frames: looking into streams, and cutting them down. */
 #include "base/clock.h"
 #include "cli/input.h"
-#include "cli/report.h"
-#include "cli/selection.h"
-#include "cli/show_frame.h"
+#include "cli/stderr.h"
+#include "frames/select.h"
+#include "frames/show.h"
 
 typedef bool frame_printer(struct call *call, struct writer *out, const struct frame *frame,
                            const char *file, struct error *err);
@@ -32,7 +32,7 @@ static bool print_frames(struct call *call, frame_printer *print, struct error *
             return false;
         }
     }
-    return frames || refuse(err, FAULT_EMPTY);
+    return frames || fail_publicly_for(err, FAULT_EMPTY);
 }
 
 static bool print_line(struct call *call, struct writer *out, const struct frame *frame,
@@ -47,7 +47,7 @@ static bool print_fields(struct call *call, struct writer *out, const struct fra
                          const char *file, struct error *err)
 {
     if (!show_frame(out, frame, file, revealing, call->json, err)) {
-        report("%s", err->message);
+        stderr_say("%s", err->message);
         cli_raise_status(call, fault_status(err->fault));
     }
     return !revealing || db_check(&revealing->db, err);
@@ -80,13 +80,14 @@ static bool run_status(struct call *call, struct error *err)
     struct inquiries all = inquiries_of(&stream.arena, &stream);
     for (size_t i = 0; i < all.count; i++) {
         ARENA(arena);
-        struct inquiry_standing standing = inquiry_standing(&arena, &all.list[i], clock_now());
-        show_standing(&text, &all.list[i].id, &standing, call->json);
+        struct inquiry_status status = inquiry_status(&arena, &all.list[i], clock_now());
+        show_inquiry_status(&text, &all.list[i].id, &status, call->json);
         TRY(output_drain(&call->output, &text, err));
     }
-    return all.count || (input_check_upstream(&stream, err) &&
-                         fail(err, FAULT_MISSING,
-                              "the input holds no inquiry; octo-frames list shows what it holds"));
+    return all.count ||
+           (input_check_upstream(&stream, err) &&
+            fail_privately(err, FAULT_MISSING,
+                           "the input holds no inquiry; octo-frames list shows what it holds"));
 }
 
 static bool run_select(struct call *call, struct error *err)

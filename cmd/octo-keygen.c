@@ -5,9 +5,10 @@
 #include <unistd.h>
 
 #include "cli/input.h"
-#include "cli/report.h"
-#include "role/join.h"
-#include "role/keygen.h"
+#include "cli/stderr.h"
+#include "inquiry/member_keys.h"
+#include "role/borrower/keygen.h"
+#include "role/exchanger/keygen.h"
 
 static struct charter_message terms;
 static const char *name, *currency;
@@ -32,7 +33,7 @@ static bool flag_shape(const struct flag *flag, const char *text, struct error *
 
 static bool check_name(struct error *err)
 {
-    return name_valid(name) || fail(err, FAULT_USAGE, "--name takes %s", name_rule);
+    return name_valid(name) || fail_privately(err, FAULT_USAGE, "--name takes %s", name_rule);
 }
 
 static bool run_exchanger(struct call *call, struct error *err)
@@ -45,12 +46,14 @@ static bool run_exchanger(struct call *call, struct error *err)
         memcpy(terms.currency, currency, strlen(currency));
     TRY(charter_settle(&terms, err));
     if (!insecure && terms.bits < 2048)
-        return fail(err, FAULT_USAGE,
-                    "1024-bit keys can be broken; use --bits 2048, or add --insecure for a test");
+        return fail_privately(
+            err, FAULT_USAGE,
+            "1024-bit keys can be broken; use --bits 2048, or add --insecure for a test");
     if (!insecure && terms.replace > 1)
-        return fail(err, FAULT_USAGE,
-                    "with --replace 2 or more, a borrower who colludes with an originator learns "
-                    "about her neighbours in the group; use --replace 1, or add --insecure");
+        return fail_privately(
+            err, FAULT_USAGE,
+            "with --replace 2 or more, a borrower who colludes with an originator learns "
+            "about her neighbours in the group; use --replace 1, or add --insecure");
     return keygen_exchanger(path, &terms, &charter, err) &&
            output_drain(&call->output, &charter, err);
 }
@@ -62,7 +65,8 @@ static bool read_charter(const struct call *call, struct stream *stream,
     TRY(input_read(call, stream, err) && input_charter(stream, consortium, err));
     if ((consortium->charter.bits < 2048 || consortium->charter.replace > 1) &&
         isatty(STDERR_FILENO))
-        report("warning: this charter was made with --insecure; do not use it for real borrowers");
+        stderr_say(
+            "warning: this charter was made with --insecure; do not use it for real borrowers");
     return true;
 }
 

@@ -1,7 +1,7 @@
 /* octo-noise: the exchanger gathers the lenders' responses and hides them among noise. */
 #include "cli/stage.h"
-#include "role/collect.h"
-#include "role/mix.h"
+#include "role/exchanger/collect.h"
+#include "role/exchanger/mix.h"
 
 static const char *originator;
 static uint64_t inquiries;

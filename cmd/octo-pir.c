@@ -3,9 +3,9 @@
 #include <inttypes.h>
 #include <time.h>
 
-#include "cli/report.h"
 #include "cli/stage.h"
-#include "role/lender.h"
+#include "cli/stderr.h"
+#include "role/lender/pir.h"
 
 static uint64_t hold_milliseconds;
 static struct respond_options options;
@@ -38,9 +38,10 @@ static bool run(struct call *call, struct error *err)
     TRY(stage_filter(call, &home, &stream, &step_respond, &options, &responses, err));
     uint64_t holds = wait_out(start);
     if (holds > 1)
-        report("warning: the work outlasted --hold, so the answer took %" PRIu64 " times as long; "
-               "raise --hold",
-               holds);
+        stderr_say("warning: the work outlasted --hold, so the answer took %" PRIu64
+                   " times as long; "
+                   "raise --hold",
+                   holds);
     return stage_write(call, &stream, writer_span(&responses), err);
 }
 

@@ -1,8 +1,8 @@
 /* octo-prove: the borrower's consent, and the originator's proof that it is hers. */
 #include "cli/stage.h"
-#include "role/borrower.h"
-#include "role/originator.h"
-#include "role/roster.h"
+#include "inquiry/roster.h"
+#include "role/borrower/steps.h"
+#include "role/originator/steps.h"
 
 static struct consent_options options;
 

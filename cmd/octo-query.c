@@ -1,13 +1,13 @@
 /* octo-query: the originator turns an application into a query that hides whom it is about. */
 #include "cli/stage.h"
-#include "role/originator.h"
+#include "role/originator/steps.h"
 
 static struct query_options options;
 
 static bool run(struct call *call, struct error *err)
 {
     if (options.adopt && !options.case_name)
-        return fail(err, FAULT_USAGE, "--adopt goes with --case NAME");
+        return fail_privately(err, FAULT_USAGE, "--adopt goes with --case NAME");
     return stage_run(call, &step_query, &options, err);
 }
 

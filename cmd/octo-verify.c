@@ -1,13 +1,13 @@
 /* octo-verify: the exchanger's three checks, the originator's result, and anyone's audit. */
-#include "cli/audits.h"
-#include "cli/results.h"
 #include "cli/stage.h"
-#include "role/exchanger.h"
-#include "role/roster.h"
+#include "inquiry/roster.h"
+#include "role/exchanger/steps.h"
+#include "verify/audit.h"
+#include "verify/result.h"
 
 static struct result_options result;
 static const char *evidence_path;
-static struct audit_request audit;
+static struct audit_options audit;
 
 static bool run_query(struct call *call, struct error *err)
 {

@@ -1,7 +1,7 @@
 /* octo-wallet: a borrower's statements and applications. */
 #include "cli/input.h"
-#include "cli/show_wallet.h"
-#include "role/wallet.h"
+#include "role/borrower/wallet.h"
+#include "wallet/show.h"
 
 static const char *certificate_path;
 static uint64_t allowed;
@@ -35,10 +35,11 @@ static bool read_certificate(struct stream *to, struct error *err)
 {
     TRY(input_read_file(certificate_path, to, err));
     return stream_first(to, FRAME_CERTIFICATE) ||
-           fail(err, FAULT_MISSING,
-                "%s holds no certificate; --to takes the file that the originator's octo-keygen "
-                "accept wrote",
-                certificate_path);
+           fail_privately(
+               err, FAULT_MISSING,
+               "%s holds no certificate; --to takes the file that the originator's octo-keygen "
+               "accept wrote",
+               certificate_path);
 }
 
 static bool run_apply(struct call *call, struct error *err)

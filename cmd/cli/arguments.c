@@ -1,3 +1,4 @@
+/* Parsing a command line against a command's table of flags. */
 #include "cli/arguments.h"
 
 #include <stdio.h>
@@ -63,13 +64,14 @@ static bool choose_command(struct call *call, const char *word, struct error *er
         write_format(&names, "%s%s", names.size ? ", " : "", command->name);
     }
     if (likely)
-        return fail(err, FAULT_USAGE, "unknown subcommand '%s'; did you mean '%s %s'?", word,
-                    call->tool->name, likely);
+        return fail_privately(err, FAULT_USAGE, "unknown subcommand '%s'; did you mean '%s %s'?",
+                              word, call->tool->name, likely);
     if (word && word[0] != '-')
-        return fail(err, FAULT_USAGE, "unknown subcommand '%s'; use one of: %s", word,
-                    writer_text(&names));
-    return fail(err, FAULT_USAGE, "a subcommand must come first: one of %s; see %s --help",
-                writer_text(&names), call->tool->name);
+        return fail_privately(err, FAULT_USAGE, "unknown subcommand '%s'; use one of: %s", word,
+                              writer_text(&names));
+    return fail_privately(err, FAULT_USAGE,
+                          "a subcommand must come first: one of %s; see %s --help",
+                          writer_text(&names), call->tool->name);
 }
 
 struct parser {
@@ -85,10 +87,10 @@ static bool apply(struct parser *parser, size_t index, const char *attached, str
 {
     const struct flag *flag = &parser->flags[index];
     if (attached && !flag->value)
-        return fail(err, FAULT_USAGE, "--%s takes no value", flag->name);
+        return fail_privately(err, FAULT_USAGE, "--%s takes no value", flag->name);
     if (!attached && flag->value && !*parser->next)
-        return fail(err, FAULT_USAGE, "--%s needs a value: --%s %s", flag->name, flag->name,
-                    flag->value);
+        return fail_privately(err, FAULT_USAGE, "--%s needs a value: --%s %s", flag->name,
+                              flag->name, flag->value);
     parser->given[index] = true;
     parser->call->traits &= ~flag->lifts;
     return flag->parse(flag, attached || !flag->value ? attached : *parser->next++, err);
@@ -106,10 +108,10 @@ static bool parse_long(struct parser *parser, const char *word, struct error *er
             likely = name;
     }
     if (likely)
-        return fail(err, FAULT_USAGE, "unknown flag --%.*s; did you mean --%s?", (int)length, word,
-                    likely);
-    return fail(err, FAULT_USAGE, "unknown flag --%.*s; see %s --help", (int)length, word,
-                parser->call->name);
+        return fail_privately(err, FAULT_USAGE, "unknown flag --%.*s; did you mean --%s?",
+                              (int)length, word, likely);
+    return fail_privately(err, FAULT_USAGE, "unknown flag --%.*s; see %s --help", (int)length, word,
+                          parser->call->name);
 }
 
 static bool parse_letters(struct parser *parser, const char *letters, struct error *err)
@@ -119,8 +121,8 @@ static bool parse_letters(struct parser *parser, const char *letters, struct err
         while (i < parser->count && parser->flags[i].letter != *letters)
             i++;
         if (i == parser->count)
-            return fail(err, FAULT_USAGE, "unknown flag -%c; see %s --help", *letters,
-                        parser->call->name);
+            return fail_privately(err, FAULT_USAGE, "unknown flag -%c; see %s --help", *letters,
+                                  parser->call->name);
         if (parser->flags[i].value)
             return apply(parser, i, letters[1] ? letters + 1 : NULL, err);
         TRY(apply(parser, i, NULL, err));
@@ -134,14 +136,14 @@ static bool check_complete(const struct parser *parser, struct error *err)
     const struct command *command = call->command;
     for (size_t i = 0; i < parser->count; i++)
         if (parser->flags[i].required && !parser->given[i])
-            return fail(err, FAULT_USAGE, "--%s %s is required; see %s --help",
-                        parser->flags[i].name, parser->flags[i].value, call->name);
+            return fail_privately(err, FAULT_USAGE, "--%s %s is required; see %s --help",
+                                  parser->flags[i].name, parser->flags[i].value, call->name);
     if (call->operand_count < command->least_operands)
-        return fail(err, FAULT_USAGE, "%s is required; see %s --help", command->operands,
-                    call->name);
+        return fail_privately(err, FAULT_USAGE, "%s is required; see %s --help", command->operands,
+                              call->name);
     if (!(command->traits & READS_FRAMES) && call->operand_count > command->most_operands)
-        return fail(err, FAULT_USAGE, "unexpected operand '%s'; see %s --help",
-                    call->operands[command->most_operands], call->name);
+        return fail_privately(err, FAULT_USAGE, "unexpected operand '%s'; see %s --help",
+                              call->operands[command->most_operands], call->name);
     return true;
 }
 

@@ -1,3 +1,4 @@
+/* A tool's main(): parse, run the command, report a failure, and choose the exit status. */
 #include "cli/cli.h"
 
 #include <omp.h>
@@ -9,8 +10,8 @@
 #include "arith/batch.h"
 #include "cli/arguments.h"
 #include "cli/process.h"
-#include "cli/report.h"
-#include "role/refusal.h"
+#include "cli/stderr.h"
+#include "inquiry/refusal.h"
 
 /* Weak, so that a tool with no parallel work need not link OpenMP. */
 #pragma weak omp_set_num_threads
@@ -26,8 +27,8 @@ bool cli_home_path(const struct call *call, const char **path, struct error *err
         return path_join(fallback, data, "octo", err);
     if (user && *user)
         return path_join(fallback, user, ".local/share/octo", err);
-    return fail(err, FAULT_HOME,
-                "no home is named, and HOME is not set; use -H DIR or set OCTO_HOME");
+    return fail_privately(err, FAULT_HOME,
+                          "no home is named, and HOME is not set; use -H DIR or set OCTO_HOME");
 }
 
 bool cli_open_home(const struct call *call, unsigned roles, struct home *home, struct error *err)
@@ -89,13 +90,13 @@ int cli_main(const struct tool *tool, int argc, char **argv)
     call->tool = tool;
     snprintf(call->name, sizeof call->name, "%s", tool->name);
     process_prepare(call->name, &call->output.draft);
-    report_start(call->name);
+    stderr_start(call->name);
     if (!run(call, argc, argv, &err) || !output_finish(&call->output, &err)) {
-        report("%s", err.message);
+        stderr_say("%s", err.message);
         pass_on_failure(call, &err);
         cli_raise_status(call, fault_status(err.fault));
     }
-    report_clear();
+    stderr_clear_progress();
     output_release(&call->output);
     process_allow_exit();
     return (int)call->status;

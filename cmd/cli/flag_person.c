@@ -7,5 +7,5 @@ bool flag_person(const struct flag *flag, const char *text, struct error *err)
     static struct id id;
     *(const struct id **)flag->target = &id;
     return id_parse_registered(&id, span_of_text(text), err) ||
-           fail(err, FAULT_USAGE, "--%s: %s", flag->name, err->message);
+           fail_privately(err, FAULT_USAGE, "--%s: %s", flag->name, err->message);
 }

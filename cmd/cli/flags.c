@@ -1,3 +1,4 @@
+/* Parsing the values of flags. */
 #include "cli/flags.h"
 
 #include <inttypes.h>
@@ -19,8 +20,8 @@ bool flag_switch(const struct flag *flag, const char *text, struct error *err)
 bool flag_text(const struct flag *flag, const char *text, struct error *err)
 {
     *(const char **)flag->target = text;
-    return *text ||
-           fail(err, FAULT_USAGE, "--%s needs a value, and was given an empty one", flag->name);
+    return *text || fail_privately(err, FAULT_USAGE,
+                                   "--%s needs a value, and was given an empty one", flag->name);
 }
 
 /* Takes digits onto the end of `*value`. Returns how many, or 0 if it would overflow. */
@@ -38,11 +39,11 @@ static bool store_in_range(const struct flag *flag, uint64_t value, struct error
 {
     *(uint64_t *)flag->target = value;
     if (value < flag->least)
-        return fail(err, FAULT_USAGE, "--%s must be at least %s", flag->name,
-                    amount_format(flag->least, flag->decimals).text);
+        return fail_privately(err, FAULT_USAGE, "--%s must be at least %s", flag->name,
+                              amount_format(flag->least, flag->decimals).text);
     if (flag->most && value > flag->most)
-        return fail(err, FAULT_USAGE, "--%s must be at most %s", flag->name,
-                    amount_format(flag->most, flag->decimals).text);
+        return fail_privately(err, FAULT_USAGE, "--%s must be at most %s", flag->name,
+                              amount_format(flag->most, flag->decimals).text);
     return true;
 }
 
@@ -51,7 +52,8 @@ bool flag_count(const struct flag *flag, const char *text, struct error *err)
     const char *rest = text;
     uint64_t value = 0;
     if (!take_digits(&rest, &value) || *rest)
-        return fail(err, FAULT_USAGE, "--%s takes a whole number, not '%s'", flag->name, text);
+        return fail_privately(err, FAULT_USAGE, "--%s takes a whole number, not '%s'", flag->name,
+                              text);
     return store_in_range(flag, value, err);
 }
 
@@ -83,7 +85,7 @@ bool flag_decimal(const struct flag *flag, const char *text, struct error *err)
 {
     uint64_t value = 0;
     if (!parse_decimal(text, flag->decimals, &value))
-        return fail(
+        return fail_privately(
             err, FAULT_USAGE,
             "--%s takes a small number with at most %u decimals, like 0.5 or 1e-3, not '%s'",
             flag->name, flag->decimals, text);
@@ -102,16 +104,17 @@ bool flag_duration(const struct flag *flag, const char *text, struct error *err)
         for (size_t i = 0; i < COUNT_OF(units); i++)
             if (strcmp(unit, units[i].unit) == 0)
                 return store_in_range(flag, value * units[i].seconds, err);
-    return fail(err, FAULT_USAGE, "--%s takes a time like 90s, 15m, 24h or 7d, not '%s'",
-                flag->name, text);
+    return fail_privately(err, FAULT_USAGE, "--%s takes a time like 90s, 15m, 24h or 7d, not '%s'",
+                          flag->name, text);
 }
 
 bool flag_inquiry(const struct flag *flag, const char *text, struct error *err)
 {
     *(const char **)flag->target = text;
     return (*text && strlen(text) <= 2 * DIGEST_SIZE && !text[strspn(text, "0123456789abcdef")]) ||
-           fail(err, FAULT_USAGE,
-                "--%s takes an id or its first digits, as octo-frames status shows", flag->name);
+           fail_privately(err, FAULT_USAGE,
+                          "--%s takes an id or its first digits, as octo-frames status shows",
+                          flag->name);
 }
 
 static const struct {
@@ -131,9 +134,10 @@ bool flag_questions(const struct flag *flag, const char *text, struct error *err
             if (strlen(questions[i].name) == length && !strncmp(word, questions[i].name, length))
                 asks = questions[i].asks & flag->most;
         if (!asks)
-            return fail(err, FAULT_USAGE, "--%s takes any of %s, not '%s'%s", flag->name,
-                        questions_format(flag->most).text, text,
-                        flag->most & ASK_LIMIT ? "" : "; for a limit, use octo-cmp ask instead");
+            return fail_privately(
+                err, FAULT_USAGE, "--%s takes any of %s, not '%s'%s", flag->name,
+                questions_format(flag->most).text, text,
+                flag->most & ASK_LIMIT ? "" : "; for a limit, use octo-cmp ask instead");
         *(uint64_t *)flag->target |= asks;
         word += length;
         if (!*word)

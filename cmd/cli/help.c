@@ -1,3 +1,4 @@
+/* Writing --help from the tables of commands and flags. */
 #include <ctype.h>
 #include <stdio.h>
 

@@ -1,3 +1,4 @@
+/* Reading a command's frames, and opening its home at the right moment. */
 #include "cli/input.h"
 
 #include <errno.h>
@@ -7,8 +8,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "cli/report.h"
-#include "role/refusal.h"
+#include "cli/stderr.h"
+#include "inquiry/refusal.h"
 
 /* True of `tool file > file`, where the shell empties the file before the tool can read it. */
 static bool emptied_by_the_shell(int descriptor)
@@ -23,15 +24,17 @@ bool input_read_file(const char *path, struct stream *stream, struct error *err)
     bool standard = strcmp(path, "-") == 0;
     int descriptor = standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
     if (descriptor < 0)
-        return fail(err, errno == ENOENT ? FAULT_INPUT : FAULT_SYSTEM,
-                    "cannot open %s: %s; check its name and permissions", path, strerror(errno));
+        return fail_privately(err, errno == ENOENT ? FAULT_INPUT : FAULT_SYSTEM,
+                              "cannot open %s: %s; check its name and permissions", path,
+                              strerror(errno));
     ARENA(arena);
     struct source source = source_of_file(&arena, &descriptor);
-    bool ok = emptied_by_the_shell(descriptor)
-                  ? fail(err, FAULT_EMPTY,
-                         "the input is also the output, so the shell has emptied it; make it "
-                         "again, and use -o FILE in place of > FILE")
-                  : stream_read(stream, &source, err);
+    bool ok =
+        emptied_by_the_shell(descriptor)
+            ? fail_privately(err, FAULT_EMPTY,
+                             "the input is also the output, so the shell has emptied it; make it "
+                             "again, and use -o FILE in place of > FILE")
+            : stream_read(stream, &source, err);
     if (!standard) {
         close(descriptor);
         if (!ok)
@@ -43,10 +46,11 @@ bool input_read_file(const char *path, struct stream *stream, struct error *err)
 static bool check_not_terminal(const struct call *call, struct error *err)
 {
     return call->operand_count || !isatty(STDIN_FILENO) ||
-           fail(err, FAULT_USAGE,
-                "no input: standard input is a terminal; pipe frames in, name a file, or give - to "
-                "paste armour; see %s --help",
-                call->name);
+           fail_privately(
+               err, FAULT_USAGE,
+               "no input: standard input is a terminal; pipe frames in, name a file, or give - to "
+               "paste armour; see %s --help",
+               call->name);
 }
 
 bool input_read(const struct call *call, struct stream *stream, struct error *err)
@@ -56,7 +60,7 @@ bool input_read(const struct call *call, struct stream *stream, struct error *er
         TRY(input_read_file("-", stream, err));
     for (size_t i = 0; i < call->operand_count; i++)
         TRY(input_read_file(call->operands[i], stream, err));
-    return stream->count || refuse(err, FAULT_EMPTY);
+    return stream->count || fail_publicly_for(err, FAULT_EMPTY);
 }
 
 bool input_read_with_home(const struct call *call, unsigned roles, struct home *home,
@@ -90,7 +94,7 @@ void input_relay_upstream(struct call *call, const struct stream *stream)
     struct error failure;
     if (input_check_upstream(stream, &failure))
         return;
-    report("%s", failure.message);
+    stderr_say("%s", failure.message);
     cli_raise_status(call, fault_status(failure.fault));
 }
 

@@ -1,3 +1,4 @@
+/* The flags that say how to read a CSV file. */
 #include "cli/ledger_options.h"
 
 #include <ctype.h>
@@ -16,8 +17,9 @@ static bool flag_delimiter(const struct flag *flag, const char *text, struct err
     *(char *)flag->target = text[0];
     return (strlen(text) == 1 && isascii(text[0]) && !isalnum(text[0]) &&
             !strchr("\"\r\n", text[0])) ||
-           fail(err, FAULT_USAGE,
-                "--delimiter takes comma, semicolon, tab, bar or one ASCII sign, not '%s'", text);
+           fail_privately(
+               err, FAULT_USAGE,
+               "--delimiter takes comma, semicolon, tab, bar or one ASCII sign, not '%s'", text);
 }
 
 static bool flag_totals(const struct flag *flag, const char *text, struct error *err)
@@ -29,7 +31,7 @@ static bool flag_totals(const struct flag *flag, const char *text, struct error 
             *(enum totals *)flag->target = (enum totals)i;
             return true;
         }
-    return fail(err, FAULT_USAGE, "--totals takes auto, last or none, not '%s'", text);
+    return fail_privately(err, FAULT_USAGE, "--totals takes auto, last or none, not '%s'", text);
 }
 
 const struct flag ledger_flags[] = {
@@ -52,13 +54,13 @@ bool ledger_options_finish(const struct call *call, struct error *err)
 {
     ledger_options.path = call->operand_count ? call->operands[0] : NULL;
     return ledger_options.path || !isatty(STDIN_FILENO) ||
-           fail(err, FAULT_USAGE, "no input: name a CSV file, or pipe one in; see %s --help",
-                call->name);
+           fail_privately(err, FAULT_USAGE,
+                          "no input: name a CSV file, or pipe one in; see %s --help", call->name);
 }
 
-void ledger_facts(struct facts *facts, const struct ledger_summary *file)
+void summarise_ledger(struct summary *summary, const struct ledger_summary *file)
 {
-    fact_number(facts, "rows", file->rows);
-    fact_rare(facts, "skipped_rows", file->skipped);
-    fact_rare(facts, "totals_line", file->totals_line);
+    summary_number(summary, "rows", file->rows);
+    summary_rare(summary, "skipped_rows", file->skipped);
+    summary_rare(summary, "totals_line", file->totals_line);
 }

@@ -1,8 +1,8 @@
-/* The flags and the report lines that reading a ledger and reading a list of users share. */
+/* The flags and the summary lines that reading a ledger and reading a list of users share. */
 #ifndef OCTO_CLI_LEDGER_OPTIONS_H
 #define OCTO_CLI_LEDGER_OPTIONS_H
 
-#include "cli/facts.h"
+#include "cli/show/summary.h"
 #include "ledger/ledger.h"
 
 /* A command's shared_flags. They fill in `ledger_options`. */
@@ -12,7 +12,7 @@ extern struct ledger_options ledger_options;
 /* Takes the file from the call's operand, if it has one; else it is standard input. */
 bool ledger_options_finish(const struct call *call, struct error *err);
 
-/* Adds what reading the file showed to a report. */
-void ledger_facts(struct facts *facts, const struct ledger_summary *file);
+/* Adds what reading the file showed to a summary. */
+void summarise_ledger(struct summary *summary, const struct ledger_summary *file);
 
 #endif

@@ -1,3 +1,4 @@
+/* Buffering a command's output, and publishing it as a whole file. */
 #include "cli/output.h"
 
 #include <errno.h>
@@ -29,8 +30,9 @@ bool output_is_standard(const struct output *output)
 static bool refuse_terminal(const struct output *output, int descriptor, struct error *err)
 {
     return !output->binary || output->armoured || !isatty(descriptor) ||
-           fail(err, FAULT_USAGE,
-                "will not write binary frames to a terminal; pipe them on, or use -o FILE or -a");
+           fail_privately(
+               err, FAULT_USAGE,
+               "will not write binary frames to a terminal; pipe them on, or use -o FILE or -a");
 }
 
 /* The file behind any symbolic links, so that those stay as they are. */
@@ -45,19 +47,20 @@ bool output_check(const struct output *output, struct error *err)
     if (output_is_standard(output))
         return refuse_terminal(output, STDOUT_FILENO, err);
     return !home_owns_file(resolve(output->path, space)) ||
-           fail(err, FAULT_USAGE, "%s would overwrite part of a home; write to another file",
-                output->path);
+           fail_privately(err, FAULT_USAGE,
+                          "%s would overwrite part of a home; write to another file", output->path);
 }
 
 static bool cannot_write(const struct output *output, struct error *err)
 {
     if (errno == EPIPE)
-        return fail(err, FAULT_SYSTEM,
-                    "the pipe was closed before all was written; mend the next stage and run this "
-                    "again");
-    return fail(err, FAULT_SYSTEM,
-                "cannot write %s: %s; make room or mend that, and run this again",
-                output_is_standard(output) ? "the output" : output->path, strerror(errno));
+        return fail_privately(
+            err, FAULT_SYSTEM,
+            "the pipe was closed before all was written; mend the next stage and run this "
+            "again");
+    return fail_privately(
+        err, FAULT_SYSTEM, "cannot write %s: %s; make room or mend that, and run this again",
+        output_is_standard(output) ? "the output" : output->path, strerror(errno));
 }
 
 static bool open_output(struct output *output, struct error *err)

@@ -1,3 +1,4 @@
+/* Signals, core dumps, and exits that the tool did not choose. */
 #include "cli/process.h"
 
 #include <fcntl.h>

@@ -1,8 +1,9 @@
+/* Running a step as a filter between standard input and standard output. */
 #include "cli/stage.h"
 
 #include <unistd.h>
 
-#include "cli/report.h"
+#include "cli/stderr.h"
 
 bool stage_pass_on(struct call *call, const struct stream *stream, struct error *err)
 {
@@ -19,8 +20,8 @@ bool stage_write(struct call *call, const struct stream *stream, struct span fra
 {
     for (struct frame frame; frames.size;) {
         if (!frame_take(&frames, &frame))
-            return fail(err, FAULT_SYSTEM,
-                        "a stored frame is damaged; restore the home from a backup");
+            return fail_privately(err, FAULT_SYSTEM,
+                                  "a stored frame is damaged; restore the home from a backup");
         if (call->only_new || !stream_find(stream, frame_hash(&frame)))
             TRY(output_write(&call->output, frame.bytes, err));
     }
@@ -43,9 +44,9 @@ void stage_report(struct call *call, const struct step *step, enum outcome outco
     if (outcome != OUTCOME_FAILED && in_the_middle(call))
         return;
     if (digest_is_zero(&step->inquiry.id))
-        report("%s", step->err->message);
+        stderr_say("%s", step->err->message);
     else
-        report("inquiry %s: %s", short_id(&step->inquiry.id).text, step->err->message);
+        stderr_say("inquiry %s: %s", short_id(&step->inquiry.id).text, step->err->message);
 }
 
 struct stage {

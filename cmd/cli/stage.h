@@ -3,7 +3,7 @@
 #define OCTO_CLI_STAGE_H
 
 #include "cli/input.h"
-#include "role/filter.h"
+#include "inquiry/filter.h"
 
 /* Reads the input, passes it on, runs the step on each inquiry, and writes what that made. */
 bool stage_run(struct call *call, const struct step_kind *kind, void *options, struct error *err);

@@ -1,3 +1,4 @@
+/* Spans, the bounds-checked reader and the growing writer. */
 #include "base/bytes.h"
 
 #include <stdarg.h>

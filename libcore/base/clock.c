@@ -1,3 +1,4 @@
+/* Reading and printing the time. */
 #include "base/clock.h"
 
 #include <time.h>

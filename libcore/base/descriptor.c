@@ -1,3 +1,4 @@
+/* Reading and writing descriptors, whether or not they block. */
 #include "base/descriptor.h"
 
 #include <errno.h>

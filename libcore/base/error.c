@@ -1,3 +1,4 @@
+/* Recording failures, and looking up faults. */
 #include "base/error.h"
 
 #include <stdarg.h>

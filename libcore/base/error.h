@@ -40,9 +40,9 @@ struct error {
     } while (0)
 
 /* Each of these records a failure and is false, so that `return fail(...)` reads naturally. */
-#define fail(err, ...) (error_set(err, false, __VA_ARGS__), false)
-#define fail_openly(err, ...) (error_set(err, true, __VA_ARGS__), false)
-#define refuse(err, fault) fail_openly(err, fault, "%s", fault_reason(fault))
+#define fail_privately(err, ...) (error_set(err, false, __VA_ARGS__), false)
+#define fail_publicly(err, ...) (error_set(err, true, __VA_ARGS__), false)
+#define fail_publicly_for(err, fault) fail_publicly(err, fault, "%s", fault_reason(fault))
 
 void error_set(struct error *err, bool shareable, enum fault fault, const char *format, ...)
     __attribute__((format(printf, 4, 5)));

@@ -1,3 +1,4 @@
+/* Allocation that wipes, arenas, and keeping secrets out of core dumps. */
 #include "base/memory.h"
 
 #include <gmp.h>

@@ -1,3 +1,4 @@
+/* Passing progress to the program's listener. */
 #include "base/progress.h"
 
 static progress_listener *current;

@@ -1,3 +1,4 @@
+/* Random bytes and numbers. */
 #include "base/random.h"
 
 #include <sodium.h>

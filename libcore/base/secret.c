@@ -1,3 +1,4 @@
+/* Comparing, copying and dividing secrets in constant time. */
 #include "base/secret.h"
 
 uint64_t mask_bytes_equal(const void *a, const void *b, size_t size)

@@ -1,3 +1,4 @@
+/* Escaping text for terminals and for JSON. */
 #include "base/text.h"
 
 #include <sodium.h>

@@ -1,3 +1,4 @@
+/* Passing warnings to the program's listener. */
 #include "base/warning.h"
 
 #include <stdarg.h>

@@ -6,13 +6,13 @@
 #include "base/random.h"
 #include "compare/ask.h"
 
-bool garbler_start(struct garbler *garbler, const struct setting *setting,
+bool garbler_start(struct garbler *garbler, const struct proof_scope *scope,
                    const struct private_ask *ask, uint64_t total)
 {
     TRY(points_parse(garbler->terms.requests, AMOUNT_BITS, ask->limit_requests));
     TRY(points_parse(garbler->choice_requests, CIRCUITS, ask->choice_requests));
-    garbler->setting = setting;
-    garbler->terms.common = transfer_common(setting);
+    garbler->scope = scope;
+    garbler->terms.common = transfer_common(scope);
     garbler->secrets.total = total;
     for (size_t b = 0; b < 2; b++) {
         garbler->secrets.halves[b] = scalar_random();
@@ -23,53 +23,53 @@ bool garbler_start(struct garbler *garbler, const struct setting *setting,
     return true;
 }
 
-void garbler_make_lot(struct lot *lot, const struct garbler *garbler, size_t index,
-                      const struct key offer[2])
+void garbler_make_parcel(struct circuit_parcel *parcel, const struct garbler *garbler, size_t index,
+                         const struct key offer[2])
 {
-    struct place place = place_of(garbler->setting, index);
+    struct place place = place_of(garbler->scope, index);
     struct circuit_secrets secrets;
 
     circuit_draw(&secrets, &offer[CHOICE_OPEN]);
-    circuit_build(&lot->circuit, &place, &garbler->terms, &secrets, &garbler->secrets);
-    circuit_input_keys(&lot->input_keys, &secrets, &garbler->secrets);
-    input_keys_cipher(&lot->input_keys, &offer[CHOICE_EVALUATE]);
+    circuit_build(&parcel->circuit, &place, &garbler->terms, &secrets, &garbler->secrets);
+    circuit_input_keys(&parcel->input_keys, &secrets, &garbler->secrets);
+    input_keys_cipher(&parcel->input_keys, &offer[CHOICE_EVALUATE]);
     sodium_memzero(&secrets, sizeof secrets);
 
     struct sender sender = transfer_sender(garbler->terms.common, scalar_random());
-    memcpy(lot->choice_sender, &sender.announcement, POINT_SIZE);
-    memcpy(lot->choice_replies, offer, sizeof lot->choice_replies);
-    transfer_reply(lot->choice_replies, KEY_SIZE, &place, CHOICE_INDEX, &sender,
+    memcpy(parcel->choice_sender, &sender.announcement, POINT_SIZE);
+    memcpy(parcel->choice_replies, offer, sizeof parcel->choice_replies);
+    transfer_reply(parcel->choice_replies, KEY_SIZE, &place, CHOICE_INDEX, &sender,
                    garbler->choice_requests[index]);
     sodium_memzero(&sender, sizeof sender);
 }
 
 struct private_answer garbler_finish(struct arena *arena, const struct garbler *garbler,
                                      const struct claim_secrets *secrets,
-                                     const struct lot lots[CIRCUITS])
+                                     const struct circuit_parcel parcels[CIRCUITS])
 {
     struct private_answer answer = {
         .trapdoor = points_publish(arena, garbler->terms.halves, 2),
-        .consistency = consistency_prove(arena, garbler->setting, secrets, garbler->secrets.halves,
+        .consistency = consistency_prove(arena, garbler->scope, secrets, garbler->secrets.halves,
                                          garbler->secrets.randomness),
     };
-    lots_publish(arena, &answer, lots);
+    parcels_publish(arena, &answer, parcels);
     return answer;
 }
 
-bool compare_answer(struct arena *arena, const struct setting *setting,
+bool compare_answer(struct arena *arena, const struct proof_scope *scope,
                     const struct claim_secrets *secrets, const struct private_ask *ask,
                     struct private_answer *out)
 {
     ARENA(scratch);
     struct garbler *garbler = arena_new_guarded(&scratch, sizeof *garbler);
     struct key(*offers)[2] = arena_new_guarded(&scratch, CIRCUITS * sizeof *offers);
-    struct lot *lots = arena_new(&scratch, CIRCUITS, sizeof *lots);
+    struct circuit_parcel *parcels = arena_new(&scratch, CIRCUITS, sizeof *parcels);
 
-    TRY(garbler_start(garbler, setting, ask, (uint64_t)secrets->values[CLAIM_SUM]));
+    TRY(garbler_start(garbler, scope, ask, (uint64_t)secrets->values[CLAIM_SUM]));
     random_bytes(offers, CIRCUITS * sizeof *offers);
 #pragma omp parallel for schedule(dynamic)
     for (size_t i = 0; i < CIRCUITS; i++)
-        garbler_make_lot(&lots[i], garbler, i, offers[i]);
-    *out = garbler_finish(arena, garbler, secrets, lots);
+        garbler_make_parcel(&parcels[i], garbler, i, offers[i]);
+    *out = garbler_finish(arena, garbler, secrets, parcels);
     return true;
 }

@@ -4,15 +4,14 @@
 
 _Static_assert(CIRCUITS % 8 == 0 && CIRCUITS <= 64, "the choices are whole bytes of one word");
 
-#define ASK_PRF(out, seed, label, setting, number)                                  \
-    PRF(out, seed, label, SPAN_OF((setting)->charter), SPAN_OF((setting)->inquiry), \
-        UINT_FIELD(number))
+#define ASK_PRF(out, seed, label, scope, number) \
+    PRF(out, seed, label, SPAN_OF((scope)->charter), SPAN_OF((scope)->inquiry), UINT_FIELD(number))
 
-static uint64_t draw_choices(const struct setting *setting, const struct key *seed)
+static uint64_t draw_choices(const struct proof_scope *scope, const struct key *seed)
 {
     for (uint64_t attempt = 0;; attempt++) {
         uint8_t bytes[16];
-        ASK_PRF(&bytes, seed, "ask/choices", setting, attempt);
+        ASK_PRF(&bytes, seed, "ask/choices", scope, attempt);
         uint64_t choices = load_uint(bytes, CIRCUITS / 8), none = mask_equal(choices, 0);
         DECLASSIFY(&none, sizeof none, "a draw that is thrown away says nothing of the next");
         if (!none)
@@ -21,23 +20,22 @@ static uint64_t draw_choices(const struct setting *setting, const struct key *se
 }
 
 static void request_bits(struct receiver *receivers, size_t count, uint64_t bits, const char *label,
-                         const struct setting *setting, const struct key *seed)
+                         const struct proof_scope *scope, const struct key *seed)
 {
-    struct point common = transfer_common(setting);
+    struct point common = transfer_common(scope);
     struct wide wide;
     for (size_t i = 0; i < count; i++) {
-        ASK_PRF(&wide, seed, label, setting, i);
+        ASK_PRF(&wide, seed, label, scope, i);
         receivers[i] = transfer_request(common, scalar_from_wide(&wide), bits >> i & 1);
     }
     sodium_memzero(&wide, sizeof wide);
 }
 
-void asker_derive(struct asker *asker, const struct setting *setting, uint64_t limit,
+void asker_derive(struct asker *asker, const struct proof_scope *scope, uint64_t limit,
                   const struct key *seed)
 {
-    request_bits(asker->limit, AMOUNT_BITS, limit, "ask/limit", setting, seed);
-    request_bits(asker->choices, CIRCUITS, draw_choices(setting, seed), "ask/choice", setting,
-                 seed);
+    request_bits(asker->limit, AMOUNT_BITS, limit, "ask/limit", scope, seed);
+    request_bits(asker->choices, CIRCUITS, draw_choices(scope, seed), "ask/choice", scope, seed);
 }
 
 static struct span publish_requests(struct arena *arena, const struct receiver *receivers,
@@ -55,11 +53,11 @@ struct private_ask asker_publish(struct arena *arena, const struct asker *asker)
                                 publish_requests(arena, asker->choices, CIRCUITS)};
 }
 
-struct private_ask compare_ask(struct arena *arena, const struct setting *setting, uint64_t limit,
+struct private_ask compare_ask(struct arena *arena, const struct proof_scope *scope, uint64_t limit,
                                const struct key *seed)
 {
     ARENA(scratch);
     struct asker *asker = arena_new(&scratch, 1, sizeof *asker);
-    asker_derive(asker, setting, limit, seed);
+    asker_derive(asker, scope, limit, seed);
     return asker_publish(arena, asker);
 }

@@ -21,7 +21,7 @@ struct asker {
     struct receiver choices[CIRCUITS];
 };
 
-void asker_derive(struct asker *asker, const struct setting *setting, uint64_t limit,
+void asker_derive(struct asker *asker, const struct proof_scope *scope, uint64_t limit,
                   const struct key *seed);
 struct private_ask asker_publish(struct arena *arena, const struct asker *asker);
 

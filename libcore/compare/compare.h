@@ -6,7 +6,7 @@
  * evaluated circuits disagree, they give away a trapdoor that decrypts X. So a false answer needs
  * all 40 choices guessed.
  *
- * The parts, each of which states what it hashes: transfer.h, garble.h, circuit.h, lot.h, ask.h
+ * The parts, each of which states what it hashes: transfer.h, garble.h, circuit.h, parcel.h, ask.h
  * and decide.c. */
 #ifndef OCTO_COMPARE_COMPARE_H
 #define OCTO_COMPARE_COMPARE_H
@@ -53,19 +53,19 @@ enum decision {
     DECISION_OVER
 };
 
-/* The seed is secret and serves one ask. Only the setting's charter and inquiry are used, since the
+/* The seed is secret and serves one ask. Only the scope's charter and inquiry are used, since the
  * ask is made before there is a challenge. */
-struct private_ask compare_ask(struct arena *arena, const struct setting *setting, uint64_t limit,
+struct private_ask compare_ask(struct arena *arena, const struct proof_scope *scope, uint64_t limit,
                                const struct key *seed);
 
 /* False if the ask is not made of the right number of canonical points. */
-bool compare_answer(struct arena *arena, const struct setting *setting,
+bool compare_answer(struct arena *arena, const struct proof_scope *scope,
                     const struct claim_secrets *secrets, const struct private_ask *ask,
                     struct private_answer *out);
 
 /* Also rejects an ask that `limit` and `seed` do not give. The caller must let one ask meet only
  * one answer: each rejection tells the borrower something of which circuits are opened. */
-enum decision compare_decide(const struct setting *setting, const struct claimed *claimed,
+enum decision compare_decide(const struct proof_scope *scope, const struct claimed *claimed,
                              uint64_t limit, const struct key *seed, const struct private_ask *ask,
                              const struct private_answer *answer);
 

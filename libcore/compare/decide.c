@@ -12,14 +12,14 @@
 #include "base/error.h"
 #include "base/secret.h"
 #include "compare/ask.h"
-#include "compare/lot.h"
+#include "compare/parcel.h"
 
 struct evaluator {
-    const struct setting *setting;
+    const struct proof_scope *scope;
     struct asker asker;
     struct terms terms;
     struct encrypted_bits bits;
-    struct lot lots[CIRCUITS];
+    struct circuit_parcel parcels[CIRCUITS];
     struct unlocked unlocked[CIRCUITS];
     struct findings findings[CIRCUITS];
 };
@@ -42,40 +42,40 @@ static bool ask_is_ours(const struct evaluator *evaluator, const struct private_
 
 static bool check_opened(const struct evaluator *evaluator, size_t index, const struct key *seed)
 {
-    struct place place = place_of(evaluator->setting, index);
+    struct place place = place_of(evaluator->scope, index);
     struct circuit_secrets secrets;
     struct circuit rebuilt;
     circuit_draw(&secrets, seed);
     circuit_build(&rebuilt, &place, &evaluator->terms, &secrets, NULL);
-    return span_equal_var(SPAN_OF(rebuilt), SPAN_OF(evaluator->lots[index].circuit));
+    return span_equal_var(SPAN_OF(rebuilt), SPAN_OF(evaluator->parcels[index].circuit));
 }
 
-static bool check_lot(struct evaluator *evaluator, size_t index)
+static bool check_parcel(struct evaluator *evaluator, size_t index)
 {
-    struct place place = place_of(evaluator->setting, index);
-    struct lot *lot = &evaluator->lots[index];
+    struct place place = place_of(evaluator->scope, index);
+    struct circuit_parcel *parcel = &evaluator->parcels[index];
     struct point sender;
     struct key received;
 
-    TRY(point_parse(&sender, SPAN_OF(lot->choice_sender)));
-    transfer_receive(&received, lot->choice_replies, KEY_SIZE, &place, CHOICE_INDEX,
+    TRY(point_parse(&sender, SPAN_OF(parcel->choice_sender)));
+    transfer_receive(&received, parcel->choice_replies, KEY_SIZE, &place, CHOICE_INDEX,
                      &evaluator->asker.choices[index], sender);
     DECLASSIFY(&received, sizeof received, "the borrower chose it; it shows only the choice");
     if (!is_evaluated(evaluator, index))
         return check_opened(evaluator, index, &received);
-    input_keys_cipher(&lot->input_keys, &received);
-    return circuit_unlock(&evaluator->unlocked[index], &lot->circuit, &place, &evaluator->bits,
-                          &lot->input_keys);
+    input_keys_cipher(&parcel->input_keys, &received);
+    return circuit_unlock(&evaluator->unlocked[index], &parcel->circuit, &place, &evaluator->bits,
+                          &parcel->input_keys);
 }
 
-static bool check_lots(struct evaluator *evaluator)
+static bool check_parcels(struct evaluator *evaluator)
 {
-    const struct trace *trace = evaluator->setting->trace;
+    const struct trace *trace = evaluator->scope->trace;
     bool sound[CIRCUITS], all_sound = true;
 
 #pragma omp parallel for schedule(dynamic)
     for (size_t i = 0; i < CIRCUITS; i++)
-        sound[i] = check_lot(evaluator, i);
+        sound[i] = check_parcel(evaluator, i);
 
     trace_statement(trace, "Each opened circuit is what its seed gives, and each other circuit "
                            "takes the encrypted bits as its input.");
@@ -94,21 +94,20 @@ static bool check_lots(struct evaluator *evaluator)
 static bool check(struct evaluator *evaluator, const struct claimed *claimed,
                   const struct private_ask *ask, const struct private_answer *answer)
 {
-    const struct setting *setting = evaluator->setting;
+    const struct proof_scope *scope = evaluator->scope;
     struct terms *terms = &evaluator->terms;
 
-    trace_statement(setting->trace, "The ask is for this limit.");
-    TRY(trace_check(setting->trace, ask_is_ours(evaluator, ask),
+    trace_statement(scope->trace, "The ask is for this limit.");
+    TRY(trace_check(scope->trace, ask_is_ours(evaluator, ask),
                     "the requests = those that the limit and the seed give"));
-    terms->common = transfer_common(setting);
+    terms->common = transfer_common(scope);
     for (size_t j = 0; j < AMOUNT_BITS; j++)
         terms->requests[j] = evaluator->asker.limit[j].request;
 
-    TRY(lots_read(evaluator->lots, answer));
+    TRY(parcels_read(evaluator->parcels, answer));
     TRY(points_parse(terms->halves, 2, answer->trapdoor));
-    TRY(consistency_verify(setting, claimed, terms->halves, &answer->consistency,
-                           &evaluator->bits));
-    return check_lots(evaluator);
+    TRY(consistency_verify(scope, claimed, terms->halves, &answer->consistency, &evaluator->bits));
+    return check_parcels(evaluator);
 }
 
 static struct findings evaluate(struct evaluator *evaluator)
@@ -117,10 +116,10 @@ static struct findings evaluate(struct evaluator *evaluator)
 
 #pragma omp parallel for schedule(dynamic)
     for (size_t i = 0; i < CIRCUITS; i++) {
-        struct place place = place_of(evaluator->setting, i);
+        struct place place = place_of(evaluator->scope, i);
         if (is_evaluated(evaluator, i))
             evaluator->findings[i] =
-                circuit_evaluate(&evaluator->lots[i].circuit, &place, &evaluator->terms,
+                circuit_evaluate(&evaluator->parcels[i].circuit, &place, &evaluator->terms,
                                  &evaluator->unlocked[i], evaluator->asker.limit);
     }
     for (size_t i = 0; i < CIRCUITS; i++)
@@ -132,14 +131,14 @@ static struct findings evaluate(struct evaluator *evaluator)
     return all;
 }
 
-enum decision compare_decide(const struct setting *setting, const struct claimed *claimed,
+enum decision compare_decide(const struct proof_scope *scope, const struct claimed *claimed,
                              uint64_t limit, const struct key *seed, const struct private_ask *ask,
                              const struct private_answer *answer)
 {
     ARENA(scratch);
     struct evaluator *evaluator = arena_new(&scratch, 1, sizeof *evaluator);
-    evaluator->setting = setting;
-    asker_derive(&evaluator->asker, setting, limit, seed);
+    evaluator->scope = scope;
+    asker_derive(&evaluator->asker, scope, limit, seed);
     if (!check(evaluator, claimed, ask, answer))
         return DECISION_REJECTED;
 
@@ -154,10 +153,10 @@ enum decision compare_decide(const struct setting *setting, const struct claimed
 
     DECLASSIFY(&some, sizeof some, "it is set unless the borrower guessed all 40 choices");
     DECLASSIFY(&over, sizeof over, "it is the answer");
-    trace_statement(setting->trace,
+    trace_statement(scope->trace,
                     "A circuit's output opens K_1 if the total is over the limit, and "
                     "else K_0. Should both open, they decrypt the total, which decides.");
-    if (!trace_check(setting->trace, some != 0,
+    if (!trace_check(scope->trace, some != 0,
                      over ? "W_1 + K_1 * H = R_1 in some evaluated circuit"
                           : "W_0 + K_0 * H = R_0 in some evaluated circuit"))
         return DECISION_REJECTED;

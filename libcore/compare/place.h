@@ -14,9 +14,9 @@ struct place {
 #define PLACE_FIELDS(place) \
     SPAN_OF((place)->charter), SPAN_OF((place)->inquiry), UINT_FIELD((place)->circuit)
 
-static inline struct place place_of(const struct setting *setting, size_t circuit)
+static inline struct place place_of(const struct proof_scope *scope, size_t circuit)
 {
-    return (struct place){setting->charter, setting->inquiry, circuit};
+    return (struct place){scope->charter, scope->inquiry, circuit};
 }
 
 static inline void xor_into(void *target, const void *mask, size_t size)

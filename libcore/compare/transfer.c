@@ -4,10 +4,10 @@
 
 #include "base/secret.h"
 
-struct point transfer_common(const struct setting *setting)
+struct point transfer_common(const struct proof_scope *scope)
 {
     struct wide wide;
-    HASH(&wide, "transfer/common", SPAN_OF(setting->charter), SPAN_OF(setting->inquiry));
+    HASH(&wide, "transfer/common", SPAN_OF(scope->charter), SPAN_OF(scope->inquiry));
     return point_from_wide(&wide);
 }
 

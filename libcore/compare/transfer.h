@@ -27,7 +27,7 @@ struct sender {
     struct point common;       /* r C */
 };
 
-struct point transfer_common(const struct setting *setting);
+struct point transfer_common(const struct proof_scope *scope);
 struct receiver transfer_request(struct point common, struct scalar a, uint64_t choice);
 struct sender transfer_sender(struct point common, struct scalar r);
 

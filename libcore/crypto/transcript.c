@@ -1,16 +1,16 @@
 #include "crypto/transcript.h"
 
 void transcript_start(struct transcript *transcript, const char *label,
-                      const struct setting *setting)
+                      const struct proof_scope *scope)
 {
-    transcript->trace = setting->trace;
+    transcript->trace = scope->trace;
     transcript->copy = (struct writer){0};
     hash_start(&transcript->hash, NULL, label, TRANSCRIPT_OUTPUT_SIZE,
-               setting->trace ? &transcript->copy : NULL);
-    transcript_add(transcript, SPAN_OF(setting->charter));
-    transcript_add(transcript, SPAN_OF(setting->inquiry));
-    transcript_add(transcript, setting->prover);
-    transcript_add(transcript, setting->binding);
+               scope->trace ? &transcript->copy : NULL);
+    transcript_add(transcript, SPAN_OF(scope->charter));
+    transcript_add(transcript, SPAN_OF(scope->inquiry));
+    transcript_add(transcript, scope->prover);
+    transcript_add(transcript, scope->binding);
 }
 
 void transcript_add(struct transcript *transcript, struct span field)

@@ -1,6 +1,6 @@
 /* The Fiat-Shamir transcript that every proof uses.
  *
- * It hashes the proof's label, its setting, and then whatever the proof adds: the whole statement
+ * It hashes the proof's label, its scope, and then whatever the proof adds: the whole statement
  * and all first moves. A proof cuts its challenge from the 64 bytes that come out. */
 #ifndef OCTO_CRYPTO_TRANSCRIPT_H
 #define OCTO_CRYPTO_TRANSCRIPT_H
@@ -12,8 +12,8 @@ enum {
     TRANSCRIPT_OUTPUT_SIZE = 64
 };
 
-/* Where a proof belongs. A proof made in one setting is worthless in any other. */
-struct setting {
+/* Where a proof belongs. A proof made in one scope is worthless in any other. */
+struct proof_scope {
     struct digest charter;
     struct digest inquiry;     /* zero at enrolment */
     struct span prover;        /* the prover's signing key; empty for a borrower */
@@ -28,7 +28,7 @@ struct transcript {
 };
 
 void transcript_start(struct transcript *transcript, const char *label,
-                      const struct setting *setting);
+                      const struct proof_scope *scope);
 void transcript_add(struct transcript *transcript, struct span field);
 void transcript_add_uint(struct transcript *transcript, uint64_t value);
 

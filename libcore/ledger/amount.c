@@ -1,3 +1,4 @@
+/* Parsing and printing an amount that is given as a flag or shown in a result. */
 #include "ledger/amount.h"
 
 #include <string.h>
@@ -22,14 +23,16 @@ bool amount_parse(uint64_t *amount, const char *text, unsigned decimals, struct 
 
     *amount = 0;
     if (whole_size == 0 || (has_point && fraction_size == 0) || rest[strspn(rest, blanks)])
-        return fail(err, FAULT_USAGE,
-                    "not a plain amount; write digits with no sign or grouping, like 50000%s",
-                    decimals ? " or 1250.5" : "");
+        return fail_privately(
+            err, FAULT_USAGE,
+            "not a plain amount; write digits with no sign or grouping, like 50000%s",
+            decimals ? " or 1250.5" : "");
     if (fraction_size > decimals)
-        return fail(err, FAULT_USAGE,
-                    "the amount has more decimals than the currency's %u; write it with no "
-                    "grouping, and round it",
-                    decimals);
+        return fail_privately(
+            err, FAULT_USAGE,
+            "the amount has more decimals than the currency's %u; write it with no "
+            "grouping, and round it",
+            decimals);
 
     uint64_t value = 0;
     bool fits = true;
@@ -38,8 +41,8 @@ bool amount_parse(uint64_t *amount, const char *text, unsigned decimals, struct 
     for (size_t i = 0; i < decimals; i++)
         fits = fits && append_digit(&value, i < fraction_size ? fraction[i] : '0');
     if (!fits)
-        return fail(err, FAULT_USAGE, "the amount is too large; the most is %s",
-                    amount_format(UINT64_MAX, decimals).text);
+        return fail_privately(err, FAULT_USAGE, "the amount is too large; the most is %s",
+                              amount_format(UINT64_MAX, decimals).text);
     *amount = value;
     return true;
 }

@@ -1,3 +1,4 @@
+/* Deciding the notation of a column of amounts. */
 #include "ledger/column.h"
 
 #include <inttypes.h>
@@ -32,13 +33,15 @@ static bool may_have_mark(const struct column *column, char mark)
 static bool marks_clash(const struct column *column, struct span cell, char mark, struct error *err)
 {
     if (column->mark_given)
-        return fail(err, FAULT_INPUT, "%s needs the decimal mark '%c', but --decimal-mark is '%c'",
-                    text_quote(cell).text, mark, column->notation.decimal_mark);
-    return fail(err, FAULT_INPUT,
-                "%s needs the decimal mark '%c', but %s on line %" PRIu64 " needs '%c'; write the "
-                "whole column one way, since no --decimal-mark fits both",
-                text_quote(cell).text, mark, column->marked.cell.text, column->marked.line,
-                column->notation.decimal_mark);
+        return fail_privately(err, FAULT_INPUT,
+                              "%s needs the decimal mark '%c', but --decimal-mark is '%c'",
+                              text_quote(cell).text, mark, column->notation.decimal_mark);
+    return fail_privately(err, FAULT_INPUT,
+                          "%s needs the decimal mark '%c', but %s on line %" PRIu64
+                          " needs '%c'; write the "
+                          "whole column one way, since no --decimal-mark fits both",
+                          text_quote(cell).text, mark, column->marked.cell.text,
+                          column->marked.line, column->notation.decimal_mark);
 }
 
 bool column_add(struct column *column, uint64_t line, struct span cell, struct figure *figure,
@@ -47,11 +50,12 @@ bool column_add(struct column *column, uint64_t line, struct span cell, struct f
     struct notation shown;
     TRY(figure_parse(figure, &shown, cell, column->local, err));
     if (!currency_narrow(&column->notation.currency, &shown.currency))
-        return fail(err, FAULT_INPUT,
-                    "the column mixes currencies: %s is in %s, but amounts from line %" PRIu64
-                    " on are in %s; convert them all to %s",
-                    text_quote(cell).text, shown.currency.codes, column->priced.line,
-                    column->notation.currency.codes, column->local);
+        return fail_privately(
+            err, FAULT_INPUT,
+            "the column mixes currencies: %s is in %s, but amounts from line %" PRIu64
+            " on are in %s; convert them all to %s",
+            text_quote(cell).text, shown.currency.codes, column->priced.line,
+            column->notation.currency.codes, column->local);
     if (shown.currency.codes[0])
         witness_keep(&column->priced, line, cell);
     if (figure->undecided)
@@ -94,8 +98,9 @@ bool column_is_sum(struct column *column, struct span cell)
 bool column_check_decided(const struct column *column, struct error *err)
 {
     return column->notation.decimal_mark || !column->undecided.line ||
-           fail(err, FAULT_INPUT,
-                "%s may have thousands or three decimals, and no other amount shows which; give "
-                "--decimal-mark . or --decimal-mark ,",
-                column->undecided.cell.text);
+           fail_privately(
+               err, FAULT_INPUT,
+               "%s may have thousands or three decimals, and no other amount shows which; give "
+               "--decimal-mark . or --decimal-mark ,",
+               column->undecided.cell.text);
 }

@@ -1,3 +1,4 @@
+/* Recognising the signs and codes of currencies. */
 #include "ledger/currency.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* Finding a file's encoding, and turning its bytes into UTF-8. */
 #include "ledger/decoder.h"
 
 #include <errno.h>
@@ -62,8 +63,8 @@ static bool refill(struct decoder *decoder, struct error *err)
     while (size < RAW_SIZE && !decoder->ended) {
         ssize_t got = descriptor_read(decoder->fd, decoder->raw + size, RAW_SIZE - size);
         if (got < 0)
-            return fail(err, errno == EISDIR ? FAULT_INPUT : FAULT_SYSTEM, "cannot be read: %s",
-                        strerror(errno));
+            return fail_privately(err, errno == EISDIR ? FAULT_INPUT : FAULT_SYSTEM,
+                                  "cannot be read: %s", strerror(errno));
         decoder->ended = got == 0;
         decoder->done += (size_t)got;
         size += (size_t)got;
@@ -108,7 +109,8 @@ static bool start_conversion(struct decoder *decoder, const char *name, struct e
         decoder->converts = (intptr_t)decoder->conversion != -1;
     }
     return decoder->converts ||
-           fail(err, FAULT_USAGE, "--encoding %s is unknown; `iconv -l` lists the names", name);
+           fail_privately(err, FAULT_USAGE, "--encoding %s is unknown; `iconv -l` lists the names",
+                          name);
 }
 
 bool decoder_open(struct decoder *decoder, int fd, const char *encoding, struct error *err)
@@ -126,7 +128,7 @@ bool decoder_open(struct decoder *decoder, int fd, const char *encoding, struct 
     read_bytes(&decoder->waiting, found.mark.size, &mark);
     for (size_t i = 0; i < COUNT_OF(other_formats); i++)
         if (starts_with(decoder->waiting, other_formats[i].magic))
-            return fail(err, FAULT_INPUT, "this is %s", other_formats[i].what);
+            return fail_privately(err, FAULT_INPUT, "this is %s", other_formats[i].what);
     decoder->unit = found.unit;
     return start_conversion(decoder, found.name, err);
 }

@@ -1,3 +1,4 @@
+/* Reading the amount in one cell. */
 #include "ledger/figure.h"
 
 #include <stdlib.h>
@@ -200,12 +201,14 @@ bool figure_parse(struct figure *figure, struct notation *notation, struct span 
         read_folded(figure, notation, text_unwrap(folded), local))
         return true;
     if (!text_is_sound(cell))
-        return fail(err, FAULT_INPUT, "the amount %s is not readable as text; " ENCODING_REMEDY,
-                    text_quote(cell).text);
-    return fail(err, FAULT_INPUT,
-                "%s is not an amount in any form that octo-ledger(5) lists; mend the cell, or "
-                "check --amount-column",
-                text_quote(cell).text);
+        return fail_privately(err, FAULT_INPUT,
+                              "the amount %s is not readable as text; " ENCODING_REMEDY,
+                              text_quote(cell).text);
+    return fail_privately(
+        err, FAULT_INPUT,
+        "%s is not an amount in any form that octo-ledger(5) lists; mend the cell, or "
+        "check --amount-column",
+        text_quote(cell).text);
 }
 
 bool figure_is_zero(const struct figure *figure)

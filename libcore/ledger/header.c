@@ -1,3 +1,4 @@
+/* Finding the delimiter, the header and the columns. */
 #include "ledger/header.h"
 
 #include <ctype.h>
@@ -55,10 +56,11 @@ static bool read_wanted(struct wanted *wanted, const char *text, const char *fla
         return true;
     }
     if (headerless)
-        return fail(err, FAULT_USAGE, "with --no-header, give %s as a position, like @1", flag);
+        return fail_privately(err, FAULT_USAGE, "with --no-header, give %s as a position, like @1",
+                              flag);
     return name_key(wanted->key, span_of_text(text)) ||
-           fail(err, FAULT_USAGE, "%s needs a column's name in UTF-8, or its position, like @1",
-                flag);
+           fail_privately(err, FAULT_USAGE,
+                          "%s needs a column's name in UTF-8, or its position, like @1", flag);
 }
 
 /* How many cells have the wanted name; `*column` is set to one of them. */
@@ -167,8 +169,8 @@ static bool list_columns(const struct record *header, const char *problem, const
     for (size_t i = 0; i < header->count; i++)
         if (!text_is_sound(header->cells[i]))
             remedy = "some are not readable as text, so " ENCODING_REMEDY;
-    return fail(err, FAULT_USAGE, "line %" PRIu64 ": %s; the columns are %s; %s", header->line,
-                problem, writer_text(&list), remedy);
+    return fail_privately(err, FAULT_USAGE, "line %" PRIu64 ": %s; the columns are %s; %s",
+                          header->line, problem, writer_text(&list), remedy);
 }
 
 static bool resolve(struct header *header, const struct search *search, enum column_role role,
@@ -227,9 +229,10 @@ bool header_find(struct header *header, struct span *text, bool whole,
         try_delimiter(search, *delimiter, *text, whole, header->first_line);
     SCOPED(arena_release) __attribute__((unused)) struct arena cells = search->arena;
     if (search->best_filled == 0 && text_trim(*text).size == 0)
-        return fail(err, FAULT_EMPTY, "the file is empty; check the export that made it");
+        return fail_privately(err, FAULT_EMPTY, "the file is empty; check the export that made it");
     if (search->best_filled == 0)
-        return fail(err, FAULT_INPUT, "no header was found; look for a quote that is never closed");
+        return fail_privately(err, FAULT_INPUT,
+                              "no header was found; look for a quote that is never closed");
 
     header->delimiter = search->best_delimiter;
     if (search->best.count == 1 && !given[0])
@@ -238,7 +241,8 @@ bool header_find(struct header *header, struct span *text, bool whole,
     header->width = search->best.count;
     TRY(resolve(header, search, ID_COLUMN, err) && resolve(header, search, AMOUNT_COLUMN, err));
     if (header->columns[ID_COLUMN] == header->columns[AMOUNT_COLUMN])
-        return fail(err, FAULT_USAGE, "--id-column and --amount-column name the same column");
+        return fail_privately(err, FAULT_USAGE,
+                              "--id-column and --amount-column name the same column");
     return true;
 }
 

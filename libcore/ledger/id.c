@@ -1,3 +1,4 @@
+/* Bringing an id to its normal form, and hashing that. */
 #include "ledger/id.h"
 
 #include <string.h>
@@ -87,7 +88,7 @@ static void undo_number_format(char *text)
 
 static bool reject(struct span text, const char *problem, struct error *err)
 {
-    return fail(err, FAULT_INPUT, "the id %s %s", text_quote(text).text, problem);
+    return fail_privately(err, FAULT_INPUT, "the id %s %s", text_quote(text).text, problem);
 }
 
 static bool parse(struct id *id, struct span text, enum unicode unicode, struct error *err)
@@ -95,8 +96,9 @@ static bool parse(struct id *id, struct span text, enum unicode unicode, struct 
     char folded[MAX_FOLDED_SIZE];
     text = text_trim(text);
     if (text.size > MAX_ID_SIZE)
-        return fail(err, FAULT_INPUT, "the id %s is longer than %d bytes, which is the limit",
-                    text_quote(text).text, MAX_ID_SIZE);
+        return fail_privately(err, FAULT_INPUT,
+                              "the id %s is longer than %d bytes, which is the limit",
+                              text_quote(text).text, MAX_ID_SIZE);
     if (!text_is_sound(text))
         return reject(text, "is not readable as text; " ENCODING_REMEDY, err);
     const char *problem = character_problem(text, unicode);

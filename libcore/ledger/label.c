@@ -1,3 +1,4 @@
+/* Recognising the words that mark totals and notes. */
 #include "ledger/label.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* Telling people's rows from totals and notes. */
 #include "ledger/ledger.h"
 
 #include <inttypes.h>

@@ -1,3 +1,4 @@
+/* Splitting text into rows of cells, with libcsv. */
 #include "ledger/records.h"
 
 #include <inttypes.h>

@@ -1,3 +1,4 @@
+/* Sorting more items than fit in memory. */
 #include "ledger/sorter.h"
 
 #include <errno.h>

@@ -1,3 +1,4 @@
+/* Adding a borrower's amounts exactly, and rounding once. */
 #include "ledger/sum.h"
 
 #include "base/limits.h"

@@ -1,3 +1,4 @@
+/* Opening a file, and checking the width of each row. */
 #include "ledger/table.h"
 
 #include <errno.h>
@@ -37,11 +38,12 @@ static bool repeats_header(const struct table *table, const struct record *recor
 
 static bool too_wide(const struct header *header, uint64_t line, struct error *err)
 {
-    return fail(err, FAULT_INPUT,
-                "line %" PRIu64 ", column %zu: the row has more cells than the table's %zu, so a "
-                "delimiter inside a cell may have split it; put that cell in quotes, or give "
-                "--ragged to ignore the extra cells",
-                line, header->width + 1, header->width);
+    return fail_privately(
+        err, FAULT_INPUT,
+        "line %" PRIu64 ", column %zu: the row has more cells than the table's %zu, so a "
+        "delimiter inside a cell may have split it; put that cell in quotes, or give "
+        "--ragged to ignore the extra cells",
+        line, header->width + 1, header->width);
 }
 
 static bool check_width(struct table *table, const struct record *record, struct error *err)
@@ -121,7 +123,8 @@ bool table_read(const struct ledger_options *options, struct header *header,
         return read_file(STDIN_FILENO, &table, header, err);
     int fd = open(options->path, O_RDONLY | O_CLOEXEC);
     if (fd < 0)
-        return fail(err, errno == ENOENT ? FAULT_INPUT : FAULT_SYSTEM, "%s", strerror(errno));
+        return fail_privately(err, errno == ENOENT ? FAULT_INPUT : FAULT_SYSTEM, "%s",
+                              strerror(errno));
     bool done = read_file(fd, &table, header, err);
     close(fd);
     return done;

@@ -1,3 +1,4 @@
+/* Trimming, folding and quoting text. */
 #include "ledger/text.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* The code points that Unicode 15.0 has assigned. */
 #include "ledger/unicode.h"
 
 #include "base/memory.h"

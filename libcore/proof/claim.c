@@ -53,7 +53,7 @@ static struct linear_statement state(struct clause clauses[CLAIM_PARTS], const s
     return (struct linear_statement){"proof/claim", NULL, 0, clauses, CLAIM_PARTS};
 }
 
-struct claim claim_prove(struct arena *arena, const struct setting *setting,
+struct claim claim_prove(struct arena *arena, const struct proof_scope *scope,
                          const struct claim_secrets *secrets)
 {
     ARENA(scratch);
@@ -71,29 +71,29 @@ struct claim claim_prove(struct arena *arena, const struct setting *setting,
         .k_sum = points_publish(arena, &k[CLAIM_SUM], 1),
         .k_count = points_publish(arena, &k[CLAIM_COUNT], 1),
         .k_sq = points_publish(arena, &k[CLAIM_SQUARES], 1),
-        .proof = linear_prove(arena, setting, &statement, witnesses),
+        .proof = linear_prove(arena, scope, &statement, witnesses),
     };
 }
 
-bool claim_verify(const struct setting *setting, const struct claim *claim, struct claimed *out)
+bool claim_verify(const struct proof_scope *scope, const struct claim *claim, struct claimed *out)
 {
     struct point *k = out->commitments;
     struct clause clauses[CLAIM_PARTS];
 
-    trace_statement(setting->trace, "The borrower can open K_sum, K_count and K_sq (Y_0, Y_1 and "
-                                    "Y_2), each over its own generator and H alone.");
+    trace_statement(scope->trace, "The borrower can open K_sum, K_count and K_sq (Y_0, Y_1 and "
+                                  "Y_2), each over its own generator and H alone.");
     TRY(point_parse(&k[CLAIM_SUM], claim->k_sum));
     TRY(point_parse(&k[CLAIM_COUNT], claim->k_count));
     TRY(point_parse(&k[CLAIM_SQUARES], claim->k_sq));
     struct linear_statement statement = state(clauses, k);
-    return linear_verify(setting, &statement, &claim->proof);
+    return linear_verify(scope, &statement, &claim->proof);
 }
 
-bool claim_matches(const struct setting *setting, const struct claimed *claimed,
+bool claim_matches(const struct proof_scope *scope, const struct claimed *claimed,
                    const struct point *commitments, size_t count, struct scalar delta_r,
                    struct scalar r_o)
 {
-    const struct trace *trace = setting->trace;
+    const struct trace *trace = scope->trace;
     struct point claim = point_sum(claimed->commitments, CLAIM_PARTS);
     struct point records = point_sum(commitments, count);
     struct point blinding = point_mul_base(scalar_add(delta_r, r_o));

@@ -56,12 +56,12 @@ const struct generator *claim_generator(enum claim_part part);
 /* One of the three commitments, declassified. */
 struct point claim_commitment(const struct claim_secrets *secrets, enum claim_part part);
 
-struct claim claim_prove(struct arena *arena, const struct setting *setting,
+struct claim claim_prove(struct arena *arena, const struct proof_scope *scope,
                          const struct claim_secrets *secrets);
-bool claim_verify(const struct setting *setting, const struct claim *claim, struct claimed *out);
+bool claim_verify(const struct proof_scope *scope, const struct claim *claim, struct claimed *out);
 
 /* Whether K_sum + K_count + K_sq = (the sum of the bundle's commitments) + (delta_r + r_o) H. */
-bool claim_matches(const struct setting *setting, const struct claimed *claimed,
+bool claim_matches(const struct proof_scope *scope, const struct claimed *claimed,
                    const struct point *commitments, size_t count, struct scalar delta_r,
                    struct scalar r_o);
 

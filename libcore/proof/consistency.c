@@ -54,7 +54,7 @@ static struct linear_statement state(struct arena *arena, struct point k_sum,
                                      COUNT_OF(instance->context), instance->clauses, CLAUSES};
 }
 
-struct consistency consistency_prove(struct arena *arena, const struct setting *setting,
+struct consistency consistency_prove(struct arena *arena, const struct proof_scope *scope,
                                      const struct claim_secrets *secrets,
                                      const struct scalar trapdoor[2],
                                      const struct scalar randomness[AMOUNT_BITS])
@@ -83,28 +83,28 @@ struct consistency consistency_prove(struct arena *arena, const struct setting *
     consistency.v = points_publish(arena, bits.v, AMOUNT_BITS);
     struct linear_statement statement =
         state(&scratch, claim_commitment(secrets, CLAIM_SUM), halves, &bits);
-    consistency.proof = linear_prove(arena, setting, &statement, witnesses);
+    consistency.proof = linear_prove(arena, scope, &statement, witnesses);
     return consistency;
 }
 
-bool consistency_verify(const struct setting *setting, const struct claimed *claimed,
+bool consistency_verify(const struct proof_scope *scope, const struct claimed *claimed,
                         const struct point halves[2], const struct consistency *consistency,
                         struct encrypted_bits *out)
 {
     ARENA(scratch);
     trace_statement(
-        setting->trace,
+        scope->trace,
         "Each (U_j, V_j) encrypts a bit under W = W_0 + W_1: Y_4j to Y_4j+3 are U_j, V_j, U_j and "
         "V_j - G_sum. They are the bits of the total in K_sum: Y_256 is sum(2^j * U_j) "
         "and Y_257 is K_sum - sum(2^j * V_j).");
-    trace_point(setting->trace, "K_sum", claimed->commitments[CLAIM_SUM]);
-    trace_points(setting->trace, "W", halves, 2);
+    trace_point(scope->trace, "K_sum", claimed->commitments[CLAIM_SUM]);
+    trace_points(scope->trace, "W", halves, 2);
     out->key = point_add(halves[0], halves[1]);
     TRY(points_parse(out->u, AMOUNT_BITS, consistency->u));
     TRY(points_parse(out->v, AMOUNT_BITS, consistency->v));
     struct linear_statement statement =
         state(&scratch, claimed->commitments[CLAIM_SUM], halves, out);
-    return linear_verify(setting, &statement, &consistency->proof);
+    return linear_verify(scope, &statement, &consistency->proof);
 }
 
 uint64_t consistency_decrypt(const struct encrypted_bits *bits, struct scalar w)

@@ -38,11 +38,11 @@ struct encrypted_bits {
 };
 
 /* Encrypts under W = (trapdoor[0] + trapdoor[1]) H, with the given rho_j. */
-struct consistency consistency_prove(struct arena *arena, const struct setting *setting,
+struct consistency consistency_prove(struct arena *arena, const struct proof_scope *scope,
                                      const struct claim_secrets *secrets,
                                      const struct scalar trapdoor[2],
                                      const struct scalar randomness[AMOUNT_BITS]);
-bool consistency_verify(const struct setting *setting, const struct claimed *claimed,
+bool consistency_verify(const struct proof_scope *scope, const struct claimed *claimed,
                         const struct point halves[2], const struct consistency *consistency,
                         struct encrypted_bits *out);
 

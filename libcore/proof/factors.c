@@ -28,7 +28,7 @@ static void answer_bound(mpz_ptr out, const struct paillier_public *key)
     mpz_mul_2exp(out, out, factors_mask_bits(key->size));
 }
 
-static void challenge(mpz_ptr e, const struct setting *setting,
+static void challenge(mpz_ptr e, const struct proof_scope *scope,
                       const struct ring_pedersen *parameters, const struct paillier_public *key,
                       const struct factor_proof *proof)
 {
@@ -38,7 +38,7 @@ static void challenge(mpz_ptr e, const struct setting *setting,
     size_t b = factors_challenge_bits(key->size);
     uint8_t output[TRANSCRIPT_OUTPUT_SIZE];
     struct transcript transcript;
-    transcript_start(&transcript, "factor proof", setting);
+    transcript_start(&transcript, "factor proof", scope);
     for (size_t i = 0; i < COUNT_OF(fields); i++)
         transcript_add(&transcript, fields[i]);
     transcript_finish(&transcript, output);
@@ -99,7 +99,7 @@ static struct span answer(struct arena *arena, size_t size, mpz_srcptr mask, mpz
     return nums_bytes(arena, size, nums_from_integer_var(&scratch, sum, size / LIMB_SIZE + 1));
 }
 
-bool factors_prove_var(struct arena *arena, const struct setting *setting,
+bool factors_prove_var(struct arena *arena, const struct proof_scope *scope,
                        const struct ring_pedersen *parameters, const struct paillier_public *key,
                        struct nums p, struct nums q, struct factor_proof *proof)
 {
@@ -136,7 +136,7 @@ bool factors_prove_var(struct arena *arena, const struct setting *setting,
     proof->B = nums_bytes(arena, size, commit(&scratch, &ring, ring.S, beta, ring.T, y));
     proof->R = nums_bytes(arena, size, commit(&scratch, &ring, Q, alpha, ring.T, r));
 
-    challenge(e, setting, parameters, key, proof);
+    challenge(e, scope, parameters, key, proof);
     mpz_submul(minus_nu_p, nu, INTEGER_AT(p, 0));
     proof->z_1 = answer(arena, factors_z_size(size), alpha, e, INTEGER_AT(p, 0));
     proof->z_2 = answer(arena, factors_z_size(size), beta, e, INTEGER_AT(q, 0));
@@ -194,7 +194,7 @@ static bool opens(const struct ring *ring, struct nums a, mpz_srcptr x, mpz_srcp
                            commit(&scratch, ring, first, one, c, e));
 }
 
-bool factors_verify(const struct setting *setting, const struct ring_pedersen *parameters,
+bool factors_verify(const struct proof_scope *scope, const struct ring_pedersen *parameters,
                     const struct paillier_public *key, const struct factor_proof *proof)
 {
     ARENA(scratch);
@@ -206,7 +206,7 @@ bool factors_verify(const struct setting *setting, const struct ring_pedersen *p
     INTEGER(e);
     INTEGER(n_times_e);
     INTEGER(Z);
-    const struct trace *trace = setting->trace;
+    const struct trace *trace = scope->trace;
     struct ring ring;
     struct nums P, Q, A, B, R;
     trace_begin(trace, key, "N is a product of two numbers, neither of them small.");
@@ -222,7 +222,7 @@ bool factors_verify(const struct setting *setting, const struct ring_pedersen *p
     TRY(parse_signed(w_1, proof->w_1, factors_w_size(key->size)));
     TRY(parse_signed(w_2, proof->w_2, factors_w_size(key->size)));
     TRY(parse_signed(v, proof->v, factors_v_size(key->size)));
-    challenge(e, setting, parameters, key, proof);
+    challenge(e, scope, parameters, key, proof);
     mpz_mul(n_times_e, INTEGER_AT(key->n, 0), e);
     answer_bound(Z, key);
 

@@ -13,7 +13,7 @@
  *
  *     S^z_1 T^w_1 = A P^e        S^z_2 T^w_2 = B Q^e        Q^z_1 T^v = R S^(Ne).
  *
- * The transcript, labelled "factor proof", takes these fields after the setting: N; M; S; T; P; Q;
+ * The transcript, labelled "factor proof", takes these fields after the scope: N; M; S; T; P; Q;
  * A; B; R. The first b + 1 bits of its output, read big-endian, are e + 2^b. */
 #ifndef OCTO_PROOF_FACTORS_H
 #define OCTO_PROOF_FACTORS_H
@@ -58,11 +58,11 @@ static inline size_t factors_v_size(size_t size)
 
 /* p and q are a secret key's factors[0].p and factors[1].p. False if the parameters are malformed.
  * The powers take constant time, but the sums and products of integers are GMP's ordinary ones. */
-bool factors_prove_var(struct arena *arena, const struct setting *setting,
+bool factors_prove_var(struct arena *arena, const struct proof_scope *scope,
                        const struct ring_pedersen *parameters, const struct paillier_public *key,
                        struct nums p, struct nums q, struct factor_proof *proof);
 
-bool factors_verify(const struct setting *setting, const struct ring_pedersen *parameters,
+bool factors_verify(const struct proof_scope *scope, const struct ring_pedersen *parameters,
                     const struct paillier_public *key, const struct factor_proof *proof);
 
 #endif

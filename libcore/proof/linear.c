@@ -44,12 +44,12 @@ static void absorb_equation(struct transcript *transcript, const struct equation
             transcript_add(transcript, SPAN_OF(equation->bases[k]->point));
 }
 
-static struct scalar challenge(const struct setting *setting,
+static struct scalar challenge(const struct proof_scope *scope,
                                const struct linear_statement *statement, struct span moves)
 {
     struct transcript transcript;
     struct wide wide;
-    transcript_start(&transcript, statement->label, setting);
+    transcript_start(&transcript, statement->label, scope);
     for (size_t i = 0; i < statement->context_count; i++)
         transcript_add(&transcript, statement->context[i]);
     for (size_t c = 0; c < statement->clause_count; c++)
@@ -115,7 +115,7 @@ static void respond(const struct clause *clause, const struct columns *columns, 
         columns->shares[at.share] = challenges[0];
 }
 
-struct linear_proof linear_prove(struct arena *arena, const struct setting *setting,
+struct linear_proof linear_prove(struct arena *arena, const struct proof_scope *scope,
                                  const struct linear_statement *statement,
                                  const struct witness *witnesses)
 {
@@ -128,7 +128,7 @@ struct linear_proof linear_prove(struct arena *arena, const struct setting *sett
         simulate(&statement->clauses[c], &columns, columns.starts[c]);
     proof.moves = points_publish(arena, columns.moves, columns.end.move);
 
-    struct scalar e = challenge(setting, statement, proof.moves);
+    struct scalar e = challenge(scope, statement, proof.moves);
     for (size_t c = 0; c < statement->clause_count; c++)
         respond(&statement->clauses[c], &columns, columns.starts[c], &witnesses[c], e);
     proof.shares = scalars_publish(arena, columns.shares, columns.end.share);
@@ -186,18 +186,18 @@ static bool clause_holds(const struct trace *trace, const struct clause *clause,
     return all_hold;
 }
 
-bool linear_verify(const struct setting *setting, const struct linear_statement *statement,
+bool linear_verify(const struct proof_scope *scope, const struct linear_statement *statement,
                    const struct linear_proof *proof)
 {
     ARENA(scratch);
     struct columns columns = columns_new(&scratch, statement);
-    const struct trace *trace = setting->trace;
+    const struct trace *trace = scope->trace;
     bool holds = true;
 
     TRY(points_parse(columns.moves, columns.end.move, proof->moves));
     TRY(scalars_parse(columns.shares, columns.end.share, proof->shares));
     TRY(scalars_parse(columns.responses, columns.end.response, proof->responses));
-    struct scalar e = challenge(setting, statement, proof->moves);
+    struct scalar e = challenge(scope, statement, proof->moves);
     trace_scalar(trace, "e", e);
     if (columns.end.share)
         trace_statement(trace, "Of each two branches' challenges, e_2j is sent and e_2j+1 is "

@@ -10,7 +10,7 @@
  *
  *     z_1 P_1 + z_2 P_2 + ... = A + e Y
  *
- * After the label and the setting, the transcript takes these fields: each of the statement's
+ * After the label and the scope, the transcript takes these fields: each of the statement's
  * context; for each equation in order, Y and then the P that occur in it, in the order of their
  * secrets, one field a point; and the column of all A, as one field. Its 64 bytes, read as a
  * little-endian number mod l, are e. */
@@ -58,12 +58,12 @@ struct witness {
 };
 
 /* Takes a witness for each clause. A false one gives a proof that does not verify. */
-struct linear_proof linear_prove(struct arena *arena, const struct setting *setting,
+struct linear_proof linear_prove(struct arena *arena, const struct proof_scope *scope,
                                  const struct linear_statement *statement,
                                  const struct witness *witnesses);
 
 /* In a trace, Y_i, A_i and z_i are numbered through the whole proof, and e_i by branch. */
-bool linear_verify(const struct setting *setting, const struct linear_statement *statement,
+bool linear_verify(const struct proof_scope *scope, const struct linear_statement *statement,
                    const struct linear_proof *proof);
 
 #endif

@@ -52,10 +52,10 @@ static bool parse(struct arena *arena, const struct paillier_public *key,
     return true;
 }
 
-static void start(struct transcript *transcript, const struct setting *setting,
+static void start(struct transcript *transcript, const struct proof_scope *scope,
                   const struct paillier_public *key, const struct match_statement *statement)
 {
-    roots_transcript(transcript, "match proof", setting, key, statement->shape, statement->query);
+    roots_transcript(transcript, "match proof", scope, key, statement->shape, statement->query);
     transcript_add(transcript, statement->c);
     transcript_add(transcript, statement->table);
 }
@@ -109,7 +109,7 @@ static struct root_witness make_witness(struct arena *arena, const struct pailli
     return witness;
 }
 
-bool match_prove(struct arena *arena, const struct setting *setting,
+bool match_prove(struct arena *arena, const struct proof_scope *scope,
                  const struct paillier_secret *key, const struct match_statement *statement,
                  const struct query_secret *secret, struct root_proof *proof)
 {
@@ -126,26 +126,26 @@ bool match_prove(struct arena *arena, const struct setting *setting,
 
     struct root_witness witness = make_witness(&scratch, key, &parsed, secret, y);
     struct transcript transcript;
-    start(&transcript, setting, &key->public, statement);
+    start(&transcript, scope, &key->public, statement);
     *proof = roots_prove(arena, &transcript, key, parsed.groups, &witness);
     return true;
 }
 
 static bool trace_match(const struct root_check *check, const struct parsed *parsed);
 
-bool match_verify(const struct setting *setting, const struct paillier_public *key,
+bool match_verify(const struct proof_scope *scope, const struct paillier_public *key,
                   const struct match_statement *statement, const struct root_proof *proof)
 {
     ARENA(scratch);
     struct parsed parsed;
     struct transcript transcript;
     struct root_check check;
-    trace_begin(setting->trace, key,
+    trace_begin(scope->trace, key,
                 "Along each dimension, c holds one of the table's values that the query selects.");
-    trace_ciphertexts(setting->trace, key, "q_", statement->query);
-    trace_ciphertexts(setting->trace, key, "c", statement->c);
+    trace_ciphertexts(scope->trace, key, "q_", statement->query);
+    trace_ciphertexts(scope->trace, key, "c", statement->c);
     TRY(parse(&scratch, key, statement, &parsed));
-    start(&transcript, setting, key, statement);
+    start(&transcript, scope, key, statement);
     TRY(roots_parse(&scratch, &transcript, key, parsed.groups, proof, &check));
 
     /* The c*_j are never computed: their exponents are gathered on the q_k instead. */
@@ -157,7 +157,7 @@ bool match_verify(const struct setting *setting, const struct paillier_public *k
             roots_add_power(&check, j, powers, line.query + k, line_value(&parsed, line, k));
         roots_add_power(&check, j, powers, powers.count - 1, one);
     }
-    if (setting->trace && !trace_match(&check, &parsed))
+    if (scope->trace && !trace_match(&check, &parsed))
         return false;
     TRY(roots_hold(&check, parsed.bases, powers));
     return true;

@@ -7,7 +7,7 @@
  * each coordinate with the selected slot, and the table's values are distinct. Each q_k, and c,
  * must be a unit below N^2.
  *
- * The transcript, labelled "match proof", takes these fields after the setting: N; the number of
+ * The transcript, labelled "match proof", takes these fields after the scope: N; the number of
  * dimensions, then each side, as integers; all the q_k; c; the whole table; all the A_j. */
 #ifndef OCTO_PROOF_MATCH_H
 #define OCTO_PROOF_MATCH_H
@@ -25,11 +25,11 @@ struct match_statement {
 
 /* False, with no proof, if the statement is malformed or c holds anything but the table's value at
  * the slot. Apart from that, constant time in the key and the secret. */
-bool match_prove(struct arena *arena, const struct setting *setting,
+bool match_prove(struct arena *arena, const struct proof_scope *scope,
                  const struct paillier_secret *key, const struct match_statement *statement,
                  const struct query_secret *secret, struct root_proof *proof);
 
-bool match_verify(const struct setting *setting, const struct paillier_public *key,
+bool match_verify(const struct proof_scope *scope, const struct paillier_public *key,
                   const struct match_statement *statement, const struct root_proof *proof);
 
 #endif

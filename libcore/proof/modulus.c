@@ -8,13 +8,13 @@ enum {
     PRIME_TEST_ROUNDS = 1 /* a prime never passes for composite, however few the rounds */
 };
 
-struct nums modulus_challenges(struct arena *arena, const struct setting *setting,
+struct nums modulus_challenges(struct arena *arena, const struct proof_scope *scope,
                                const struct paillier_public *key, struct span w)
 {
     ARENA(scratch);
     struct transcript transcript;
     uint8_t seed[TRANSCRIPT_OUTPUT_SIZE];
-    transcript_start(&transcript, "modulus proof", setting);
+    transcript_start(&transcript, "modulus proof", scope);
     transcript_add(&transcript, key->bytes);
     transcript_add(&transcript, w);
     transcript_finish(&transcript, seed);
@@ -72,7 +72,7 @@ static struct nums fourth_root_exponent(struct arena *arena, const struct pailli
     return exponent;
 }
 
-struct modulus_proof modulus_prove(struct arena *arena, const struct setting *setting,
+struct modulus_proof modulus_prove(struct arena *arena, const struct proof_scope *scope,
                                    const struct paillier_secret *key)
 {
     ARENA(scratch);
@@ -86,7 +86,7 @@ struct modulus_proof modulus_prove(struct arena *arena, const struct setting *se
     proof.w = nums_bytes(arena, public->size, w);
 
     /* Once its Jacobi symbol is 1, a number or its negative is a square mod both factors. */
-    struct nums y = modulus_challenges(&scratch, setting, public, proof.w);
+    struct nums y = modulus_challenges(&scratch, scope, public, proof.w);
     for (size_t i = 0; i < MODULUS_ROUNDS; i++)
         b[i] = jacobi(public, y, i) == -1;
     struct nums twisted = twist(&scratch, public, y, w, b);
@@ -114,11 +114,11 @@ static bool parse_bits(struct arena *arena, struct span bytes, struct nums *out)
     return true;
 }
 
-bool modulus_verify(const struct setting *setting, const struct paillier_public *key,
+bool modulus_verify(const struct proof_scope *scope, const struct paillier_public *key,
                     const struct modulus_proof *proof)
 {
     ARENA(scratch);
-    const struct trace *trace = setting->trace;
+    const struct trace *trace = scope->trace;
     struct nums w, x, z, a, b;
     trace_begin(trace, key,
                 "N is a product of two primes that are 3 mod 4, and is coprime to phi(N).");
@@ -130,7 +130,7 @@ bool modulus_verify(const struct setting *setting, const struct paillier_public 
     TRY(paillier_parse_units(&scratch, key, proof->z, MODULUS_ROUNDS, &z));
     TRY(parse_bits(&scratch, proof->a, &a));
     TRY(parse_bits(&scratch, proof->b, &b));
-    struct nums y = modulus_challenges(&scratch, setting, key, proof->w);
+    struct nums y = modulus_challenges(&scratch, scope, key, proof->w);
     trace_numbers(trace, "y", y);
     trace_numbers(trace, "a", a);
     trace_numbers(trace, "b", b);

@@ -7,7 +7,7 @@
  *
  *     z_i^N = y_i        x_i^4 = (-1)^a_i w^b_i y_i.
  *
- * The transcript, labelled "modulus proof", takes these fields after the setting: N; w. Block j of
+ * The transcript, labelled "modulus proof", takes these fields after the scope: N; w. Block j of
  * y_i is the 64-byte hash, labelled "modulus challenge", of three fields: the transcript's output,
  * and i and j as integers. Blocks 0 to size / 64, joined and read big-endian, give y_i mod N. */
 #ifndef OCTO_PROOF_MODULUS_H
@@ -27,14 +27,14 @@ struct modulus_proof {
 };
 
 /* The powers take constant time. The search for w depends on public values only. */
-struct modulus_proof modulus_prove(struct arena *arena, const struct setting *setting,
+struct modulus_proof modulus_prove(struct arena *arena, const struct proof_scope *scope,
                                    const struct paillier_secret *key);
 
-bool modulus_verify(const struct setting *setting, const struct paillier_public *key,
+bool modulus_verify(const struct proof_scope *scope, const struct paillier_public *key,
                     const struct modulus_proof *proof);
 
 /* The y_i. */
-struct nums modulus_challenges(struct arena *arena, const struct setting *setting,
+struct nums modulus_challenges(struct arena *arena, const struct proof_scope *scope,
                                const struct paillier_public *key, struct span w);
 
 #endif

@@ -15,10 +15,10 @@ struct opening opening_prove(struct arena *arena, const struct claim_secrets *se
     };
 }
 
-bool opening_verify(const struct setting *setting, const struct claimed *claimed,
+bool opening_verify(const struct proof_scope *scope, const struct claimed *claimed,
                     enum claim_part part, const struct opening *opening, uint64_t *value)
 {
-    const struct trace *trace = setting->trace;
+    const struct trace *trace = scope->trace;
     struct scalar r;
 
     trace_statement(trace, part == CLAIM_SUM ? "K, which is K_sum, holds the total v."

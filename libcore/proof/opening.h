@@ -17,7 +17,7 @@ struct opening {
 /* `part` is CLAIM_SUM or CLAIM_COUNT. */
 struct opening opening_prove(struct arena *arena, const struct claim_secrets *secrets,
                              enum claim_part part);
-bool opening_verify(const struct setting *setting, const struct claimed *claimed,
+bool opening_verify(const struct proof_scope *scope, const struct claimed *claimed,
                     enum claim_part part, const struct opening *opening, uint64_t *value);
 
 #endif

@@ -4,17 +4,17 @@
 #include "crypto/paillier_trace.h"
 #include "proof/roots.h"
 
-static struct nums challenge(struct arena *arena, const struct setting *setting,
+static struct nums challenge(struct arena *arena, const struct proof_scope *scope,
                              const struct paillier_public *key, struct span c, struct span A)
 {
     struct transcript transcript;
-    transcript_start(&transcript, "plaintext proof", setting);
+    transcript_start(&transcript, "plaintext proof", scope);
     transcript_add(&transcript, key->bytes);
     transcript_add(&transcript, c);
     return roots_challenge(arena, &transcript, A);
 }
 
-struct span plaintext_encrypt_and_prove(struct arena *arena, const struct setting *setting,
+struct span plaintext_encrypt_and_prove(struct arena *arena, const struct proof_scope *scope,
                                         const struct paillier_public *key,
                                         const uint8_t y[USER_SECRET_SIZE],
                                         struct plaintext_proof *proof)
@@ -33,7 +33,7 @@ struct span plaintext_encrypt_and_prove(struct arena *arena, const struct settin
     struct span c = span_item(both, 0, 2 * key->size);
     proof->A = span_item(both, 1, 2 * key->size);
 
-    struct nums e = challenge(&scratch, setting, key, c, proof->A);
+    struct nums e = challenge(&scratch, scope, key, c, proof->A);
     batch_mul(key->mod_n, w, w, nums_resized(&scratch, e, key->width));
     nums_add_mod(w, w, x, key->n);
     batch_pow_public(key->mod_n, z, z, e);
@@ -45,11 +45,11 @@ struct span plaintext_encrypt_and_prove(struct arena *arena, const struct settin
     return c;
 }
 
-bool plaintext_verify(const struct setting *setting, const struct paillier_public *key,
+bool plaintext_verify(const struct proof_scope *scope, const struct paillier_public *key,
                       struct span c, const struct plaintext_proof *proof)
 {
     ARENA(scratch);
-    const struct trace *trace = setting->trace;
+    const struct trace *trace = scope->trace;
     struct nums ciphertext, A, w, z;
     trace_begin(trace, key, "The maker of c knows the number that it holds.");
     trace_ciphertexts(trace, key, "c", c);
@@ -59,7 +59,7 @@ bool plaintext_verify(const struct setting *setting, const struct paillier_publi
     TRY(paillier_parse_ciphertexts(&scratch, key, proof->A, 1, &A));
     TRY(paillier_parse_below(&scratch, key->n, proof->w, 1, &w));
     TRY(paillier_parse_units(&scratch, key, proof->z, 1, &z));
-    struct nums e = challenge(&scratch, setting, key, c, proof->A);
+    struct nums e = challenge(&scratch, scope, key, c, proof->A);
 
     struct nums left = paillier_encrypt_zeros(&scratch, key, z);
     struct nums right = nums_new(&scratch, 1, left.width);

@@ -5,7 +5,7 @@
  *
  *     (1 + wN) z^N = A c^e mod N^2.
  *
- * The transcript, labelled "plaintext proof", takes these fields after the setting: N; c; A. The
+ * The transcript, labelled "plaintext proof", takes these fields after the scope: N; c; A. The
  * first 16 bytes of its output are e, big-endian. */
 #ifndef OCTO_PROOF_PLAINTEXT_H
 #define OCTO_PROOF_PLAINTEXT_H
@@ -23,12 +23,12 @@ struct plaintext_proof {
 };
 
 /* Returns c, of 2 * size bytes, with fresh randomness. Constant time in y, which is big-endian. */
-struct span plaintext_encrypt_and_prove(struct arena *arena, const struct setting *setting,
+struct span plaintext_encrypt_and_prove(struct arena *arena, const struct proof_scope *scope,
                                         const struct paillier_public *key,
                                         const uint8_t y[USER_SECRET_SIZE],
                                         struct plaintext_proof *proof);
 
-bool plaintext_verify(const struct setting *setting, const struct paillier_public *key,
+bool plaintext_verify(const struct proof_scope *scope, const struct paillier_public *key,
                       struct span c, const struct plaintext_proof *proof);
 
 #endif

@@ -31,7 +31,7 @@ static struct linear_statement state(struct instance *instance, struct point k_s
                                      instance->clauses, RANGE_BITS};
 }
 
-struct range range_prove(struct arena *arena, const struct setting *setting,
+struct range range_prove(struct arena *arena, const struct proof_scope *scope,
                          const struct claim_secrets *secrets, uint64_t limit)
 {
     ARENA(scratch);
@@ -58,7 +58,7 @@ struct range range_prove(struct arena *arena, const struct setting *setting,
     return (struct range){
         .side = span_copy(arena, SPAN_OF(instance->side)),
         .bits = bits,
-        .proof = linear_prove(arena, setting, &statement, witnesses),
+        .proof = linear_prove(arena, scope, &statement, witnesses),
     };
 }
 
@@ -78,14 +78,14 @@ static bool bits_make_the_gap(const struct trace *trace, const struct instance *
                             : "sum(2^j * B_j) = t * G_sum - K_sum");
 }
 
-bool range_verify(const struct setting *setting, const struct claimed *claimed, uint64_t limit,
+bool range_verify(const struct proof_scope *scope, const struct claimed *claimed, uint64_t limit,
                   const struct range *range, bool *over)
 {
     ARENA(scratch);
     struct instance *instance = arena_new(&scratch, 1, sizeof *instance);
 
     trace_statement(
-        setting->trace,
+        scope->trace,
         "The B_j add up to the gap between the total in K_sum and the limit t, and each "
         "holds a bit: B_j (Y_2j) or B_j - G_sum (Y_2j+1) is a multiple of H.");
     TRY(range->side.size == RANGE_SIDE_SIZE);
@@ -95,8 +95,8 @@ bool range_verify(const struct setting *setting, const struct claimed *claimed, 
 
     struct linear_statement statement =
         state(instance, claimed->commitments[CLAIM_SUM], limit, side);
-    TRY(bits_make_the_gap(setting->trace, instance, limit, side));
-    TRY(linear_verify(setting, &statement, &range->proof));
+    TRY(bits_make_the_gap(scope->trace, instance, limit, side));
+    TRY(linear_verify(scope, &statement, &range->proof));
     *over = side;
     return true;
 }

@@ -28,9 +28,9 @@ struct range {
     struct linear_proof proof; /* RANGE_MOVES, RANGE_SHARES, RANGE_RESPONSES */
 };
 
-struct range range_prove(struct arena *arena, const struct setting *setting,
+struct range range_prove(struct arena *arena, const struct proof_scope *scope,
                          const struct claim_secrets *secrets, uint64_t limit);
-bool range_verify(const struct setting *setting, const struct claimed *claimed, uint64_t limit,
+bool range_verify(const struct proof_scope *scope, const struct claimed *claimed, uint64_t limit,
                   const struct range *range, bool *over);
 
 #endif

@@ -7,10 +7,10 @@
 #define SMALL_ORDERS UINT64_C(9419588158802421600)
 
 void roots_transcript(struct transcript *transcript, const char *label,
-                      const struct setting *setting, const struct paillier_public *key,
+                      const struct proof_scope *scope, const struct paillier_public *key,
                       const struct shape *shape, struct span query)
 {
-    transcript_start(transcript, label, setting);
+    transcript_start(transcript, label, scope);
     transcript_add(transcript, key->bytes);
     transcript_add_uint(transcript, shape->dimensions);
     for (size_t i = 0; i < shape->dimensions; i++)

@@ -58,7 +58,7 @@ struct root_check {
 
 /* Starts a transcript with N, the number of dimensions, each side, and the query. */
 void roots_transcript(struct transcript *transcript, const char *label,
-                      const struct setting *setting, const struct paillier_public *key,
+                      const struct proof_scope *scope, const struct paillier_public *key,
                       const struct shape *shape, struct span query);
 
 /* Adds the first moves, finishes the transcript and cuts the challenge. */

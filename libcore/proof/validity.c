@@ -26,7 +26,7 @@ static struct nums branch_logs(struct arena *arena, const struct shape *shape, s
     return out;
 }
 
-struct root_proof validity_prove(struct arena *arena, const struct setting *setting,
+struct root_proof validity_prove(struct arena *arena, const struct proof_scope *scope,
                                  const struct paillier_secret *key, const struct shape *shape,
                                  const struct query_secret *secret, struct span query)
 {
@@ -48,14 +48,14 @@ struct root_proof validity_prove(struct arena *arena, const struct setting *sett
         witness.logs.of[f] = branch_logs(&scratch, shape, logs.of[f]);
 
     struct transcript transcript;
-    roots_transcript(&transcript, label, setting, public, shape, query);
+    roots_transcript(&transcript, label, scope, public, shape, query);
     return roots_prove(arena, &transcript, key, groups, &witness);
 }
 
 static bool trace_validity(const struct root_check *check, const struct shape *shape,
                            struct nums bases);
 
-bool validity_verify(const struct setting *setting, const struct paillier_public *key,
+bool validity_verify(const struct proof_scope *scope, const struct paillier_public *key,
                      const struct shape *shape, struct span query, const struct root_proof *proof)
 {
     ARENA(scratch);
@@ -63,11 +63,11 @@ bool validity_verify(const struct setting *setting, const struct paillier_public
     struct transcript transcript;
     struct root_check check;
     struct nums q;
-    trace_begin(setting->trace, key,
+    trace_begin(scope->trace, key,
                 "Each ciphertext of the query holds 0 or 1, and each dimension's product holds 1.");
-    trace_ciphertexts(setting->trace, key, "q_", query);
+    trace_ciphertexts(scope->trace, key, "q_", query);
     TRY(paillier_parse_ciphertexts(&scratch, key, query, length, &q));
-    roots_transcript(&transcript, label, setting, key, shape, query);
+    roots_transcript(&transcript, label, scope, key, shape, query);
     TRY(roots_parse(&scratch, &transcript, key, groups_of(&scratch, shape), proof, &check));
 
     struct nums one = nums_from_limb(&scratch, 1, 1);
@@ -84,7 +84,7 @@ bool validity_verify(const struct setting *setting, const struct paillier_public
         }
         roots_add_power(&check, 2 * length + i, powers, length, one);
     }
-    if (setting->trace && !trace_validity(&check, shape, bases))
+    if (scope->trace && !trace_validity(&check, shape, bases))
         return false;
     TRY(roots_hold(&check, bases, powers));
     return true;

@@ -5,7 +5,7 @@
  * a group of one branch: u_(2n+i) is the product of its q_k, over 1 + N. Each q_k must be a unit
  * below N^2.
  *
- * The transcript, labelled "validity proof", takes these fields after the setting: N; the number
+ * The transcript, labelled "validity proof", takes these fields after the scope: N; the number
  * of dimensions, then each side, as integers; all the q_k; all the A_j. */
 #ifndef OCTO_PROOF_VALIDITY_H
 #define OCTO_PROOF_VALIDITY_H
@@ -19,11 +19,11 @@ static inline size_t validity_branches(const struct shape *shape)
 }
 
 /* `query` is what query_make() gave for this secret. Constant time in the key and the secret. */
-struct root_proof validity_prove(struct arena *arena, const struct setting *setting,
+struct root_proof validity_prove(struct arena *arena, const struct proof_scope *scope,
                                  const struct paillier_secret *key, const struct shape *shape,
                                  const struct query_secret *secret, struct span query);
 
-bool validity_verify(const struct setting *setting, const struct paillier_public *key,
+bool validity_verify(const struct proof_scope *scope, const struct paillier_public *key,
                      const struct shape *shape, struct span query, const struct root_proof *proof);
 
 #endif

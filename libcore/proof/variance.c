@@ -27,7 +27,7 @@ static struct span numerator_publish(struct arena *arena, uint128 numerator)
     return span_copy(arena, SPAN_OF(bytes));
 }
 
-struct variance variance_prove(struct arena *arena, const struct setting *setting,
+struct variance variance_prove(struct arena *arena, const struct proof_scope *scope,
                                const struct claim_secrets *secrets, uint64_t lenders)
 {
     uint128 total = secrets->values[CLAIM_SUM];
@@ -49,16 +49,16 @@ struct variance variance_prove(struct arena *arena, const struct setting *settin
         .numerator =
             numerator_publish(arena, lenders * secrets->values[CLAIM_SQUARES] - total * total),
         .blinding = scalars_publish(arena, &r, 1),
-        .proof = linear_prove(arena, setting, &statement, &witness),
+        .proof = linear_prove(arena, scope, &statement, &witness),
     };
     sodium_memzero(&witness, sizeof witness);
     return variance;
 }
 
-bool variance_verify(const struct setting *setting, const struct claimed *claimed, uint64_t lenders,
-                     const struct variance *variance, uint128 *numerator)
+bool variance_verify(const struct proof_scope *scope, const struct claimed *claimed,
+                     uint64_t lenders, const struct variance *variance, uint128 *numerator)
 {
-    const struct trace *trace = setting->trace;
+    const struct trace *trace = scope->trace;
     struct generator bridge = {.name = "E"};
     struct point square, k_sq = claimed->commitments[CLAIM_SQUARES];
     struct scalar r, l = scalar_from_uint(lenders);
@@ -75,7 +75,7 @@ bool variance_verify(const struct setting *setting, const struct claimed *claime
 
     struct linear_statement statement =
         state(&clause, claimed->commitments[CLAIM_SUM], &bridge, square);
-    TRY(linear_verify(setting, &statement, &variance->proof));
+    TRY(linear_verify(scope, &statement, &variance->proof));
 
     trace_point(trace, "K_sq", k_sq);
     trace_point(trace, "F", square);

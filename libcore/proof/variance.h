@@ -28,9 +28,9 @@ struct variance {
 };
 
 /* `lenders` is at most MAX_LENDERS, and no less than the number of loans. */
-struct variance variance_prove(struct arena *arena, const struct setting *setting,
+struct variance variance_prove(struct arena *arena, const struct proof_scope *scope,
                                const struct claim_secrets *secrets, uint64_t lenders);
-bool variance_verify(const struct setting *setting, const struct claimed *claimed, uint64_t lenders,
-                     const struct variance *variance, uint128 *numerator);
+bool variance_verify(const struct proof_scope *scope, const struct claimed *claimed,
+                     uint64_t lenders, const struct variance *variance, uint128 *numerator);
 
 #endif

@@ -1,3 +1,4 @@
+/* The tables of a wallet's applications. */
 #include "store/applications.h"
 
 #include <stdio.h>

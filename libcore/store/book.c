@@ -1,3 +1,4 @@
+/* Reading a lender's book. */
 #include "store/book.h"
 
 #include <stdio.h>

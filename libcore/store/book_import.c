@@ -1,3 +1,4 @@
+/* Merging a ledger into a lender's book. */
 #include "store/book_import.h"
 
 #include <stdio.h>

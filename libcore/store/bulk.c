@@ -1,3 +1,4 @@
+/* Inserting many rows with one statement. */
 #include "store/bulk.h"
 
 enum {

@@ -1,3 +1,4 @@
+/* Running SQLite statements, and keeping the first failure. */
 #include "store/db.h"
 
 #include <libgen.h>
@@ -55,8 +56,9 @@ bool db_open(struct db *db, const char *path, struct error *err)
                                SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, NULL);
     if (code != SQLITE_OK) {
         db_close(db);
-        return fail(err, FAULT_SYSTEM, "%s: %s; check that it exists and is yours to write", path,
-                    sqlite3_errstr(code));
+        return fail_privately(err, FAULT_SYSTEM,
+                              "%s: %s; check that it exists and is yours to write", path,
+                              sqlite3_errstr(code));
     }
     sqlite3_busy_timeout(db->handle, LOCK_WAIT_MILLISECONDS);
     /* EXTRA also syncs the directory once the journal is gone; until then a power cut could undo a

@@ -1,3 +1,4 @@
+/* Storing and searching a lender's copy of the directory. */
 #include "store/directory.h"
 
 #include <inttypes.h>
@@ -56,16 +57,19 @@ bool directory_append(struct db *db, uint64_t first, struct span tags, struct er
     uint64_t held = directory_size(db);
     TRY(db_check(db, err));
     if (tags.size % TAG_SIZE)
-        return fail(err, FAULT_MALFORMED, "the directory entries end in the middle of one");
+        return fail_privately(err, FAULT_MALFORMED,
+                              "the directory entries end in the middle of one");
     if (first > held)
-        return fail(err, FAULT_NEEDS_SYNC,
-                    "these directory entries start at serial %" PRIu64 ", but this home holds only "
-                    "%" PRIu64 "; sync from `octo-enroll list --since %" PRIu64 "`",
-                    first, held, held);
+        return fail_privately(err, FAULT_NEEDS_SYNC,
+                              "these directory entries start at serial %" PRIu64
+                              ", but this home holds only "
+                              "%" PRIu64 "; sync from `octo-enroll list --since %" PRIu64 "`",
+                              first, held, held);
     if (first < held && !skip_held(db, &first, &tags))
-        return fail(err, FAULT_CONFLICT,
-                    "these directory entries differ from those that this home holds; ask the "
-                    "exchanger whether its home was restored from an old copy");
+        return fail_privately(
+            err, FAULT_CONFLICT,
+            "these directory entries differ from those that this home holds; ask the "
+            "exchanger whether its home was restored from an old copy");
 
     struct span run;
     while (tags.size && read_bytes(&tags, least(tags.size, RUN_TAGS * TAG_SIZE), &run)) {

@@ -1,3 +1,4 @@
+/* Paths, directories, and files that appear whole. */
 #include "store/file.h"
 
 #include <errno.h>
@@ -13,9 +14,9 @@
 
 static bool cannot(const char *action, const char *path, struct error *err)
 {
-    return fail(err, FAULT_SYSTEM,
-                "cannot %s %s: %s; check the path, its permissions and the free space", action,
-                path, strerror(errno));
+    return fail_privately(err, FAULT_SYSTEM,
+                          "cannot %s %s: %s; check the path, its permissions and the free space",
+                          action, path, strerror(errno));
 }
 
 static bool path_copy(char copy[PATH_MAX], const char *path, struct error *err)

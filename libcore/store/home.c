@@ -1,3 +1,4 @@
+/* Opening a home's keys and state. */
 #include "store/home.h"
 
 #include <errno.h>
@@ -53,8 +54,8 @@ bool home_read_next_keys(struct home *home, bool *found, struct error *err)
     if (!*found && (errno == ENOENT || errno == ENOTDIR))
         return true;
     if (!*found || fstat(descriptor, &status) != 0)
-        return fail(err, FAULT_SYSTEM, "cannot read %s: %s; run this as the home's owner", path,
-                    strerror(errno));
+        return fail_privately(err, FAULT_SYSTEM, "cannot read %s: %s; run this as the home's owner",
+                              path, strerror(errno));
 
     warn_if_exposed(path);
     size_t size = status.st_size <= MAX_KEY_FILE_SIZE ? (size_t)status.st_size : 0;
@@ -62,8 +63,9 @@ bool home_read_next_keys(struct home *home, bool *found, struct error *err)
     ssize_t got = read(descriptor, bytes, size);
     if (!keys_parse(&home->arena, SPAN(bytes, got < 0 ? 0 : (size_t)got), &home->consortium,
                     &home->keys[home->key_count], err))
-        return fail(err, FAULT_SYSTEM, "the key file %s is damaged (%s); restore it from a backup",
-                    path, err->message);
+        return fail_privately(err, FAULT_SYSTEM,
+                              "the key file %s is damaged (%s); restore it from a backup", path,
+                              err->message);
     home->key_count++;
     return true;
 }
@@ -74,16 +76,18 @@ bool home_open(struct home *home, const char *path, unsigned roles, struct error
     for (bool found = true; found && home->key_count < MAX_KEY_FILES;)
         TRY(home_read_next_keys(home, &found, err));
     if (!home->key_count)
-        return fail(err, FAULT_HOME,
-                    "there is no home at %s; name one with -H or OCTO_HOME, or make one with "
-                    "octo-keygen",
-                    path);
+        return fail_privately(
+            err, FAULT_HOME,
+            "there is no home at %s; name one with -H or OCTO_HOME, or make one with "
+            "octo-keygen",
+            path);
     unsigned held = home_newest_keys(home)->roles;
     if (!(held & roles))
-        return fail(err, FAULT_HOME,
-                    "%s is the home of %s, and this step is for %s; name that party's home with -H",
-                    path, role_description(held),
-                    roles == ROLE_MEMBER ? "a lender or an originator" : role_description(roles));
+        return fail_privately(
+            err, FAULT_HOME,
+            "%s is the home of %s, and this step is for %s; name that party's home with -H", path,
+            role_description(held),
+            roles == ROLE_MEMBER ? "a lender or an originator" : role_description(roles));
     return true;
 }
 
@@ -98,9 +102,9 @@ bool home_connect(struct home *home, struct error *err)
         if (rename(unborn, path) == 0)
             TRY(directory_sync(home->path, err));
         else if (errno != ENOENT)
-            return fail(err, FAULT_SYSTEM,
-                        "cannot make %s: %s; check the home's permissions and free space", path,
-                        strerror(errno));
+            return fail_privately(err, FAULT_SYSTEM,
+                                  "cannot make %s: %s; check the home's permissions and free space",
+                                  path, strerror(errno));
     }
     warn_if_exposed(path);
     return db_open(&home->db, path, err) && schema_check(&home->db, home->path, err) &&

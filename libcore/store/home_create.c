@@ -24,9 +24,9 @@ static bool create_state(const char *home, unsigned roles, struct error *err)
     SCOPED(db_close) struct db db = {0};
     TRY(path_join(path, home, STATE_FILE, err));
     if (access(path, F_OK) == 0)
-        return fail(err, FAULT_HOME,
-                    "%s holds a state.db and no key; restore its key files, or name a new home",
-                    home);
+        return fail_privately(
+            err, FAULT_HOME,
+            "%s holds a state.db and no key; restore its key files, or name a new home", home);
     TRY(path_join(path, home, UNBORN_STATE_FILE, err));
     unlink(path);
     return write_new_file(path, SPAN("", 0), err) && db_open(&db, path, err) &&
@@ -46,12 +46,13 @@ static bool make_private(const char *path, int directory, struct error *err)
     if (listing)
         closedir(listing);
     if (entries > 2)
-        return fail(err, FAULT_HOME,
-                    "%s holds other files and is open to others; name a new directory for the home",
-                    path);
+        return fail_privately(
+            err, FAULT_HOME,
+            "%s holds other files and is open to others; name a new directory for the home", path);
     return fchmod(directory, 0700) == 0 ||
-           fail(err, FAULT_SYSTEM, "cannot make %s private: %s; name a directory of your own", path,
-                strerror(errno));
+           fail_privately(err, FAULT_SYSTEM,
+                          "cannot make %s private: %s; name a directory of your own", path,
+                          strerror(errno));
 }
 
 bool home_create(const char *path, unsigned roles, struct span key_file, struct error *err)
@@ -60,8 +61,9 @@ bool home_create(const char *path, unsigned roles, struct span key_file, struct 
     TRY(directory_create(path, err));
     SCOPED(descriptor_close) int directory = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (directory < 0 || flock(directory, LOCK_EX) != 0)
-        return fail(err, FAULT_SYSTEM, "cannot make %s a home: %s; name a directory of your own",
-                    path, strerror(errno));
+        return fail_privately(err, FAULT_SYSTEM,
+                              "cannot make %s a home: %s; name a directory of your own", path,
+                              strerror(errno));
     if (home_exists(path))
         return true;
     TRY(make_private(path, directory, err));
@@ -75,12 +77,13 @@ bool home_add_keys(struct home *home, struct span key_file, struct error *err)
     char path[PATH_MAX];
     bool found;
     if (home->key_count == MAX_KEY_FILES)
-        return fail(err, FAULT_TOO_LARGE, "%s holds the limit of %d key files; start a new home",
-                    home->path, MAX_KEY_FILES);
+        return fail_privately(err, FAULT_TOO_LARGE,
+                              "%s holds the limit of %d key files; start a new home", home->path,
+                              MAX_KEY_FILES);
     SCOPED(descriptor_close) int directory = open(home->path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (directory < 0 || flock(directory, LOCK_EX) != 0)
-        return fail(err, FAULT_SYSTEM, "cannot lock %s: %s; run this as the home's owner",
-                    home->path, strerror(errno));
+        return fail_privately(err, FAULT_SYSTEM, "cannot lock %s: %s; run this as the home's owner",
+                              home->path, strerror(errno));
     TRY(home_read_next_keys(home, &found, err));
     return found || (home_key_path(path, home->path, home->key_count + 1, err) &&
                      write_new_file(path, key_file, err) && home_read_next_keys(home, &found, err));

@@ -1,3 +1,4 @@
+/* The exchanger's tables of inquiries and responses. */
 #include "store/inquiries.h"
 
 #include <stdio.h>

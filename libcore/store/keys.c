@@ -1,3 +1,4 @@
+/* Parsing a key file. */
 #include "store/keys.h"
 
 #include <string.h>
@@ -6,7 +7,8 @@
 
 static bool take_frame(struct span *rest, struct frame *frame, struct error *err)
 {
-    return frame_take(rest, frame) || fail(err, FAULT_DAMAGED, "a frame is cut short or altered");
+    return frame_take(rest, frame) ||
+           fail_privately(err, FAULT_DAMAGED, "a frame is cut short or altered");
 }
 
 static bool parse_kit(struct span *rest, const struct consortium *consortium, struct keys *keys,
@@ -33,7 +35,7 @@ static bool parse_secrets(struct arena *arena, const struct frame *frame, struct
     if (keys->roles == ROLE_EXCHANGER)
         return true;
     if (!keys->roles || keys->roles > ROLE_MEMBER)
-        return fail(err, FAULT_DAMAGED, "it is for no known role");
+        return fail_privately(err, FAULT_DAMAGED, "it is for no known role");
     TRY(take_frame(rest, &keys->request, err));
     TRY(message_read(&keys->request, consortium, MESSAGE(request, &request), err));
     memcpy(keys->name, request.name, sizeof keys->name);
@@ -55,5 +57,6 @@ bool keys_parse(struct arena *arena, struct span key_file, struct consortium *co
         TRY(parse_secrets(arena, &frame, &key_file, consortium, keys, err));
     }
     *out = keys;
-    return key_file.size == 0 || fail(err, FAULT_DAMAGED, "something follows its last frame");
+    return key_file.size == 0 ||
+           fail_privately(err, FAULT_DAMAGED, "something follows its last frame");
 }

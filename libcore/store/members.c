@@ -1,3 +1,4 @@
+/* The exchanger's table of members. */
 #include "store/members.h"
 
 #include <stdio.h>

@@ -1,3 +1,4 @@
+/* A member's table of its own certificates. */
 #include "store/membership.h"
 
 const char membership_schema[] =
@@ -19,10 +20,11 @@ bool membership_load_at(struct home *home, struct arena *arena, uint64_t time,
          VALUES(INT_VALUE(home->key_count), INT_VALUE(time)));
     if (!rows_next(&rows))
         return db_check(&home->db, err) &&
-               fail(err, FAULT_HOME,
-                    "%s is not enrolled yet; send what octo-keygen wrote to the exchanger's "
-                    "octo-enroll member, and give the reply to octo-keygen accept",
-                    home->path);
+               fail_privately(
+                   err, FAULT_HOME,
+                   "%s is not enrolled yet; send what octo-keygen wrote to the exchanger's "
+                   "octo-enroll member, and give the reply to octo-keygen accept",
+                   home->path);
     struct key *directory_key = arena_new_guarded(arena, sizeof *directory_key);
     struct span certificate = span_copy(arena, rows_blob(&rows, 1));
     membership->key_index = rows_int(&rows, 0) - 1;

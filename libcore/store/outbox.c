@@ -1,3 +1,4 @@
+/* Writing a file for each person, and making a batch of them durable. */
 #include "store/outbox.h"
 
 #include <ctype.h>
@@ -31,8 +32,8 @@ static bool path_for(char path[PATH_MAX], const struct outbox *outbox,
 
 static bool cannot_write(const char *path, struct error *err)
 {
-    return fail(err, FAULT_SYSTEM, "cannot write %s: %s; mend that, and run this again", path,
-                strerror(errno));
+    return fail_privately(err, FAULT_SYSTEM, "cannot write %s: %s; mend that, and run this again",
+                          path, strerror(errno));
 }
 
 /* For a large batch, syncing each file alone would take hours. */

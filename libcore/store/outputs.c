@@ -1,3 +1,4 @@
+/* The table of what once-only steps wrote. */
 #include "store/outputs.h"
 
 const char outputs_schema[] =

@@ -1,3 +1,4 @@
+/* The exchanger's table of noise. */
 #include "store/pool.h"
 
 const char pool_schema[] =

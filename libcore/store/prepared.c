@@ -1,3 +1,4 @@
+/* A lender's table of half-made commitments. */
 #include "store/prepared.h"
 
 #include "base/secret.h"

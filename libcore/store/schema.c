@@ -1,13 +1,14 @@
+/* Creating a new home's tables. */
 #include "store/schema.h"
 
 #include "store/applications.h"
-#include "store/asked.h"
 #include "store/book.h"
 #include "store/directory.h"
 #include "store/inquiries.h"
 #include "store/members.h"
 #include "store/membership.h"
 #include "store/outputs.h"
+#include "store/own_inquiries.h"
 #include "store/pool.h"
 #include "store/prepared.h"
 #include "store/statements.h"
@@ -21,7 +22,7 @@ static const struct {
     {ROLE_EXCHANGER, users_schema},     {ROLE_EXCHANGER, inquiries_schema},
     {ROLE_EXCHANGER, pool_schema},      {ROLE_MEMBER, membership_schema},
     {ROLE_MEMBER, directory_schema},    {ROLE_MEMBER, book_schema},
-    {ROLE_MEMBER, prepared_schema},     {ROLE_MEMBER, asked_schema},
+    {ROLE_MEMBER, prepared_schema},     {ROLE_MEMBER, own_inquiries_schema},
     {ROLE_BORROWER, statements_schema}, {ROLE_BORROWER, applications_schema},
 };
 

@@ -1,3 +1,4 @@
+/* The tables of a wallet's statements. */
 #include "store/statements.h"
 
 #include <stdio.h>

@@ -1,3 +1,4 @@
+/* The exchanger's tables of users. */
 #include "store/users.h"
 
 #include <stdio.h>

@@ -1,3 +1,4 @@
+/* Turning frames into ASCII armour, and back. */
 #include "wire/armour.h"
 
 #include <sodium.h>
@@ -101,8 +102,9 @@ static bool collect_digits(struct contents *armour, size_t *count, struct error 
         struct span next;
         TRY(source_peek(armour->text, 1, &next, err));
         if (!next.size)
-            return fail(err, FAULT_DAMAGED,
-                        "the armour is cut short: it lacks the line %s; copy all of it", closing);
+            return fail_privately(err, FAULT_DAMAGED,
+                                  "the armour is cut short: it lacks the line %s; copy all of it",
+                                  closing);
         uint8_t c = next.data[0];
         if (c == '-')
             TRY(take_marker(armour->text, closing, &armour->closed, err));
@@ -111,8 +113,9 @@ static bool collect_digits(struct contents *armour, size_t *count, struct error 
         source_skip(armour->text, 1);
         filler = ignored(c) ? filler + 1 : 0;
         if (filler > MAX_ARMOUR_FILLER)
-            return fail(err, FAULT_TOO_LARGE,
-                        "the armour holds over 1 MiB of white space in a row; copy it again");
+            return fail_privately(
+                err, FAULT_TOO_LARGE,
+                "the armour holds over 1 MiB of white space in a row; copy it again");
         if (!filler)
             armour->digits[(*count)++] = (char)c;
     }
@@ -131,8 +134,9 @@ static bool fill_from_armour(void *origin, uint8_t *to, size_t room, size_t *got
     if (high || (count && armour->padded) ||
         sodium_base642bin(to, room, armour->digits, count, NULL, got, NULL,
                           sodium_base64_VARIANT_ORIGINAL) != 0)
-        return fail(err, FAULT_DAMAGED,
-                    "the armour is damaged: it is not base64; send it again, as an attachment");
+        return fail_privately(
+            err, FAULT_DAMAGED,
+            "the armour is damaged: it is not base64; send it again, as an attachment");
     armour->padded = *got % 3 != 0;
     return true;
 }

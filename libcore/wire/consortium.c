@@ -1,3 +1,4 @@
+/* Checking a charter, and working out the sizes that follow from it. */
 #include "wire/consortium.h"
 
 #include <string.h>
@@ -50,13 +51,15 @@ static bool take_shape(struct consortium *consortium, struct error *err)
         consortium->slots *= side;
     }
     if (!valid)
-        return fail(err, FAULT_USAGE,
-                    "--shape takes 1 to 4 sides, like 100x100, with at most 1,000,000 slots");
+        return fail_privately(
+            err, FAULT_USAGE,
+            "--shape takes 1 to 4 sides, like 100x100, with at most 1,000,000 slots");
     shape->dimensions = charter->dimensions;
     consortium->retrieval.replace = charter->replace;
     if (charter->replace < 1 || charter->replace > charter->dimensions)
-        return fail(err, FAULT_USAGE, "--replace must be from 1 to %zu, the shape's dimensions",
-                    shape->dimensions);
+        return fail_privately(err, FAULT_USAGE,
+                              "--replace must be from 1 to %zu, the shape's dimensions",
+                              shape->dimensions);
     return true;
 }
 
@@ -64,30 +67,34 @@ static bool check_terms(const struct charter_message *charter, struct error *err
 {
     size_t currency = strlen(charter->currency);
     if (!name_valid(charter->name))
-        return fail(err, FAULT_USAGE, "--name takes %s", name_rule);
+        return fail_privately(err, FAULT_USAGE, "--name takes %s", name_rule);
     if (charter->bits != 1024 && charter->bits != 2048 && charter->bits != 3072)
-        return fail(err, FAULT_USAGE, "--bits must be 2048 or 3072, or 1024 with --insecure");
+        return fail_privately(err, FAULT_USAGE,
+                              "--bits must be 2048 or 3072, or 1024 with --insecure");
     if (!currency || strspn(charter->currency, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") != currency)
-        return fail(err, FAULT_USAGE, "--currency takes 1 to 8 capital letters, like USD");
+        return fail_privately(err, FAULT_USAGE,
+                              "--currency takes 1 to 8 capital letters, like USD");
     if (charter->decimals > MAX_DECIMALS)
-        return fail(err, FAULT_USAGE, "--decimals must be from 0 to %d", MAX_DECIMALS);
+        return fail_privately(err, FAULT_USAGE, "--decimals must be from 0 to %d", MAX_DECIMALS);
     if (charter->lifetime < 1 || charter->lifetime > MAX_LIFETIME_DAYS * (DAY / SECOND))
-        return fail(err, FAULT_USAGE, "--lifetime must be from 1s to %dd", MAX_LIFETIME_DAYS);
+        return fail_privately(err, FAULT_USAGE, "--lifetime must be from 1s to %dd",
+                              MAX_LIFETIME_DAYS);
     if (charter->repeats < 1 || charter->repeats > MAX_REPEATS)
-        return fail(err, FAULT_USAGE, "--repeats must be from 1 to %d", MAX_REPEATS);
+        return fail_privately(err, FAULT_USAGE, "--repeats must be from 1 to %d", MAX_REPEATS);
     if (charter->epsilon < 1 || charter->epsilon > 1000 * EPSILON_UNIT)
-        return fail(err, FAULT_USAGE, "--epsilon must be above 0 and at most 1000");
+        return fail_privately(err, FAULT_USAGE, "--epsilon must be above 0 and at most 1000");
     if (charter->delta < 1 || charter->delta >= DELTA_UNIT)
-        return fail(err, FAULT_USAGE, "--delta must be above 0 and below 1");
+        return fail_privately(err, FAULT_USAGE, "--delta must be above 0 and below 1");
     return true;
 }
 
 static bool too_large(const char *frame, struct error *err)
 {
-    return fail(err, FAULT_USAGE,
-                "with these parameters a %s frame could pass the limit of 256 MiB; choose a "
-                "smaller or squarer --shape, a lower --replace or --repeats, or a higher --epsilon",
-                frame);
+    return fail_privately(
+        err, FAULT_USAGE,
+        "with these parameters a %s frame could pass the limit of 256 MiB; choose a "
+        "smaller or squarer --shape, a lower --replace or --repeats, or a higher --epsilon",
+        frame);
 }
 
 /* Everything but the sizes that the noise's mean decides. */
@@ -132,14 +139,14 @@ static bool take_measures(struct consortium *consortium, struct error *err)
 
 bool charter_settle(struct charter_message *charter, struct error *err)
 {
-    struct consortium trial = {.charter = *charter};
+    struct consortium candidate = {.charter = *charter};
     uint32_t mean;
-    TRY(take_parameters(&trial, err));
-    if (!noise_mean(&trial.retrieval, (uint32_t)charter->epsilon, charter->delta,
+    TRY(take_parameters(&candidate, err));
+    if (!noise_mean(&candidate.retrieval, (uint32_t)charter->epsilon, charter->delta,
                     (uint32_t)charter->repeats, &mean))
         return too_large("bundle", err);
-    charter->noise_mean = trial.charter.noise_mean = mean;
-    return take_measures(&trial, err);
+    charter->noise_mean = candidate.charter.noise_mean = mean;
+    return take_measures(&candidate, err);
 }
 
 bool consortium_load(struct consortium *consortium, const struct frame *frame, struct error *err)
@@ -149,13 +156,14 @@ bool consortium_load(struct consortium *consortium, const struct frame *frame, s
     TRY(message_read(frame, NULL, MESSAGE(charter, charter), err));
     TRY(message_verify(frame, &charter->signing_key, "its exchanger", err));
     if (!take_parameters(consortium, err) || !take_measures(consortium, err))
-        return fail(err, FAULT_BAD_VALUE, "the charter's parameters are impossible: %s",
-                    err->message);
+        return fail_privately(err, FAULT_BAD_VALUE, "the charter's parameters are impossible: %s",
+                              err->message);
     if (!charter->noise_mean || !digest_is_zero(frame_charter(frame)) ||
         !digest_is_zero(frame_inquiry(frame)) || !sealing_key_usable(&charter->sealing_key) ||
         charter->ring.M.size != consortium->size || charter->ring.S.size != consortium->size ||
         charter->ring.T.size != consortium->size)
-        return fail(err, FAULT_BAD_VALUE, "the charter's keys are malformed; ask for it again");
+        return fail_privately(err, FAULT_BAD_VALUE,
+                              "the charter's keys are malformed; ask for it again");
     return true;
 }
 
@@ -171,10 +179,10 @@ bool certificate_read(const struct consortium *consortium, const struct frame *f
 {
     TRY(consortium_read(consortium, frame, MESSAGE(certificate, certificate), err));
     if (!name_valid(certificate->name) || !sealing_key_usable(&certificate->sealing_key))
-        return refuse(err, FAULT_BAD_VALUE);
+        return fail_publicly_for(err, FAULT_BAD_VALUE);
     if (!(certificate->roles & role))
-        return fail_openly(err, FAULT_NOT_MEMBER,
-                           "the certificate does not make %s %s; use the certificate of one",
-                           certificate->name, role_description(role));
+        return fail_publicly(err, FAULT_NOT_MEMBER,
+                             "the certificate does not make %s %s; use the certificate of one",
+                             certificate->name, role_description(role));
     return true;
 }

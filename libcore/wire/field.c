@@ -1,3 +1,4 @@
+/* Encoding and decoding fields by their descriptions. */
 #include "wire/field.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* A frame's header and hash. */
 #include "wire/frame.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* Deriving a party's signing and sealing keys. */
 #include "wire/identity.h"
 
 const struct identity *identity_derive(struct arena *arena, const struct key *seed)

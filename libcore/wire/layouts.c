@@ -1,3 +1,4 @@
+/* The fields of each type of frame, and how the frame is signed and encrypted. */
 #include "wire/layouts.h"
 
 #include "wire/messages.h"

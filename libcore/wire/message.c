@@ -1,3 +1,4 @@
+/* Writing and reading a message: its fields, its encryption and its signature. */
 #include "wire/message.h"
 
 #include <stdlib.h>
@@ -93,9 +94,9 @@ struct digest message_write(struct writer *out, const struct envelope *envelope,
 
 static bool malformed(const struct frame *frame, const char *part, struct error *err)
 {
-    return fail_openly(err, FAULT_MALFORMED,
-                       "the %s frame is malformed at its %s; have its sender write it again",
-                       message_name(frame_type(frame)), part);
+    return fail_publicly(err, FAULT_MALFORMED,
+                         "the %s frame is malformed at its %s; have its sender write it again",
+                         message_name(frame_type(frame)), part);
 }
 
 bool message_split(const struct frame *frame, const struct consortium *consortium,
@@ -145,19 +146,19 @@ bool message_uncover(struct arena *arena, const struct frame *frame,
     size_t size = parts->cover.size - cover_overhead(layout);
     uint8_t *bytes = arena_new(arena, size, 1);
     if (!open_cover(bytes, frame, parts->cover, opener))
-        return fail_openly(err, FAULT_SEAL,
-                           "the %s frame does not open: it was altered, or is for another party "
-                           "or inquiry",
-                           layout->name);
+        return fail_publicly(err, FAULT_SEAL,
+                             "the %s frame does not open: it was altered, or is for another party "
+                             "or inquiry",
+                             layout->name);
     struct span rest = *plaintext = SPAN(bytes, size);
     if (!fields_split(layout->fields, measures_of(consortium), &rest, parts->values, &parts->count))
         return malformed(frame, parts->values[parts->count].field->name, err);
     if (rest.size)
         return malformed(frame, "end", err);
     if (memcmp(bytes, parts->clear.data, parts->clear.size) != 0)
-        return fail_openly(err, FAULT_SEAL,
-                           "the %s frame says one thing in the clear and another under its cover",
-                           layout->name);
+        return fail_publicly(err, FAULT_SEAL,
+                             "the %s frame says one thing in the clear and another under its cover",
+                             layout->name);
     return true;
 }
 
@@ -166,10 +167,10 @@ static bool begin_reading(const struct frame *frame, const struct consortium *co
 {
     memset(message.fields, 0, message.size);
     if (frame_type(frame) != message.type)
-        return fail_openly(err, FAULT_SWAPPED, "a %s frame stands where a %s frame should",
-                           message_name(frame_type(frame)), message_name(message.type));
+        return fail_publicly(err, FAULT_SWAPPED, "a %s frame stands where a %s frame should",
+                             message_name(frame_type(frame)), message_name(message.type));
     if (consortium && !digest_equal(frame_charter(frame), &consortium->id))
-        return refuse(err, FAULT_FOREIGN_CHARTER);
+        return fail_publicly_for(err, FAULT_FOREIGN_CHARTER);
     return message_split(frame, consortium, parts, err);
 }
 
@@ -203,10 +204,10 @@ bool message_verify(const struct frame *frame, const struct public_key *key, con
     struct digest digest = signed_digest(SPAN(frame->bytes.data, size));
     if (crypto_sign_verify_detached(frame->bytes.data + size, digest.bytes, DIGEST_SIZE,
                                     key->bytes))
-        return fail_openly(err, FAULT_SIGNATURE,
-                           "the signature on the %s frame is not that of %s: the frame was "
-                           "altered, or is from another inquiry",
-                           message_name(frame_type(frame)), signer);
+        return fail_publicly(err, FAULT_SIGNATURE,
+                             "the signature on the %s frame is not that of %s: the frame was "
+                             "altered, or is from another inquiry",
+                             message_name(frame_type(frame)), signer);
     return true;
 }
 

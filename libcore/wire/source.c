@@ -1,3 +1,4 @@
+/* Buffering bytes from a file or from memory. */
 #include "wire/source.h"
 
 #include <errno.h>
@@ -15,8 +16,8 @@ static bool fill_from_file(void *origin, uint8_t *to, size_t room, size_t *got, 
 {
     ssize_t size = descriptor_read(*(int *)origin, to, room);
     if (size < 0)
-        return fail(err, errno == EIO ? FAULT_SYSTEM : FAULT_INPUT,
-                    "cannot read: %s; name a file of frames", strerror(errno));
+        return fail_privately(err, errno == EIO ? FAULT_SYSTEM : FAULT_INPUT,
+                              "cannot read: %s; name a file of frames", strerror(errno));
     *got = (size_t)size;
     return true;
 }

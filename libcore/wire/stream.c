@@ -1,3 +1,4 @@
+/* Reading a stream of frames, and saying what is wrong with a damaged one. */
 #include "wire/stream.h"
 
 #include <inttypes.h>
@@ -71,40 +72,46 @@ static bool diagnose(struct span seen, uint64_t offset, struct error *err)
     else if (letters && letters > seen.data && letters <= seen.data + 6)
         cause = "it was re-encoded as text, as by PowerShell, mail or an editor";
     else if (offset)
-        return fail(err, FAULT_DAMAGED,
-                    "the stream is damaged at byte %" PRIu64 ": no frame begins there; copy it "
-                    "again, and keep other output out of it",
-                    offset);
+        return fail_privately(err, FAULT_DAMAGED,
+                              "the stream is damaged at byte %" PRIu64
+                              ": no frame begins there; copy it "
+                              "again, and keep other output out of it",
+                              offset);
     else
-        return fail(err, FAULT_DAMAGED,
-                    "this is not a stream of frames, binary or armoured, or it is damaged at byte "
-                    "0; give it what an octo tool wrote");
-    return fail(err, FAULT_DAMAGED,
-                "the stream is damaged at byte %" PRIu64 ": %s; copy it again in binary mode, or "
-                "have it written with -a",
-                offset, cause);
+        return fail_privately(
+            err, FAULT_DAMAGED,
+            "this is not a stream of frames, binary or armoured, or it is damaged at byte "
+            "0; give it what an octo tool wrote");
+    return fail_privately(err, FAULT_DAMAGED,
+                          "the stream is damaged at byte %" PRIu64
+                          ": %s; copy it again in binary mode, or "
+                          "have it written with -a",
+                          offset, cause);
 }
 
 static bool check_header(const struct stream *stream, const struct frame *header, struct error *err)
 {
     const struct consortium *consortium = stream->consortium;
     if (frame_version(header) != FRAME_VERSION)
-        return fail(err, FAULT_VERSION,
-                    "the frame at byte %" PRIu64 " has format version %u, and this release reads "
-                    "%d; it is damaged, or these tools need an upgrade",
-                    header->offset, frame_version(header), FRAME_VERSION);
+        return fail_privately(err, FAULT_VERSION,
+                              "the frame at byte %" PRIu64
+                              " has format version %u, and this release reads "
+                              "%d; it is damaged, or these tools need an upgrade",
+                              header->offset, frame_version(header), FRAME_VERSION);
     if (consortium && !digest_equal(frame_charter(header), &consortium->id))
         consortium = NULL;
     size_t size = FRAME_OVERHEAD + frame_body_size(header);
     size_t limit = message_size_limit(frame_type(header), consortium);
     if (size > limit)
-        return fail(err, FAULT_TOO_LARGE,
-                    "the %s frame at byte %" PRIu64 " claims %zu bytes, past its limit of %zu; it "
-                    "is damaged or forged, so ask for it again",
-                    message_name(frame_type(header)), header->offset, size, limit);
+        return fail_privately(err, FAULT_TOO_LARGE,
+                              "the %s frame at byte %" PRIu64
+                              " claims %zu bytes, past its limit of %zu; it "
+                              "is damaged or forged, so ask for it again",
+                              message_name(frame_type(header)), header->offset, size, limit);
     if (stream->frames_read >= MAX_STREAM_FRAMES || stream->bytes_read + size > MAX_STREAM_SIZE)
-        return fail(err, FAULT_TOO_LARGE,
-                    "the input is past the limit of 1,000,000 frames or 4 GiB; send it in parts");
+        return fail_privately(
+            err, FAULT_TOO_LARGE,
+            "the input is past the limit of 1,000,000 frames or 4 GiB; send it in parts");
     return true;
 }
 
@@ -123,10 +130,11 @@ static bool read_up_to(struct reading *reading, struct source *source, size_t si
         struct span next;
         TRY(source_peek(source, 1, &next, err));
         if (!next.size)
-            return fail(err, FAULT_DAMAGED,
-                        "the stream is cut short at byte %" PRIu64 ", inside the frame at byte "
-                        "%" PRIu64 "; copy it again, or rerun the stage that wrote it",
-                        reading->offset + reading->frame.size, reading->offset);
+            return fail_privately(err, FAULT_DAMAGED,
+                                  "the stream is cut short at byte %" PRIu64
+                                  ", inside the frame at byte "
+                                  "%" PRIu64 "; copy it again, or rerun the stage that wrote it",
+                                  reading->offset + reading->frame.size, reading->offset);
         if (next.size > size - reading->frame.size)
             next.size = size - reading->frame.size;
         write_bytes(&reading->frame, next);
@@ -156,10 +164,11 @@ static bool read_frame(struct reading *reading, struct source *source, struct er
     TRY(read_up_to(reading, source, FRAME_OVERHEAD + frame_body_size(&frame), err));
     frame.bytes = writer_span(&reading->frame);
     if (!frame_intact(&frame))
-        return fail(err, FAULT_DAMAGED,
-                    "the %s frame at byte %" PRIu64 " is damaged: its checksum is wrong; copy the "
-                    "stream again",
-                    message_name(frame_type(&frame)), frame.offset);
+        return fail_privately(err, FAULT_DAMAGED,
+                              "the %s frame at byte %" PRIu64
+                              " is damaged: its checksum is wrong; copy the "
+                              "stream again",
+                              message_name(frame_type(&frame)), frame.offset);
 
     keep(stream, &frame);
     reading->offset += frame.bytes.size;
@@ -176,7 +185,7 @@ static bool read_armoured(struct reading *reading, struct source *text, struct e
     do {
         TRY(source_peek(&contents, 1, &next, err));
         if (!next.size)
-            return fail(err, FAULT_EMPTY, "the armour holds nothing; copy all of it");
+            return fail_privately(err, FAULT_EMPTY, "the armour holds nothing; copy all of it");
         TRY(read_frame(reading, &contents, err));
         TRY(source_peek(&contents, 1, &next, err));
     } while (next.size);

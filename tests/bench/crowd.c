@@ -9,7 +9,7 @@
 #include <stdlib.h>
 
 #include "cli/input.h"
-#include "role/record.h"
+#include "inquiry/record.h"
 
 enum {
     DISTINCT_RESPONSES = 8

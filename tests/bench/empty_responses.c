@@ -10,8 +10,8 @@
 
 #include "cli/input.h"
 #include "crypto/noise.h"
-#include "role/filter.h"
-#include "role/record.h"
+#include "inquiry/filter.h"
+#include "inquiry/record.h"
 #include "store/file.h"
 
 static bool respond(struct step *step)

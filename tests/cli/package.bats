@@ -56,11 +56,13 @@ needs() {
     [[ $output == *sodium_init* && ! $output =~ \ (stdout|stderr|_?exit|puts|perror|_*printf(_chk)?)$'\n' ]]
 }
 
-@test "an include that points up the layers is caught" {
+@test "an include that points up the layers, or at another party's files, is caught" {
     cp -r "$ROOT/libcore" .
     "$ROOT/tests/layers" libcore
     echo '#include "wire/frame.h"' >>libcore/proof/match.c
     expect 1 "proof may include only" "$ROOT/tests/layers" libcore
+    echo '#include "role/lender/book.h"' >>libcore/role/originator/match.c
+    expect 1 "originator may include only" "$ROOT/tests/layers" libcore
 }
 
 @test "missing packages are installed on Debian, saying so, and listed elsewhere" {

@@ -6,10 +6,10 @@
 
 #include <stdlib.h>
 
-#include "cli/explain.h"
-#include "cli/show_frame.h"
-#include "cli/show_result.h"
+#include "frames/show.h"
 #include "support/fuzzing.h"
+#include "verify/explain.h"
+#include "verify/show_result.h"
 
 enum {
     AS_JSON = 1,
@@ -31,43 +31,44 @@ struct edit {
     uint8_t action, frame, field, value, place[2];
 };
 
-static struct play records[5];
+static struct recording records[5];
 
-static void record(struct play *play, const struct play *from, const char *script, uint64_t asks)
+static void record(struct recording *recording, const struct recording *from, const char *script,
+                   uint64_t asks)
 {
-    cast_rewind_to(from, "");
-    cast_ask(asks, ACME_LOAN);
-    REQUIRE(cast_record(play, script) == FAULT_NONE);
+    parties_rewind_to(from, "");
+    parties_ask(asks, ACME_LOAN);
+    REQUIRE(parties_record(recording, script) == FAULT_NONE);
 }
 
 static void remove_homes(void)
 {
-    cast_teardown(NULL);
+    parties_teardown(NULL);
 }
 
 static void make_records(void)
 {
-    static struct play enrolment;
-    REQUIRE(cast_setup(NULL) == 0 && atexit(remove_homes) == 0);
-    REQUIRE(cast_record(&enrolment, ENROLMENT) == FAULT_NONE);
+    static struct recording enrolment;
+    REQUIRE(parties_setup(NULL) == 0 && atexit(remove_homes) == 0);
+    REQUIRE(parties_record(&enrolment, ENROLMENT) == FAULT_NONE);
     record(&records[0], &enrolment, FIGURES, ASK_FIGURES);
     record(&records[1], &enrolment, CLOSED, ASK_FIGURES);
     record(&records[2], &enrolment, COMPARISON, ASK_PUBLIC_LIMIT);
     record(&records[3], &enrolment, COMPARISON, ASK_PRIVATE_LIMIT);
 
-    cast_rewind_to(&enrolment, "");
+    parties_rewind_to(&enrolment, "");
     EXPECT("charter bank-requests", NONE);
-    struct span request = cast.now.stream;
+    struct span request = parties.now.stream;
     EXPECT("certify", NONE);
-    cast_add(request);
-    REQUIRE(cast_record(&records[4], "audit") == FAULT_NONE);
+    parties_add(request);
+    REQUIRE(parties_record(&records[4], "audit") == FAULT_NONE);
 }
 
 static struct frame frame_at(size_t index)
 {
     struct frame frames[MAX_ACTS];
     size_t count = 0;
-    for (struct span rest = cast.now.stream; frame_take(&rest, &frames[count]);)
+    for (struct span rest = parties.now.stream; frame_take(&rest, &frames[count]);)
         count++;
     return count ? frames[index % count] : (struct frame){0};
 }
@@ -97,18 +98,18 @@ static bool apply(struct edit edit)
     struct error ignored;
     TRY(frame.bytes.size);
     if (edit.action % ACTIONS == DROP) {
-        cast_replace(frame, SPAN("", 0));
+        parties_replace(frame, SPAN("", 0));
         return true;
     }
-    struct forgery forgery = cast_forge(frame);
+    struct forgery forgery = parties_forge(frame);
     alter(&forgery, edit);
     struct frame forged = {forgery_write(&forgery)};
     if (edit.action & BESIDE)
-        cast_add(forged.bytes);
+        parties_add(forged.bytes);
     else if (edit.action & RELINKED)
         put_and_relink(&forgery);
     else
-        cast_replace(frame, forged.bytes);
+        parties_replace(frame, forged.bytes);
     return message_split(&forged, NULL, &parts, &ignored);
 }
 
@@ -132,17 +133,17 @@ static void check(void *reader, const struct audit_part *part, const struct audi
 static void end(void *reader, const struct audit_part *part)
 {
     struct hearing *hearing = reader;
-    if (!part->trial)
+    if (!part->checked)
         return;
-    const struct finding *found = &part->trial->finding, *truth = &hearing->truth;
+    const struct finding *found = &part->checked->finding, *truth = &hearing->truth;
     REQUIRE(part->verdict <= AUDIT_HIDDEN && found->asks == truth->asks);
     REQUIRE(found->sum == truth->sum && found->count == truth->count);
     REQUIRE(found->variance == truth->variance);
     REQUIRE(found->limit == truth->limit && found->over_limit == truth->over_limit);
-    show_result(
-        &hearing->shown,
-        &(struct result){&cast.homes[EX].consortium.charter, part->inquiry, .trial = part->trial},
-        hearing->json);
+    show_result(&hearing->shown,
+                &(struct result){&parties.homes[EX].consortium.charter, part->inquiry,
+                                 .checked = part->checked},
+                hearing->json);
 }
 
 static void explain(void *hearing, const struct trace_item *item)
@@ -160,7 +161,7 @@ static void show_to_homes(struct hearing *hearing, const struct stream *stream, 
         bool edited = !memmem(before.data, before.size, frame->bytes.data, frame->bytes.size);
         for (enum party party = 0; party < PARTIES && edited; party++)
             if (party == EX || (layout_of(frame_type(frame))->cover && party >= BANK))
-                show_frame(&hearing->shown, frame, NULL, &cast.homes[party], hearing->json,
+                show_frame(&hearing->shown, frame, NULL, &parties.homes[party], hearing->json,
                            &ignored);
     }
 }
@@ -172,7 +173,7 @@ static void hear(struct hearing *hearing, const struct stream *stream, bool expl
     audit_stream(&auditor, stream);
     if (!explained)
         return;
-    struct span plain = span_copy(&cast.scratch, writer_span(&hearing->verdicts));
+    struct span plain = span_copy(&parties.scratch, writer_span(&hearing->verdicts));
     struct trace trace = {explain, hearing};
     hearing->verdicts.size = 0;
     auditor.trace = &trace;
@@ -187,19 +188,20 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct error err = {0};
     if (!records[0].acts)
         make_records();
-    const struct play *play = &records[fuzz_options(&input) % COUNT_OF(records)];
+    const struct recording *recording = &records[fuzz_options(&input) % COUNT_OF(records)];
     unsigned options = fuzz_options(&input);
-    struct hearing hearing = {options & AS_JSON, play->scenes[play->acts].situation.finding};
+    struct hearing hearing = {options & AS_JSON,
+                              recording->snapshots[recording->acts].situation.finding};
 
     unit_reseed(1);
-    cast_rewind(&play->scenes[play->acts]);
-    struct span before = cast.now.stream;
+    parties_rewind(&recording->snapshots[recording->acts]);
+    struct span before = parties.now.stream;
     for (size_t i = 0; i < MAX_EDITS && read_bytes(&input, sizeof(struct edit), &bytes); i++)
         if (!apply(*(const struct edit *)bytes.data))
             break;
 
-    stream.consortium = &cast.homes[EX].consortium;
-    if (stream_read_bytes(&stream, cast.now.stream, &err))
+    stream.consortium = &parties.homes[EX].consortium;
+    if (stream_read_bytes(&stream, parties.now.stream, &err))
         hear(&hearing, &stream, options & EXPLAINED);
     else
         fuzz_check_error(&err);

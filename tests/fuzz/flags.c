@@ -10,7 +10,7 @@ int main(int argc, char **argv);
 
 #include "cli/arguments.h"
 #include "cli/ledger_options.h"
-#include "cli/selection.h"
+#include "frames/select.h"
 #include "support/fuzzing.h"
 
 enum {

@@ -1,6 +1,6 @@
 /* What octo-frames list, show and status print of any frames is safe for a terminal, or is JSON.
  * The first byte picks the options, and the checksums are repaired. */
-#include "cli/show_frame.h"
+#include "frames/show.h"
 #include "support/fuzzing.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -24,10 +24,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     }
     struct inquiries all = inquiries_of(&arena, &stream);
     for (size_t i = 0; i < all.count; i++) {
-        struct inquiry_standing standing =
-            inquiry_standing(&arena, &all.list[i], options & 8 ? UINT64_MAX : 0);
-        REQUIRE(standing.responded.covered <= standing.responded.total);
-        show_standing(&out, &all.list[i].id, &standing, json);
+        struct inquiry_status status =
+            inquiry_status(&arena, &all.list[i], options & 8 ? UINT64_MAX : 0);
+        REQUIRE(status.responded.covered <= status.responded.total);
+        show_inquiry_status(&out, &all.list[i].id, &status, json);
     }
     if (json)
         fuzz_check_json(writer_span(&out));

@@ -10,9 +10,9 @@
 #include "crypto/retrieval_peel.h"
 #include "ledger/amount.h"
 #include "store/applications.h"
-#include "store/asked.h"
 #include "store/book.h"
 #include "store/home.h"
+#include "store/own_inquiries.h"
 #include "store/statements.h"
 #include "wire/message.h"
 
@@ -81,13 +81,13 @@ WRAP(bool, amount_parse)(uint64_t *amount, const char *text, unsigned decimals, 
     return true;
 }
 
-WRAP(bool, asked_find)(struct db *db, const struct digest *inquiry, struct asked *asked)
+WRAP(bool, own_inquiries_find)(struct db *db, const struct digest *inquiry, struct own_inquiry *own)
 {
-    TRY(__real_asked_find(db, inquiry, asked));
-    HIDE(asked->serial);
-    HIDE(asked->query_seed);
-    HIDE(asked->ask_seed);
-    HIDE(asked->limit);
+    TRY(__real_own_inquiries_find(db, inquiry, own));
+    HIDE(own->serial);
+    HIDE(own->query_seed);
+    HIDE(own->ask_seed);
+    HIDE(own->limit);
     return true;
 }
 
@@ -135,12 +135,12 @@ WRAP(int, sqlite3_bind_blob64)
 }
 
 WRAP(bool, factors_prove_var)
-(struct arena *arena, const struct setting *setting, const struct ring_pedersen *parameters,
+(struct arena *arena, const struct proof_scope *scope, const struct ring_pedersen *parameters,
  const struct paillier_public *key, struct nums p, struct nums q, struct factor_proof *proof)
 {
     (void)VALGRIND_MAKE_MEM_DEFINED(p.limbs, p.width * LIMB_SIZE);
     (void)VALGRIND_MAKE_MEM_DEFINED(q.limbs, q.width * LIMB_SIZE);
-    return __real_factors_prove_var(arena, setting, parameters, key, p, q, proof);
+    return __real_factors_prove_var(arena, scope, parameters, key, p, q, proof);
 }
 
 /* A mark that got lost on the way would hide every leak after it. So these see that each secret is
@@ -163,10 +163,10 @@ static void witness(const char *name, const void *secret)
 }
 
 WRAP(struct modulus_proof, modulus_prove)
-(struct arena *arena, const struct setting *setting, const struct paillier_secret *key)
+(struct arena *arena, const struct proof_scope *scope, const struct paillier_secret *key)
 {
     witness("factors in modulus_prove", key->factors[0].p.limbs);
-    return __real_modulus_prove(arena, setting, key);
+    return __real_modulus_prove(arena, scope, key);
 }
 
 WRAP(struct span, query_make)
@@ -180,11 +180,11 @@ WRAP(struct span, query_make)
 }
 
 WRAP(struct private_ask, compare_ask)
-(struct arena *arena, const struct setting *setting, uint64_t limit, const struct key *seed)
+(struct arena *arena, const struct proof_scope *scope, uint64_t limit, const struct key *seed)
 {
     witness("limit in compare_ask", &limit);
     witness("seed in compare_ask", seed);
-    return __real_compare_ask(arena, setting, limit, seed);
+    return __real_compare_ask(arena, scope, limit, seed);
 }
 
 WRAP(void, commitments_prepare)(struct point *out, const uint64_t *balances, size_t count)
@@ -204,45 +204,45 @@ WRAP(void, commitments_blind)(struct point *points, const struct scalar *blindin
 }
 
 WRAP(struct claim, claim_prove)
-(struct arena *arena, const struct setting *setting, const struct claim_secrets *secrets)
+(struct arena *arena, const struct proof_scope *scope, const struct claim_secrets *secrets)
 {
     witness("amounts in claim_prove", &secrets->values[CLAIM_SUM]);
     witness("seed in claim_prove", secrets->blindings);
-    return __real_claim_prove(arena, setting, secrets);
+    return __real_claim_prove(arena, scope, secrets);
 }
 
 WRAP(struct span, plaintext_encrypt_and_prove)
-(struct arena *arena, const struct setting *setting, const struct paillier_public *key,
+(struct arena *arena, const struct proof_scope *scope, const struct paillier_public *key,
  const uint8_t y[USER_SECRET_SIZE], struct plaintext_proof *proof)
 {
     witness("y in plaintext_encrypt_and_prove", y);
-    return __real_plaintext_encrypt_and_prove(arena, setting, key, y, proof);
+    return __real_plaintext_encrypt_and_prove(arena, scope, key, y, proof);
 }
 
 WRAP(struct range, range_prove)
-(struct arena *arena, const struct setting *setting, const struct claim_secrets *secrets,
+(struct arena *arena, const struct proof_scope *scope, const struct claim_secrets *secrets,
  uint64_t limit)
 {
     witness("amounts in range_prove", &secrets->values[CLAIM_SUM]);
-    return __real_range_prove(arena, setting, secrets, limit);
+    return __real_range_prove(arena, scope, secrets, limit);
 }
 
 WRAP(bool, compare_answer)
-(struct arena *arena, const struct setting *setting, const struct claim_secrets *secrets,
+(struct arena *arena, const struct proof_scope *scope, const struct claim_secrets *secrets,
  const struct private_ask *ask, struct private_answer *out)
 {
     witness("amounts in compare_answer", &secrets->values[CLAIM_SUM]);
-    return __real_compare_answer(arena, setting, secrets, ask, out);
+    return __real_compare_answer(arena, scope, secrets, ask, out);
 }
 
 WRAP(bool, match_prove)
-(struct arena *arena, const struct setting *setting, const struct paillier_secret *key,
+(struct arena *arena, const struct proof_scope *scope, const struct paillier_secret *key,
  const struct match_statement *statement, const struct query_secret *secret,
  struct root_proof *proof)
 {
     witness("slot in match_prove", &secret->slot);
     witness("seed in match_prove", &secret->seed);
-    return __real_match_prove(arena, setting, key, statement, secret, proof);
+    return __real_match_prove(arena, scope, key, statement, secret, proof);
 }
 
 WRAP(bool, retrieval_peel)
@@ -254,10 +254,10 @@ WRAP(bool, retrieval_peel)
 }
 
 WRAP(enum decision, compare_decide)
-(const struct setting *setting, const struct claimed *claimed, uint64_t limit,
+(const struct proof_scope *scope, const struct claimed *claimed, uint64_t limit,
  const struct key *seed, const struct private_ask *ask, const struct private_answer *answer)
 {
     witness("limit in compare_decide", &limit);
     witness("seed in compare_decide", seed);
-    return __real_compare_decide(setting, claimed, limit, seed, ask, answer);
+    return __real_compare_decide(scope, claimed, limit, seed, ask, answer);
 }

@@ -10,7 +10,7 @@ JUDGES = (r"name_valid|split_one|fields_split|frame_take|frame_intact|open_cover
           r"check_(fig|comp).*|compare_decide")
 # Below the wire no function has one, and all that return a bool judge, except these.
 NOT_JUDGES = r"is_evaluated|reveal|point_equal"
-FAILURE = (r"(false|fail|fail_openly|refuse|malformed|diagnose|too_large|bad_key|not_a_member|"
+FAILURE = (r"(false|fail_privately|fail_publicly|fail_publicly_for|malformed|diagnose|too_large|bad_key|not_a_member|"
            r"undecryptable|inquiry_lacks|OUTCOME_FAILED|OUTCOME_RELAYED|DECISION_REJECTED)\b")
 CONSEQUENCE = (r"\s*(\{\s*(\(void\)[^;]*;\s*)?)?(return ([^;|]*&&\s*)?" + FAILURE +
                r"|all_sound = false|audit_outcome\(audit, false)")
@@ -31,8 +31,8 @@ IRREGULAR = {
     "find_certificate": [
         ("digest_equal(&certificate->request, frame_hash(&home->keys[i]->request))", True)],
     "identify": [("members_key_revoked(step->db, (*lender)->name, &(*lender)->key)", False)],
-    "judge_answer": [("check_comparison(setting, trial)", True),
-                     ("check_figures(setting, trial)", True)],
+    "result_check_answer": [("check_comparison(scope, checked)", True),
+                            ("check_figures(scope, checked)", True)],
     "open_grant": [
         ("digest_equal(&grant->certificate, frame_hash(&membership->certificate))", True)],
     "refusal_by_lender": [('find_standing(inquiry, except ? except : "", err)', False)],

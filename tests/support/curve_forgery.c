@@ -4,7 +4,7 @@
 
 #include "base/random.h"
 
-const struct setting curve_setting = {
+const struct proof_scope curve_scope = {
     .charter = {{1}}, .inquiry = {{2}}, .binding = {(const uint8_t *)"ctx", 3}};
 
 struct claim_secrets borrower_with(const uint64_t *balances, size_t count)
@@ -80,6 +80,6 @@ static void count_item(void *reader, const struct trace_item *item)
 
 void tally_start(struct tally *tally)
 {
-    *tally = (struct tally){.trace = {count_item, tally}, .setting = curve_setting};
-    tally->setting.trace = &tally->trace;
+    *tally = (struct tally){.trace = {count_item, tally}, .scope = curve_scope};
+    tally->scope.trace = &tally->trace;
 }

@@ -4,7 +4,7 @@
 
 #include "proof/claim.h"
 
-extern const struct setting curve_setting;
+extern const struct proof_scope curve_scope;
 
 /* A borrower with these loans and a fresh seed. */
 #define BORROWER(...) \
@@ -25,7 +25,7 @@ struct span with_extra_byte(struct arena *arena, struct span bytes);
 struct tally {
     size_t statements, hashed, holding, failing;
     struct trace trace;
-    struct setting setting; /* curve_setting, with the trace */
+    struct proof_scope scope; /* curve_scope, with the trace */
 };
 
 void tally_start(struct tally *tally);

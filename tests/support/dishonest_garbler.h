@@ -8,7 +8,7 @@
 struct draft {
     struct garbler garbler;
     struct key offers[CIRCUITS][2];
-    struct lot lots[CIRCUITS];
+    struct circuit_parcel parcels[CIRCUITS];
 };
 
 /* Makes honest lots, once garbler_start has filled in the garbler. garbler_finish ends a draft. */

@@ -3,7 +3,7 @@
 #ifndef OCTO_TESTS_DISHONEST_PARTIES_H
 #define OCTO_TESTS_DISHONEST_PARTIES_H
 
-#include "role/step.h"
+#include "inquiry/step.h"
 
 struct dishonesty {
     const char *how;

@@ -4,9 +4,9 @@
 #include <string.h>
 
 #include "base/random.h"
-#include "role/derive.h"
+#include "inquiry/derive.h"
 #include "store/applications.h"
-#include "store/asked.h"
+#include "store/own_inquiries.h"
 #include "support/curve_forgery.h"
 
 const char *const change_names[CHANGES] = {
@@ -29,7 +29,7 @@ static void take_keys(struct forgery *forgery, const struct frame *frame, struct
 {
     const struct keys *keys = home_newest_keys(home);
     struct application application;
-    struct asked asked;
+    struct own_inquiry own;
     struct error ignored;
     struct span plaintext;
     if (keys->identity && message_verify(frame, &keys->identity->signing_key, "", &ignored))
@@ -39,8 +39,9 @@ static void take_keys(struct forgery *forgery, const struct frame *frame, struct
     if (keys->roles == ROLE_BORROWER &&
         applications_find(&home->db, frame_inquiry(frame), &application))
         forgery->tau_o = application.tau_o;
-    if ((keys->roles & ROLE_ORIGINATOR) && asked_find(&home->db, frame_inquiry(frame), &asked))
-        forgery->tau_o = asked.tau_o;
+    if ((keys->roles & ROLE_ORIGINATOR) &&
+        own_inquiries_find(&home->db, frame_inquiry(frame), &own))
+        forgery->tau_o = own.tau_o;
     if (message_uncover(forgery->arena, frame, NULL,
                         (struct opener){keys->identity, &forgery->tau_o}, parts, &plaintext,
                         &ignored)) {
@@ -215,12 +216,11 @@ void forgery_prove_consent(struct forgery *consent, const struct keys *user,
     write_bytes(&binding, ctx);
     write_bytes(&binding, forgery_field(consent, "roster")->bytes);
     write_bytes(&binding, forgery_field(consent, "claim")->bytes);
-    struct setting setting = {*(const struct digest *)consent->values[0].bytes.data,
-                              *(const struct digest *)consent->values[1].bytes.data,
-                              .binding = writer_span(&binding)};
+    struct proof_scope scope = {*(const struct digest *)consent->values[0].bytes.data,
+                                *(const struct digest *)consent->values[1].bytes.data,
+                                .binding = writer_span(&binding)};
     derive_y(&y, &user->tau_e, (const void *)ctx.data);
-    forgery_set(consent, "c",
-                plaintext_encrypt_and_prove(consent->arena, &setting, key, y, &proof));
+    forgery_set(consent, "c", plaintext_encrypt_and_prove(consent->arena, &scope, key, y, &proof));
     forgery_set(consent, "proof.A", proof.A);
     forgery_set(consent, "proof.w", proof.w);
     forgery_set(consent, "proof.z", proof.z);

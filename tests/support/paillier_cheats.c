@@ -42,10 +42,10 @@ static struct nums ciphertexts_of(struct arena *arena, const struct paillier_pub
     return out;
 }
 
-static void begin(struct transcript *transcript, const char *label, const struct setting *setting,
+static void begin(struct transcript *transcript, const char *label, const struct proof_scope *scope,
                   const struct paillier_public *key, const struct shape *shape, struct span query)
 {
-    transcript_start(transcript, label, setting);
+    transcript_start(transcript, label, scope);
     transcript_add(transcript, key->bytes);
     for (size_t i = 0; i <= shape->dimensions; i++)
         transcript_add_uint(transcript, i ? shape->sides[i - 1] : shape->dimensions);
@@ -87,7 +87,7 @@ static struct root_proof forge(struct arena *arena, struct transcript *transcrip
                                nums_bytes(arena, public->size, z)};
 }
 
-struct root_proof cheat_validity(struct arena *arena, const struct setting *setting,
+struct root_proof cheat_validity(struct arena *arena, const struct proof_scope *scope,
                                  const struct paillier_secret *key, const struct shape *shape,
                                  struct span query, enum root_cheat cheat)
 {
@@ -110,11 +110,11 @@ struct root_proof cheat_validity(struct arena *arena, const struct setting *sett
     paillier_add(public, u, shifts);
 
     struct transcript transcript;
-    begin(&transcript, "validity proof", setting, public, shape, query);
+    begin(&transcript, "validity proof", scope, public, shape, query);
     return forge(arena, &transcript, key, u, sizes, cheat);
 }
 
-struct root_proof cheat_match(struct arena *arena, const struct setting *setting,
+struct root_proof cheat_match(struct arena *arena, const struct proof_scope *scope,
                               const struct paillier_secret *key,
                               const struct match_statement *statement, enum root_cheat cheat)
 {
@@ -143,7 +143,7 @@ struct root_proof cheat_match(struct arena *arena, const struct setting *setting
     batch_mul(public->mod_n_squared, u, u, nums_from_integer_var(arena, inverse, u.width));
 
     struct transcript transcript;
-    begin(&transcript, "match proof", setting, public, shape, statement->query);
+    begin(&transcript, "match proof", scope, public, shape, statement->query);
     transcript_add(&transcript, statement->c);
     transcript_add(&transcript, statement->table);
     return forge(arena, &transcript, key, u, sizes, cheat);
@@ -204,7 +204,7 @@ static struct span roots_of(struct arena *arena, const struct paillier_public *k
     return nums_bytes(arena, key->size, roots);
 }
 
-struct modulus_proof cheat_modulus(struct arena *arena, const struct setting *setting,
+struct modulus_proof cheat_modulus(struct arena *arena, const struct proof_scope *scope,
                                    const struct weak_key *key, struct span w)
 {
     INTEGER(twist);
@@ -218,7 +218,7 @@ struct modulus_proof cheat_modulus(struct arena *arena, const struct setting *se
         mpz_add_ui(twist, twist, 1);
     w = nums_bytes(arena, public->size, nums_from_integer_var(arena, twist, public->width));
 
-    struct nums y = modulus_challenges(arena, setting, public, w);
+    struct nums y = modulus_challenges(arena, scope, public, w);
     struct nums squares = nums_new(arena, y.count, y.width);
     for (size_t i = 0; i < MODULUS_ROUNDS; i++) {
         for (uint8_t choice = 0; choice < 4; choice++) {
@@ -245,14 +245,14 @@ struct modulus_proof cheat_modulus(struct arena *arena, const struct setting *se
                                   SPAN(a, MODULUS_ROUNDS), SPAN(b, MODULUS_ROUNDS)};
 }
 
-struct factor_proof cheat_factors(struct arena *arena, const struct setting *setting,
+struct factor_proof cheat_factors(struct arena *arena, const struct proof_scope *scope,
                                   const struct ring_pedersen *parameters,
                                   const struct weak_key *key)
 {
     INTEGER(rest);
     struct factor_proof proof;
     mpz_divexact(rest, INTEGER_AT(key->public.n, 0), INTEGER_AT(key->primes, 0));
-    if (!factors_prove_var(arena, setting, parameters, &key->public, nums_slice(key->primes, 0, 1),
+    if (!factors_prove_var(arena, scope, parameters, &key->public, nums_slice(key->primes, 0, 1),
                            nums_from_integer_var(arena, rest, key->public.width), &proof))
         abort();
     return proof;

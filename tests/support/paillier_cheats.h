@@ -18,11 +18,11 @@ enum root_cheat {
 struct span cheat_query(struct arena *arena, const struct paillier_public *key,
                         const struct shape *shape, const uint64_t *plaintexts);
 
-struct root_proof cheat_validity(struct arena *arena, const struct setting *setting,
+struct root_proof cheat_validity(struct arena *arena, const struct proof_scope *scope,
                                  const struct paillier_secret *key, const struct shape *shape,
                                  struct span query, enum root_cheat cheat);
 
-struct root_proof cheat_match(struct arena *arena, const struct setting *setting,
+struct root_proof cheat_match(struct arena *arena, const struct proof_scope *scope,
                               const struct paillier_secret *key,
                               const struct match_statement *statement, enum root_cheat cheat);
 
@@ -36,11 +36,11 @@ struct weak_key {
 struct weak_key cheat_key(struct arena *arena, size_t size, size_t primes, size_t first_bits);
 
 /* `w` may be empty, to have one chosen. */
-struct modulus_proof cheat_modulus(struct arena *arena, const struct setting *setting,
+struct modulus_proof cheat_modulus(struct arena *arena, const struct proof_scope *scope,
                                    const struct weak_key *key, struct span w);
 
 /* Splits N into its first prime and the rest. */
-struct factor_proof cheat_factors(struct arena *arena, const struct setting *setting,
+struct factor_proof cheat_factors(struct arena *arena, const struct proof_scope *scope,
                                   const struct ring_pedersen *parameters,
                                   const struct weak_key *key);
 

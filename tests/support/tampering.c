@@ -6,38 +6,38 @@ struct mark mark;
 
 struct forgery taken(enum frame_type type)
 {
-    return cast_forge(cast_frame(type));
+    return parties_forge(parties_frame(type));
 }
 
 static struct forgery *kept(struct forgery forgery)
 {
-    return arena_copy(&cast.scratch, SPAN_OF(forgery));
+    return arena_copy(&parties.scratch, SPAN_OF(forgery));
 }
 
 void put(const struct forgery *forgery)
 {
-    cast_replace(cast_frame(forgery->type), forgery_write(forgery));
+    parties_replace(parties_frame(forgery->type), forgery_write(forgery));
 }
 
 void put_and_relink(const struct forgery *forgery)
 {
-    struct frame old[MAX_ACTS] = {cast_frame(forgery->type)}, frame;
+    struct frame old[MAX_ACTS] = {parties_frame(forgery->type)}, frame;
     struct frame new[MAX_ACTS] = {{forgery_write(forgery)}};
     size_t count = 1;
-    for (struct span rest = cast.now.stream; frame_take(&rest, &frame);) {
-        struct forgery mended = cast_forge(frame);
+    for (struct span rest = parties.now.stream; frame_take(&rest, &frame);) {
+        struct forgery mended = parties_forge(frame);
         bool cites = false;
         for (size_t i = 0; i < count; i++)
             cites |= forgery_relink(&mended, frame_hash(&old[i]), frame_hash(&new[i]));
         if (cites && mended.type == FRAME_CONSENT)
-            forgery_prove_consent(&mended, cast.homes[ALICE].keys[0], &cast.key.public);
+            forgery_prove_consent(&mended, parties.homes[ALICE].keys[0], &parties.key.public);
         if (cites) {
             old[count] = frame;
             new[count++].bytes = forgery_write(&mended);
         }
     }
     for (size_t i = 0; i < count; i++)
-        cast_replace(old[i], new[i].bytes);
+        parties_replace(old[i], new[i].bytes);
 }
 
 const struct forgery *changed(enum frame_type type, const char *field, enum change change)
@@ -77,9 +77,9 @@ const struct forgery *badly_signed(enum frame_type type)
 
 const struct forgery *badly_covered(enum frame_type type)
 {
-    struct frame frame = cast_frame(type);
-    struct forgery *forgery = kept(forgery_open(&cast.scratch, &frame, NULL, 0));
-    forgery->cover = with_last_byte(&cast.scratch, forgery->cover, 1);
+    struct frame frame = parties_frame(type);
+    struct forgery *forgery = kept(forgery_open(&parties.scratch, &frame, NULL, 0));
+    forgery->cover = with_last_byte(&parties.scratch, forgery->cover, 1);
     forgery->signer = taken(type).signer;
     return forgery;
 }
@@ -87,8 +87,8 @@ const struct forgery *badly_covered(enum frame_type type)
 /* A frame that grew could be past its size limit, and no step would ever see it. */
 const struct forgery *misshapen(enum frame_type type)
 {
-    struct frame frame = cast_frame(type);
-    struct forgery *forgery = kept(forgery_open(&cast.scratch, &frame, NULL, 0));
+    struct frame frame = parties_frame(type);
+    struct forgery *forgery = kept(forgery_open(&parties.scratch, &frame, NULL, 0));
     forgery->signer = taken(type).signer;
     if (forgery->cover.size)
         forgery->cover.size = 1;
@@ -99,16 +99,16 @@ const struct forgery *misshapen(enum frame_type type)
 
 void drop(enum frame_type type)
 {
-    cast_replace(cast_frame(type), SPAN("", 0));
+    parties_replace(parties_frame(type), SPAN("", 0));
 }
 
 void add_too(const struct forgery *forgery)
 {
-    cast_add(forgery_write(forgery));
+    parties_add(forgery_write(forgery));
 }
 
 void meddle(enum party party, const char *sql)
 {
-    db_script(&cast.homes[party].db, sql);
-    assert_true(db_check(&cast.homes[party].db, &cast.failure));
+    db_script(&parties.homes[party].db, sql);
+    assert_true(db_check(&parties.homes[party].db, &parties.failure));
 }

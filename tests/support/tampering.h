@@ -7,27 +7,27 @@
 
 #include <string.h>
 
-#include "support/cast.h"
+#include "support/parties.h"
 
 /* The acts end in this fault; and their message, or the audit's verdicts, have this text. */
 #define EXPECT(script, fault) EXPECT_FAULT(script, FAULT_##fault)
 #define EXPECT_FAULT(script, fault) \
-    assert_string_equal(fault_code(cast_run(script)), fault_code(fault))
-#define SAYS(text) assert_non_null(strstr(cast.failure.message, text))
+    assert_string_equal(fault_code(parties_run(script)), fault_code(fault))
+#define SAYS(text) assert_non_null(strstr(parties.failure.message, text))
 #define AUDIT_SAYS(text) \
-    (cast_run("audit"), assert_non_null(strstr(writer_text(&cast.verdicts), text)))
+    (parties_run("audit"), assert_non_null(strstr(writer_text(&parties.verdicts), text)))
 
 /* The same of a call that takes the cast's `failure` as its error. */
 #define FAILS_WITH(code, text, call) \
-    (assert_false(call), assert_int_equal(cast.failure.fault, FAULT_##code), SAYS(text))
+    (assert_false(call), assert_int_equal(parties.failure.fault, FAULT_##code), SAYS(text))
 
 /* AT rewinds to an act. Each REFUSES rewinds there again, tampers, and runs that act. */
 extern struct mark {
-    const struct play *play;
+    const struct recording *recording;
     const char *act;
 } mark;
-#define AT(play, act) (mark = (struct mark){&(play), act}, AGAIN())
-#define AGAIN() cast_rewind_to(mark.play, mark.act)
+#define AT(recording, act) (mark = (struct mark){&(recording), act}, AGAIN())
+#define AGAIN() parties_rewind_to(mark.recording, mark.act)
 #define REFUSES(fault, tampering) (AGAIN(), tampering, EXPECT_FAULT(mark.act, FAULT_##fault))
 
 struct forgery taken(enum frame_type type);

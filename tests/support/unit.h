@@ -9,8 +9,6 @@
 
 #include <cmocka.h>
 
-#undef fail /* libcore has its own; tests use the assertions */
-
 /* The group set-up for cmocka_run_group_tests. It starts libcore with seeded randomness: the seed
  * is $OCTO_TEST_SEED, or else 1. */
 int unit_setup(void **state);

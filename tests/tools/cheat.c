@@ -7,9 +7,9 @@
 #include "base/text.h"
 #include "cli/input.h"
 #include "crypto/retrieval_peel.h"
-#include "role/judge.h"
-#include "role/originator.h"
-#include "role/request.h"
+#include "inquiry/request.h"
+#include "inquiry/result_check.h"
+#include "role/originator/steps.h"
 #include "support/curve_forgery.h"
 #include "support/dishonest_parties.h"
 #include "support/forgery.h"
@@ -33,7 +33,7 @@ static bool write_instead(struct call *call, const struct stream *stream, struct
     return output_write(&call->output, made, err);
 }
 
-static bool play(struct call *call, bool (*run)(struct step *step), struct error *err)
+static bool recording(struct call *call, bool (*run)(struct step *step), struct error *err)
 {
     HOME(home);
     HOME(accomplice);
@@ -55,14 +55,14 @@ static bool play(struct call *call, bool (*run)(struct step *step), struct error
 
 static bool peel(struct step *step)
 {
-    struct trial trial;
+    struct result_check checked;
     struct paillier_secret key;
-    TRY(record_opened(step, &trial.opened) && judge_bundle(step, &trial));
+    TRY(record_opened(step, &checked.opened) && result_read_bundle(step, &checked));
     TRY(originator_paillier(step, home_newest_keys(step->home), &key));
-    struct retrieved *contents = arena_new(step->arena, trial.responses, sizeof *contents);
-    TRY(retrieval_peel(&key, &step->consortium->retrieval, trial.bundle.responses, contents) ||
-        refuse(step->err, FAULT_BAD_VALUE));
-    for (size_t i = 0; i < trial.responses; i++) {
+    struct retrieved *contents = arena_new(step->arena, checked.responses, sizeof *contents);
+    TRY(retrieval_peel(&key, &step->consortium->retrieval, checked.bundle.responses, contents) ||
+        fail_publicly_for(step->err, FAULT_BAD_VALUE));
+    for (size_t i = 0; i < checked.responses; i++) {
         write_format(step->out, "%d ", contents[i].type);
         write_hex(step->out, SPAN_OF(contents[i].value));
         write_format(step->out, "\n");
@@ -73,7 +73,7 @@ static bool peel(struct step *step)
 #define STAGE(name, run)                                   \
     static bool name(struct call *call, struct error *err) \
     {                                                      \
-        return play(call, run, err);                       \
+        return recording(call, run, err);                  \
     }
 STAGE(run_query, dishonest_query)
 STAGE(run_consent, dishonest_consent)
@@ -93,9 +93,9 @@ static bool run_key(struct call *call, struct error *err)
     struct weak_key key = cheat_key(&arena, consortium.size, 2, bits);
     struct request_message request = {"mallory", ROLE_ORIGINATOR, identity->signing_key,
                                       identity->sealing_key, key.public.bytes};
-    struct setting setting = request_setting(&consortium, &request, NULL);
-    request.modulus = cheat_modulus(&arena, &setting, &key, SPAN("", 0));
-    request.factors = cheat_factors(&arena, &setting, &consortium.charter.ring, &key);
+    struct proof_scope scope = request_scope(&consortium, &request, NULL);
+    request.modulus = cheat_modulus(&arena, &scope, &key, SPAN("", 0));
+    request.factors = cheat_factors(&arena, &scope, &consortium.charter.ring, &key);
     message_write(&out, &(struct envelope){&consortium, .signer = identity},
                   MESSAGE(request, &request));
     return output_drain(&call->output, &out, err);
@@ -112,7 +112,7 @@ static bool change(struct forgery *forgery, struct error *err)
         wanted++;
     return (wanted < CHANGES &&
             forgery_change(forgery, forgery_field(forgery, field_name), 0, wanted)) ||
-           fail(err, FAULT_USAGE, "%s cannot be %s", field_name, change_name);
+           fail_privately(err, FAULT_USAGE, "%s cannot be %s", field_name, change_name);
 }
 
 static bool run_alter(struct call *call, struct error *err)
@@ -138,7 +138,7 @@ static bool run_alter(struct call *call, struct error *err)
         }
         TRY(output_write(&call->output, bytes, err));
     }
-    return altered || fail(err, FAULT_USAGE, "the input has no %s frame", type_name);
+    return altered || fail_privately(err, FAULT_USAGE, "the input has no %s frame", type_name);
 }
 
 static bool run_pick(struct call *call, bool wanted, struct error *err)

@@ -5,14 +5,14 @@
 #include <unistd.h>
 
 #include "cli/stage.h"
-#include "role/borrower.h"
-#include "role/collect.h"
-#include "role/exchanger.h"
-#include "role/lender.h"
-#include "role/mix.h"
-#include "role/originator.h"
-#include "role/roster.h"
-#include "role/wallet.h"
+#include "inquiry/roster.h"
+#include "role/borrower/steps.h"
+#include "role/borrower/wallet.h"
+#include "role/exchanger/collect.h"
+#include "role/exchanger/mix.h"
+#include "role/exchanger/steps.h"
+#include "role/lender/pir.h"
+#include "role/originator/steps.h"
 
 static uint64_t seconds;
 static struct consent_options options = {FULL_COVERAGE};

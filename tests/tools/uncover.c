@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "role/reveal.h"
+#include "inquiry/reveal.h"
 #include "wire/stream.h"
 
 /* Only the frame's clear fields, if no home opens it. */
@@ -37,7 +37,7 @@ static bool write_seeds(const char *directory, char **homes, struct error *err)
         FILE *file = fopen(writer_text(&path), "wb");
         if (!file || fprintf(file, "%c%c", type, 0) != 2 ||
             fwrite(fields.data, 1, fields.size, file) != fields.size || fclose(file) != 0)
-            return fail(err, FAULT_SYSTEM, "cannot write %s", writer_text(&path));
+            return fail_privately(err, FAULT_SYSTEM, "cannot write %s", writer_text(&path));
     }
     return true;
 }

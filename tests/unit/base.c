@@ -44,9 +44,9 @@ static void masks_agree_with_the_operators(void **state)
 static void private_messages_stay_out_of_refusals(void **state)
 {
     struct error err;
-    assert_false(fail(&err, FAULT_DECLINED, "alice's own business"));
+    assert_false(fail_privately(&err, FAULT_DECLINED, "alice's own business"));
     assert_string_equal(error_public_reason(&err), fault_reason(FAULT_DECLINED));
-    assert_false(fail_openly(&err, FAULT_SILENT_LENDERS, "acme is silent"));
+    assert_false(fail_publicly(&err, FAULT_SILENT_LENDERS, "acme is silent"));
     assert_string_equal(error_public_reason(&err), "acme is silent");
     error_prefix(&err, "/home/alice");
     assert_null(strstr(error_public_reason(&err), "alice"));

@@ -11,7 +11,7 @@
 #include "proof/variance.h"
 #include "support/curve_forgery.h"
 
-static const struct setting *const setting = &curve_setting;
+static const struct proof_scope *const scope = &curve_scope;
 
 /* No loans and no blinding: every commitment is the identity. A verifier that let a bad point
  * through would take it for the identity, so that is where the tests of encodings put one. */
@@ -25,8 +25,8 @@ static void a_claim_verifies_and_its_seed_repeats_it(void **state)
     struct claimed claimed;
     claim_start(&first, &seed);
     claim_start(&later, &seed);
-    struct claim claim = claim_prove(&arena, setting, &first);
-    assert_true(claim_verify(setting, &claim, &claimed));
+    struct claim claim = claim_prove(&arena, scope, &first);
+    assert_true(claim_verify(scope, &claim, &claimed));
     struct claimed again = claimed_by(&later);
     assert_memory_equal(&claimed, &again, sizeof again);
     assert_memory_not_equal(&first.blindings[0], &first.blindings[1], SCALAR_SIZE);
@@ -40,24 +40,24 @@ static void value_cannot_move_between_commitments(void **state)
     struct claimed claimed;
     secrets.values[CLAIM_SUM] -= 1;
     for (enum claim_part part = CLAIM_COUNT; part < CLAIM_PARTS; part++) {
-        struct claim claim = claim_prove(&arena, setting, &secrets);
+        struct claim claim = claim_prove(&arena, scope, &secrets);
         struct point laden = point_add(claim_commitment(&secrets, part), generator_sum.point);
         *(part == CLAIM_COUNT ? &claim.k_count : &claim.k_sq) = SPAN_OF(laden);
-        assert_false(claim_verify(setting, &claim, &claimed));
+        assert_false(claim_verify(scope, &claim, &claimed));
     }
 }
 
 static void a_claims_points_must_be_canonical(void **state)
 {
     ARENA(arena);
-    struct claim good = claim_prove(&arena, setting, &blank);
+    struct claim good = claim_prove(&arena, scope, &blank);
     struct claimed claimed;
-    assert_true(claim_verify(setting, &good, &claimed));
+    assert_true(claim_verify(scope, &good, &claimed));
     for (size_t part = 0; part < CLAIM_PARTS; part++) {
         struct claim bad = good;
         struct span *points[] = {&bad.k_sum, &bad.k_count, &bad.k_sq};
         *points[part] = with_top_bit(&arena, *points[part], 0);
-        assert_false(claim_verify(setting, &bad, &claimed));
+        assert_false(claim_verify(scope, &bad, &claimed));
     }
 }
 
@@ -71,7 +71,7 @@ static void openings_give_the_sum_and_the_count_only(void **state)
 
     for (enum claim_part part = CLAIM_SUM; part <= CLAIM_COUNT; part++) {
         struct opening good = opening_prove(&arena, &secrets, part);
-        assert_true(opening_verify(setting, &claimed, part, &good, &value));
+        assert_true(opening_verify(scope, &claimed, part, &good, &value));
         assert_int_equal(value, expected[part]);
         const struct opening forgeries[] = {
             {with_last_byte(&arena, good.value, 1), good.blinding},
@@ -79,7 +79,7 @@ static void openings_give_the_sum_and_the_count_only(void **state)
             {good.value, with_order_added(&arena, good.blinding, 0)},
         };
         for (size_t i = 0; i < COUNT_OF(forgeries); i++)
-            assert_false(opening_verify(setting, &claimed, part, &forgeries[i], &value));
+            assert_false(opening_verify(scope, &claimed, part, &forgeries[i], &value));
     }
 }
 
@@ -89,11 +89,11 @@ static void check_variance(const uint64_t *balances, size_t lenders)
     ARENA(arena);
     struct claim_secrets secrets = borrower_with(balances, lenders);
     struct claimed claimed = claimed_by(&secrets);
-    struct variance variance = variance_prove(&arena, setting, &secrets, lenders);
+    struct variance variance = variance_prove(&arena, scope, &secrets, lenders);
     uint128 numerator;
     mpz_t total, squares, term;
 
-    assert_true(variance_verify(setting, &claimed, lenders, &variance, &numerator));
+    assert_true(variance_verify(scope, &claimed, lenders, &variance, &numerator));
     mpz_inits(total, squares, term, NULL);
     for (size_t i = 0; i < lenders; i++)
         mpz_add_ui(total, total, balances[i]);
@@ -128,7 +128,7 @@ static void a_false_variance_is_rejected(void **state)
     ARENA(arena);
     struct claim_secrets secrets = BORROWER(3, 6); /* 2 * 45 - 81 = 9 */
     struct claimed claimed = claimed_by(&secrets);
-    struct variance good = variance_prove(&arena, setting, &secrets, 2);
+    struct variance good = variance_prove(&arena, scope, &secrets, 2);
     struct variance bad[] = {good, good, good, good};
     struct point square;
     uint128 numerator;
@@ -141,8 +141,8 @@ static void a_false_variance_is_rejected(void **state)
     bad[2].numerator = with_extra_byte(&arena, good.numerator);
     bad[3].blinding = with_order_added(&arena, good.blinding, 0);
     for (size_t i = 0; i < COUNT_OF(bad); i++)
-        assert_false(variance_verify(setting, &claimed, 2, &bad[i], &numerator));
-    assert_false(variance_verify(setting, &claimed, 3, &good, &numerator));
+        assert_false(variance_verify(scope, &claimed, 2, &bad[i], &numerator));
+    assert_false(variance_verify(scope, &claimed, 3, &good, &numerator));
 }
 
 static void a_variances_points_must_be_canonical(void **state)
@@ -159,11 +159,11 @@ static void a_variances_points_must_be_canonical(void **state)
     };
     struct variance bad[] = {good, good};
     uint128 numerator;
-    assert_true(variance_verify(setting, &blank_claimed, 2, &good, &numerator));
+    assert_true(variance_verify(scope, &blank_claimed, 2, &good, &numerator));
     bad[0].bridge = with_top_bit(&arena, good.bridge, 0);
     bad[1].square = with_top_bit(&arena, good.square, 0);
     for (size_t i = 0; i < COUNT_OF(bad); i++)
-        assert_false(variance_verify(setting, &blank_claimed, 2, &bad[i], &numerator));
+        assert_false(variance_verify(scope, &blank_claimed, 2, &bad[i], &numerator));
 }
 
 static void check_range(uint64_t total, uint64_t limit)
@@ -171,9 +171,9 @@ static void check_range(uint64_t total, uint64_t limit)
     ARENA(arena);
     struct claim_secrets secrets = BORROWER(total);
     struct claimed claimed = claimed_by(&secrets);
-    struct range range = range_prove(&arena, setting, &secrets, limit);
+    struct range range = range_prove(&arena, scope, &secrets, limit);
     bool over;
-    assert_true(range_verify(setting, &claimed, limit, &range, &over));
+    assert_true(range_verify(scope, &claimed, limit, &range, &over));
     assert_int_equal(over, total > limit);
     assert_int_equal(range.proof.moves.size, RANGE_MOVES * POINT_SIZE);
     assert_int_equal(range.proof.shares.size, RANGE_SHARES * SCALAR_SIZE);
@@ -197,7 +197,7 @@ static void the_false_side_of_a_limit_is_rejected(void **state)
     ARENA(arena);
     struct claim_secrets secrets = BORROWER(1001);
     struct claimed claimed = claimed_by(&secrets);
-    struct range good = range_prove(&arena, setting, &secrets, 1000);
+    struct range good = range_prove(&arena, scope, &secrets, 1000);
     struct range bad[] = {good, good, good, good, good};
     struct point bits[RANGE_BITS] = {0};
     bool over;
@@ -210,15 +210,15 @@ static void the_false_side_of_a_limit_is_rejected(void **state)
     bad[2].side = with_last_byte(&arena, good.side, 2);
     bad[3].side = with_extra_byte(&arena, good.side);
     secrets.values[CLAIM_SUM] = 1000;
-    bad[4] = range_prove(&arena, setting, &secrets, 1000);
+    bad[4] = range_prove(&arena, scope, &secrets, 1000);
     for (size_t i = 0; i < COUNT_OF(bad); i++)
-        assert_false(range_verify(setting, &claimed, 1000, &bad[i], &over));
+        assert_false(range_verify(scope, &claimed, 1000, &bad[i], &over));
 
     /* True bits with a true proof, but of a total that has wrapped around. */
     secrets.values[CLAIM_SUM] += (uint128)1 << 64;
     claimed = claimed_by(&secrets);
-    struct range wrapped = range_prove(&arena, setting, &secrets, 1000);
-    assert_false(range_verify(setting, &claimed, 1000, &wrapped, &over));
+    struct range wrapped = range_prove(&arena, scope, &secrets, 1000);
+    assert_false(range_verify(scope, &claimed, 1000, &wrapped, &over));
 }
 
 static void a_ranges_points_must_be_canonical(void **state)
@@ -237,13 +237,13 @@ static void a_ranges_points_must_be_canonical(void **state)
     }
     secrets.blindings[CLAIM_SUM] = sum;
     unit_reseed(seed);
-    struct range range = range_prove(&arena, setting, &secrets, 0);
+    struct range range = range_prove(&arena, scope, &secrets, 0);
     assert_true(sodium_is_zero(range.bits.data, POINT_SIZE));
 
     struct claimed claimed = claimed_by(&secrets);
-    assert_true(range_verify(setting, &claimed, 0, &range, &over));
+    assert_true(range_verify(scope, &claimed, 0, &range, &over));
     range.bits = with_top_bit(&arena, range.bits, 0);
-    assert_false(range_verify(setting, &claimed, 0, &range, &over));
+    assert_false(range_verify(scope, &claimed, 0, &range, &over));
 }
 
 static void encrypted_bits_are_those_of_the_total(void **state)
@@ -258,9 +258,9 @@ static void encrypted_bits_are_those_of_the_total(void **state)
 
     for (size_t j = 1; j < AMOUNT_BITS; j++) /* bit 0 is sent as two identities */
         randomness[j] = scalar_random();
-    struct consistency good = consistency_prove(&arena, setting, &secrets, w, randomness);
+    struct consistency good = consistency_prove(&arena, scope, &secrets, w, randomness);
     tally_start(&tally);
-    assert_true(consistency_verify(&tally.setting, &claimed, key, &good, &bits));
+    assert_true(consistency_verify(&tally.scope, &claimed, key, &good, &bits));
     assert_int_equal(tally.holding, CONSISTENCY_MOVES);
     assert_int_equal(good.proof.shares.size, CONSISTENCY_SHARES * SCALAR_SIZE);
     assert_int_equal(good.proof.responses.size, CONSISTENCY_RESPONSES * SCALAR_SIZE);
@@ -268,20 +268,20 @@ static void encrypted_bits_are_those_of_the_total(void **state)
 
     /* The same W, split in another way. */
     assert_false(
-        consistency_verify(setting, &claimed, (struct point[]){key[1], key[0]}, &good, &bits));
+        consistency_verify(scope, &claimed, (struct point[]){key[1], key[0]}, &good, &bits));
 
     struct consistency bad[] = {good, good};
     bad[0].u = with_top_bit(&arena, good.u, 0);
     bad[1].v = with_top_bit(&arena, good.v, 0);
     for (size_t i = 0; i < COUNT_OF(bad); i++)
-        assert_false(consistency_verify(setting, &claimed, key, &bad[i], &bits));
+        assert_false(consistency_verify(scope, &claimed, key, &bad[i], &bits));
 
     /* True bits of a smaller total: only the equation that ties them to K_sum fails. */
     secrets.values[CLAIM_SUM] += (uint128)1 << 64;
     claimed = claimed_by(&secrets);
-    struct consistency wrapped = consistency_prove(&arena, setting, &secrets, w, randomness);
+    struct consistency wrapped = consistency_prove(&arena, scope, &secrets, w, randomness);
     tally_start(&tally);
-    assert_false(consistency_verify(&tally.setting, &claimed, key, &wrapped, &bits));
+    assert_false(consistency_verify(&tally.scope, &claimed, key, &wrapped, &bits));
     assert_int_equal(tally.failing, 1);
 }
 

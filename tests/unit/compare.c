@@ -9,7 +9,7 @@
 #include "support/curve_forgery.h"
 #include "support/dishonest_garbler.h"
 
-static const struct setting *const setting = &curve_setting;
+static const struct proof_scope *const scope = &curve_scope;
 static const struct key seed = {{42}};
 
 struct run {
@@ -27,9 +27,9 @@ static void run_start(struct run *run, uint64_t total, uint64_t limit)
 {
     run->limit = limit;
     run->secrets = BORROWER(total);
-    asker_derive(&run->asker, setting, limit, &seed);
-    run->ask = compare_ask(&arena, setting, limit, &seed);
-    assert_true(garbler_start(&run->draft.garbler, setting, &run->ask, total));
+    asker_derive(&run->asker, scope, limit, &seed);
+    run->ask = compare_ask(&arena, scope, limit, &seed);
+    assert_true(garbler_start(&run->draft.garbler, scope, &run->ask, total));
 }
 
 static struct run *run_new(uint64_t total, uint64_t limit)
@@ -46,13 +46,13 @@ static struct run *honest_copy(void)
 
 static struct private_answer finish(const struct run *run)
 {
-    return garbler_finish(&arena, &run->draft.garbler, &run->secrets, run->draft.lots);
+    return garbler_finish(&arena, &run->draft.garbler, &run->secrets, run->draft.parcels);
 }
 
 static enum decision decide_on(const struct run *run, struct private_answer answer)
 {
     struct claimed claimed = claimed_by(&run->secrets);
-    return compare_decide(setting, &claimed, run->limit, &seed, &run->ask, &answer);
+    return compare_decide(scope, &claimed, run->limit, &seed, &run->ask, &answer);
 }
 
 static enum decision decide(const struct run *run)
@@ -100,7 +100,7 @@ static void honest_parties_get_the_true_answer(void **state)
     for (size_t i = 0; i < COUNT_OF(pairs); i++) {
         struct run *run = run_new(pairs[i][0], pairs[i][1]);
         struct private_answer answer;
-        assert_true(compare_answer(&arena, setting, &run->secrets, &run->ask, &answer));
+        assert_true(compare_answer(&arena, scope, &run->secrets, &run->ask, &answer));
         assert_int_equal(decide_on(run, answer),
                          pairs[i][0] > pairs[i][1] ? DECISION_OVER : DECISION_WITHIN);
     }
@@ -142,7 +142,7 @@ static void neither_side_accepts_a_changed_ask(void **state)
         struct span *column = i ? &run->ask.limit_requests : &run->ask.choice_requests;
         struct private_answer answer;
         *column = with_top_bit(&arena, *column, 7);
-        assert_false(compare_answer(&arena, setting, &run->secrets, &run->ask, &answer));
+        assert_false(compare_answer(&arena, scope, &run->secrets, &run->ask, &answer));
         assert_int_equal(decide(run), DECISION_REJECTED);
     }
     struct run *run = honest_copy();
@@ -162,7 +162,8 @@ static void a_smaller_total_is_rejected(void **state)
     run = honest_copy();
     size_t index = first(CHOICE_EVALUATE);
     run->draft.garbler.secrets.total = 1000;
-    garbler_make_lot(&run->draft.lots[index], &run->draft.garbler, index, run->draft.offers[index]);
+    garbler_make_parcel(&run->draft.parcels[index], &run->draft.garbler, index,
+                        run->draft.offers[index]);
     assert_int_equal(decide(run), DECISION_REJECTED);
 }
 
@@ -174,7 +175,7 @@ static void every_part_of_an_opened_circuit_is_compared(void **state)
                               offsetof(struct circuit, output_locks), sizeof(struct circuit) - 1};
     for (size_t i = 0; i < COUNT_OF(offsets); i++) {
         struct run *run = honest_copy();
-        ((uint8_t *)&run->draft.lots[first(CHOICE_OPEN)].circuit)[offsets[i]] ^= 1;
+        ((uint8_t *)&run->draft.parcels[first(CHOICE_OPEN)].circuit)[offsets[i]] ^= 1;
         assert_int_equal(decide(run), DECISION_REJECTED);
     }
 }
@@ -228,10 +229,10 @@ static void a_spoiled_transfer_tells_nothing_of_the_limit(void **state)
     struct run *runs[] = {honest_copy(), run_new(1002, 1001)};
     draft_fill(&runs[1]->draft);
     for (size_t bit = 0; bit < 2; bit++) {
-        struct lot *lots = runs[bit]->draft.lots;
-        lots[first(CHOICE_EVALUATE)].circuit.limit_replies[0][1].bytes[5] ^= 1;
+        struct circuit_parcel *parcels = runs[bit]->draft.parcels;
+        parcels[first(CHOICE_EVALUATE)].circuit.limit_replies[0][1].bytes[5] ^= 1;
         assert_int_equal(decide(runs[bit]), DECISION_OVER);
-        lots[first(CHOICE_OPEN)].circuit.limit_replies[0][1].bytes[5] ^= 1;
+        parcels[first(CHOICE_OPEN)].circuit.limit_replies[0][1].bytes[5] ^= 1;
         assert_int_equal(decide(runs[bit]), DECISION_REJECTED);
     }
 }
@@ -241,16 +242,16 @@ static void an_evaluated_circuit_must_unlock(void **state)
     size_t index = first(CHOICE_EVALUATE);
     for (size_t flaw = 0; flaw < 5; flaw++) {
         struct run *run = honest_copy();
-        struct lot *lot = &run->draft.lots[index];
+        struct circuit_parcel *parcel = &run->draft.parcels[index];
         draft_toggle_keys(&run->draft, index);
         if (flaw < 2)
-            lot->input_keys.z[flaw][SCALAR_SIZE - 1] ^= 1;
+            parcel->input_keys.z[flaw][SCALAR_SIZE - 1] ^= 1;
         else if (flaw == 2)
-            add_order(lot->input_keys.z[0]);
+            add_order(parcel->input_keys.z[0]);
         else if (flaw == 3)
-            add_order(lot->input_keys.differences[AMOUNT_BITS - 1]);
+            add_order(parcel->input_keys.differences[AMOUNT_BITS - 1]);
         else
-            lot->circuit.limit_sender[POINT_SIZE - 1] |= 0x80;
+            parcel->circuit.limit_sender[POINT_SIZE - 1] |= 0x80;
         draft_toggle_keys(&run->draft, index);
         assert_int_equal(decide(run), DECISION_REJECTED);
     }
@@ -265,12 +266,12 @@ static void the_answers_points_must_be_canonical(void **state)
     garbler->terms.halves[0] = point_mul_base(garbler->secrets.halves[0]);
     draft_fill(&run->draft);
 
-    struct lot *lot = &run->draft.lots[9];
-    struct place place = place_of(setting, 9);
+    struct circuit_parcel *parcel = &run->draft.parcels[9];
+    struct place place = place_of(scope, 9);
     struct sender sender = transfer_sender(garbler->terms.common, scalar_from_uint(0));
-    memset(lot->choice_sender, 0, POINT_SIZE);
-    memcpy(lot->choice_replies, run->draft.offers[9], sizeof lot->choice_replies);
-    transfer_reply(lot->choice_replies, KEY_SIZE, &place, CHOICE_INDEX, &sender,
+    memset(parcel->choice_sender, 0, POINT_SIZE);
+    memcpy(parcel->choice_replies, run->draft.offers[9], sizeof parcel->choice_replies);
+    transfer_reply(parcel->choice_replies, KEY_SIZE, &place, CHOICE_INDEX, &sender,
                    garbler->choice_requests[9]);
 
     struct private_answer good = finish(run), bad[] = {good, good};
@@ -284,15 +285,15 @@ static void the_answers_points_must_be_canonical(void **state)
 /* How many of the lot's seed and key come out, trying each branch with the secret `a`. */
 static size_t secrets_obtained(const struct draft *draft, size_t index, struct scalar a)
 {
-    const struct lot *lot = &draft->lots[index];
-    struct place place = place_of(setting, index);
+    const struct circuit_parcel *parcel = &draft->parcels[index];
+    struct place place = place_of(scope, index);
     struct point sender;
     size_t count = 0;
-    assert_true(point_parse(&sender, SPAN_OF(lot->choice_sender)));
+    assert_true(point_parse(&sender, SPAN_OF(parcel->choice_sender)));
     for (uint64_t b = 0; b < 2; b++) {
         struct receiver receiver = {a, b, draft->garbler.choice_requests[index]};
         struct key got;
-        transfer_receive(&got, lot->choice_replies, KEY_SIZE, &place, CHOICE_INDEX, &receiver,
+        transfer_receive(&got, parcel->choice_replies, KEY_SIZE, &place, CHOICE_INDEX, &receiver,
                          sender);
         count += memcmp(&got, &draft->offers[index][b], KEY_SIZE) == 0;
     }
@@ -302,10 +303,10 @@ static size_t secrets_obtained(const struct draft *draft, size_t index, struct s
 static void an_originator_never_gets_both_seed_and_key(void **state)
 {
     for (size_t i = 0; i < CIRCUITS; i++) {
-        const struct lot *lot = &honest.draft.lots[i];
+        const struct circuit_parcel *parcel = &honest.draft.parcels[i];
         assert_int_equal(secrets_obtained(&honest.draft, i, honest.asker.choices[i].a), 1);
         /* The seed gives the r of the wires' transfers, which must not be this transfer's. */
-        assert_memory_not_equal(lot->choice_sender, lot->circuit.limit_sender, POINT_SIZE);
+        assert_memory_not_equal(parcel->choice_sender, parcel->circuit.limit_sender, POINT_SIZE);
     }
 
     /* Requests that make P_0 or P_1 the identity. */
@@ -313,7 +314,7 @@ static void an_originator_never_gets_both_seed_and_key(void **state)
     draft->garbler.choice_requests[0] = point_mul_base(scalar_from_uint(0));
     draft->garbler.choice_requests[1] = draft->garbler.terms.common;
     for (size_t i = 0; i < 2; i++) {
-        garbler_make_lot(&draft->lots[i], &draft->garbler, i, draft->offers[i]);
+        garbler_make_parcel(&draft->parcels[i], &draft->garbler, i, draft->offers[i]);
         assert_int_equal(secrets_obtained(draft, i, scalar_from_uint(0)), 1);
     }
 }
@@ -327,9 +328,8 @@ static void a_trace_reports_each_circuit_and_not_recovery(void **state)
     draft_invert_limit(&run->draft, first(CHOICE_EVALUATE));
     struct private_answer answer = finish(run);
     tally_start(&tally);
-    assert_int_equal(
-        compare_decide(&tally.setting, &claimed, run->limit, &seed, &run->ask, &answer),
-        DECISION_OVER);
+    assert_int_equal(compare_decide(&tally.scope, &claimed, run->limit, &seed, &run->ask, &answer),
+                     DECISION_OVER);
     assert_int_equal(tally.holding, 1 + CONSISTENCY_MOVES + CIRCUITS + 1);
     assert_int_equal(tally.failing, 0);
 }

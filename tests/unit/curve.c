@@ -81,13 +81,13 @@ static void lenders_commitments_add_up_to_the_claim(void **state)
     commitments_blind(commitments, blindings, LOANS);
     claim_add(&secrets, 0);
     struct claimed claimed = claimed_by(&secrets);
-    assert_true(claim_matches(&curve_setting, &claimed, commitments, LOANS, delta, r_o));
+    assert_true(claim_matches(&curve_scope, &claimed, commitments, LOANS, delta, r_o));
 
     for (enum claim_part part = 0; part < CLAIM_PARTS; part++) {
         struct claim_secrets smaller = secrets;
         smaller.values[part]--;
         claimed = claimed_by(&smaller);
-        assert_false(claim_matches(&curve_setting, &claimed, commitments, LOANS, delta, r_o));
+        assert_false(claim_matches(&curve_scope, &claimed, commitments, LOANS, delta, r_o));
     }
 }
 

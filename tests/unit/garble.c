@@ -10,7 +10,7 @@
 
 static void check_comparison(uint64_t total, uint64_t limit)
 {
-    struct place place = place_of(&curve_setting, random_below(CIRCUITS));
+    struct place place = place_of(&curve_scope, random_below(CIRCUITS));
     struct gate gates[AMOUNT_BITS];
     struct inputs zeros, inputs;
     struct label offset;
@@ -50,7 +50,7 @@ static void each_gate_and_circuit_has_its_own_key(void **state)
     static const struct inputs zeros;
     struct gate gates[2][AMOUNT_BITS];
     for (size_t i = 0; i < 2; i++) {
-        struct place place = place_of(&curve_setting, i);
+        struct place place = place_of(&curve_scope, i);
         garble(gates[i], &place, &zeros, (struct label){{1}});
     }
     assert_memory_not_equal(&gates[0][0], &gates[1][0], GATE_SIZE);
@@ -59,8 +59,8 @@ static void each_gate_and_circuit_has_its_own_key(void **state)
 
 static void a_transfer_gives_the_chosen_message_in_its_place_only(void **state)
 {
-    struct point common = transfer_common(&curve_setting);
-    struct place place = place_of(&curve_setting, 0), elsewhere = place_of(&curve_setting, 1);
+    struct point common = transfer_common(&curve_scope);
+    struct place place = place_of(&curve_scope, 0), elsewhere = place_of(&curve_scope, 1);
     struct sender sender = transfer_sender(common, scalar_random());
     struct key messages[2], pair[2], got;
 
@@ -83,7 +83,7 @@ static void equal_points_do_not_give_equal_masks(void **state)
 {
     struct point half = point_mul_base(scalar_random());
     struct sender sender = transfer_sender(point_add(half, half), scalar_random());
-    struct place place = place_of(&curve_setting, 0);
+    struct place place = place_of(&curve_scope, 0);
     struct key pair[2] = {0};
     transfer_reply(pair, KEY_SIZE, &place, 0, &sender, half);
     assert_memory_not_equal(&pair[0], &pair[1], KEY_SIZE);

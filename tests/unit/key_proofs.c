@@ -6,7 +6,7 @@
 #include "support/paillier_keys.h"
 #include "support/unit.h"
 
-static const struct setting here = {.charter = {{1}}}, elsewhere = {.charter = {{2}}};
+static const struct proof_scope here = {.charter = {{1}}}, elsewhere = {.charter = {{2}}};
 static const struct span any_w = {NULL, 0};
 
 static struct factor_proof prove_factors(struct arena *arena, const struct ring_pedersen *ring,
@@ -238,7 +238,7 @@ static void key_proofs_can_be_audited(void **state)
     struct ring_pedersen ring = fixed_ring_pedersen(&arena, 128);
     struct modulus_proof modulus = cheat_modulus(&arena, &here, &key, any_w);
     struct gp_audit audit;
-    struct setting watched = here;
+    struct proof_scope watched = here;
     watched.trace = gp_audit_start(&audit);
     assert_true(modulus_verify(&watched, &key.public, &modulus));
     gp_audit_finish(&audit, 3 + 4 * MODULUS_ROUNDS, 0, 0);

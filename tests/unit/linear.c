@@ -27,12 +27,12 @@ static void example_start(struct example *example, uint64_t true_branch)
 
 static struct linear_proof prove(struct arena *arena, const struct example *example)
 {
-    return linear_prove(arena, &curve_setting, &example->statement, &example->witness);
+    return linear_prove(arena, &curve_scope, &example->statement, &example->witness);
 }
 
 static bool holds(const struct example *example, struct linear_proof proof)
 {
-    return linear_verify(&curve_setting, &example->statement, &proof);
+    return linear_verify(&curve_scope, &example->statement, &proof);
 }
 
 static void one_true_branch_is_needed_and_enough(void **state)
@@ -75,13 +75,13 @@ static void first_moves_must_be_canonical(void **state)
     assert_false(holds(&example, proof));
 }
 
-static void a_proof_stays_in_its_setting_and_context(void **state)
+static void a_proof_stays_in_its_scope_and_context(void **state)
 {
     ARENA(arena);
     struct example example;
     example_start(&example, 1);
     struct linear_proof proof = prove(&arena, &example);
-    struct setting elsewhere = curve_setting;
+    struct proof_scope elsewhere = curve_scope;
     elsewhere.binding = span_of_text("another claim");
     assert_false(linear_verify(&elsewhere, &example.statement, &proof));
     example.statement.label = "other";
@@ -104,8 +104,8 @@ static void the_challenge_is_as_the_header_says(void **state)
     struct linear_proof proof = prove(&arena, &example);
     struct point image = example.clause.branch[0][0].image;
 
-    HASH(&wide, "test", SPAN_OF(curve_setting.charter), SPAN_OF(curve_setting.inquiry),
-         curve_setting.prover, curve_setting.binding, example.context, SPAN_OF(image),
+    HASH(&wide, "test", SPAN_OF(curve_scope.charter), SPAN_OF(curve_scope.inquiry),
+         curve_scope.prover, curve_scope.binding, example.context, SPAN_OF(image),
          SPAN_OF(generator_sum.point), proof.moves);
     assert_true(scalar_parse(&z, proof.responses));
     assert_true(point_parse(&move, proof.moves));
@@ -122,7 +122,7 @@ static void a_trace_gives_each_equation_its_verdict(void **state)
     struct linear_proof proof = prove(&arena, &example);
     proof.responses = with_last_byte(&arena, proof.responses, 1);
     tally_start(&tally);
-    assert_false(linear_verify(&tally.setting, &example.statement, &proof));
+    assert_false(linear_verify(&tally.scope, &example.statement, &proof));
     assert_int_equal(tally.hashed, 1);
     assert_int_equal(tally.holding, 1);
     assert_int_equal(tally.failing, 1);
@@ -134,7 +134,7 @@ int main(int argc, char **argv)
         cmocka_unit_test(one_true_branch_is_needed_and_enough),
         cmocka_unit_test(scalars_must_be_canonical),
         cmocka_unit_test(first_moves_must_be_canonical),
-        cmocka_unit_test(a_proof_stays_in_its_setting_and_context),
+        cmocka_unit_test(a_proof_stays_in_its_scope_and_context),
         cmocka_unit_test(the_challenge_is_as_the_header_says),
         cmocka_unit_test(a_trace_gives_each_equation_its_verdict),
     };

@@ -6,7 +6,7 @@
 #include "support/paillier_keys.h"
 #include "support/unit.h"
 
-static const struct setting here = {.inquiry = {{1}}}, elsewhere = {.inquiry = {{2}}};
+static const struct proof_scope here = {.inquiry = {{1}}}, elsewhere = {.inquiry = {{2}}};
 static const struct shape grid = {2, {3, 2}};
 
 struct inquiry {
@@ -59,13 +59,12 @@ static struct root_proof forge(struct arena *arena, enum kind kind, const struct
     return cheat_match(arena, &here, it->key, &it->statement, cheat);
 }
 
-static bool verify(const struct setting *setting, enum kind kind, const struct inquiry *it,
+static bool verify(const struct proof_scope *scope, enum kind kind, const struct inquiry *it,
                    struct root_proof proof)
 {
     if (kind == VALIDITY)
-        return validity_verify(setting, it->public, it->statement.shape, it->statement.query,
-                               &proof);
-    return match_verify(setting, it->public, &it->statement, &proof);
+        return validity_verify(scope, it->public, it->statement.shape, it->statement.query, &proof);
+    return match_verify(scope, it->public, &it->statement, &proof);
 }
 
 static bool forgery_passes(enum kind kind, const struct inquiry *it, enum root_cheat cheat)
@@ -205,7 +204,7 @@ static void audits_agree_with_the_batch(void **state)
     ARENA(arena);
     struct inquiry it = inquire(&arena, 128, &grid, 3, 3);
     struct gp_audit audit;
-    struct setting watched = here;
+    struct proof_scope watched = here;
     watched.trace = gp_audit_start(&audit);
     assert_true(plaintext_verify(&watched, it.public, it.statement.c, &it.consent));
     gp_audit_finish(&audit, 4, 0, 0);
@@ -269,7 +268,7 @@ static void an_explained_verdict_does_not_rest_on_the_weights(void **state)
     ARENA(arena);
     struct inquiry it = inquire(&arena, 128, &grid, 3, 3);
     struct gp_audit audit;
-    struct setting watched = here;
+    struct proof_scope watched = here;
     for (enum kind kind = 0; kind < KINDS; kind++) {
         uint64_t seed = random_below(UINT64_MAX);
         struct root_proof proof = prove(&arena, kind, &it);

@@ -3,18 +3,18 @@
 
 #include <stdio.h>
 
-#include "role/refusal.h"
+#include "inquiry/refusal.h"
 
-static struct play enrolment, figures;
+static struct recording enrolment, figures;
 
 #define FINDS(text, tampering) (AGAIN(), tampering, AUDIT_SAYS(text))
 
 static int setup(void **state)
 {
-    if (cast_setup(state) != 0 || cast_record(&enrolment, ENROLMENT))
+    if (parties_setup(state) != 0 || parties_record(&enrolment, ENROLMENT))
         return -1;
-    cast_ask(ASK_SUM, 0);
-    return (int)cast_record(&figures, FIGURES);
+    parties_ask(ASK_SUM, 0);
+    return (int)parties_record(&figures, FIGURES);
 }
 
 static const char *about(const char *verdict, enum frame_type type, const char *rest)
@@ -60,10 +60,10 @@ static void the_record(void **state)
     FINDS("lacking record responses", drop(FRAME_ROSTER));
 
     WRITER(refusal);
-    struct frame query = cast_frame(FRAME_QUERY);
+    struct frame query = parties_frame(FRAME_QUERY);
     refusal_write(&refusal, &(struct envelope){.inquiry = *frame_inquiry(&query)},
                   (struct refuser){"test"}, &(struct error){FAULT_DECLINED});
-    FINDS("fails record refusal", cast_add(writer_span(&refusal)));
+    FINDS("fails record refusal", parties_add(writer_span(&refusal)));
 }
 
 #define AGREEMENT " record one certificate, group and roster: "
@@ -72,16 +72,17 @@ static void the_record(void **state)
 static void close_too_late(void)
 {
     struct forgery roster = taken(FRAME_ROSTER);
-    struct frame challenge = cast_frame(FRAME_CHALLENGE);
+    struct frame challenge = parties_frame(FRAME_CHALLENGE);
     struct closure_message closure = {
         *frame_hash(&challenge),
         {forgery_field(&roster, "names")->bytes, forgery_field(&roster, "keys")->bytes}};
     WRITER(out);
-    struct digest hash = message_write(
-        &out,
-        &(struct envelope){&cast.homes[EX].consortium, *frame_inquiry(&challenge), roster.signer},
-        MESSAGE(closure, &closure));
-    cast_add(writer_span(&out));
+    struct digest hash =
+        message_write(&out,
+                      &(struct envelope){&parties.homes[EX].consortium, *frame_inquiry(&challenge),
+                                         roster.signer},
+                      MESSAGE(closure, &closure));
+    parties_add(writer_span(&out));
     put(with_bytes(FRAME_BUNDLE, "roster", SPAN_OF(hash)));
 }
 
@@ -124,7 +125,7 @@ static void the_evidence(void **state)
     FINDS("lacking record evidence", drop(FRAME_QUESTION));
     FINDS("hidden proof claim: it rests", add_too(changed(FRAME_EVIDENCE, "limit", TO_ONE)));
     FINDS("hidden proof claim: it rests", put(misshapen(FRAME_EVIDENCE)));
-    assert_null(strstr(writer_text(&cast.verdicts), "tau_o"));
+    assert_null(strstr(writer_text(&parties.verdicts), "tau_o"));
     FINDS("lacking record query", put(changed(FRAME_EVIDENCE, "header.inquiry", TO_ZERO)));
 
     FINDS("fails proof claim", put_and_relink(changed(FRAME_CLAIM, "claim.proof.moves", TO_ZERO)));
@@ -133,16 +134,16 @@ static void the_evidence(void **state)
     FINDS("fails proof total", put_and_relink(changed(FRAME_BUNDLE, "delta_r", TO_ONE)));
     FINDS("fails proof answer", put(changed(FRAME_ANSWER, "claim", TO_ONE)));
     FINDS("fails proof answer", put(changed(FRAME_ANSWER, "sum.value", TO_ONE)));
-    assert_int_equal(cast.now.finding.asks, 0);
+    assert_int_equal(parties.now.finding.asks, 0);
 }
 
 static void a_request_and_its_certificate(void **state)
 {
-    static struct play both;
+    static struct recording both;
     static const char *const fields[] = {"name", "signing_key", "sealing_key", "n"};
     AT(enrolment, "bank-accepts");
-    cast_add(cast.homes[BANK].keys[0]->request.bytes);
-    assert_int_equal(cast_record(&both, "audit"), FAULT_NONE);
+    parties_add(parties.homes[BANK].keys[0]->request.bytes);
+    assert_int_equal(parties_record(&both, "audit"), FAULT_NONE);
     AT(both, "audit");
     FINDS("fails signature request", put(badly_signed(FRAME_REQUEST)));
     FINDS("fails proof modulus", put(changed(FRAME_REQUEST, "modulus.x", TO_ONE)));
@@ -166,5 +167,5 @@ int main(int argc, char **argv)
         cmocka_unit_test(a_request_and_its_certificate),
     };
     cmocka_set_test_filter(argv[1]);
-    return cmocka_run_group_tests(tests, setup, cast_teardown);
+    return cmocka_run_group_tests(tests, setup, parties_teardown);
 }

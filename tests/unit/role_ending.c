@@ -1,16 +1,16 @@
 /* Each check from the collecting of responses to the result, met on its own. */
-#include "support/plays.h"
+#include "support/recordings.h"
 
-#include "role/mix.h"
-#include "role/refusal.h"
+#include "inquiry/refusal.h"
+#include "role/exchanger/mix.h"
 
 static void collecting(void **state)
 {
     static const char *const acts[] = {"collect", "close", "mix"};
     for (size_t i = 0; i < COUNT_OF(acts); i++) {
-        static struct play here;
-        cast_rewind_to(&figures, "mix");
-        assert_int_equal(cast_record(&here, acts[i]), FAULT_NONE);
+        static struct recording here;
+        parties_rewind_to(&figures, "mix");
+        assert_int_equal(parties_record(&here, acts[i]), FAULT_NONE);
         AT(here, acts[i]);
         REFUSES(MALFORMED, put(misshapen(FRAME_RESPONSE)));
         REFUSES(FOREIGN_INQUIRY, put(changed(FRAME_RESPONSE, "ctx", TO_ZERO)));
@@ -39,14 +39,14 @@ static void collecting(void **state)
 
     AT(figures, "zenith");
     FORGET(EX, CHALLENGE);
-    cast.now.stream = cast_frame(FRAME_RESPONSE).bytes;
+    parties.now.stream = parties_frame(FRAME_RESPONSE).bytes;
     EXPECT("collect", EXPIRED);
 }
 
 static void reprove(const struct forgery *consent)
 {
     struct forgery copy = *consent;
-    forgery_prove_consent(&copy, cast.homes[ALICE].keys[0], &cast.key.public);
+    forgery_prove_consent(&copy, parties.homes[ALICE].keys[0], &parties.key.public);
     put(&copy);
 }
 
@@ -101,7 +101,7 @@ static void mixing(void **state)
     REFUSES(UNAUTHORIZED, FORGET(EX, AUTHORIZATION));
     REFUSES(UNAUTHORIZED, (once_already(), FORGET(EX, BUNDLE)));
     REFUSES(FOREIGN_INQUIRY, put(changed(FRAME_RESPONSE, "header.inquiry", TO_ONE)));
-    assert_false(mix_fill_pools(&cast.homes[EX], "acme", 1, &cast.failure));
+    assert_false(mix_fill_pools(&parties.homes[EX], "acme", 1, &parties.failure));
 }
 
 /* A response of type 0 whose value is no point. */
@@ -110,16 +110,17 @@ static void put_bad_commitment(void)
     uint8_t value[RETRIEVAL_VALUE_SIZE] = {1};
     struct forgery bundle = taken(FRAME_BUNDLE);
     struct span responses = forgery_field(&bundle, "responses")->bytes;
-    uint8_t *copy = arena_copy(&cast.scratch, responses);
-    noise_make(copy, &cast.key.public, &cast.homes[EX].consortium.retrieval.shape, 0, value, 1);
+    uint8_t *copy = arena_copy(&parties.scratch, responses);
+    noise_make(copy, &parties.key.public, &parties.homes[EX].consortium.retrieval.shape, 0, value,
+               1);
     put(with_bytes(FRAME_BUNDLE, "responses", SPAN(copy, responses.size)));
 }
 
 static struct nums encrypted(struct nums plaintexts)
 {
-    const struct paillier_public *key = &cast.key.public;
+    const struct paillier_public *key = &parties.key.public;
     struct nums ciphertexts = paillier_encrypt_zeros(
-        &cast.scratch, key, paillier_random(&cast.scratch, key, plaintexts.count));
+        &parties.scratch, key, paillier_random(&parties.scratch, key, plaintexts.count));
     paillier_add(key, ciphertexts, plaintexts);
     return ciphertexts;
 }
@@ -127,13 +128,14 @@ static struct nums encrypted(struct nums plaintexts)
 /* One more response, which holds p: the result, working mod p, takes it for an empty slot. */
 static void add_unprovable_response(void)
 {
-    const struct paillier_public *key = &cast.key.public;
-    struct nums inner = encrypted(nums_resized(&cast.scratch, cast.key.factors[0].p, key->width));
+    const struct paillier_public *key = &parties.key.public;
+    struct nums inner =
+        encrypted(nums_resized(&parties.scratch, parties.key.factors[0].p, key->width));
     struct forgery bundle = taken(FRAME_BUNDLE);
     WRITER(responses);
     write_bytes(&responses, forgery_field(&bundle, "responses")->bytes);
-    write_bytes(&responses, nums_bytes(&cast.scratch, 2 * key->size,
-                                       encrypted(paillier_split(&cast.scratch, key, inner))));
+    write_bytes(&responses, nums_bytes(&parties.scratch, 2 * key->size,
+                                       encrypted(paillier_split(&parties.scratch, key, inner))));
     put(with_bytes(FRAME_BUNDLE, "responses", writer_span(&responses)));
 }
 
@@ -143,13 +145,13 @@ static void the_result(void **state)
     REFUSES(UNKNOWN_INQUIRY, meddle(BANK, "DELETE FROM asked"));
     REFUSES(SIGNATURE, put(badly_signed(FRAME_BUNDLE)));
     REFUSES(BAD_VALUE, put(changed(FRAME_BUNDLE, "responses", EMPTIED)));
-    REFUSES(BAD_VALUE,
-            (put(changed(FRAME_BUNDLE, "responses", TO_ZERO)), cast.now.result.evidence = false));
+    REFUSES(BAD_VALUE, (put(changed(FRAME_BUNDLE, "responses", TO_ZERO)),
+                        parties.now.result.evidence = false));
     SAYS("does not decrypt");
     REFUSES(BAD_VALUE, put(changed(FRAME_BUNDLE, "delta_r", ORDER_ADDED)));
     REFUSES(BAD_VALUE, put_bad_commitment());
     SAYS("not on the curve");
-    REFUSES(NONE, (add_unprovable_response(), cast.now.result.evidence = false));
+    REFUSES(NONE, (add_unprovable_response(), parties.now.result.evidence = false));
     REFUSES(BAD_VALUE, add_unprovable_response());
     REFUSES(INCONSISTENT, put(changed(FRAME_BUNDLE, "delta_r", TO_ONE)));
 
@@ -183,7 +185,7 @@ static void a_comparison_must_hold(void **state)
     put(changed(FRAME_ANSWER, "range.side", TO_ZERO));
     EXPECT("acme zenith lock match authorize mix result", INVALID_ANSWER);
     AT(enrolment, "");
-    cast_ask(ASK_PRIVATE_LIMIT, 5);
+    parties_ask(ASK_PRIVATE_LIMIT, 5);
     EXPECT("certificate apply query ask open acme zenith consent answer", NONE);
     put(changed(FRAME_ANSWER, "private.trapdoor", TOP_BIT_SET));
     EXPECT("lock match authorize mix result", INVALID_ANSWER);
@@ -192,13 +194,13 @@ static void a_comparison_must_hold(void **state)
 static void add_refusal(bool in_inquiry, enum frame_type withheld, enum fault fault)
 {
     WRITER(out);
-    struct frame query = cast_frame(FRAME_QUERY);
+    struct frame query = parties_frame(FRAME_QUERY);
     refusal_write(
         &out,
         &(struct envelope){.inquiry = in_inquiry ? *frame_inquiry(&query) : (struct digest){{0}}},
         (struct refuser){"test", withheld, withheld == FRAME_RESPONSE ? "silent" : NULL},
         &(struct error){fault});
-    cast_add(writer_span(&out));
+    parties_add(writer_span(&out));
 }
 
 static void refusals_and_strays(void **state)
@@ -207,13 +209,13 @@ static void refusals_and_strays(void **state)
     REFUSES(DECLINED, add_refusal(true, FRAME_CONSENT, FAULT_DECLINED));
     REFUSES(NONE, add_refusal(true, FRAME_CONSENT, FAULT_BUSY));
     REFUSES(BUSY, (add_refusal(true, FRAME_CONSENT, FAULT_BUSY), drop(FRAME_CONSENT)));
-    assert_int_equal(cast.outcome, OUTCOME_RELAYED);
+    assert_int_equal(parties.outcome, OUTCOME_RELAYED);
     REFUSES(MALFORMED, (add_refusal(true, 0, FAULT_BUSY), put(misshapen(FRAME_REFUSAL))));
     REFUSES(NEEDS_SYNC, add_refusal(true, FRAME_RESPONSE, FAULT_NEEDS_SYNC));
-    assert_int_equal(cast.outcome, OUTCOME_DONE_DESPITE);
+    assert_int_equal(parties.outcome, OUTCOME_DONE_DESPITE);
     REFUSES(SYSTEM, add_refusal(false, 0, FAULT_SYSTEM));
     REFUSES(FOREIGN_CHARTER, put(changed(FRAME_VALIDITY, "header.charter", TO_ONE)));
-    REFUSES(MISSING, cast.now.stream = cast_frame(FRAME_CERTIFICATE).bytes);
+    REFUSES(MISSING, parties.now.stream = parties_frame(FRAME_CERTIFICATE).bytes);
     REFUSES(FOREIGN_INQUIRY, put(changed(FRAME_CONSENT, "header.inquiry", TO_ONE)));
     REFUSES(FOREIGN_INQUIRY, add_too(changed(FRAME_CONSENT, "header.inquiry", TO_ONE)));
 }
@@ -229,7 +231,7 @@ static void too_many_inquiries(void **state)
         frame_write_hash(&out, start);
     }
     AT(figures, "lock");
-    REFUSES(TOO_LARGE, cast.now.stream = writer_span(&out));
+    REFUSES(TOO_LARGE, parties.now.stream = writer_span(&out));
 }
 
 int main(int argc, char **argv)
@@ -246,5 +248,5 @@ int main(int argc, char **argv)
         cmocka_unit_test(too_many_inquiries),
     };
     cmocka_set_test_filter(argv[1]);
-    return cmocka_run_group_tests(tests, plays_setup, cast_teardown);
+    return cmocka_run_group_tests(tests, recordings_setup, parties_teardown);
 }

@@ -1,28 +1,31 @@
 /* Each check on the frames that come before an inquiry, met on its own. */
 #include "support/tampering.h"
 
-#include "role/enrol.h"
-#include "role/join.h"
-#include "role/kit.h"
-#include "role/refusal.h"
+#include "inquiry/member_keys.h"
+#include "inquiry/refusal.h"
+#include "role/borrower/keygen.h"
+#include "role/exchanger/enroll_kit.h"
+#include "role/exchanger/enroll_list.h"
+#include "role/exchanger/enroll_member.h"
+#include "role/exchanger/keygen.h"
 
-static struct play enrolment, bank;
+static struct recording enrolment, bank;
 
 static int setup(void **state)
 {
-    if (cast_setup(state) != 0)
+    if (parties_setup(state) != 0)
         return -1;
-    cast_ask(ASK_SUM, 0);
-    enum fault fault = cast_record(&enrolment, ENROLMENT "certificate apply");
-    cast_rewind_to(&enrolment, "bank-requests");
-    return (int)(fault || cast_run("bank-requests") || cast_record(&bank, "certify"));
+    parties_ask(ASK_SUM, 0);
+    enum fault fault = parties_record(&enrolment, ENROLMENT "certificate apply");
+    parties_rewind_to(&enrolment, "bank-requests");
+    return (int)(fault || parties_run("bank-requests") || parties_record(&bank, "certify"));
 }
 
 static bool replace_member(void)
 {
     WRITER(out);
-    struct frame request = cast_frame(FRAME_REQUEST);
-    return enrol_member(&cast.homes[EX], &request, true, &out, &cast.failure);
+    struct frame request = parties_frame(FRAME_REQUEST);
+    return enrol_member(&parties.homes[EX], &request, true, &out, &parties.failure);
 }
 
 static void a_request(void **state)
@@ -61,7 +64,7 @@ static void only_a_refusal(void)
     WRITER(out);
     refusal_write(&out, &(struct envelope){0}, (struct refuser){"test"},
                   &(struct error){FAULT_NAME_TAKEN});
-    cast.now.stream = span_copy(&cast.scratch, writer_span(&out));
+    parties.now.stream = span_copy(&parties.scratch, writer_span(&out));
 }
 
 static void the_reply(void **state)
@@ -90,13 +93,13 @@ static void the_directory(void **state)
 static bool join_at(enum party party, const struct consortium *consortium)
 {
     STREAM(kit);
-    return stream_read_bytes(&kit, cast.now.stream, &cast.failure) &&
-           join_as_borrower(cast.homes[party].path, consortium, &kit, &cast.failure);
+    return stream_read_bytes(&kit, parties.now.stream, &parties.failure) &&
+           join_as_borrower(parties.homes[party].path, consortium, &kit, &parties.failure);
 }
 
 static void the_kit(void **state)
 {
-    const struct consortium *ours = &cast.homes[EX].consortium;
+    const struct consortium *ours = &parties.homes[EX].consortium;
     struct consortium other;
     AT(enrolment, "join");
     REFUSES(MISSING, drop(FRAME_KIT));
@@ -111,7 +114,7 @@ static void the_kit(void **state)
 
     AGAIN();
     struct frame charter = {forgery_write(with_text(FRAME_CHARTER, "name", "other"))};
-    assert_true(consortium_load(&other, &charter, &cast.failure));
+    assert_true(consortium_load(&other, &charter, &parties.failure));
     put_and_relink(with_bytes(FRAME_CARD, "header.charter", SPAN_OF(other.id)));
     put(with_bytes(FRAME_KIT, "header.charter", SPAN_OF(other.id)));
     FAILS_WITH(HOME, "", join_at(ALICE, &other));
@@ -150,12 +153,12 @@ static void the_certificate_that_she_applies_to(void **state)
 
 static void what_the_exchanger_is_asked_for(void **state)
 {
-    struct home *ex = &cast.homes[EX];
+    struct home *ex = &parties.homes[EX];
     WRITER(out);
-    FAILS_WITH(USAGE, "", enrol_revoke(ex, "nobody", &cast.failure));
-    FAILS_WITH(INPUT, "", enrol_kit(ex, "--", false, &out, &cast.failure));
-    FAILS_WITH(REFUSED, "", enrol_kit(ex, "U9", false, &out, &cast.failure));
-    FAILS_WITH(USAGE, "", enrol_begin_listing(ex, 10, 1, &(struct listing){0}, &cast.failure));
+    FAILS_WITH(USAGE, "", enrol_revoke(ex, "nobody", &parties.failure));
+    FAILS_WITH(INPUT, "", enrol_kit(ex, "--", false, &out, &parties.failure));
+    FAILS_WITH(REFUSED, "", enrol_kit(ex, "U9", false, &out, &parties.failure));
+    FAILS_WITH(USAGE, "", enrol_begin_listing(ex, 10, 1, &(struct listing){0}, &parties.failure));
 }
 
 int main(int argc, char **argv)
@@ -171,5 +174,5 @@ int main(int argc, char **argv)
         cmocka_unit_test(what_the_exchanger_is_asked_for),
     };
     cmocka_set_test_filter(argv[1]);
-    return cmocka_run_group_tests(tests, setup, cast_teardown);
+    return cmocka_run_group_tests(tests, setup, parties_teardown);
 }

@@ -1,31 +1,31 @@
 /* Each check from the application to the answer, met on its own: it is that step which refuses, and
  * for that cause. tests/mutate deletes the checks to see these tests fail. */
-#include "support/plays.h"
+#include "support/recordings.h"
 
 #include "ledger/id.h"
 
 static void the_application(void **state)
 {
     struct id other;
-    assert_true(id_parse(&other, span_of_text("U6"), &cast.failure));
+    assert_true(id_parse(&other, span_of_text("U6"), &parties.failure));
     AT(figures, "query");
     REFUSES(CONFLICT, add_too(changed(FRAME_APPLICATION, "tau_o", TO_ZERO)));
     REFUSES(SEAL, put(badly_covered(FRAME_APPLICATION)));
     REFUSES(MALFORMED, put(misshapen(FRAME_APPLICATION)));
     REFUSES(BAD_VALUE, put(changed(FRAME_APPLICATION, "card", BIT_FLIPPED)));
     REFUSES(FOREIGN_INQUIRY, put(changed(FRAME_APPLICATION, "tau_o", TO_ZERO)));
-    REFUSES(WRONG_PERSON, cast.now.query.expected = &other);
+    REFUSES(WRONG_PERSON, parties.now.query.expected = &other);
 
-    struct frame card = cast.homes[ALICE].keys[0]->card_frame;
+    struct frame card = parties.homes[ALICE].keys[0]->card_frame;
     for (int flaw = 0; flaw < 2; flaw++) {
         AT(figures, "query");
         if (flaw)
             once_already();
-        struct forgery forgery = cast_forge(card);
+        struct forgery forgery = parties_forge(card);
         forgery_set_number(&forgery, "serial", 6);
         forgery.signer = flaw ? forgery.signer : NULL;
         put(with_bytes(FRAME_APPLICATION, "card", forgery_write(&forgery)));
-        assert_int_equal(cast_run(mark.act), flaw ? FAULT_SECOND_QUERY : FAULT_SIGNATURE);
+        assert_int_equal(parties_run(mark.act), flaw ? FAULT_SECOND_QUERY : FAULT_SIGNATURE);
     }
     REFUSES(EXPIRED, (once_already(), FORGET(BANK, QUERY)));
     REFUSES(SYSTEM, (once_already(), meddle(BANK, "UPDATE asked SET key_file = 9")));
@@ -34,7 +34,7 @@ static void the_application(void **state)
 static void one_question(void **state)
 {
     AT(figures, "query");
-    REFUSES(ASKED_ALREADY, (once_already(), cast.now.query.asks = ASK_SUM));
+    REFUSES(ASKED_ALREADY, (once_already(), parties.now.query.asks = ASK_SUM));
     REFUSES(EXPIRED, (once_already(), FORGET(BANK, QUESTION)));
     AT(figures, "open");
     EXPECT("ask", ASKED_ALREADY);
@@ -42,7 +42,7 @@ static void one_question(void **state)
     AT(limit, "ask");
     REFUSES(MISSING, drop(FRAME_QUERY));
     REFUSES(UNKNOWN_INQUIRY, meddle(BANK, "DELETE FROM asked"));
-    REFUSES(ASKED_ALREADY, (once_already(), cast.now.ask.limit++));
+    REFUSES(ASKED_ALREADY, (once_already(), parties.now.ask.limit++));
 }
 
 static void opening(void **state)
@@ -71,7 +71,7 @@ static void opening(void **state)
 
     /* A genuine card, for a group that the exchanger has no users in. */
     AT(figures, "query");
-    struct forgery card = cast_forge(cast.homes[ALICE].keys[0]->card_frame);
+    struct forgery card = parties_forge(parties.homes[ALICE].keys[0]->card_frame);
     forgery_set_number(&card, "serial", 12);
     put(with_bytes(FRAME_APPLICATION, "card", forgery_write(&card)));
     EXPECT("query open", BAD_VALUE);
@@ -122,7 +122,8 @@ static void responding(void **state)
     REFUSES(MISSING, drop(FRAME_QUERY));
     REFUSES(MALFORMED, put_and_relink(misshapen(FRAME_QUERY)));
     REFUSES(BAD_VALUE, put_and_relink(changed(FRAME_QUERY, "ciphertexts", TIMES_FACTOR)));
-    REFUSES(CLOCK, (shift_challenge(clock_now() - 1800 * SECOND), cast.now.delay -= 1500 * SECOND));
+    REFUSES(CLOCK,
+            (shift_challenge(clock_now() - 1800 * SECOND), parties.now.delay -= 1500 * SECOND));
     SAYS("the book at acme");
     REFUSES(NEEDS_SYNC, put(with_number(FRAME_CHALLENGE, "users", 4)));
 }
@@ -134,8 +135,8 @@ static void consenting(void **state)
     REFUSES(DECLINED, put_and_relink(with_text(FRAME_CERTIFICATE, "name", "other")));
     REFUSES(DECLINED, put(with_number(FRAME_CHALLENGE, "group", 0)));
     REFUSES(DECLINED, put(with_number(FRAME_CHALLENGE, "users", 1)));
-    REFUSES(DECLINED, cast.now.consent.min_group = 4);
-    REFUSES(NONE, cast.now.consent.min_group = 3);
+    REFUSES(DECLINED, parties.now.consent.min_group = 4);
+    REFUSES(NONE, parties.now.consent.min_group = 3);
     REFUSES(NOT_ALLOWED, meddle(ALICE, "UPDATE applications SET allowed = 3"));
     REFUSES(MISSING, drop(FRAME_QUESTION));
     REFUSES(SEAL, put_and_relink(badly_covered(FRAME_QUESTION)));
@@ -149,7 +150,7 @@ static void consenting(void **state)
     AT(figures, "lock");
     EXPECT("certificate apply query open consent", NONE);
     EXPECT("certificate apply query open consent", DECLINED);
-    cast.now.consent.ignore_repeats = true;
+    parties.now.consent.ignore_repeats = true;
     EXPECT("consent", NONE);
 }
 
@@ -161,7 +162,7 @@ static void answering(void **state)
     REFUSES(EXPIRED, FORGET(ALICE, CONSENT));
 
     AT(enrolment, "");
-    cast_ask(ASK_PRIVATE_LIMIT, 5);
+    parties_ask(ASK_PRIVATE_LIMIT, 5);
     EXPECT("certificate apply query ask", NONE);
     put(changed(FRAME_QUESTION, "private.choice_requests", TOP_BIT_SET));
     EXPECT("open consent answer", BAD_VALUE);
@@ -188,8 +189,8 @@ static void rosters_and_closures(void **state)
     REFUSES(BAD_VALUE, with_names(FRAME_ROSTER, "acme", "acme", 0));
 
     AT(closed, "consent");
-    REFUSES(COVERAGE, cast.now.consent.min_coverage = FULL_COVERAGE / 2 + 1);
-    REFUSES(NONE, cast.now.consent.min_coverage = FULL_COVERAGE / 2);
+    REFUSES(COVERAGE, parties.now.consent.min_coverage = FULL_COVERAGE / 2 + 1);
+    REFUSES(NONE, parties.now.consent.min_coverage = FULL_COVERAGE / 2);
     REFUSES(MISSING, drop(FRAME_ROSTER));
     REFUSES(SIGNATURE, put(badly_signed(FRAME_CLOSURE)));
     REFUSES(BAD_VALUE, put(changed(FRAME_CLOSURE, "keys", ITEM_ADDED)));
@@ -198,7 +199,7 @@ static void rosters_and_closures(void **state)
     REFUSES(BAD_VALUE, put(with_text(FRAME_CLOSURE, "names", "other")));
 
     AT(closed, "result");
-    REFUSES(COVERAGE, cast.now.result.min_coverage = FULL_COVERAGE);
+    REFUSES(COVERAGE, parties.now.result.min_coverage = FULL_COVERAGE);
     REFUSES(MISSING, drop(FRAME_ROSTER));
     REFUSES(SIGNATURE, put_and_relink(badly_signed(FRAME_CLOSURE)));
     REFUSES(SWAPPED, put(changed(FRAME_BUNDLE, "roster", TO_ZERO)));
@@ -218,5 +219,5 @@ int main(int argc, char **argv)
         cmocka_unit_test(rosters_and_closures),
     };
     cmocka_set_test_filter(argv[1]);
-    return cmocka_run_group_tests(tests, plays_setup, cast_teardown);
+    return cmocka_run_group_tests(tests, recordings_setup, parties_teardown);
 }

@@ -11,7 +11,7 @@
 #include <string.h>
 
 #include "base/random.h"
-#include "support/cast.h"
+#include "support/parties.h"
 
 enum {
     FAULTS = FAULT_REFUSED + 1,
@@ -49,7 +49,7 @@ static const struct {
 };
 
 struct sweep {
-    struct play play;
+    struct recording recording;
     uint64_t closely;           /* the TYPE_BIT of the frames that this play is about */
     uint64_t one_in, others_in; /* how thin the sample is for those, and for the others */
     uint64_t zenith_loan;       /* as far as the roster goes */
@@ -59,7 +59,7 @@ struct sweep {
     size_t offered, cases, outcomes[FAULTS];
 };
 
-static struct play enrolment;
+static struct recording enrolment;
 static bool exhaustive;
 static struct key sample_key;
 
@@ -67,11 +67,11 @@ static int setup(void **state)
 {
     const char *choice = getenv("OCTO_SWEEP"), *seed = getenv("OCTO_TEST_SEED");
     exhaustive = choice && strcmp(choice, "all") == 0;
-    if (cast_setup(state) != 0)
+    if (parties_setup(state) != 0)
         return -1;
     HASH(&sample_key, "test sample", span_of_text(seed ? seed : "1"));
-    cast_ask(ASK_SUM, 0);
-    return (int)cast_record(&enrolment, ENROLMENT FIGURES);
+    parties_ask(ASK_SUM, 0);
+    return (int)parties_record(&enrolment, ENROLMENT FIGURES);
 }
 
 static bool is_true(const struct sweep *sweep, struct finding finding)
@@ -82,7 +82,7 @@ static bool is_true(const struct sweep *sweep, struct finding finding)
            (!(finding.asks & ASK_COUNT) || finding.count == count) &&
            (!(finding.asks & ASK_VARIANCE) || finding.variance == deviation * deviation) &&
            (!(finding.asks & ASK_LIMIT) || finding.over_limit == (total > finding.limit)) &&
-           (finding.asks != ASK_PRIVATE_LIMIT || finding.limit == cast.now.ask.limit);
+           (finding.asks != ASK_PRIVATE_LIMIT || finding.limit == parties.now.ask.limit);
 }
 
 static bool is_free(const struct sweep *sweep, enum frame_type type, const char *field,
@@ -104,48 +104,48 @@ static bool holds(struct span stream, struct frame wanted)
 
 /* The sender also mends its other new frames that cite the old one, or no proof would be
  * reached. */
-static void relink(const struct scene *scene, struct frame old, struct span forged)
+static void relink(const struct snapshot *snapshot, struct frame old, struct span forged)
 {
     struct frame sibling, new = {forged};
-    for (struct span rest = scene->situation.stream; frame_take(&rest, &sibling);) {
-        if (holds(scene[-1].situation.stream, sibling) || !holds(cast.now.stream, sibling))
+    for (struct span rest = snapshot->situation.stream; frame_take(&rest, &sibling);) {
+        if (holds(snapshot[-1].situation.stream, sibling) || !holds(parties.now.stream, sibling))
             continue;
-        struct forgery mended = cast_forge(sibling);
+        struct forgery mended = parties_forge(sibling);
         if (!forgery_relink(&mended, frame_hash(&old), frame_hash(&new)))
             continue;
         if (mended.type == FRAME_CONSENT)
-            forgery_prove_consent(&mended, cast.homes[ALICE].keys[0], &cast.key.public);
-        cast_replace(sibling, forgery_write(&mended));
+            forgery_prove_consent(&mended, parties.homes[ALICE].keys[0], &parties.key.public);
+        parties_replace(sibling, forgery_write(&mended));
     }
 }
 
-static void try_case(struct sweep *sweep, size_t scene, struct frame frame, size_t field,
+static void try_case(struct sweep *sweep, size_t snapshot, struct frame frame, size_t field,
                      size_t item, enum change change)
 {
-    const struct play *play = &sweep->play;
+    const struct recording *recording = &sweep->recording;
     enum frame_type type = frame_type(&frame);
-    cast_rewind(&play->scenes[scene]);
-    struct forgery forgery = cast_forge(frame);
+    parties_rewind(&recording->snapshots[snapshot]);
+    struct forgery forgery = parties_forge(frame);
     const char *name = forgery.values[field].field->name, *flaw = NULL;
     if (!forgery_change(&forgery, &forgery.values[field], item, change))
         return;
     struct span forged = forgery_write(&forgery);
-    cast_replace(frame, forged);
+    parties_replace(frame, forged);
     if (!sweep->afterwards)
-        relink(&play->scenes[scene], frame, forged);
+        relink(&recording->snapshots[snapshot], frame, forged);
 
     /* A lender that forgets her loan, or an exchanger that drops its response, is believed. */
     bool believed = sweep->lying && (type == FRAME_RESPONSE || type == FRAME_BUNDLE);
     enum fault fault = FAULT_NONE;
-    for (; !fault && scene < play->acts; scene++) {
-        fault = cast_run(play->scenes[scene].act);
-        if (!believed && !is_true(sweep, cast.now.finding))
+    for (; !fault && snapshot < recording->acts; snapshot++) {
+        fault = parties_run(recording->snapshots[snapshot].act);
+        if (!believed && !is_true(sweep, parties.now.finding))
             flaw = "a wrong answer";
     }
     if (!fault && !flaw && !is_free(sweep, type, name, change))
         flaw = "nobody noticed";
     if (fault_status(fault) == STATUS_SYSTEM || fault_status(fault) == STATUS_USAGE)
-        flaw = cast.failure.message;
+        flaw = parties.failure.message;
     if (flaw)
         print_error("%s %s[%zu] %s: %s\n", message_name(type), name, item, change_names[change],
                     flaw);
@@ -162,12 +162,12 @@ static bool sampled(struct sweep *sweep, uint64_t one_in)
     return load_uint(draw.bytes, 8) % one_in == 0;
 }
 
-static void sweep_frame(struct sweep *sweep, size_t scene, struct frame frame)
+static void sweep_frame(struct sweep *sweep, size_t snapshot, struct frame frame)
 {
     bool close = sweep->closely & TYPE_BIT(frame_type(&frame));
     uint64_t one_in = exhaustive ? 1 : close ? sweep->one_in : sweep->others_in;
-    cast_rewind(&sweep->play.scenes[scene]);
-    struct forgery whole = cast_forge(frame);
+    parties_rewind(&sweep->recording.snapshots[snapshot]);
+    struct forgery whole = parties_forge(frame);
     assert_int_equal(whole.cover.size, 0);
     assert_int_equal(whole.signer != NULL, layout_of(whole.type)->has_signature);
 
@@ -177,19 +177,19 @@ static void sweep_frame(struct sweep *sweep, size_t scene, struct frame frame)
         for (enum change change = 0; change < CHANGES; change++)
             for (size_t i = 0; i < (change >= ITEM_CHANGES ? 1 : count < 3 ? count : 3); i++)
                 if (sampled(sweep, one_in))
-                    try_case(sweep, scene, frame, field, items[i], change);
+                    try_case(sweep, snapshot, frame, field, items[i], change);
     }
 }
 
 /* `reached` ends with FAULT_NONE, and lists faults that some case must have met. */
 static void run_sweep(struct sweep *sweep, const enum fault *reached)
 {
-    const struct scene *scenes = sweep->play.scenes;
-    for (size_t scene = 1; scene < sweep->play.acts; scene++) {
+    const struct snapshot *snapshots = sweep->recording.snapshots;
+    for (size_t snapshot = 1; snapshot < sweep->recording.acts; snapshot++) {
         struct frame frame;
-        for (struct span rest = scenes[scene].situation.stream; frame_take(&rest, &frame);)
-            if (!holds(scenes[scene - 1].situation.stream, frame))
-                sweep_frame(sweep, scene, frame);
+        for (struct span rest = snapshots[snapshot].situation.stream; frame_take(&rest, &frame);)
+            if (!holds(snapshots[snapshot - 1].situation.stream, frame))
+                sweep_frame(sweep, snapshot, frame);
     }
     size_t sound = 0;
     print_message("# %zu cases:", sweep->cases);
@@ -206,27 +206,27 @@ static void run_sweep(struct sweep *sweep, const enum fault *reached)
 
 static void record(struct sweep *sweep, const char *script, uint64_t asks, uint64_t limit)
 {
-    cast_rewind_to(&enrolment, "certificate");
-    cast_ask(asks, limit);
-    assert_int_equal(cast_record(&sweep->play, script), FAULT_NONE);
-    assert_int_equal(cast.now.finding.asks, asks);
-    assert_true(is_true(sweep, cast.now.finding));
+    parties_rewind_to(&enrolment, "certificate");
+    parties_ask(asks, limit);
+    assert_int_equal(parties_record(&sweep->recording, script), FAULT_NONE);
+    assert_int_equal(parties.now.finding.asks, asks);
+    assert_true(is_true(sweep, parties.now.finding));
 }
 
 /* Else the sweep would test nothing but its own mistakes. */
 static void a_frame_that_is_forged_unchanged_passes(void **state)
 {
-    for (size_t scene = 1; scene < enrolment.acts; scene++) {
+    for (size_t snapshot = 1; snapshot < enrolment.acts; snapshot++) {
         struct frame frame;
-        for (struct span rest = enrolment.scenes[scene].situation.stream;
+        for (struct span rest = enrolment.snapshots[snapshot].situation.stream;
              frame_take(&rest, &frame);)
-            if (!holds(enrolment.scenes[scene - 1].situation.stream, frame)) {
-                cast_rewind(&enrolment.scenes[scene]);
-                struct forgery forgery = cast_forge(frame);
+            if (!holds(enrolment.snapshots[snapshot - 1].situation.stream, frame)) {
+                parties_rewind(&enrolment.snapshots[snapshot]);
+                struct forgery forgery = parties_forge(frame);
                 struct span again = forgery_write(&forgery);
                 assert_true(again.size == frame.bytes.size &&
                             (layout_of(forgery.type)->cover || span_equal_var(again, frame.bytes)));
-                struct forgery reopened = cast_forge((struct frame){again});
+                struct forgery reopened = parties_forge((struct frame){again});
                 assert_true(reopened.count == forgery.count && !reopened.cover.size);
             }
     }
@@ -276,9 +276,10 @@ static void a_hidden_loan(void **state)
                                  .others_in = 40,
                                  .zenith_loan = ZENITH_LOAN,
                                  .lying = true};
-    cast_rewind_to(&enrolment, "zenith-states");
-    assert_int_equal(cast_record(&sweep.play, "certificate apply query open acme zenith consent "
-                                              "lock match authorize mix result"),
+    parties_rewind_to(&enrolment, "zenith-states");
+    assert_int_equal(parties_record(&sweep.recording,
+                                    "certificate apply query open acme zenith consent "
+                                    "lock match authorize mix result"),
                      FAULT_INCONSISTENT);
     SWEEP(&sweep, FAULT_INCONSISTENT, FAULT_INVALID_CLAIM);
 }
@@ -287,9 +288,9 @@ static void the_finished_record(void **state)
 {
     static struct sweep sweep = {
         .closely = UINT64_MAX, .one_in = 10, .zenith_loan = ZENITH_LOAN, .afterwards = true};
-    cast_rewind_to(&enrolment, "audit");
-    assert_int_equal(cast_record(&sweep.play, "audit audit"), FAULT_NONE);
-    sweep.play.scenes[0].situation.stream.size = 0; /* so that every frame counts as new */
+    parties_rewind_to(&enrolment, "audit");
+    assert_int_equal(parties_record(&sweep.recording, "audit audit"), FAULT_NONE);
+    sweep.recording.snapshots[0].situation.stream.size = 0; /* so that every frame counts as new */
     SWEEP(&sweep, FAULT_REFUSED);
 }
 
@@ -297,7 +298,7 @@ static void enrolling(void **state)
 {
     static struct sweep sweep = {
         .closely = TYPE_BIT(FRAME_APPLICATION) - 1, .one_in = 8, .zenith_loan = ZENITH_LOAN};
-    sweep.play = enrolment;
+    sweep.recording = enrolment;
     SWEEP(&sweep, FAULT_BAD_KEY, FAULT_BAD_VALUE, FAULT_MALFORMED, FAULT_FOREIGN_CHARTER);
 }
 
@@ -314,5 +315,5 @@ int main(int argc, char **argv)
         cmocka_unit_test(enrolling),
     };
     cmocka_set_test_filter(argv[1]);
-    return cmocka_run_group_tests(tests, setup, cast_teardown);
+    return cmocka_run_group_tests(tests, setup, parties_teardown);
 }

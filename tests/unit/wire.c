@@ -3,13 +3,13 @@
 
 #include "wire/armour.h"
 
-static struct play charter;
-static const struct consortium *const ours = &cast.homes[EX].consortium;
-static struct error *const err = &cast.failure;
+static struct recording charter;
+static const struct consortium *const ours = &parties.homes[EX].consortium;
+static struct error *const err = &parties.failure;
 
 static int setup(void **state)
 {
-    return cast_setup(state) || cast_run("charter") || cast_record(&charter, "");
+    return parties_setup(state) || parties_run("charter") || parties_record(&charter, "");
 }
 
 #define BYTES(text) SPAN(text, sizeof(text) - 1)
@@ -48,7 +48,7 @@ static struct span frame_of(enum frame_type type, struct span body)
     frame_write_header(&out, type, &ours->id, &(struct digest){{0}}, body.size);
     write_bytes(&out, body);
     frame_write_hash(&out, 0);
-    return span_copy(&cast.scratch, writer_span(&out));
+    return span_copy(&parties.scratch, writer_span(&out));
 }
 
 /* A frame with one bit flipped, and perhaps its checksum mended. */
@@ -59,7 +59,7 @@ static struct span flipped(struct span frame, size_t at, bool mended)
     out.data[at] ^= 2;
     if (mended)
         frame_write_hash(&out, 0);
-    return span_copy(&cast.scratch, writer_span(&out));
+    return span_copy(&parties.scratch, writer_span(&out));
 }
 
 static bool takes(struct span bytes)
@@ -99,7 +99,7 @@ static struct span armoured(struct span bytes, struct span after)
     armour_write(&armour, &out, bytes);
     armour_finish(&armour, &out);
     write_bytes(&out, after);
-    return span_copy(&cast.scratch, writer_span(&out));
+    return span_copy(&parties.scratch, writer_span(&out));
 }
 
 static void a_stream_must_be_frames(void **state)
@@ -149,22 +149,22 @@ static bool opens(const struct forgery *forgery, struct opener opener)
     struct grant_message grant;
     struct question_message question;
     return message_open(
-        &cast.scratch, &(struct frame){forgery_write(forgery)}, ours, opener,
+        &parties.scratch, &(struct frame){forgery_write(forgery)}, ours, opener,
         forgery->type == FRAME_GRANT ? MESSAGE(grant, &grant) : MESSAGE(question, &question), err);
 }
 
 static void a_cover_must_open_and_agree(void **state)
 {
-    const struct identity *ex = cast.homes[EX].keys[0]->identity;
+    const struct identity *ex = parties.homes[EX].keys[0]->identity;
     const struct key tau_o = {{0}}, other = {{1}};
     WRITER(out);
     struct envelope envelope = {ours, {{0}}, ex, &ex->sealing_key, &tau_o};
     message_write(&out, &envelope, MESSAGE(grant, &(struct grant_message){0}));
     message_write(&out, &envelope, MESSAGE(question, &(struct question_message){ASK_SUM}));
-    cast.now.stream = writer_span(&out);
+    parties.now.stream = writer_span(&out);
     struct forgery grant = taken(FRAME_GRANT), question = taken(FRAME_QUESTION);
     struct opener both = {ex, &tau_o}, neither = {0};
-    struct opener wrong = {cast.homes[ACME].keys[0]->identity, &other};
+    struct opener wrong = {parties.homes[ACME].keys[0]->identity, &other};
 
     assert_true(opens(&grant, both) && opens(&question, both));
     FAILS_WITH(SEAL, "does not open", opens(&grant, neither));
@@ -182,11 +182,11 @@ static void a_cover_must_open_and_agree(void **state)
     envelope.tau_o = NULL;
     message_write(&keyless, &envelope, MESSAGE(question, &asks));
     FAILS_WITH(SEAL, "does not open",
-               message_open(&cast.scratch, &(struct frame){writer_span(&keyless)}, ours, neither,
+               message_open(&parties.scratch, &(struct frame){writer_span(&keyless)}, ours, neither,
                             MESSAGE(question, &asks), err));
 
-    struct frame frame = cast_frame(FRAME_GRANT);
-    grant = forgery_open(&cast.scratch, &frame, NULL, 0);
+    struct frame frame = parties_frame(FRAME_GRANT);
+    grant = forgery_open(&parties.scratch, &frame, NULL, 0);
     forgery_set_text(&grant, "certificate", "other");
     FAILS_WITH(SEAL, "in the clear", opens(&grant, both));
 }
@@ -285,5 +285,5 @@ int main(int argc, char **argv)
         cmocka_unit_test(names_are_safe_as_file_names),
     };
     cmocka_set_test_filter(argv[1]);
-    return cmocka_run_group_tests(tests, setup, cast_teardown);
+    return cmocka_run_group_tests(tests, setup, parties_teardown);
 }

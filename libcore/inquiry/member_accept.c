@@ -1,0 +1,62 @@
+/* octo-keygen accept: a lender or an originator takes its certificate. */
+#include "inquiry/member_keys.h"
+#include "inquiry/refusal.h"
+#include "store/membership.h"
+
+static bool open_grant(struct arena *arena, const struct home *home, const struct inquiry *reply,
+                       const struct membership *membership, struct grant_message *grant,
+                       struct error *err)
+{
+    FOR_EACH_FRAME (frame, reply, FRAME_GRANT) {
+        TRY(consortium_read(&home->consortium, frame, MESSAGE(grant, grant), err));
+        if (digest_equal(&grant->certificate, frame_hash(&membership->certificate)))
+            return message_open(arena, frame, &home->consortium,
+                                (struct opener){membership->keys->identity}, MESSAGE(grant, grant),
+                                err);
+    }
+    return fail_privately(
+        err, FAULT_MISSING,
+        "the input has no grant frame, which a lender needs beside its certificate; give "
+        "this all that octo-enroll member wrote");
+}
+
+/* Finds the certificate for the newest of the home's keys that has one in the reply. */
+static bool find_certificate(const struct home *home, const struct inquiry *reply,
+                             struct membership *membership, struct certificate_message *certificate,
+                             struct error *err)
+{
+    for (size_t i = home->key_count; i-- > 0;)
+        FOR_EACH_FRAME (frame, reply, FRAME_CERTIFICATE) {
+            TRY(message_read(frame, &home->consortium, MESSAGE(certificate, certificate), err));
+            *membership = (struct membership){i, home->keys[i], *frame};
+            if (digest_equal(&certificate->request, frame_hash(&home->keys[i]->request)))
+                return certificate_read(&home->consortium, frame, ROLE_MEMBER, certificate, err);
+        }
+    if (refusal_is_final(reply, err))
+        return false;
+    TRY(inquiry_has(reply, FRAME_CERTIFICATE) || inquiry_lacks(reply, FRAME_CERTIFICATE, err));
+    return fail_privately(
+        err, FAULT_NOT_MEMBER,
+        "the certificate is for other keys than those in %s; name the home that made the "
+        "request with -H",
+        home->path);
+}
+
+bool join_as_member(struct home *home, const struct stream *reply, struct writer *out,
+                    struct error *err)
+{
+    ARENA(arena);
+    WIPED(struct grant_message, grant);
+    struct inquiry frames = inquiries_of(&arena, reply).outside;
+    struct certificate_message certificate;
+    struct membership membership;
+    TRY(find_certificate(home, &frames, &membership, &certificate, err));
+    if (membership.keys->roles & ROLE_LENDER)
+        TRY(open_grant(&arena, home, &frames, &membership, &grant, err));
+    membership.directory_key = &grant.directory_key;
+
+    TRANSACTION(&home->db);
+    membership_keep(&home->db, &membership, certificate.issued);
+    write_bytes(out, membership.certificate.bytes);
+    return db_commit(&home->db, err);
+}

@@ -1,0 +1,205 @@
+/* Reading an inquiry's frames against those that cite them, and checking its public proofs. */
+#include "inquiry/record.h"
+
+#include "base/clock.h"
+#include "proof/validity.h"
+
+bool record_certificate(struct step *step, const struct frame *frame, struct originator *originator)
+{
+    originator->hash = *frame_hash(frame);
+    TRY(certificate_read(step->consortium, frame, ROLE_ORIGINATOR, &originator->certificate,
+                         step->err));
+    return paillier_public_load(step->arena, originator->certificate.n, &originator->key) ||
+           fail_publicly_for(step->err, FAULT_BAD_KEY);
+}
+
+bool record_originator(struct step *step, const struct digest *hash, struct originator *originator)
+{
+    const struct frame *frame;
+    return inquiry_cited(&step->inquiry, FRAME_CERTIFICATE, hash, &frame, step->err) &&
+           record_certificate(step, frame, originator);
+}
+
+bool record_from_originator(struct step *step, const struct originator *originator,
+                            const struct frame *frame, struct message message)
+{
+    return message_read(frame, step->consortium, message, step->err) &&
+           message_verify(frame, &originator->certificate.signing_key, originator->certificate.name,
+                          step->err);
+}
+
+/* A step that has no use for a frame still notices when another has taken its place. */
+static bool not_swapped(struct step *step, enum frame_type type, const struct digest *hash)
+{
+    const struct frame *frame;
+    return !inquiry_has(&step->inquiry, type) ||
+           inquiry_cited(&step->inquiry, type, hash, &frame, step->err);
+}
+
+bool record_challenge(struct step *step, struct opened *opened)
+{
+    struct challenge_message *challenge = &opened->challenge;
+    size_t slots = step->consortium->slots;
+    const struct frame *frame;
+    TRY(inquiry_only(&step->inquiry, FRAME_CHALLENGE, &frame, step->err));
+    TRY(consortium_read(step->consortium, frame, MESSAGE(challenge, challenge), step->err));
+    opened->ctx = *frame_hash(frame);
+    if (challenge->users < 1 || challenge->users > slots || challenge->group >= INT64_MAX / slots ||
+        challenge->opened > INT64_MAX / 2 ||
+        challenge->expires != challenge->opened + step->consortium->lifetime)
+        return fail_publicly_for(step->err, FAULT_BAD_VALUE);
+    return not_swapped(step, FRAME_QUERY, &challenge->query) &&
+           not_swapped(step, FRAME_QUESTION, &challenge->question);
+}
+
+bool record_opened(struct step *step, struct opened *opened)
+{
+    return record_challenge(step, opened) &&
+           record_originator(step, &opened->challenge.certificate, &opened->originator);
+}
+
+bool record_not_postdated(struct step *step, const struct opened *opened)
+{
+    return opened->challenge.opened <= step->now + CLOCK_SLACK ||
+           fail_publicly(step->err, FAULT_CLOCK,
+                         "the inquiry was opened at %s, which is still to come here; set this "
+                         "clock or the exchanger's right",
+                         clock_format(opened->challenge.opened).text);
+}
+
+bool record_unexpired(struct step *step, const struct opened *opened)
+{
+    /* A lender dates its next import after any opening that it has answered, so one from the future
+     * would freeze its book. */
+    TRY(record_not_postdated(step, opened));
+    return step->now <= opened->challenge.expires ||
+           fail_publicly(step->err, FAULT_EXPIRED,
+                         "the inquiry expired at %s; the borrower must apply again",
+                         clock_format(opened->challenge.expires).text);
+}
+
+bool record_opened_unexpired(struct step *step, struct opened *opened)
+{
+    return record_opened(step, opened) && record_unexpired(step, opened);
+}
+
+bool record_names_ctx(struct step *step, const struct opened *opened, const struct frame *frame,
+                      const struct digest *ctx)
+{
+    return digest_equal(ctx, &opened->ctx) ||
+           fail_publicly(step->err, FAULT_FOREIGN_INQUIRY,
+                         "the %s frame belongs to another inquiry; use this inquiry's own frames",
+                         message_name(frame_type(frame)));
+}
+
+bool record_from_exchanger(struct step *step, const struct opened *opened, struct message message,
+                           struct digest *hash)
+{
+    const struct frame *frame;
+    TRY(inquiry_only(&step->inquiry, message.type, &frame, step->err));
+    TRY(consortium_read(step->consortium, frame, message, step->err));
+    *hash = *frame_hash(frame);
+    return record_names_ctx(step, opened, frame, message.fields);
+}
+
+bool record_link(struct step *step, enum frame_type from, const struct digest *cited,
+                 enum frame_type to, const struct digest *hash)
+{
+    return digest_equal(cited, hash) ||
+           fail_publicly(step->err, FAULT_SWAPPED,
+                         "the %s frame was made for another %s frame: one of them was swapped",
+                         message_name(from), message_name(to));
+}
+
+bool record_query(struct step *step, const struct opened *opened, struct query_message *query)
+{
+    const struct frame *frame;
+    return inquiry_cited(&step->inquiry, FRAME_QUERY, &opened->challenge.query, &frame,
+                         step->err) &&
+           message_read(frame, step->consortium, MESSAGE(query, query), step->err);
+}
+
+bool record_question(struct step *step, const struct opened *opened, const struct key *tau_o,
+                     struct question_message *question)
+{
+    const struct frame *frame;
+    TRY(inquiry_cited(&step->inquiry, FRAME_QUESTION, &opened->challenge.question, &frame,
+                      step->err));
+    TRY(message_open(step->arena, frame, step->consortium, (struct opener){.tau_o = tau_o},
+                     MESSAGE(question, question), step->err));
+    uint64_t asks = question->asks;
+    return (asks >= 1 && asks <= ASK_FIGURES) || asks == ASK_PUBLIC_LIMIT ||
+           asks == ASK_PRIVATE_LIMIT ||
+           fail_publicly(step->err, FAULT_BAD_VALUE,
+                         "the question is none that this release knows; ask another, or upgrade");
+}
+
+bool record_check_validity(struct step *step, const struct originator *originator,
+                           const struct frame *query_frame, const struct frame *validity_frame)
+{
+    struct query_message query;
+    struct validity_message validity;
+    TRY(record_from_originator(step, originator, query_frame, MESSAGE(query, &query)));
+    TRY(record_from_originator(step, originator, validity_frame, MESSAGE(validity, &validity)));
+    TRY(record_link(step, FRAME_VALIDITY, &validity.query, FRAME_QUERY, frame_hash(query_frame)));
+    const struct proof_scope *scope =
+        validity_scope(step, &originator->certificate.signing_key, frame_hash(query_frame));
+    return validity_verify(scope, &originator->key, &step->consortium->retrieval.shape,
+                           query.ciphertexts, &validity.proof) ||
+           fail_publicly_for(step->err, FAULT_INVALID_QUERY);
+}
+
+bool record_check_consent(struct step *step, const struct opened *opened,
+                          const struct table_message *table)
+{
+    return plaintext_verify(consent_scope(step, opened, &table->roster, &table->claim),
+                            &opened->originator.key, table->c, &table->proof) ||
+           fail_publicly_for(step->err, FAULT_INVALID_CONSENT);
+}
+
+bool record_check_match(struct step *step, const struct opened *opened,
+                        const struct table_message *table, const struct digest *table_hash,
+                        const struct frame *match_frame)
+{
+    struct query_message query;
+    struct match_message match;
+    TRY(record_query(step, opened, &query));
+    TRY(record_from_originator(step, &opened->originator, match_frame, MESSAGE(match, &match)));
+    TRY(record_names_ctx(step, opened, match_frame, &match.ctx));
+    TRY(record_link(step, FRAME_MATCH, &match.table, FRAME_TABLE, table_hash));
+    struct match_statement statement = {&step->consortium->retrieval.shape, query.ciphertexts,
+                                        table->c, table->y};
+    return match_verify(match_scope(step, opened, table_hash), &opened->originator.key, &statement,
+                        &match.proof) ||
+           fail_publicly_for(step->err, FAULT_INVALID_MATCH);
+}
+
+const struct proof_scope *validity_scope(const struct step *step, const struct public_key *prover,
+                                         const struct digest *query)
+{
+    return STEP_SCOPE(step, prover, *query);
+}
+
+const struct proof_scope *consent_scope(const struct step *step, const struct opened *opened,
+                                        const struct digest *roster, const struct digest *claim)
+{
+    return STEP_SCOPE(step, NULL, opened->ctx, *roster, *claim);
+}
+
+const struct proof_scope *match_scope(const struct step *step, const struct opened *opened,
+                                      const struct digest *table)
+{
+    return STEP_SCOPE(step, &opened->originator.certificate.signing_key, opened->ctx, *table);
+}
+
+const struct proof_scope *claim_scope(const struct step *step, const struct opened *opened,
+                                      const struct digest *roster)
+{
+    return STEP_SCOPE(step, NULL, opened->ctx, *roster);
+}
+
+const struct proof_scope *answer_scope(const struct step *step, const struct opened *opened,
+                                       const struct digest *claim)
+{
+    return STEP_SCOPE(step, NULL, opened->ctx, *claim);
+}

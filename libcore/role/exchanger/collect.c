@@ -1,0 +1,189 @@
+/* octo-noise collect and close: storing responses, and going on without silent lenders. */
+#include "role/exchanger/collect.h"
+
+#include <string.h>
+
+#include "role/exchanger/steps.h"
+#include "store/inquiries.h"
+#include "store/members.h"
+#include "store/outputs.h"
+
+struct arrival {
+    const struct frame *frame;
+    const struct roster_entry *lender;
+    uint8_t *ciphertexts;
+    bool sound;
+};
+
+/* Leaves `*lender` NULL for a member whose response counts for nothing: it joined after the
+ * inquiry was opened, or has been revoked since. */
+static bool identify(struct step *step, const struct opened *opened, const struct roster *roster,
+                     const struct frame *frame, const struct roster_entry **lender)
+{
+    struct response_message response;
+    struct member member;
+    TRY(message_read(frame, step->consortium, MESSAGE(response, &response), step->err));
+    TRY(record_names_ctx(step, opened, frame, &response.ctx));
+    *lender = roster_find(roster, response.lender);
+    if (!*lender)
+        return members_find_name(step->db, response.lender, &member) ||
+               fail_publicly(step->err, FAULT_NOT_MEMBER, "a response is from no member");
+    if (members_key_revoked(step->db, (*lender)->name, &(*lender)->key))
+        *lender = NULL;
+    return true;
+}
+
+/* Any thread may run this. The name under the seal must be the one outside it, so that no lender
+ * can sign another's sealed response as its own. */
+static bool unseal(const struct step *step, const struct arrival *arrival, struct error *err)
+{
+    ARENA(arena);
+    struct response_message response;
+    TRY(message_verify(arrival->frame, &arrival->lender->key, arrival->lender->name, err));
+    TRY(message_open(&arena, arrival->frame, step->consortium,
+                     (struct opener){step->home->keys[0]->identity}, MESSAGE(response, &response),
+                     err));
+    memcpy(arrival->ciphertexts, response.ciphertexts.data, response.ciphertexts.size);
+    return true;
+}
+
+/* Whether the responses that were unsealed hold valid ciphertexts. One test serves for them all. */
+static bool ciphertexts_valid(const struct step *step, const struct opened *opened,
+                              const struct arrival *arrivals, size_t count)
+{
+    ARENA(arena);
+    WRITER(all);
+    const struct paillier_public *key = &opened->originator.key;
+    size_t size = step->consortium->measures[MEASURE_RESPONSE];
+    struct nums parsed;
+    for (size_t i = 0; i < count; i++)
+        if (arrivals[i].sound)
+            write_bytes(&all, SPAN(arrivals[i].ciphertexts, size));
+    return paillier_parse_ciphertexts(&arena, key, writer_span(&all), all.size / (2 * key->size),
+                                      &parsed);
+}
+
+bool collect_responses(struct step *step, const struct opened *opened)
+{
+    size_t size = step->consortium->measures[MEASURE_RESPONSE], count = 0;
+    struct arrival *arrivals = arena_new(step->arena, step->inquiry.count, sizeof *arrivals);
+    struct roster roster;
+    bool all_sound = true;
+    TRY(roster_full(step, opened, &roster));
+    FOR_EACH_FRAME (frame, &step->inquiry, FRAME_RESPONSE) {
+        const struct roster_entry *lender;
+        if (!identify(step, opened, &roster, frame, &lender))
+            all_sound = false;
+        else if (lender)
+            arrivals[count++] =
+                (struct arrival){frame, lender, arena_new(step->arena, frame->bytes.size, 1)};
+    }
+
+#pragma omp parallel for if (count > 16)
+    for (size_t i = 0; i < count; i++) {
+        struct error ignored;
+        arrivals[i].sound = unseal(step, &arrivals[i], &ignored);
+    }
+
+    bool mixed = outputs_exist(step->db, &step->inquiry.id, FRAME_BUNDLE);
+    bool all_valid = ciphertexts_valid(step, opened, arrivals, count);
+    for (const struct arrival *arrival = arrivals; arrival < arrivals + count; arrival++)
+        if (!arrival->sound)
+            all_sound = all_sound && unseal(step, arrival, step->err); /* for the reason */
+        else if (!all_valid && !ciphertexts_valid(step, opened, arrival, 1))
+            all_sound = all_sound && fail_publicly(step->err, FAULT_BAD_VALUE,
+                                                   "the response of %s holds no valid ciphertexts",
+                                                   arrival->lender->name);
+        else if (!mixed)
+            inquiries_keep_response(step->db, &step->inquiry.id, arrival->lender->name,
+                                    SPAN(arrival->ciphertexts, size));
+    if (!all_sound)
+        step_checkpoint(step);
+    return all_sound;
+}
+
+/* A copy of the roster that covers only those who have answered. With `excusing`, it also covers
+ * those whom the original does not. */
+static struct roster those_who_answered(struct step *step, const struct roster *roster,
+                                        bool excusing)
+{
+    struct roster answered = *roster;
+    answered.entries =
+        arena_copy(step->arena, SPAN(roster->entries, roster->total * sizeof *roster->entries));
+    answered.covered = 0;
+    for (struct roster_entry *entry = answered.entries; entry < answered.entries + answered.total;
+         entry++) {
+        entry->covered = (excusing && !entry->covered) ||
+                         inquiries_find_response(step->db, &step->inquiry.id, entry->name, NULL, 0);
+        answered.covered += entry->covered;
+    }
+    return answered;
+}
+
+bool collect_require_all(struct step *step, const struct roster *roster, const char *remedy)
+{
+    struct roster answered = those_who_answered(step, roster, true);
+    if (answered.covered == answered.total)
+        return true;
+    TRY(step_checkpoint(step));
+    if (step->inquiry.stray_types & TYPE_BIT(FRAME_RESPONSE) && !step->inquiry.stray)
+        return fail_publicly(
+            step->err, FAULT_FOREIGN_INQUIRY,
+            "a response belongs to another inquiry, and this one has none from %s; "
+            "use this inquiry's own frames",
+            roster_missing(&answered).text);
+    return fail_publicly(step->err, FAULT_SILENT_LENDERS, "no response yet from %s; %s",
+                         roster_missing(&answered).text, remedy);
+}
+
+static bool resume_and_collect(struct step *step, struct opened *opened)
+{
+    /* Another inquiry's late response is what these steps are for. */
+    step->inquiry.stray_types = 0;
+    TRY(step_restore(step, FRAME_CHALLENGE));
+    if (!inquiry_has(&step->inquiry, FRAME_CHALLENGE) &&
+        inquiries_ever_opened(step->db, &step->inquiry.id))
+        return fail_publicly_for(step->err, FAULT_EXPIRED);
+    return exchanger_resume(step, opened) && collect_responses(step, opened);
+}
+
+static bool collect(struct step *step)
+{
+    WIPED(struct locked_consent, consent);
+    struct opened opened;
+    struct roster roster;
+    TRY(resume_and_collect(step, &opened));
+    if (outputs_exist(step->db, &step->inquiry.id, FRAME_BUNDLE))
+        return true;
+    if (inquiries_find_consent(step->db, &step->inquiry.id, &consent))
+        return roster_cited(step, &opened, &consent.roster, &roster) &&
+               collect_require_all(step, &roster,
+                                   "the borrower has consented to a roster with them on it, so the "
+                                   "inquiry must wait for them");
+    return roster_latest(step, &opened, &roster) &&
+           collect_require_all(step, &roster,
+                               "try again, or go on without them with octo-noise close");
+}
+
+static bool close_inquiry(struct step *step)
+{
+    struct opened opened;
+    struct roster roster;
+    if (outputs_exist(step->db, &step->inquiry.id, FRAME_TABLE) &&
+        !outputs_exist(step->db, &step->inquiry.id, FRAME_CLOSURE))
+        return collect(step);
+    TRY(resume_and_collect(step, &opened) && roster_full(step, &opened, &roster));
+    if (step_repeat(step, FRAME_CLOSURE, NULL))
+        return true;
+    struct roster answered = those_who_answered(step, &roster, false);
+    if (answered.covered == 0 || answered.covered == answered.total)
+        return collect_require_all(step, &roster, "an inquiry cannot be closed with none");
+
+    struct closure_message closure = {opened.ctx, roster_encode(step->arena, &answered)};
+    step_write(step, exchanger_signs(step), MESSAGE(closure, &closure));
+    step_remember(step, FRAME_CLOSURE, 0, &opened.ctx, opened.challenge.expires);
+    return true;
+}
+
+const struct step_kind step_collect = {ROLE_EXCHANGER, FRAME_BUNDLE, collect};
+const struct step_kind step_close = {ROLE_EXCHANGER, FRAME_CLOSURE, close_inquiry};

@@ -1,0 +1,22 @@
+/* The exchanger gathers the lenders' responses. Neither step takes options, and both find the
+ * inquiry in the home if the stream holds nothing but responses. */
+#ifndef OCTO_ROLE_EXCHANGER_COLLECT_H
+#define OCTO_ROLE_EXCHANGER_COLLECT_H
+
+#include "inquiry/roster.h"
+
+/* Stores the responses, and fails with FAULT_SILENT_LENDERS while some are lacking. */
+extern const struct step_kind step_collect;
+
+/* Stores them, and signs a closure if some are lacking and the borrower has not consented. */
+extern const struct step_kind step_close;
+
+/* Checks the inquiry's responses and stores the new ones. Those that are sound are kept even if
+ * another fails. */
+bool collect_responses(struct step *step, const struct opened *opened);
+
+/* Requires a stored response from each lender that `roster` covers. If one is lacking, those that
+ * there are become durable first. */
+bool collect_require_all(struct step *step, const struct roster *roster, const char *remedy);
+
+#endif

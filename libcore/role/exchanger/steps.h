@@ -1,0 +1,28 @@
+/* The exchanger's steps. None takes options. */
+#ifndef OCTO_ROLE_EXCHANGER_STEPS_H
+#define OCTO_ROLE_EXCHANGER_STEPS_H
+
+#include "inquiry/record.h"
+
+/* Step 3: checks the query, and opens the inquiry with a roster and a challenge. */
+extern const struct step_kind step_open;
+
+/* Step 6: locks the one consent, and then publishes the table. */
+extern const struct step_kind step_lock_consent;
+
+/* Step 8: checks the match proof, and authorizes the inquiry. */
+extern const struct step_kind step_authorize;
+
+/* For the later steps: requires an unexpired inquiry that this home opened, for an originator that
+ * has not been revoked. It adds the roster and any closure to the inquiry's frames. */
+bool exchanger_resume(struct step *step, struct opened *opened);
+
+/* Fails: the originator has been revoked, or has new keys. */
+bool not_a_member(struct step *step, const struct certificate_message *certificate);
+
+struct envelope exchanger_signs(const struct step *step);
+
+/* For what the exchanger signs outside an inquiry. */
+struct envelope from_exchanger(const struct home *home);
+
+#endif

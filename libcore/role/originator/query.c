@@ -1,0 +1,116 @@
+/* octo-query: the originator reads an application, and makes the query. */
+#include <string.h>
+
+#include "base/random.h"
+#include "base/secret.h"
+#include "inquiry/derive.h"
+#include "proof/validity.h"
+#include "role/originator/steps.h"
+#include "store/membership.h"
+
+/* She may have applied with a certificate that has been replaced since. */
+static bool open_application(struct step *step, const struct frame *frame,
+                             struct application_message *application)
+{
+    for (size_t i = step->home->key_count; i-- > 0;) {
+        if (message_open(step->arena, frame, step->consortium,
+                         (struct opener){step->home->keys[i]->identity},
+                         MESSAGE(application, application), step->err))
+            return true;
+        TRY(step->err->fault == FAULT_SEAL);
+    }
+    return fail_publicly(step->err, FAULT_SEAL,
+                         "the application was made to another originator, or was altered; use that "
+                         "one's home, or have her apply with this one's certificate");
+}
+
+/* Fills in who is applying, and the secret that she sent. */
+static bool read_application(struct step *step, struct own_inquiry *own)
+{
+    WIPED(struct application_message, application);
+    WIPED(struct card_message, card);
+    const struct frame *frame;
+    struct frame card_frame;
+    TRY(inquiry_only(&step->inquiry, FRAME_APPLICATION, &frame, step->err));
+    TRY(open_application(step, frame, &application));
+    if (!frame_take(&application.card, &card_frame))
+        return fail_publicly(step->err, FAULT_BAD_VALUE, "the application holds no intact card");
+    TRY(consortium_read(step->consortium, &card_frame, MESSAGE(card, &card), step->err));
+    struct digest id = derive_inquiry(home_newest_keys(step->home)->name, &application.tau_o);
+    if (!digest_equal(&id, &step->inquiry.id))
+        return fail_publicly_for(step->err, FAULT_FOREIGN_INQUIRY);
+    memcpy(own->borrower, card.id, sizeof own->borrower);
+    own->serial = card.serial;
+    own->tau_o = application.tau_o;
+    return true;
+}
+
+static bool check_case(struct step *step, bool begun)
+{
+    const struct query_options *options = step->options;
+    return !options->case_name ||
+           own_inquiries_in_case(step->db, &step->inquiry.id, options->case_name,
+                                 !begun || options->adopt) ||
+           fail_publicly_for(step->err, FAULT_OTHER_CASE);
+}
+
+static bool make_query(struct step *step, struct own_inquiry *own, const struct keys **keys)
+{
+    const struct shape *shape = &step->consortium->retrieval.shape;
+    WIPED(struct query_secret, secret);
+    struct membership membership;
+    struct paillier_secret key;
+    TRY(membership_load(step->home, step->arena, &membership, step->err));
+    TRY(originator_paillier(step, membership.keys, &key));
+    *keys = membership.keys;
+    own->key_index = membership.key_index;
+    random_bytes(&own->query_seed, sizeof own->query_seed);
+    random_bytes(&own->ask_seed, sizeof own->ask_seed);
+    secret = originator_query_secret(step, own);
+
+    struct envelope envelope = {.signer = membership.keys->identity};
+    struct query_message query = {*frame_hash(&membership.certificate),
+                                  secret_divide(own->serial, step->consortium->slots, &secret.slot),
+                                  query_make(step->arena, &key, shape, &secret)};
+    DECLASSIFY(&query.group, sizeof query.group, "every lender learns the group");
+    write_bytes(step->out, membership.certificate.bytes);
+    struct validity_message validity = {step_write(step, envelope, MESSAGE(query, &query))};
+    validity.proof = validity_prove(
+        step->arena, validity_scope(step, &envelope.signer->signing_key, &validity.query), &key,
+        shape, &secret, query.ciphertexts);
+    step_write(step, envelope, MESSAGE(validity, &validity));
+
+    own->query = validity.query;
+    step_remember(step, FRAME_QUERY, 0, &validity.query, originator_retention(step));
+    own_inquiries_keep(step->db, &step->inquiry.id, own);
+    return true;
+}
+
+static bool query(struct step *step)
+{
+    const struct query_options *options = step->options;
+    WIPED(struct own_inquiry, own);
+    WIPED(struct own_inquiry, applied);
+    const struct keys *keys;
+    bool begun = own_inquiries_find(step->db, &step->inquiry.id, &own);
+    if (begun && !inquiry_has(&step->inquiry, FRAME_APPLICATION))
+        applied = own;
+    else
+        TRY(read_application(step, &applied));
+    TRY(originator_check_applicant(step, applied.borrower, options->expected));
+    TRY(check_case(step, begun));
+
+    if (!begun) {
+        own = applied;
+        TRY(make_query(step, &own, &keys));
+    } else if (applied.serial != own.serial) {
+        return fail_publicly_for(step->err, FAULT_SECOND_QUERY);
+    } else {
+        TRY(originator_recall(step, &own, &keys));
+        TRY(step_repeat(step, FRAME_QUERY, NULL) || fail_publicly_for(step->err, FAULT_EXPIRED));
+    }
+    return !options->asks ||
+           originator_put_question(step, keys, &own, 0, &(struct question_message){options->asks});
+}
+
+const struct step_kind step_query = {ROLE_ORIGINATOR, FRAME_QUERY, query};

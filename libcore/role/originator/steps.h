@@ -1,0 +1,55 @@
+/* An originator's steps, up to the result. */
+#ifndef OCTO_ROLE_ORIGINATOR_STEPS_H
+#define OCTO_ROLE_ORIGINATOR_STEPS_H
+
+#include "inquiry/record.h"
+#include "store/own_inquiries.h"
+
+struct id;
+
+struct query_options {
+    uint64_t asks;             /* figures, or 0 if a comparison is to follow */
+    const struct id *expected; /* the applicant, or NULL for anyone */
+    const char *case_name;     /* the one case that the application may serve, or NULL */
+    bool adopt;                /* the case may take over an inquiry that was begun with none */
+};
+
+/* Step 2: the query and its proof, and the question if it asks for figures. */
+extern const struct step_kind step_query;
+
+struct ask_options {
+    uint64_t asks; /* one of the comparisons */
+    uint64_t limit;
+};
+
+/* The question, if it is a comparison. */
+extern const struct step_kind step_ask;
+
+/* Step 7: the match proof. It takes no options. */
+extern const struct step_kind step_match;
+
+/* What the steps share. */
+
+/* This home's secrets for the inquiry, and the keys that it was begun with. */
+bool originator_recall(struct step *step, struct own_inquiry *own, const struct keys **keys);
+
+/* The same, for an opened inquiry, which must be for this home's own query: a copy of the home may
+ * have made another, about someone else. */
+bool originator_resume(struct step *step, const struct opened *opened, struct own_inquiry *own,
+                       const struct keys **keys);
+
+/* Requires that the id on the applicant's card is `expected`, unless that is NULL. */
+bool originator_check_applicant(struct step *step, const char *borrower, const struct id *expected);
+
+bool originator_paillier(struct step *step, const struct keys *keys, struct paillier_secret *key);
+struct query_secret originator_query_secret(const struct step *step, const struct own_inquiry *own);
+
+/* Writes the inquiry's one question, and stores `asked`; or repeats it if it is the same. */
+bool originator_put_question(struct step *step, const struct keys *keys, struct own_inquiry *own,
+                             uint64_t limit, struct question_message *question);
+
+/* When the frames of a query that is made now may be forgotten. The exchanger may open the inquiry
+ * much later, so this is generous. */
+uint64_t originator_retention(const struct step *step);
+
+#endif

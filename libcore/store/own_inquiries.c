@@ -1,0 +1,52 @@
+/* The tables of an originator's inquiries and cases. */
+#include "store/own_inquiries.h"
+
+#include <stdio.h>
+
+const char own_inquiries_schema[] =
+    "CREATE TABLE asked (inquiry BLOB PRIMARY KEY, key_file INTEGER NOT NULL,"
+    " borrower TEXT NOT NULL, serial INTEGER NOT NULL, tau_o BLOB NOT NULL,"
+    " query_seed BLOB NOT NULL, ask_seed BLOB NOT NULL, asks INTEGER NOT NULL,"
+    " amount_limit INTEGER NOT NULL, answer BLOB NOT NULL, query BLOB NOT NULL)"
+    " WITHOUT ROWID;";
+
+bool own_inquiries_find(struct db *db, const struct digest *inquiry, struct own_inquiry *own)
+{
+    ROWS(rows, db, "SELECT * FROM asked WHERE inquiry = ?", VALUES(OBJECT_VALUE(*inquiry)));
+    TRY(rows_next(&rows));
+    own->key_index = rows_int(&rows, 1) - 1;
+    snprintf(own->borrower, sizeof own->borrower, "%s", rows_text(&rows, 2));
+    own->serial = rows_int(&rows, 3);
+    rows_object(&rows, 4, &own->tau_o, sizeof own->tau_o);
+    rows_object(&rows, 5, &own->query_seed, sizeof own->query_seed);
+    rows_object(&rows, 6, &own->ask_seed, sizeof own->ask_seed);
+    own->asks = rows_int(&rows, 7);
+    own->limit = rows_int(&rows, 8);
+    rows_object(&rows, 9, &own->answer, sizeof own->answer);
+    rows_object(&rows, 10, &own->query, sizeof own->query);
+    return true;
+}
+
+void own_inquiries_keep(struct db *db, const struct digest *inquiry, const struct own_inquiry *own)
+{
+    db_run(db, "REPLACE INTO asked VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+           VALUES(OBJECT_VALUE(*inquiry), INT_VALUE(own->key_index + 1), TEXT_VALUE(own->borrower),
+                  INT_VALUE(own->serial), OBJECT_VALUE(own->tau_o), OBJECT_VALUE(own->query_seed),
+                  OBJECT_VALUE(own->ask_seed), INT_VALUE(own->asks), INT_VALUE(own->limit),
+                  OBJECT_VALUE(own->answer), OBJECT_VALUE(own->query)));
+}
+
+uint64_t own_inquiries_count_like(struct db *db, const char *digits)
+{
+    return db_int(db, "SELECT count(*) FROM asked WHERE hex(inquiry) LIKE ? || '%'",
+                  VALUES(TEXT_VALUE(digits)));
+}
+
+bool own_inquiries_in_case(struct db *db, const struct digest *inquiry, const char *name,
+                           bool may_bind)
+{
+    const struct db_value *values = VALUES(OBJECT_VALUE(*inquiry), TEXT_VALUE(name));
+    if (may_bind)
+        db_run(db, "INSERT INTO cases VALUES (?, ?) ON CONFLICT DO NOTHING", values);
+    return db_int(db, "SELECT 1 FROM cases WHERE inquiry = ? AND name = ?", values);
+}

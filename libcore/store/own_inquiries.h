@@ -1,0 +1,33 @@
+/* An originator's secrets for each inquiry that it has begun. They are kept for good: a result can
+ * be worked out again, with its evidence, long after the inquiry has expired. */
+#ifndef OCTO_STORE_OWN_INQUIRIES_H
+#define OCTO_STORE_OWN_INQUIRIES_H
+
+#include "store/db.h"
+#include "wire/messages.h"
+
+extern const char own_inquiries_schema[];
+
+struct own_inquiry {
+    size_t key_index; /* in the home's list */
+    char borrower[MAX_ID_SIZE + 1];
+    uint64_t serial;
+    struct key tau_o, query_seed, ask_seed;
+    struct digest query;
+    uint64_t asks;        /* 0 until the question is put */
+    uint64_t limit;       /* for a comparison */
+    struct digest answer; /* zero until one is examined */
+};
+
+bool own_inquiries_find(struct db *db, const struct digest *inquiry, struct own_inquiry *own);
+void own_inquiries_keep(struct db *db, const struct digest *inquiry, const struct own_inquiry *own);
+
+/* How many ids begin with these hexadecimal digits. */
+uint64_t own_inquiries_count_like(struct db *db, const char *digits);
+
+/* Whether the inquiry serves the case of this name. With `may_bind`, one that has no case yet takes
+ * this one, for good. */
+bool own_inquiries_in_case(struct db *db, const struct digest *inquiry, const char *name,
+                           bool may_bind);
+
+#endif
