@@ -1,4 +1,7 @@
 /* octo-enroll: the exchanger's members, users and directory. */
+#include <inttypes.h>
+#include <string.h>
+
 #include "cli/input.h"
 #include "cli/ledger_options.h"
 #include "cli/show/file_list.h"
@@ -10,8 +13,10 @@
 #include "role/exchanger/enroll_list.h"
 #include "role/exchanger/enroll_member.h"
 #include "role/exchanger/enroll_users.h"
+#include "store/users.h"
 
-static bool replace, reissue, armoured;
+static bool replace, reissue, armoured, only_current, only_users;
+static unsigned role;
 static uint64_t since, most = UINT64_MAX, first_kit = UINT64_MAX;
 
 static bool run_member(struct call *call, struct error *err)
@@ -48,8 +53,18 @@ static bool run_members(struct call *call, struct error *err)
     TRY(cli_open_home(call, ROLE_EXCHANGER, &home, err));
     size_t count = members_list(&home.db, &home.arena, &members);
     for (size_t i = 0; i < count; i++)
-        show_member(&text, &members[i], call->json);
+        if (!only_current)
+            show_member(&text, &members[i], call->json);
+        else if (members[i].standing == STANDING_CURRENT)
+            write_format(&text, "%s\n", members[i].name);
     return db_check(&home.db, err) && output_drain(&call->output, &text, err);
+}
+
+static bool run_check(struct call *call, struct error *err)
+{
+    HOME(home);
+    return cli_open_home(call, ROLE_EXCHANGER, &home, err) &&
+           enrol_check_member(&home, call->operands[0], role, err);
 }
 
 static bool run_request(struct call *call, struct error *err)
@@ -128,8 +143,12 @@ static bool run_status(struct call *call, struct error *err)
     HOME(home);
     WRITER(text);
     struct exchanger_status status;
-    TRY(cli_open_home(call, ROLE_EXCHANGER, &home, err) &&
-        exchanger_read_status(&home, &status, err));
+    TRY(cli_open_home(call, ROLE_EXCHANGER, &home, err));
+    if (only_users) {
+        write_format(&text, "%" PRIu64 "\n", users_count(&home.db));
+        return db_check(&home.db, err) && output_drain(&call->output, &text, err);
+    }
+    TRY(exchanger_read_status(&home, &status, err));
     show_exchanger_status(&text, &home.consortium, &status, call->json);
     return output_drain(&call->output, &text, err);
 }
@@ -148,6 +167,31 @@ static bool run_restored(struct call *call, struct error *err)
 
 static const struct flag member_flags[] = {
     {"replace", NULL, "let new keys take over a member's name", flag_switch, &replace},
+    {0},
+};
+
+static bool flag_role(const struct flag *flag, const char *text, struct error *err)
+{
+    role = strcmp(text, "lender") == 0       ? ROLE_LENDER
+           : strcmp(text, "originator") == 0 ? ROLE_ORIGINATOR
+                                             : 0;
+    return role || fail_privately(err, FAULT_USAGE, "--%s takes lender or originator, not '%s'",
+                                  flag->name, text);
+}
+
+static const struct flag members_flags[] = {
+    {"current", NULL, "print only the names of those that are not revoked", flag_switch,
+     &only_current},
+    {0},
+};
+
+static const struct flag check_flags[] = {
+    {"role", "ROLE", "lender or originator", flag_role, .required = true},
+    {0},
+};
+
+static const struct flag status_flags[] = {
+    {"serial", NULL, "print only how many entries the directory has", flag_switch, &only_users},
     {0},
 };
 
@@ -176,7 +220,10 @@ static const struct command commands[] = {
      "octo-enroll member -H ex < acme.request > acme.reply",
      USES_HOME | READS_FRAMES | WRITES_FRAMES, .flags = member_flags, .run = run_member},
     {"members", "list the members", "octo-enroll members -H ex",
-     USES_HOME | WRITES_TEXT | PRINTS_JSON, .run = run_members},
+     USES_HOME | WRITES_TEXT | PRINTS_JSON, .flags = members_flags, .run = run_members},
+    {"check", "exit 0 only if NAME is a current member with this role",
+     "octo-enroll check -H ex --role lender acme", USES_HOME, "NAME", 1, 1, check_flags,
+     .run = run_check},
     {"request", "write a member's request and certificate, for an audit of its key",
      "octo-enroll request -H ex bank | octo-verify audit --charter charter.octo",
      USES_HOME | WRITES_FRAMES, "NAME", 1, 1, .run = run_request},
@@ -194,7 +241,7 @@ static const struct command commands[] = {
     {"list", "write the directory, for lenders", "octo-enroll list -H ex | octo-book sync -H acme",
      USES_HOME | WRITES_FRAMES, .flags = list_flags, .run = run_list},
     {"status", "show the open inquiries and the noise pools", "octo-enroll status -H ex",
-     USES_HOME | WRITES_TEXT | PRINTS_JSON, .run = run_status},
+     USES_HOME | WRITES_TEXT | PRINTS_JSON, .flags = status_flags, .run = run_status},
     {"prune", "forget expired inquiries, all but their ids", "octo-enroll prune -H ex", USES_HOME,
      .run = run_prune},
     {"restored", "after restoring a backup: end the open inquiries, and discard all noise",

@@ -2,6 +2,7 @@
 #include "base/clock.h"
 #include "cli/input.h"
 #include "cli/stderr.h"
+#include "frames/scripting.h"
 #include "frames/select.h"
 #include "frames/show.h"
 
@@ -116,6 +117,18 @@ static const struct command commands[] = {
     {"select", "pass on only some frames; also to add or take off armour",
      "octo-frames select --for lender < opened.octo > for-lenders.octo",
      READS_FRAMES | WRITES_FRAMES, .flags = selection_flags, .run = run_select},
+    {"id", "print the id of the inquiry that an application begins",
+     "octo-frames id application.octo", READS_FRAMES | WRITES_TEXT, .run = run_id},
+    {"awaited", "print each lender and inquiry for which a response is still needed",
+     "octo-frames awaited opened.octo", READS_FRAMES | WRITES_TEXT, .run = run_awaited},
+    {"expired", "print the id of each inquiry that has expired",
+     "octo-frames expired --ago 30d opened.octo", READS_FRAMES | WRITES_TEXT,
+     .flags = expired_flags, .run = run_expired},
+    {"reasons", "print the reason of each refusal", "octo-frames reasons refused.octo",
+     READS_FRAMES | WRITES_TEXT, .run = run_reasons},
+    {"replies", "pass on a lender's responses, if they are all its own and were asked for",
+     "octo-frames replies --from acme --to request.octo reply.octo > responses.octo",
+     READS_FRAMES | WRITES_FRAMES, .flags = replies_flags, .run = run_replies},
     {0},
 };
 

@@ -5,6 +5,8 @@
 
 static const char *originator;
 static uint64_t inquiries;
+static struct collect_options collecting;
+static struct closing_options closing;
 
 static bool run_mix(struct call *call, struct error *err)
 {
@@ -13,12 +15,12 @@ static bool run_mix(struct call *call, struct error *err)
 
 static bool run_collect(struct call *call, struct error *err)
 {
-    return stage_run(call, &step_collect, NULL, err);
+    return stage_run(call, &step_collect, &collecting, err);
 }
 
 static bool run_close(struct call *call, struct error *err)
 {
-    return stage_run(call, &step_close, NULL, err);
+    return stage_run(call, &step_close, &closing, err);
 }
 
 static bool run_fill(struct call *call, struct error *err)
@@ -27,6 +29,21 @@ static bool run_fill(struct call *call, struct error *err)
     return cli_open_home(call, ROLE_EXCHANGER, &home, err) &&
            mix_fill_pools(&home, originator, inquiries, err);
 }
+
+static const struct flag collect_flags[] = {
+    {"partial", NULL, "exit 0 even if some lenders have not answered yet", flag_switch,
+     &collecting.partial},
+    {0},
+};
+
+static const struct flag close_flags[] = {
+    {"min-coverage", "SHARE", "wait until at least this share of the lenders has answered",
+     flag_decimal, &closing.min_coverage, .fallback = "0", .most = FULL_COVERAGE,
+     .decimals = COVERAGE_DECIMALS},
+    {"after", "AGE", "wait until the inquiry has been open this long, like 10m", flag_duration,
+     &closing.after, .fallback = "0"},
+    {0},
+};
 
 static const struct flag fill_flags[] = {
     {"inquiries", "N", "how many inquiries each pool should last for", flag_count, &inquiries,
@@ -39,9 +56,11 @@ static const struct command commands[] = {
     {"mix", "write an authorized inquiry's bundle of responses and noise",
      "octo-noise mix -H ex < authorized.octo > bundle.octo", FILTER, .run = run_mix},
     {"collect", "store responses, and say which lenders are still missing",
-     "octo-noise collect -H ex --new *.response > /dev/null", FILTER, .run = run_collect},
+     "octo-noise collect -H ex --new *.response > /dev/null", FILTER, .flags = collect_flags,
+     .run = run_collect},
     {"close", "go on without the lenders that have not answered",
-     "octo-noise close -H ex opened.octo *.response > closed.octo", FILTER, .run = run_close},
+     "octo-noise close -H ex opened.octo *.response > closed.octo", FILTER, .flags = close_flags,
+     .run = run_close},
     {"fill", "make noise ahead, so that mixing is quick", "octo-noise fill -H ex --inquiries 50",
      USES_HOME, .flags = fill_flags, .run = run_fill},
     {0},

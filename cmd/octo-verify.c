@@ -6,12 +6,13 @@
 #include "verify/result.h"
 
 static struct result_options result;
+static struct open_options opening;
 static const char *evidence_path;
 static struct audit_options audit;
 
 static bool run_query(struct call *call, struct error *err)
 {
-    return stage_run(call, &step_open, NULL, err);
+    return stage_run(call, &step_open, &opening, err);
 }
 
 static bool run_consent(struct call *call, struct error *err)
@@ -33,6 +34,11 @@ static bool run_audit(struct call *call, struct error *err)
 {
     return audits_run(call, &audit, err);
 }
+
+static const struct flag query_flags[] = {
+    {"from", "NAME", "refuse a query that was made by any other member", flag_text, &opening.from},
+    {0},
+};
 
 static const struct flag result_flags[] = {
     {"id", "ID", "refuse an inquiry that is not about this person", flag_person, &result.applicant},
@@ -62,7 +68,8 @@ static const struct flag audit_flags[] = {
 
 static const struct command commands[] = {
     {"query", "the exchanger: check a query, and open its inquiry",
-     "octo-verify query -H ex < query.octo > opened.octo", FILTER, .run = run_query},
+     "octo-verify query -H ex < query.octo > opened.octo", FILTER, .flags = query_flags,
+     .run = run_query},
     {"consent", "the exchanger: accept the one consent, and publish the table",
      "octo-verify consent -H ex < consented.octo > table.octo", FILTER, .run = run_consent},
     {"match", "the exchanger: check the match proof, and authorize the inquiry",

@@ -2,6 +2,7 @@
 #include "enroll/show.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 #include "base/clock.h"
 #include "base/text.h"
@@ -45,7 +46,11 @@ static void status_as_json(struct writer *out, const struct consortium *consorti
         json_open(out, NULL, '{');
         json_hex(out, "inquiry", SPAN_OF(entry->id));
         json_text(out, "originator", entry->originator);
-        json_text(out, "stage", status->inquiries[i].stage);
+        /* The released field keeps its word for "locked", which octo-frames uses for an earlier
+         * stage. */
+        const char *stage = status->inquiries[i].stage;
+        json_text(out, "stage", strcmp(stage, "locked") == 0 ? "consented" : stage);
+        json_text(out, "reached", stage);
         json_text(out, "opened", clock_format(entry->opened).text);
         json_text(out, "expires", clock_format(entry->expires).text);
         json_number(out, "lenders_answered", entry->answered);

@@ -2,6 +2,7 @@
 complete -c octo-verify -n __fish_use_subcommand -s h -l help -d 'show this help, or after a subcommand its own'
 complete -c octo-verify -n __fish_use_subcommand -l version -d 'show the version and the arithmetic engine'
 complete -c octo-verify -n __fish_use_subcommand -f -a query -d 'the exchanger: check a query, and open its inquiry'
+complete -c octo-verify -n '__fish_seen_subcommand_from query' -l from -x -d 'refuse a query that was made by any other member'
 complete -c octo-verify -n '__fish_seen_subcommand_from query' -s H -l home -x -a '(__fish_complete_directories)' -d 'the home; else $OCTO_HOME, else $XDG_DATA_HOME/octo'
 complete -c octo-verify -n '__fish_seen_subcommand_from query' -l new -d 'write only the new frames'
 complete -c octo-verify -n '__fish_seen_subcommand_from query' -s a -l armour -d 'write ASCII armour'

@@ -48,10 +48,15 @@ struct lenders roster_encode(struct arena *arena, const struct roster *roster)
     return (struct lenders){SPAN(names, count * MAX_NAME_SIZE), SPAN(keys, count * sizeof *keys)};
 }
 
+bool roster_reaches(const struct roster *roster, uint64_t least)
+{
+    return roster->covered * FULL_COVERAGE >= least * roster->total;
+}
+
 bool roster_check_coverage(const struct roster *roster, uint64_t least, struct error *err)
 {
     size_t percent = roster->covered * 100 / roster->total;
-    return roster->covered * FULL_COVERAGE >= least * roster->total ||
+    return roster_reaches(roster, least) ||
            fail_publicly(err, FAULT_COVERAGE,
                          "the inquiry was closed with %zu of %zu lenders, without %s. A loan there "
                          "goes unseen, and answers over different rosters expose their difference; "

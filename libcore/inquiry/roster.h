@@ -41,7 +41,8 @@ bool roster_decode(struct arena *arena, struct lenders lenders, struct roster *r
 /* The covered entries, as a frame holds them. */
 struct lenders roster_encode(struct arena *arena, const struct roster *roster);
 
-/* `least` is in millionths. */
+/* Whether at least this share is covered, in millionths; and the same as a check. */
+bool roster_reaches(const struct roster *roster, uint64_t least);
 bool roster_check_coverage(const struct roster *roster, uint64_t least, struct error *err);
 
 /* Like "acme, zenith and 12 more", for a message. Zero-initialise it. */

@@ -92,8 +92,9 @@ struct inquiry_status inquiry_status(struct arena *arena, const struct inquiry *
     } else if (status.expires && now > status.expires && reached != FRAME_BUNDLE) {
         status.stage = "expired";
         hand_to(&status, "nobody", NULL);
-    } else if (refusal_is_unresolved(inquiry, err)) {
-        status.reason = err->message;
+    } else {
+        status.awaits_responses = true;
+        status.reason = refusal_is_unresolved(inquiry, err) ? err->message : NULL;
     }
     return status;
 }

@@ -13,6 +13,7 @@ struct inquiry_status {
 
     /* Covers the lenders whose response is there or is not needed. No entries without a roster. */
     struct roster responded;
+    bool awaits_responses; /* lenders that it does not cover should be asked now */
 };
 
 struct inquiry_status inquiry_status(struct arena *arena, const struct inquiry *inquiry,

@@ -1,5 +1,5 @@
 # Files of frames, as the scripts read and write them. Only octo-frames ever parses one.
-# shellcheck shell=bash disable=SC2154 # cli.sh sets scratch
+# shellcheck shell=bash
 
 # publish FILE: standard input becomes FILE, whole or not at all. Others may write in its folder, so
 # no link is followed.
@@ -25,32 +25,14 @@ pick() {
     done
 }
 
-# field TYPE NAME FILE: that field of each frame of that type, one a line. The listing goes through
-# a file, because bash reads a pipe a byte at a time.
-field() {
-    local first name value picked=$scratch/field-$BASHPID
-    pick "$1" "$3" >"$picked" || return
-    [[ -s $picked ]] || return 0
-    octo-frames show "$picked" >"$picked.text" || return
-    while read -r first _ name value; do
-        [[ $first == "$1" || $name != "$2" ]] || printf '%s\n' "$value"
-    done <"$picked.text"
-}
-
 # Why the refusals in FILE were sent, on one line.
 reasons() {
     local text
-    text=$(field refusal reason "$1" 2>/dev/null) || true
+    text=$(octo-frames reasons -- "$1" 2>/dev/null) || true
     printf %s "${text//$'\n'/; }"
 }
 
-# Prints "ID STAGE MISSING..." for each inquiry in the files. Names hold no spaces and no quotes.
-standings() {
-    local line missing
-    octo-frames status --json -- "$@" | while read -r line; do
-        missing=''
-        [[ ! $line =~ \"missing\":\[([^]]*)\] ]] || missing=${BASH_REMATCH[1]//[\",]/ }
-        [[ $line =~ ^\{\"inquiry\":\"([0-9a-f]{64})\",\"stage\":\"([a-z]+)\" ]]
-        echo "${BASH_REMATCH[1]} ${BASH_REMATCH[2]} $missing"
-    done
+# has TYPES FILE...: whether there is a frame of one of those types.
+has() {
+    [[ $(pick "$@" 2>/dev/null | wc -c) != 0 ]]
 }

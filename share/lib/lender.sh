@@ -14,7 +14,7 @@ answer() {
     octo-frames select --type directory -- "$1" >"$scratch/directory" || return
     if [[ -s $scratch/directory ]]; then
         octo-book sync -H "$home" "$scratch/directory" >/dev/null || status=$?
-        [[ $(pick query,challenge "$1" | wc -c) != 0 ]] || return "$status"
+        has query,challenge "$1" || return "$status"
     fi
     octo-pir -H "$home" --new ${hold:+--hold "$hold"} ${max_age:+--max-age "$max_age"} -- "$1"
 }

@@ -13,7 +13,7 @@ lock_record() {
 # use_record FOLDER: another originator's inquiry looks like one that was never opened.
 use_record() {
     record=$1
-    [[ -s $record/opening.octo ]] || refuse "$REJECTED" \
+    [[ -s $record/opening.octo ]] || fail_to_caller "$REJECTED" \
         "no such inquiry is on record here; if it has expired, begin with a new application"
     lock_record
 }
@@ -32,51 +32,29 @@ take() {
     mv "$output" "$offer"
 }
 
-# The query must cite the caller's own certificate, so it can open nothing in another's name.
+# With --from, the caller can open nothing in another's name.
 begin_record() {
     take query,validity,question
     [[ -s $offer ]] ||
-        refuse "$UNREADABLE" "the call holds no query for that inquiry; send it again"
+        fail_to_caller "$UNREADABLE" "the call holds no query for that inquiry; send it again"
     octo-enroll request -H "$home" "$name" | octo-frames select --type certificate >"$scratch/own"
-    [[ $(field query certificate "$offer") == "$(field certificate hash "$scratch/own")" ]] ||
-        refuse "$REJECTED" "the query is not made with the current certificate of $name;" \
-            "use that member's home, and a new application"
-    step octo-verify query -H "$home" "$scratch/own" "$offer"
+    step octo-verify query -H "$home" --from "$name" "$scratch/own" "$offer"
     mkdir -p "$record"
     keep opening "$output"
 }
 
-# 0.8 is 800000.
-millionths() {
-    local decimals=${1:2}000000
-    echo $((${1:0:1} * 1000000 + 10#${decimals:0:6}))
-}
-
-# close_or_wait SHARE: closing cannot be undone, so it needs the exchanger's delay to have passed,
-# and enough lenders for the originator.
+# close_or_wait SHARE: with "not yet" the caller still gets the challenge, and so knows that its query
+# has arrived.
 close_or_wait() {
-    local missing total answered opened wait silence
-    read -r _ _ missing < <(standings "$record"/*.octo)
-    read -ra missing <<<"$missing"
-    read -r total _ < <(field roster names "$record/opening.octo")
-    read -r opened _ < <(field challenge opened "$record/opening.octo")
-    answered=$((total - ${#missing[@]}))
-    wait=$((opened / 1000000 + close_after - EPOCHSECONDS))
-    printf -v silence '%s, ' "${missing[@]:0:20}"
-    silence="$answered of $total lenders have answered, and not yet ${silence%, }"
-    ((${#missing[@]} <= 20)) || silence+=" and $((${#missing[@]} - 20)) more"
-
-    if ((answered == 0 || answered * 1000000 < $(millionths "$1") * total)); then
-        silence+='; try again later, or go on without them with a lower --min-coverage'
-    elif ((wait > 0)); then
-        silence+="; try again in $wait s, when the inquiry may be closed without them"
-    else
-        step octo-noise close -H "$home" --new "$record/opening.octo"
-        keep closure "$output"
-        return
+    local status=0
+    octo-noise close -H "$home" --new --min-coverage "$1" --after "$close_after" \
+        "$record/opening.octo" | cat >"$output" || status=$?
+    if ((status == NOT_YET)); then
+        pick roster,challenge "$record/opening.octo"
+        fail_to_caller "$NOT_YET" "$(reasons "$output")"
     fi
-    pick roster,challenge "$record/opening.octo"
-    refuse "$NOT_YET" "$silence"
+    ((status == 0)) || relay "$status"
+    [[ ! -s $output ]] || keep closure "$output"
 }
 
 # open_inquiry ID SHARE
@@ -92,7 +70,7 @@ open_inquiry() {
     case $status in
     0) ;;
     "$NOT_YET") close_or_wait "$2" ;;
-    "$USAGE") refuse "$SYSTEM" "the exchanger cannot call its lenders; tell its operator" ;;
+    "$USAGE") fail_to_caller "$SYSTEM" "the exchanger cannot call its lenders; tell its operator" ;;
     *) relay "$status" ;;
     esac
     pick roster,challenge,closure "$record"/*.octo
@@ -105,7 +83,7 @@ accept_consent() {
         keep consent "$offer" "$output"
     fi
     [[ -s $record/consent.octo ]] ||
-        refuse "$NOT_YET" "the borrower's consent has not arrived; try again when she has sent it"
+        fail_to_caller "$NOT_YET" "the borrower's consent has not arrived; try again when she has sent it"
 }
 
 release_bundle() {
@@ -120,11 +98,8 @@ release_bundle() {
 # A record holds the sealed responses and consent, which the exchanger's key can open; so it should
 # not outlive its use.
 prune_records() {
-    local opening expires
+    local opening
     for opening in "$home"/records/*/*/opening.octo; do
-        expires=$(field challenge expires "$opening") || continue
-        if ((${expires%% *} / 1000000 + keep * 86400 < EPOCHSECONDS)); then
-            rm -rf -- "${opening%/*}"
-        fi
+        [[ -z $(octo-frames expired --ago "${keep}d" -- "$opening") ]] || rm -rf -- "${opening%/*}"
     done
 }

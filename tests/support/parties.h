@@ -8,6 +8,8 @@
 #include "inquiry/filter.h"
 #include "role/auditor/audit.h"
 #include "role/borrower/steps.h"
+#include "role/exchanger/collect.h"
+#include "role/exchanger/steps.h"
 #include "role/lender/book.h"
 #include "role/lender/pir.h"
 #include "role/originator/result.h"
@@ -44,6 +46,9 @@ struct situation {
     uint64_t allowed, delay; /* the steps' clocks run ahead by the delay */
     struct query_options query;
     struct ask_options ask;
+    struct open_options open;
+    struct collect_options collect;
+    struct closing_options closing;
     struct respond_options respond;
     struct consent_options consent;
     struct result_options result;

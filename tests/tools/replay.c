@@ -1,5 +1,6 @@
 /* replay: the commands that consult the clock, with the clock stopped at a chosen moment, so that
  * they can be run on frozen vectors in any year. */
+#include <string.h>
 #include <sys/syscall.h>
 #include <time.h>
 #include <unistd.h>
@@ -33,8 +34,13 @@ static bool run_step(struct call *call, struct error *err)
         &step_open,         &step_respond, &step_close,     &step_consent, &step_answer,
         &step_lock_consent, &step_match,   &step_authorize, &step_mix};
     const struct step_kind *kind = kinds[call->command - call->tool->commands];
-    struct respond_options responding = {0};
-    return stage_run(call, kind, kind == &step_respond ? (void *)&responding : &options, err);
+    union {
+        struct respond_options respond;
+        struct open_options open;
+        struct closing_options closing;
+    } defaults;
+    memset(&defaults, 0, sizeof defaults);
+    return stage_run(call, kind, kind == &step_consent ? (void *)&options : &defaults, err);
 }
 
 static bool run_add(struct call *call, struct error *err)

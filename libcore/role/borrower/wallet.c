@@ -6,8 +6,8 @@
 #include "base/clock.h"
 #include "base/random.h"
 #include "base/warning.h"
+#include "inquiry/carrying.h"
 #include "inquiry/derive.h"
-#include "inquiry/inquiry.h"
 #include "ledger/amount.h"
 
 static bool add_statement(struct home *home, const struct inquiry *frames,
@@ -133,16 +133,12 @@ bool wallet_apply(struct home *home, const struct stream *to, uint64_t allowed, 
 bool wallet_check(struct home *home, const struct stream *made, const struct stream *to,
                   uint64_t allowed, struct error *err)
 {
-    ARENA(arena);
     WIPED(struct application, application);
     struct certificate_message originator;
-    struct inquiries all = inquiries_of(&arena, made);
+    struct digest id;
     TRY(read_originator(home, to, &originator, err));
-    if (all.count != 1 || !inquiry_has(all.list, FRAME_APPLICATION))
-        return fail_privately(
-            err, FAULT_MISSING,
-            "the input must hold one application; give the file that octo-wallet apply wrote");
-    bool found = applications_find(&home->db, &all.list->id, &application);
+    TRY(carrying_application(made, &id, err));
+    bool found = applications_find(&home->db, &id, &application);
     TRY(db_check(&home->db, err));
     if (!found)
         return fail_privately(

@@ -1,8 +1,10 @@
 /* octo-noise collect and close: storing responses, and going on without silent lenders. */
 #include "role/exchanger/collect.h"
 
+#include <inttypes.h>
 #include <string.h>
 
+#include "base/clock.h"
 #include "role/exchanger/steps.h"
 #include "store/inquiries.h"
 #include "store/members.h"
@@ -147,7 +149,7 @@ static bool resume_and_collect(struct step *step, struct opened *opened)
     return exchanger_resume(step, opened) && collect_responses(step, opened);
 }
 
-static bool collect(struct step *step)
+static bool collect_all(struct step *step)
 {
     WIPED(struct locked_consent, consent);
     struct opened opened;
@@ -165,19 +167,54 @@ static bool collect(struct step *step)
                                "try again, or go on without them with octo-noise close");
 }
 
+static bool collect(struct step *step)
+{
+    struct opened opened;
+    return ((const struct collect_options *)step->options)->partial
+               ? resume_and_collect(step, &opened)
+               : collect_all(step);
+}
+
+/* `answered` covers the lenders whose responses are stored. If it is too soon to go on without the
+ * others, those responses become durable first. */
+static bool may_go_on(struct step *step, const struct opened *opened, const struct roster *answered)
+{
+    const struct closing_options *options = step->options;
+    uint64_t earliest = opened->challenge.opened + options->after * SECOND;
+    bool enough = answered->covered && roster_reaches(answered, options->min_coverage);
+    if (answered->covered == answered->total ||
+        (enough && (!options->after || step->now >= earliest)))
+        return true;
+    TRY(step_checkpoint(step));
+    WRITER(remedy);
+    if (enough)
+        write_format(&remedy,
+                     "try again in %" PRIu64 " s, when the inquiry may be closed without them",
+                     (earliest - step->now) / SECOND + 1);
+    else
+        write_format(&remedy, "try again later%s",
+                     answered->covered ? ", or go on without them with a lower --min-coverage"
+                                       : "; an inquiry cannot be closed with none");
+    return fail_publicly(step->err, FAULT_SILENT_LENDERS,
+                         "%zu of %zu lenders have answered, with no response yet from %s; %s",
+                         answered->covered, answered->total, roster_missing(answered).text,
+                         writer_text(&remedy));
+}
+
 static bool close_inquiry(struct step *step)
 {
     struct opened opened;
     struct roster roster;
     if (outputs_exist(step->db, &step->inquiry.id, FRAME_TABLE) &&
         !outputs_exist(step->db, &step->inquiry.id, FRAME_CLOSURE))
-        return collect(step);
+        return collect_all(step);
     TRY(resume_and_collect(step, &opened) && roster_full(step, &opened, &roster));
     if (step_repeat(step, FRAME_CLOSURE, NULL))
         return true;
     struct roster answered = those_who_answered(step, &roster, false);
-    if (answered.covered == 0 || answered.covered == answered.total)
-        return collect_require_all(step, &roster, "an inquiry cannot be closed with none");
+    TRY(may_go_on(step, &opened, &answered));
+    if (answered.covered == answered.total)
+        return true;
 
     struct closure_message closure = {opened.ctx, roster_encode(step->arena, &answered)};
     step_write(step, exchanger_signs(step), MESSAGE(closure, &closure));

@@ -1,12 +1,22 @@
-/* The exchanger gathers the lenders' responses. Neither step takes options, and both find the
+/* The exchanger gathers the lenders' responses. Both steps find the
  * inquiry in the home if the stream holds nothing but responses. */
 #ifndef OCTO_ROLE_EXCHANGER_COLLECT_H
 #define OCTO_ROLE_EXCHANGER_COLLECT_H
 
 #include "inquiry/roster.h"
 
+struct collect_options {
+    bool partial; /* it is no failure that some lenders have not answered */
+};
+
 /* Stores the responses, and fails with FAULT_SILENT_LENDERS while some are lacking. */
 extern const struct step_kind step_collect;
+
+/* When an inquiry may go on without its silent lenders. That cannot be undone. */
+struct closing_options {
+    uint64_t min_coverage; /* in millionths */
+    uint64_t after;        /* seconds since the opening */
+};
 
 /* Stores them, and signs a closure if some are lacking and the borrower has not consented. */
 extern const struct step_kind step_close;

@@ -95,6 +95,17 @@ bool enrol_find_member(struct home *home, const char *name, struct member *membe
                                    "no member is named '%s'; octo-enroll members lists them", name);
 }
 
+bool enrol_check_member(struct home *home, const char *name, unsigned roles, struct error *err)
+{
+    struct member member;
+    bool current = members_find_name(&home->db, name, &member) && strcmp(member.name, name) == 0 &&
+                   member.standing == STANDING_CURRENT && (member.roles & roles);
+    TRY(db_check(&home->db, err));
+    return current || fail_publicly(err, FAULT_NOT_MEMBER,
+                                    "%s is not a current %s; ask the exchanger to enrol it", name,
+                                    roles == ROLE_LENDER ? "lender" : "originator");
+}
+
 bool enrol_revoke(struct home *home, const char *name, struct error *err)
 {
     struct member member;

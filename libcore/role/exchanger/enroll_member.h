@@ -15,6 +15,9 @@ bool enrol_member(struct home *home, const struct frame *request, bool replace, 
 bool enrol_find_member(struct home *home, const char *name, struct member *member,
                        struct error *err);
 
+/* Requires that the name, spelled exactly so, is a current member's with one of these roles. */
+bool enrol_check_member(struct home *home, const char *name, unsigned roles, struct error *err);
+
 /* From now on the member is on no roster, and its frames count for nothing. */
 bool enrol_revoke(struct home *home, const char *name, struct error *err);
 

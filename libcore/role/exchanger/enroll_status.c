@@ -14,7 +14,7 @@ static const char *stage_of(struct db *db, const struct digest *inquiry)
         const char *stage;
     } stages[] = {{FRAME_BUNDLE, "bundled"},
                   {FRAME_AUTHORIZATION, "authorized"},
-                  {FRAME_TABLE, "consented"},
+                  {FRAME_TABLE, "locked"},
                   {FRAME_CLOSURE, "closed"}};
     for (size_t i = 0; i < COUNT_OF(stages); i++)
         if (outputs_exist(db, inquiry, stages[i].written))

@@ -7,7 +7,7 @@
 
 struct open_inquiry_status {
     struct open_inquiry entry;
-    const char *stage; /* "opened", "closed", "consented", "authorized" or "bundled" */
+    const char *stage; /* "opened", "closed", "locked", "authorized" or "bundled" */
 };
 
 struct pool_status {

@@ -1,8 +1,12 @@
-/* The exchanger's steps. None takes options. */
+/* The exchanger's three checks, and what all its steps share. */
 #ifndef OCTO_ROLE_EXCHANGER_STEPS_H
 #define OCTO_ROLE_EXCHANGER_STEPS_H
 
 #include "inquiry/record.h"
+
+struct open_options {
+    const char *from; /* the member that must have made the query, or NULL for any */
+};
 
 /* Step 3: checks the query, and opens the inquiry with a roster and a challenge. */
 extern const struct step_kind step_open;

@@ -17,6 +17,22 @@ static bool check_current(struct step *step, const struct originator *originator
            not_a_member(step, &originator->certificate);
 }
 
+static bool check_sender(struct step *step, const struct frame *frame)
+{
+    const char *from = ((const struct open_options *)step->options)->from;
+    struct query_message query;
+    struct member member;
+    if (!from)
+        return true;
+    TRY(message_read(frame, step->consortium, MESSAGE(query, &query), step->err));
+    return (members_find_name(step->db, from, &member) &&
+            digest_equal(&member.certificate, &query.certificate)) ||
+           fail_publicly(step->err, FAULT_NOT_MEMBER,
+                         "the query is not made with the current certificate of %s; use that "
+                         "member's home, and a new application",
+                         from);
+}
+
 static bool count_users(struct step *step, struct challenge_message *challenge)
 {
     uint64_t users = users_count(step->db), slots = step->consortium->slots;
@@ -63,6 +79,7 @@ static bool open_inquiry(struct step *step)
     TRY(inquiry_only(&step->inquiry, FRAME_QUERY, &query_frame, step->err));
     TRY(inquiry_only(&step->inquiry, FRAME_VALIDITY, &validity, step->err));
     TRY(inquiry_only(&step->inquiry, FRAME_QUESTION, &question_frame, step->err));
+    TRY(check_sender(step, query_frame));
     HASH(&cause, "opening", SPAN_OF(*frame_hash(query_frame)), SPAN_OF(*frame_hash(validity)),
          SPAN_OF(*frame_hash(question_frame)));
     if (inquiries_ever_opened(step->db, &step->inquiry.id))

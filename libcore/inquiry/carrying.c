@@ -1,0 +1,52 @@
+/* Checking an application and a lender's reply, for whoever carries them. */
+#include "inquiry/carrying.h"
+
+#include <string.h>
+
+bool carrying_application(const struct stream *stream, struct digest *id, struct error *err)
+{
+    ARENA(arena);
+    struct inquiries all = inquiries_of(&arena, stream);
+    if (all.count != 1 || all.list->types != TYPE_BIT(FRAME_APPLICATION))
+        return fail_privately(err, FAULT_MISSING,
+                              "the file must hold one application and nothing more; have the "
+                              "borrower send hers again");
+    *id = all.list->id;
+    return true;
+}
+
+static bool is_among(const struct inquiries *all, const struct digest *id)
+{
+    for (size_t i = 0; i < all->count; i++)
+        if (digest_equal(&all->list[i].id, id))
+            return true;
+    return false;
+}
+
+static bool has_only_its_own(const struct inquiry *replied, const struct inquiries *requested,
+                             const char *lender)
+{
+    struct response_message response;
+    struct error ignored;
+    const struct frame *frame;
+    return !inquiry_has(replied, FRAME_RESPONSE) ||
+           (is_among(requested, &replied->id) &&
+            inquiry_only(replied, FRAME_RESPONSE, &frame, &ignored) &&
+            message_read(frame, NULL, MESSAGE(response, &response), &ignored) &&
+            strcmp(response.lender, lender) == 0);
+}
+
+bool carrying_check_reply(const struct stream *request, const struct stream *reply,
+                          const char *lender, struct error *err)
+{
+    ARENA(arena);
+    struct inquiries requested = inquiries_of(&arena, request),
+                     replied = inquiries_of(&arena, reply);
+    bool own = has_only_its_own(&replied.outside, &requested, lender);
+    for (size_t i = 0; own && i < replied.count; i++)
+        own = has_only_its_own(&replied.list[i], &requested, lender);
+    return own ||
+           fail_privately(
+               err, FAULT_REFUSED,
+               "it sent responses that it was not asked for, so they were dropped; check its home");
+}
