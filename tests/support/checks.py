@@ -10,8 +10,9 @@ JUDGES = (r"name_valid|split_one|fields_split|frame_take|frame_intact|open_cover
           r"check_(fig|comp).*|compare_decide")
 # Below the wire no function has one, and all that return a bool judge, except these.
 NOT_JUDGES = r"is_evaluated|reveal|point_equal"
-FAILURE = (r"(false|fail_privately|fail_publicly|fail_publicly_for|malformed|diagnose|too_large|bad_key|not_a_member|"
-           r"undecryptable|inquiry_lacks|OUTCOME_FAILED|OUTCOME_RELAYED|DECISION_REJECTED)\b")
+FAILURE = (r"(false|fail_privately|fail_publicly|fail_publicly_for|malformed|diagnose|too_large|"
+           r"bad_key|not_a_member|undecryptable|inquiry_lacks|OUTCOME_FAILED|OUTCOME_RELAYED|"
+           r"DECISION_REJECTED)\b")
 CONSEQUENCE = (r"\s*(\{\s*(\(void\)[^;]*;\s*)?)?(return ([^;|]*&&\s*)?" + FAILURE +
                r"|all_sound = false|audit_outcome\(audit, false)")
 # Checks that take another form: by function, the expression and the value with which it passes.
@@ -24,7 +25,7 @@ IRREGULAR = {
                           ("!ciphertexts_valid(step, opened, arrival, 1)", False)],
     "close_inquiry": [("answered.covered == 0", False)],
     "deliberate": [("!(application->asks & ~application->allowed)", True),
-                   ("check_group(step, &approach->opened.challenge)", True),
+                   ("check_group(step, &received->opened.challenge)", True),
                    ("roster_check_coverage(roster, options->min_coverage, step->err)", True),
                    ("check_repeats(step, application->originator)", True)],
     "enrol_member": [("known.standing == STANDING_CURRENT", True)],
@@ -35,8 +36,8 @@ IRREGULAR = {
                             ("check_figures(scope, checked)", True)],
     "open_grant": [
         ("digest_equal(&grant->certificate, frame_hash(&membership->certificate))", True)],
-    "refusal_by_lender": [('find_standing(inquiry, except ? except : "", err)', False)],
-    "refusal_is_standing": [("find_standing(inquiry, NULL, err)", False)],
+    "refusal_by_lender": [('find_unresolved(inquiry, except ? except : "", err)', False)],
+    "refusal_is_unresolved": [("find_unresolved(inquiry, NULL, err)", False)],
     "refusal_is_final": [("!message_read(frame, NULL, MESSAGE(refusal, &refusal), err)", False),
                          ("fault_status(fault_of(&refusal)) == STATUS_REJECTED", False),
                          ("digest_is_zero(&inquiry->id)", False)],
@@ -46,7 +47,8 @@ IRREGULAR = {
 NOT_CHECKS = (r"true$|ok$|offered$|valid$|offset$|step->err->fault == FAULT_CONFLICT|"
               r"(db_|home_|source_|armour_|membership_load|step_restore|"
               r"step_checkpoint|originator_paillier|paillier_secret_load|make_query|fill_|"
-              r"filter->listen|run_one|relay|find_standing|inquiry_has\(inquiry, FRAME_REFUSAL\))")
+              r"filter->listen|run_one|relay|find_unresolved|"
+              r"inquiry_has\(inquiry, FRAME_REFUSAL\))")
 
 HEADER = r"""
 #include <stdio.h>
