@@ -12,6 +12,7 @@
 #include "base/error.h"
 #include "base/secret.h"
 #include "compare/ask.h"
+#include "compare/decide_trace.h"
 #include "compare/parcel.h"
 
 struct evaluator {
@@ -77,15 +78,9 @@ static bool check_parcels(struct evaluator *evaluator)
     for (size_t i = 0; i < CIRCUITS; i++)
         sound[i] = check_parcel(evaluator, i);
 
-    trace_statement(trace, "Each opened circuit is what its seed gives, and each other circuit "
-                           "takes the encrypted bits as its input.");
+    trace_circuits_statement(trace);
     for (size_t i = 0; i < CIRCUITS; i++) {
-        trace_equation(trace, TRACE_CURVE_EQUATION, sound[i] ? VERDICT_HOLDS : VERDICT_FAILS,
-                       "circuit %zu, %s", i,
-                       is_evaluated(evaluator, i)
-                           ? "evaluated: each (U_j, V_j) + diff_j * (H, W) has one of wire j's two "
-                             "hashes, and z_b * H = R_b"
-                           : "opened: its bytes = the bytes that its seed gives");
+        trace_circuit(trace, i, is_evaluated(evaluator, i), sound[i]);
         all_sound &= sound[i];
     }
     return all_sound;
@@ -97,9 +92,9 @@ static bool check(struct evaluator *evaluator, const struct claimed *claimed,
     const struct proof_scope *scope = evaluator->scope;
     struct terms *terms = &evaluator->terms;
 
-    trace_statement(scope->trace, "The ask is for this limit.");
-    TRY(trace_check(scope->trace, ask_is_ours(evaluator, ask),
-                    "the requests = those that the limit and the seed give"));
+    bool ours = ask_is_ours(evaluator, ask);
+    trace_ask(scope->trace, ours);
+    TRY(ours);
     terms->common = transfer_common(scope);
     for (size_t j = 0; j < AMOUNT_BITS; j++)
         terms->requests[j] = evaluator->asker.limit[j].request;
@@ -153,12 +148,8 @@ enum decision compare_decide(const struct proof_scope *scope, const struct claim
 
     DECLASSIFY(&some, sizeof some, "it is set unless the borrower guessed all 40 choices");
     DECLASSIFY(&over, sizeof over, "it is the answer");
-    trace_statement(scope->trace,
-                    "A circuit's output opens K_1 if the total is over the limit, and "
-                    "else K_0. Should both open, they decrypt the total, which decides.");
-    if (!trace_check(scope->trace, some != 0,
-                     over ? "W_1 + K_1 * H = R_1 in some evaluated circuit"
-                          : "W_0 + K_0 * H = R_0 in some evaluated circuit"))
+    trace_decision(scope->trace, some != 0, over != 0);
+    if (!some)
         return DECISION_REJECTED;
     return over ? DECISION_OVER : DECISION_WITHIN;
 }

@@ -19,9 +19,8 @@ void trace_scalar(const struct trace *trace, const char *name, struct scalar sca
     trace_value(trace, TRACE_SCALAR, SPAN_OF(bytes), "%s", name);
 }
 
-bool trace_check(const struct trace *trace, bool holds, const char *equation)
+void trace_check(const struct trace *trace, bool holds, const char *equation)
 {
     trace_equation(trace, TRACE_CURVE_EQUATION, holds ? VERDICT_HOLDS : VERDICT_FAILS, "%s",
                    equation);
-    return holds;
 }

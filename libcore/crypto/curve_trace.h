@@ -10,7 +10,7 @@ void trace_points(const struct trace *trace, const char *name, const struct poin
                   size_t count);
 void trace_scalar(const struct trace *trace, const char *name, struct scalar scalar);
 
-/* Reports the verdict on an equation, and returns it. */
-bool trace_check(const struct trace *trace, bool holds, const char *equation);
+/* Reports the verdict on an equation. */
+void trace_check(const struct trace *trace, bool holds, const char *equation);
 
 #endif

@@ -71,17 +71,16 @@ void trace_derived(const struct trace *trace, struct nums numbers, size_t index,
     trace_value(trace, TRACE_DERIVED, bytes_at(&scratch, numbers, index), "%s", assignment);
 }
 
-bool trace_holds(const struct trace *trace, bool holds, const char *format, ...)
+void trace_holds(const struct trace *trace, bool holds, const char *format, ...)
 {
     char *text;
     va_list arguments;
     if (!trace)
-        return holds;
+        return;
     va_start(arguments, format);
     if (vasprintf(&text, format, arguments) < 0)
         memory_exhausted();
     va_end(arguments);
     trace_equation(trace, TRACE_EQUATION, holds ? VERDICT_HOLDS : VERDICT_FAILS, "%s", text);
     free(text);
-    return holds;
 }

@@ -24,8 +24,8 @@ void trace_units(const struct trace *trace, const struct paillier_public *key, c
 void trace_derived(const struct trace *trace, struct nums numbers, size_t index,
                    const char *assignment);
 
-/* Reports whether an equation holds, and returns that. */
-bool trace_holds(const struct trace *trace, bool holds, const char *format, ...)
+/* Reports whether an equation holds. */
+void trace_holds(const struct trace *trace, bool holds, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
 #endif

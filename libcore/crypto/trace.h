@@ -1,6 +1,7 @@
 /* A verifier's running commentary, for an auditor.
  *
  * Given a trace, a verifier also reports what it hashes and checks each equation on its own.
+ * Reporting decides nothing: the *_trace.c files hold the texts, and return no verdict.
  * Every function here does nothing when the trace is NULL. A trace is not for several threads. */
 #ifndef OCTO_CRYPTO_TRACE_H
 #define OCTO_CRYPTO_TRACE_H

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/secret.h"
+#include "proof/claim_trace.h"
 
 void claim_start(struct claim_secrets *secrets, const struct key *seed)
 {
@@ -80,8 +81,7 @@ bool claim_verify(const struct proof_scope *scope, const struct claim *claim, st
     struct point *k = out->commitments;
     struct clause clauses[CLAIM_PARTS];
 
-    trace_statement(scope->trace, "The borrower can open K_sum, K_count and K_sq (Y_0, Y_1 and "
-                                  "Y_2), each over its own generator and H alone.");
+    trace_claim_statement(scope->trace);
     TRY(point_parse(&k[CLAIM_SUM], claim->k_sum));
     TRY(point_parse(&k[CLAIM_COUNT], claim->k_count));
     TRY(point_parse(&k[CLAIM_SQUARES], claim->k_sq));
@@ -89,22 +89,16 @@ bool claim_verify(const struct proof_scope *scope, const struct claim *claim, st
     return linear_verify(scope, &statement, &claim->proof);
 }
 
+/* The total equation: K_sum + K_count + K_sq = (sum of C) + (delta_r + r_o) H */
 bool claim_matches(const struct proof_scope *scope, const struct claimed *claimed,
-                   const struct point *commitments, size_t count, struct scalar delta_r,
-                   struct scalar r_o)
+                   const struct point *C, size_t count, struct scalar delta_r, struct scalar r_o)
 {
-    const struct trace *trace = scope->trace;
-    struct point claim = point_sum(claimed->commitments, CLAIM_PARTS);
-    struct point records = point_sum(commitments, count);
-    struct point blinding = point_mul_base(scalar_add(delta_r, r_o));
-
-    trace_statement(trace, "The claim holds the same amounts as the bundle's commitments.");
-    trace_point(trace, "K_sum", claimed->commitments[CLAIM_SUM]);
-    trace_point(trace, "K_count", claimed->commitments[CLAIM_COUNT]);
-    trace_point(trace, "K_sq", claimed->commitments[CLAIM_SQUARES]);
-    trace_points(trace, "C", commitments, count);
-    trace_scalar(trace, "delta_r", delta_r);
-    trace_scalar(trace, "r_o", r_o);
-    bool holds = point_equal(claim, point_add(records, blinding));
-    return trace_check(trace, holds, "K_sum + K_count + K_sq = sum(C_i) + (delta_r + r_o) * H");
+    struct point K_sum = claimed->commitments[CLAIM_SUM];
+    struct point K_count = claimed->commitments[CLAIM_COUNT];
+    struct point K_sq = claimed->commitments[CLAIM_SQUARES];
+    bool holds =
+        point_equal(point_add(point_add(K_sum, K_count), K_sq),
+                    point_add(point_sum(C, count), point_mul_base(scalar_add(delta_r, r_o))));
+    trace_total(scope->trace, claimed, C, count, delta_r, r_o, holds);
+    return holds;
 }

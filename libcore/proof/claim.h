@@ -60,9 +60,8 @@ struct claim claim_prove(struct arena *arena, const struct proof_scope *scope,
                          const struct claim_secrets *secrets);
 bool claim_verify(const struct proof_scope *scope, const struct claim *claim, struct claimed *out);
 
-/* Whether K_sum + K_count + K_sq = (the sum of the bundle's commitments) + (delta_r + r_o) H. */
+/* Whether K_sum + K_count + K_sq = (the sum of the bundle's C) + (delta_r + r_o) H. */
 bool claim_matches(const struct proof_scope *scope, const struct claimed *claimed,
-                   const struct point *commitments, size_t count, struct scalar delta_r,
-                   struct scalar r_o);
+                   const struct point *C, size_t count, struct scalar delta_r, struct scalar r_o);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/secret.h"
+#include "proof/claim_trace.h"
 
 enum {
     CLAUSES = AMOUNT_BITS + 1
@@ -92,13 +93,7 @@ bool consistency_verify(const struct proof_scope *scope, const struct claimed *c
                         struct encrypted_bits *out)
 {
     ARENA(scratch);
-    trace_statement(
-        scope->trace,
-        "Each (U_j, V_j) encrypts a bit under W = W_0 + W_1: Y_4j to Y_4j+3 are U_j, V_j, U_j and "
-        "V_j - G_sum. They are the bits of the total in K_sum: Y_256 is sum(2^j * U_j) "
-        "and Y_257 is K_sum - sum(2^j * V_j).");
-    trace_point(scope->trace, "K_sum", claimed->commitments[CLAIM_SUM]);
-    trace_points(scope->trace, "W", halves, 2);
+    trace_consistency_statement(scope->trace, claimed->commitments[CLAIM_SUM], halves);
     out->key = point_add(halves[0], halves[1]);
     TRY(points_parse(out->u, AMOUNT_BITS, consistency->u));
     TRY(points_parse(out->v, AMOUNT_BITS, consistency->v));

@@ -1,9 +1,7 @@
 #include "proof/factors.h"
 
-#include <string.h>
-
 #include "base/secret.h"
-#include "crypto/paillier_trace.h"
+#include "proof/key_trace.h"
 
 /* The parameters, parsed. M has the form of a Paillier modulus, and borrows its parsing. */
 struct ring {
@@ -146,32 +144,6 @@ bool factors_prove_var(struct arena *arena, const struct proof_scope *scope,
     return true;
 }
 
-/* A trace's numbers are unsigned, so a signed one is reported by its magnitude, name_abs, and
- * equations refer to it by the text that this returns. */
-static const char *trace_signed(struct arena *arena, const struct trace *trace, const char *name,
-                                mpz_srcptr value)
-{
-    WRITER(text);
-    write_format(&text, "%s_abs", name);
-    trace_number(trace, writer_text(&text),
-                 nums_from_integer_var(arena, value, mpz_size(value) + 1));
-    text.size = 0;
-    write_format(&text, mpz_sgn(value) < 0 ? "(-%s_abs)" : "%s_abs", name);
-    return memcpy(arena_new(arena, text.size + 1, 1), text.data, text.size);
-}
-
-static void trace_commitments(const struct trace *trace, const struct ring *ring,
-                              const struct factor_proof *proof)
-{
-    const char *const names[] = {"P", "Q", "A", "B", "R"};
-    const struct span commitments[] = {proof->P, proof->Q, proof->A, proof->B, proof->R};
-    trace_number(trace, "M", ring->M.n);
-    trace_number(trace, "S", ring->S);
-    trace_number(trace, "T", ring->T);
-    for (size_t i = 0; i < COUNT_OF(names); i++)
-        trace_units(trace, &ring->M, "M", names[i], commitments[i]);
-}
-
 static bool parse_signed(mpz_ptr out, struct span bytes, size_t size)
 {
     INTEGER(wrap);
@@ -204,14 +176,14 @@ bool factors_verify(const struct proof_scope *scope, const struct ring_pedersen 
     INTEGER(w_2);
     INTEGER(v);
     INTEGER(e);
-    INTEGER(n_times_e);
+    INTEGER(N_e);
     INTEGER(Z);
     const struct trace *trace = scope->trace;
     struct ring ring;
     struct nums P, Q, A, B, R;
-    trace_begin(trace, key, "N is a product of two numbers, neither of them small.");
+    trace_factors_statement(trace, key);
     TRY(parse_ring(&scratch, parameters, key->size, &ring));
-    trace_commitments(trace, &ring, proof);
+    trace_factors_commitments(trace, &ring.M, ring.S, ring.T, proof);
     TRY(paillier_parse_units(&scratch, &ring.M, proof->P, 1, &P));
     TRY(paillier_parse_units(&scratch, &ring.M, proof->Q, 1, &Q));
     TRY(paillier_parse_units(&scratch, &ring.M, proof->A, 1, &A));
@@ -223,31 +195,17 @@ bool factors_verify(const struct proof_scope *scope, const struct ring_pedersen 
     TRY(parse_signed(w_2, proof->w_2, factors_w_size(key->size)));
     TRY(parse_signed(v, proof->v, factors_v_size(key->size)));
     challenge(e, scope, parameters, key, proof);
-    mpz_mul(n_times_e, INTEGER_AT(key->n, 0), e);
+    mpz_mul(N_e, INTEGER_AT(key->n, 0), e);
     answer_bound(Z, key);
 
-    struct {
-        const char *e, *z_1, *z_2, *w_1, *w_2, *v;
-    } text;
-    text.e = trace_signed(&scratch, trace, "e", e);
-    text.z_1 = trace_signed(&scratch, trace, "z_1", z_1);
-    text.z_2 = trace_signed(&scratch, trace, "z_2", z_2);
-    text.w_1 = trace_signed(&scratch, trace, "w_1", w_1);
-    text.w_2 = trace_signed(&scratch, trace, "w_2", w_2);
-    text.v = trace_signed(&scratch, trace, "v", v);
-
-    bool holds = true;
-    size_t bits = factors_mask_bits(key->size);
-    holds &= trace_holds(trace, mpz_cmpabs(z_1, Z) <= 0, "z_1_abs <= 2^%zu * sqrtint(N)", bits);
-    holds &= trace_holds(trace, mpz_cmpabs(z_2, Z) <= 0, "z_2_abs <= 2^%zu * sqrtint(N)", bits);
-    holds &=
-        trace_holds(trace, opens(&ring, ring.S, z_1, w_1, A, P, e),
-                    "Mod(S, M)^%s * Mod(T, M)^%s == A * Mod(P, M)^%s", text.z_1, text.w_1, text.e);
-    holds &=
-        trace_holds(trace, opens(&ring, ring.S, z_2, w_2, B, Q, e),
-                    "Mod(S, M)^%s * Mod(T, M)^%s == B * Mod(Q, M)^%s", text.z_2, text.w_2, text.e);
-    holds &= trace_holds(trace, opens(&ring, Q, z_1, v, R, ring.S, n_times_e),
-                         "Mod(Q, M)^%s * Mod(T, M)^%s == R * Mod(S, M)^(N * %s)", text.z_1, text.v,
-                         text.e);
-    return holds;
+    struct factor_checks holds = {
+        .z_1_bound = mpz_cmpabs(z_1, Z) <= 0,
+        .z_2_bound = mpz_cmpabs(z_2, Z) <= 0,
+        .A_equation = opens(&ring, ring.S, z_1, w_1, A, P, e), /* S^z_1 T^w_1 = A P^e */
+        .B_equation = opens(&ring, ring.S, z_2, w_2, B, Q, e), /* S^z_2 T^w_2 = B Q^e */
+        .R_equation = opens(&ring, Q, z_1, v, R, ring.S, N_e), /* Q^z_1 T^v = R S^(Ne) */
+    };
+    trace_factors_checks(trace, key, &(struct factor_answers){e, z_1, z_2, w_1, w_2, v}, &holds);
+    return holds.z_1_bound && holds.z_2_bound && holds.A_equation && holds.B_equation &&
+           holds.R_equation;
 }

@@ -31,6 +31,11 @@ struct factor_proof {
     struct span v;             /* factors_v_size() bytes */
 };
 
+/* What the verifier finds, once the proof has parsed. All must be true. */
+struct factor_checks {
+    bool z_1_bound, z_2_bound, A_equation, B_equation, R_equation;
+};
+
 static inline size_t factors_challenge_bits(size_t size) /* b */
 {
     return size == 128 ? 128 : 256;

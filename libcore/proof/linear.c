@@ -2,16 +2,12 @@
 
 #include "base/error.h"
 #include "base/secret.h"
-
-/* A position in each of a proof's columns, and among its branches. */
-struct cursor {
-    size_t move, share, response, branch;
-};
+#include "proof/claim_trace.h"
 
 /* A proof, parsed or in the making. */
 struct columns {
-    struct cursor *starts; /* of each clause */
-    struct cursor end;
+    struct linear_cursor *starts; /* of each clause */
+    struct linear_cursor end;
     struct point *moves;
     struct scalar *shares, *responses;
     struct scalar *challenges; /* of each branch */
@@ -19,8 +15,8 @@ struct columns {
 
 static struct columns columns_new(struct arena *arena, const struct linear_statement *statement)
 {
-    struct columns columns = {.starts =
-                                  arena_new(arena, statement->clause_count, sizeof(struct cursor))};
+    struct columns columns = {
+        .starts = arena_new(arena, statement->clause_count, sizeof(struct linear_cursor))};
     for (size_t c = 0; c < statement->clause_count; c++) {
         const struct clause *clause = &statement->clauses[c];
         columns.starts[c] = columns.end;
@@ -76,7 +72,8 @@ static struct point combine(const struct equation *equation, const struct scalar
 
 /* The prover treats the true branch like the false one: it picks a challenge and responses for
  * each, and solves for the first moves. A lone branch has nothing to hide, and starts from zero. */
-static void simulate(const struct clause *clause, const struct columns *columns, struct cursor at)
+static void simulate(const struct clause *clause, const struct columns *columns,
+                     struct linear_cursor at)
 {
     for (size_t b = 0; b < clause->branches; b++) {
         struct scalar *e = &columns->challenges[at.branch + b];
@@ -97,8 +94,8 @@ static void simulate(const struct clause *clause, const struct columns *columns,
 
 /* Then the true branch takes up what the challenges lack of e. Adding d to its challenge and d x to
  * its responses leaves its equations true. */
-static void respond(const struct clause *clause, const struct columns *columns, struct cursor at,
-                    const struct witness *witness, struct scalar e)
+static void respond(const struct clause *clause, const struct columns *columns,
+                    struct linear_cursor at, const struct witness *witness, struct scalar e)
 {
     struct scalar *challenges = &columns->challenges[at.branch], lacking = e;
     for (size_t b = 0; b < clause->branches; b++)
@@ -136,35 +133,8 @@ struct linear_proof linear_prove(struct arena *arena, const struct proof_scope *
     return proof;
 }
 
-static void trace_numbered(const struct trace *trace, const char *name, size_t number,
-                           struct scalar scalar)
-{
-    uint8_t bytes[SCALAR_SIZE];
-    scalar_store(bytes, scalar);
-    trace_value(trace, TRACE_SCALAR, SPAN_OF(bytes), "%s_%zu", name, number);
-}
-
-static void explain(const struct trace *trace, const struct equation *equation,
-                    const struct columns *columns, struct cursor at, bool holds)
-{
-    WRITER(text);
-    trace_value(trace, TRACE_POINT, SPAN_OF(equation->image), "Y_%zu", at.move);
-    trace_value(trace, TRACE_POINT, SPAN_OF(columns->moves[at.move]), "A_%zu", at.move);
-    trace_numbered(trace, "e", at.branch, columns->challenges[at.branch]);
-    for (size_t k = 0; k < LINEAR_MAX_SECRETS; k++) {
-        const struct generator *base = equation->bases[k];
-        if (!base)
-            continue;
-        trace_numbered(trace, "z", at.response + k, columns->responses[at.response + k]);
-        trace_point(trace, base->name, base->point);
-        write_format(&text, "%sz_%zu * %s", text.size ? " + " : "", at.response + k, base->name);
-    }
-    write_format(&text, " = A_%zu + e_%zu * Y_%zu", at.move, at.branch, at.move);
-    trace_check(trace, holds, writer_text(&text));
-}
-
 static bool clause_holds(const struct trace *trace, const struct clause *clause,
-                         const struct columns *columns, struct cursor at, struct scalar e)
+                         const struct columns *columns, struct linear_cursor at, struct scalar e)
 {
     bool all_hold = true;
     if (clause->branches > 1) {
@@ -176,11 +146,13 @@ static bool clause_holds(const struct trace *trace, const struct clause *clause,
     for (size_t b = 0; b < clause->branches; b++, at.branch++, at.response += clause->secrets)
         for (size_t i = 0; i < clause->equations; i++, at.move++) {
             const struct equation *equation = &clause->branch[b][i];
-            struct point left = combine(equation, &columns->responses[at.response]);
-            struct point scaled = point_mul(columns->challenges[at.branch], equation->image);
-            bool holds = point_equal(left, point_add(columns->moves[at.move], scaled));
-            if (trace)
-                explain(trace, equation, columns, at, holds);
+            const struct scalar *z = &columns->responses[at.response];
+            struct scalar e_prime = columns->challenges[at.branch];
+            struct point A = columns->moves[at.move];
+            /* z_1 P_1 + z_2 P_2 + ... = A + e' Y */
+            bool holds = point_equal(combine(equation, z),
+                                     point_add(A, point_mul(e_prime, equation->image)));
+            trace_linear_equation(trace, equation, at, A, e_prime, z, holds);
             all_hold &= holds;
         }
     return all_hold;
@@ -198,10 +170,7 @@ bool linear_verify(const struct proof_scope *scope, const struct linear_statemen
     TRY(scalars_parse(columns.shares, columns.end.share, proof->shares));
     TRY(scalars_parse(columns.responses, columns.end.response, proof->responses));
     struct scalar e = challenge(scope, statement, proof->moves);
-    trace_scalar(trace, "e", e);
-    if (columns.end.share)
-        trace_statement(trace, "Of each two branches' challenges, e_2j is sent and e_2j+1 is "
-                               "e - e_2j, so only one branch can have been simulated.");
+    trace_linear_challenge(trace, e, columns.end.share > 0);
 
 #pragma omp parallel for reduction(&& : holds) if (!trace && columns.end.share > 1)
     for (size_t c = 0; c < statement->clause_count; c++)

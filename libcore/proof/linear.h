@@ -18,7 +18,6 @@
 #define OCTO_PROOF_LINEAR_H
 
 #include "crypto/commitment.h"
-#include "crypto/curve_trace.h"
 #include "crypto/transcript.h"
 
 enum {
@@ -49,6 +48,11 @@ struct linear_statement {
     size_t context_count;
     const struct clause *clauses;
     size_t clause_count;
+};
+
+/* A position in each of a proof's columns, and among its branches. */
+struct linear_cursor {
+    size_t move, share, response, branch;
 };
 
 /* Why one clause holds. All of it is secret. */

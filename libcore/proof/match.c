@@ -1,7 +1,7 @@
 #include "proof/match.h"
 
 #include "base/secret.h"
-#include "crypto/paillier_trace.h"
+#include "proof/query_trace.h"
 
 struct parsed {
     const struct shape *shape;
@@ -10,15 +10,10 @@ struct parsed {
     struct nums bases; /* the q_k, then 1 / c */
 };
 
-/* The slots first, first + stride, ..., which go with the ciphertexts from q_query on. */
-struct line {
-    size_t dimension, length, first, stride, query;
-};
-
-static struct line line_of(const struct parsed *parsed, size_t branch)
+static struct match_line line_of(const struct parsed *parsed, size_t branch)
 {
     const size_t *sides = parsed->shape->sides;
-    struct line line = {.stride = parsed->y.count / sides[0]};
+    struct match_line line = {.stride = parsed->y.count / sides[0]};
     while (branch >= parsed->groups.sizes[line.dimension]) {
         branch -= parsed->groups.sizes[line.dimension];
         line.query += sides[line.dimension++];
@@ -29,7 +24,7 @@ static struct line line_of(const struct parsed *parsed, size_t branch)
     return line;
 }
 
-static struct nums line_value(const struct parsed *parsed, struct line line, size_t k)
+static struct nums line_value(const struct parsed *parsed, struct match_line line, size_t k)
 {
     return nums_slice(parsed->y, line.first + k * line.stride, 1);
 }
@@ -61,7 +56,7 @@ static void start(struct transcript *transcript, const struct proof_scope *scope
 }
 
 /* Sets `out`, which was zero, to the line's value at a secret coordinate. */
-static void select_value(struct nums out, const struct parsed *parsed, struct line line,
+static void select_value(struct nums out, const struct parsed *parsed, struct match_line line,
                          uint64_t coordinate)
 {
     for (size_t k = 0; k < line.length; k++) {
@@ -96,7 +91,7 @@ static struct root_witness make_witness(struct arena *arena, const struct pailli
         witness.logs.of[f] = nums_new(arena, count, logs.of[f].width + parsed->y.width + 1);
 
     for (size_t j = 0; j < count; j++) {
-        struct line line = line_of(parsed, j);
+        struct match_line line = line_of(parsed, j);
         select_value(nums_slice(witness.plaintexts, j, 1), parsed, line,
                      coordinates[line.dimension]);
         for (size_t f = 0; f < FACTORS; f++)
@@ -118,7 +113,7 @@ bool match_prove(struct arena *arena, const struct proof_scope *scope,
     TRY(parse(&scratch, &key->public, statement, &parsed));
     struct nums y = paillier_decrypt(&scratch, key, parsed.c);
     struct nums expected = nums_new(&scratch, 1, y.width);
-    select_value(expected, &parsed, (struct line){.length = parsed.y.count, .stride = 1},
+    select_value(expected, &parsed, (struct match_line){.length = parsed.y.count, .stride = 1},
                  secret->slot);
     uint64_t matches = nums_equal_mask(y, expected);
     DECLASSIFY(&matches, sizeof matches, "everyone sees whether a proof follows");
@@ -131,7 +126,39 @@ bool match_prove(struct arena *arena, const struct proof_scope *scope,
     return true;
 }
 
-static bool trace_match(const struct root_check *check, const struct parsed *parsed);
+/* For each line, cstar = the product over k of q'_k^y[first + k * stride]. */
+static struct nums cstar_of_lines(struct arena *arena, const struct paillier_public *key,
+                                  const struct parsed *parsed)
+{
+    ARENA(scratch);
+    struct nums cstar = nums_new(arena, parsed->groups.branches, parsed->c.width);
+    struct nums exponents =
+        nums_new(&scratch, parsed->shape->dimensions * parsed->y.count, parsed->y.width);
+    struct term *terms = arena_new(&scratch, exponents.count, sizeof *terms);
+    for (size_t j = 0, at = 0; j < cstar.count; j++) {
+        struct match_line line = line_of(parsed, j);
+        for (size_t k = 0; k < line.length; k++, at++) {
+            terms[at] = (struct term){(uint32_t)j, (uint32_t)(line.query + k)};
+            nums_copy(nums_slice(exponents, at, 1), line_value(parsed, line, k));
+        }
+    }
+    batch_multi_pow_var(key->mod_n_squared, cstar, parsed->bases, terms, exponents);
+    return cstar;
+}
+
+/* Computes each u = cstar / c, and checks the branches one by one. */
+static bool each_line_holds(const struct root_check *check, const struct parsed *parsed)
+{
+    ARENA(scratch);
+    struct nums c_inverse = nums_slice(parsed->bases, parsed->bases.count - 1, 1);
+    struct nums cstar = cstar_of_lines(&scratch, check->key, parsed);
+    struct nums u = nums_new(&scratch, cstar.count, cstar.width);
+    batch_mul(check->key->mod_n_squared, u, cstar, c_inverse);
+    trace_match_table(check->trace, parsed->y);
+    for (size_t j = 0; j < u.count; j++)
+        trace_match_line(check->trace, j, line_of(parsed, j), cstar, u);
+    return roots_each_holds(check, u);
+}
 
 bool match_verify(const struct proof_scope *scope, const struct paillier_public *key,
                   const struct match_statement *statement, const struct root_proof *proof)
@@ -140,67 +167,22 @@ bool match_verify(const struct proof_scope *scope, const struct paillier_public 
     struct parsed parsed;
     struct transcript transcript;
     struct root_check check;
-    trace_begin(scope->trace, key,
-                "Along each dimension, c holds one of the table's values that the query selects.");
-    trace_ciphertexts(scope->trace, key, "q_", statement->query);
-    trace_ciphertexts(scope->trace, key, "c", statement->c);
+    trace_match_statement(scope->trace, key, statement);
     TRY(parse(&scratch, key, statement, &parsed));
     start(&transcript, scope, key, statement);
     TRY(roots_parse(&scratch, &transcript, key, parsed.groups, proof, &check));
 
-    /* The c*_j are never computed: their exponents are gathered on the q_k instead. */
+    /* The batch needs no cstar: their exponents are gathered on the q_k instead. */
     struct nums one = nums_from_limb(&scratch, 1, 1);
     struct nums powers = nums_new(&scratch, parsed.bases.count, POWER_WIDTH);
     for (size_t j = 0; j < parsed.groups.branches; j++) {
-        struct line line = line_of(&parsed, j);
+        struct match_line line = line_of(&parsed, j);
         for (size_t k = 0; k < line.length; k++)
             roots_add_power(&check, j, powers, line.query + k, line_value(&parsed, line, k));
         roots_add_power(&check, j, powers, powers.count - 1, one);
     }
-    if (scope->trace && !trace_match(&check, &parsed))
-        return false;
+    if (scope->trace)
+        TRY(each_line_holds(&check, &parsed));
     TRY(roots_hold(&check, parsed.bases, powers));
     return true;
-}
-
-static struct nums retrieve_lines(struct arena *arena, const struct paillier_public *key,
-                                  const struct parsed *parsed)
-{
-    ARENA(scratch);
-    struct nums c_star = nums_new(arena, parsed->groups.branches, parsed->c.width);
-    struct nums exponents =
-        nums_new(&scratch, parsed->shape->dimensions * parsed->y.count, parsed->y.width);
-    struct term *terms = arena_new(&scratch, exponents.count, sizeof *terms);
-    for (size_t j = 0, at = 0; j < c_star.count; j++) {
-        struct line line = line_of(parsed, j);
-        for (size_t k = 0; k < line.length; k++, at++) {
-            terms[at] = (struct term){(uint32_t)j, (uint32_t)(line.query + k)};
-            nums_copy(nums_slice(exponents, at, 1), line_value(parsed, line, k));
-        }
-    }
-    batch_multi_pow_var(key->mod_n_squared, c_star, parsed->bases, terms, exponents);
-    return c_star;
-}
-
-static bool trace_match(const struct root_check *check, const struct parsed *parsed)
-{
-    ARENA(scratch);
-    size_t length = parsed->bases.count - 1;
-    struct nums c_star = retrieve_lines(&scratch, check->key, parsed);
-    struct nums u = nums_new(&scratch, c_star.count, c_star.width);
-    batch_mul(check->key->mod_n_squared, u, c_star, nums_slice(parsed->bases, length, 1));
-    trace_numbers(check->trace, "y", parsed->y);
-    for (size_t j = 0; j < u.count; j++) {
-        WRITER(product);
-        WRITER(quotient);
-        struct line line = line_of(parsed, j);
-        write_format(&product,
-                     "cstar_%zu = lift(prod(k = 0, %zu, Mod(eval(Str(\"q_\", %zu + k)), N^2)"
-                     "^eval(Str(\"y_\", %zu + %zu * k))))",
-                     j, line.length - 1, line.query, line.first, line.stride);
-        write_format(&quotient, "u_%zu = lift(Mod(cstar_%zu, N^2) / c)", j, j);
-        trace_derived(check->trace, c_star, j, writer_text(&product));
-        trace_derived(check->trace, u, j, writer_text(&quotient));
-    }
-    return roots_trace(check, u);
 }

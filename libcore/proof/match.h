@@ -23,6 +23,11 @@ struct match_statement {
     struct span table; /* USER_SECRET_SIZE bytes for each slot, big-endian */
 };
 
+/* The slots first, first + stride, ..., which go with the ciphertexts from q_query on. */
+struct match_line {
+    size_t dimension, length, first, stride, query;
+};
+
 /* False, with no proof, if the statement is malformed or c holds anything but the table's value at
  * the slot. Apart from that, constant time in the key and the secret. */
 bool match_prove(struct arena *arena, const struct proof_scope *scope,

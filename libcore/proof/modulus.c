@@ -1,7 +1,7 @@
 #include "proof/modulus.h"
 
 #include "base/secret.h"
-#include "crypto/paillier_trace.h"
+#include "proof/key_trace.h"
 
 enum {
     BLOCK_SIZE = 64,
@@ -120,25 +120,20 @@ bool modulus_verify(const struct proof_scope *scope, const struct paillier_publi
     ARENA(scratch);
     const struct trace *trace = scope->trace;
     struct nums w, x, z, a, b;
-    trace_begin(trace, key,
-                "N is a product of two primes that are 3 mod 4, and is coprime to phi(N).");
-    trace_units(trace, key, "N", "w", proof->w);
-    trace_units(trace, key, "N", "x_", proof->x);
-    trace_units(trace, key, "N", "z_", proof->z);
+    trace_modulus_statement(trace, key, proof);
     TRY(paillier_parse_units(&scratch, key, proof->w, 1, &w));
     TRY(paillier_parse_units(&scratch, key, proof->x, MODULUS_ROUNDS, &x));
     TRY(paillier_parse_units(&scratch, key, proof->z, MODULUS_ROUNDS, &z));
     TRY(parse_bits(&scratch, proof->a, &a));
     TRY(parse_bits(&scratch, proof->b, &b));
     struct nums y = modulus_challenges(&scratch, scope, key, proof->w);
-    trace_numbers(trace, "y", y);
-    trace_numbers(trace, "a", a);
-    trace_numbers(trace, "b", b);
 
-    bool holds = true;
     bool composite = mpz_probab_prime_p(INTEGER_AT(key->n, 0), PRIME_TEST_ROUNDS) == 0;
-    holds &= trace_holds(trace, composite, "!ispseudoprime(N)");
-    holds &= trace_holds(trace, jacobi(key, w, 0) == -1, "kronecker(w, N) == -1");
+    bool jacobi_is_minus_1 = jacobi(key, w, 0) == -1;
+    trace_modulus_challenges(trace, y, a, b, composite, jacobi_is_minus_1);
+    bool holds = true;
+    holds &= composite;
+    holds &= jacobi_is_minus_1;
 
     struct nums twisted = twist(&scratch, key, y, w, proof->b.data);
     struct nums zero = nums_new(&scratch, 1, key->width);
@@ -148,10 +143,11 @@ bool modulus_verify(const struct proof_scope *scope, const struct paillier_publi
         struct nums square = nums_slice(twisted, i, 1);
         if (proof->a.data[i])
             nums_sub_mod(square, zero, square, key->n);
-        holds &= trace_holds(trace, nums_equal_mask(nums_slice(z_to_n, i, 1), nums_slice(y, i, 1)),
-                             "Mod(z_%zu, N)^N == y_%zu", i, i);
-        holds &= trace_holds(trace, nums_equal_mask(nums_slice(x_to_4, i, 1), square),
-                             "Mod(x_%zu, N)^4 == (-1)^a_%zu * w^b_%zu * y_%zu", i, i, i, i);
+        /* z_i^N = y_i, and x_i^4 = (-1)^a_i w^b_i y_i */
+        bool z_is_root = nums_equal_mask(nums_slice(z_to_n, i, 1), nums_slice(y, i, 1));
+        bool x_is_root = nums_equal_mask(nums_slice(x_to_4, i, 1), square);
+        trace_modulus_round(trace, i, z_is_root, x_is_root);
+        holds &= z_is_root && x_is_root;
     }
     return holds;
 }

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/secret.h"
+#include "proof/claim_trace.h"
 
 struct opening opening_prove(struct arena *arena, const struct claim_secrets *secrets,
                              enum claim_part part)
@@ -21,18 +22,17 @@ bool opening_verify(const struct proof_scope *scope, const struct claimed *claim
     const struct trace *trace = scope->trace;
     struct scalar r;
 
-    trace_statement(trace, part == CLAIM_SUM ? "K, which is K_sum, holds the total v."
-                                             : "K, which is K_count, holds the count v.");
+    trace_opening_statement(trace, part);
     TRY(opening->value.size == OPENING_VALUE_SIZE);
     TRY(scalar_parse(&r, opening->blinding));
     uint64_t v = load_uint(opening->value.data, OPENING_VALUE_SIZE);
 
-    trace_point(trace, "K", claimed->commitments[part]);
-    trace_point(trace, "G", claim_generator(part)->point);
-    trace_scalar(trace, "v", scalar_from_uint(v));
-    trace_scalar(trace, "r", r);
-    bool opens = point_equal(claimed->commitments[part], commit(claim_generator(part), v, r));
-    TRY(trace_check(trace, opens, "K = v * G + r * H"));
+    /* K_sum = v G_sum + r H, or K_count = v G_count + r H */
+    struct point K = claimed->commitments[part];
+    const struct generator *G = claim_generator(part);
+    bool opens = point_equal(K, commit(G, v, r));
+    trace_opening_check(trace, K, G->point, v, r, opens);
+    TRY(opens);
     *value = v;
     return true;
 }

@@ -1,7 +1,7 @@
 #include "proof/plaintext.h"
 
 #include "base/secret.h"
-#include "crypto/paillier_trace.h"
+#include "proof/query_trace.h"
 #include "proof/roots.h"
 
 static struct nums challenge(struct arena *arena, const struct proof_scope *scope,
@@ -51,25 +51,21 @@ bool plaintext_verify(const struct proof_scope *scope, const struct paillier_pub
     ARENA(scratch);
     const struct trace *trace = scope->trace;
     struct nums ciphertext, A, w, z;
-    trace_begin(trace, key, "The maker of c knows the number that it holds.");
-    trace_ciphertexts(trace, key, "c", c);
-    trace_ciphertexts(trace, key, "A", proof->A);
-    trace_units(trace, key, "N", "z", proof->z);
+    trace_plaintext_statement(trace, key, c, proof);
     TRY(paillier_parse_ciphertexts(&scratch, key, c, 1, &ciphertext));
     TRY(paillier_parse_ciphertexts(&scratch, key, proof->A, 1, &A));
     TRY(paillier_parse_below(&scratch, key->n, proof->w, 1, &w));
     TRY(paillier_parse_units(&scratch, key, proof->z, 1, &z));
     struct nums e = challenge(&scratch, scope, key, c, proof->A);
 
+    /* (1 + wN) z^N = A c^e */
     struct nums left = paillier_encrypt_zeros(&scratch, key, z);
     struct nums right = nums_new(&scratch, 1, left.width);
     paillier_add(key, left, w);
     batch_pow_public(key->mod_n_squared, right, ciphertext, e);
     batch_mul(key->mod_n_squared, right, right, A);
 
-    trace_number(trace, "e", e);
-    trace_number(trace, "w", w);
-    TRY(trace_holds(trace, nums_equal_mask(left, right),
-                    "(1 + w * N) * Mod(z, N^2)^N == A * Mod(c, N^2)^e"));
-    return true;
+    bool holds = nums_equal_mask(left, right);
+    trace_plaintext_check(trace, e, w, holds);
+    return holds;
 }

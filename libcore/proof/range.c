@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/secret.h"
+#include "proof/claim_trace.h"
 
 /* The public values, and the statement that points into them. */
 struct instance {
@@ -62,6 +63,7 @@ struct range range_prove(struct arena *arena, const struct proof_scope *scope,
     };
 }
 
+/* sum of 2^j B_j = t G_sum - K_sum, or, if over, K_sum - (t + 1) G_sum */
 static bool bits_make_the_gap(const struct trace *trace, const struct instance *instance,
                               uint64_t limit, bool over)
 {
@@ -69,13 +71,9 @@ static bool bits_make_the_gap(const struct trace *trace, const struct instance *
     struct point bound = generator_mul(scalar_from_uint((uint128)limit + over), &generator_sum);
     struct point gap = over ? point_sub(k_sum, bound) : point_sub(bound, k_sum);
 
-    trace_point(trace, "K_sum", k_sum);
-    trace_point(trace, "G_sum", generator_sum.point);
-    trace_scalar(trace, "t", scalar_from_uint(limit));
-    trace_points(trace, "B", instance->bits, RANGE_BITS);
-    return trace_check(trace, point_equal(point_sum_binary(instance->bits, RANGE_BITS), gap),
-                       over ? "sum(2^j * B_j) = K_sum - (t + 1) * G_sum"
-                            : "sum(2^j * B_j) = t * G_sum - K_sum");
+    bool holds = point_equal(point_sum_binary(instance->bits, RANGE_BITS), gap);
+    trace_range_gap(trace, k_sum, limit, instance->bits, over, holds);
+    return holds;
 }
 
 bool range_verify(const struct proof_scope *scope, const struct claimed *claimed, uint64_t limit,
@@ -84,10 +82,7 @@ bool range_verify(const struct proof_scope *scope, const struct claimed *claimed
     ARENA(scratch);
     struct instance *instance = arena_new(&scratch, 1, sizeof *instance);
 
-    trace_statement(
-        scope->trace,
-        "The B_j add up to the gap between the total in K_sum and the limit t, and each "
-        "holds a bit: B_j (Y_2j) or B_j - G_sum (Y_2j+1) is a multiple of H.");
+    trace_range_statement(scope->trace);
     TRY(range->side.size == RANGE_SIDE_SIZE);
     TRY(range->side.data[0] <= 1);
     TRY(points_parse(instance->bits, RANGE_BITS, range->bits));

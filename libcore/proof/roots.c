@@ -1,7 +1,7 @@
 #include "proof/roots.h"
 
 #include "base/secret.h"
-#include "crypto/paillier_trace.h"
+#include "proof/query_trace.h"
 
 /* L = lcm(1, ..., 46), the largest such number that fits in a limb. */
 #define SMALL_ORDERS UINT64_C(9419588158802421600)
@@ -27,7 +27,8 @@ struct nums roots_challenge(struct arena *arena, struct transcript *transcript,
     return nums_from_bytes(arena, SPAN(output, CHALLENGE_SIZE), CHALLENGE_SIZE);
 }
 
-struct nums roots_shortfall(struct arena *arena, struct nums shares, struct nums challenge)
+/* The XOR of the challenge and one group's shares. */
+static struct nums shortfall_of(struct arena *arena, struct nums shares, struct nums challenge)
 {
     struct nums shortfall = nums_resized(arena, challenge, CHALLENGE_WIDTH);
     for (size_t i = 0; i < shares.count * CHALLENGE_WIDTH; i++)
@@ -42,7 +43,7 @@ static void settle_shares(struct nums e, struct root_groups groups, const uint64
     ARENA(scratch);
     for (size_t g = 0, first = 0; g < groups.count; first += groups.sizes[g++]) {
         struct nums shares = nums_slice(e, first, groups.sizes[g]);
-        struct nums shortfall = roots_shortfall(&scratch, shares, challenge);
+        struct nums shortfall = shortfall_of(&scratch, shares, challenge);
         for (size_t j = 0; j < shares.count; j++)
             for (size_t i = 0; i < CHALLENGE_WIDTH; i++)
                 nums_at(shares, j)[i] ^= shortfall.limbs[i] & mask_equal(j, real[g]);
@@ -100,8 +101,7 @@ bool roots_parse(struct arena *arena, struct transcript *transcript,
     size_t count = groups.branches;
     *check = (struct root_check){.key = key, .trace = transcript->trace, .groups = groups};
     check->challenge = roots_challenge(arena, transcript, proof->A);
-    trace_ciphertexts(check->trace, key, "A_", proof->A);
-    trace_units(check->trace, key, "N", "z_", proof->z);
+    trace_roots_proof(check->trace, key, proof);
     TRY(paillier_parse_ciphertexts(arena, key, proof->A, count, &check->A));
     TRY(paillier_parse_units(arena, key, proof->z, count, &check->z));
     TRY(proof->e.size == count * CHALLENGE_SIZE);
@@ -112,7 +112,15 @@ bool roots_parse(struct arena *arena, struct transcript *transcript,
     return true;
 }
 
-bool roots_equal_up_to_small_order(const struct paillier_public *key, struct nums a, struct nums b)
+static bool shares_make_challenge(const struct root_check *check, size_t first, size_t count)
+{
+    ARENA(scratch);
+    struct nums shares = nums_slice(check->e, first, count);
+    return nums_zero_mask(shortfall_of(&scratch, shares, check->challenge));
+}
+
+/* Whether a and b, single numbers mod N^2, are equal once raised to lcm(1, ..., 46). */
+static bool equal_up_to_small_order(const struct paillier_public *key, struct nums a, struct nums b)
 {
     ARENA(scratch);
     if (nums_equal_mask(a, b))
@@ -124,15 +132,14 @@ bool roots_equal_up_to_small_order(const struct paillier_public *key, struct num
     return nums_equal_mask(nums_slice(both, 0, 1), nums_slice(both, 1, 1));
 }
 
+/* (product of z_j^w_j)^N = product of A_j^w_j u_j^(e_j w_j) */
 bool roots_hold(const struct root_check *check, struct nums bases, struct nums powers)
 {
     ARENA(scratch);
     const struct paillier_public *key = check->key;
     struct root_groups groups = check->groups;
-    for (size_t g = 0, first = 0; g < groups.count; first += groups.sizes[g++]) {
-        struct nums shares = nums_slice(check->e, first, groups.sizes[g]);
-        TRY(nums_zero_mask(roots_shortfall(&scratch, shares, check->challenge)));
-    }
+    for (size_t g = 0, first = 0; g < groups.count; first += groups.sizes[g++])
+        TRY(shares_make_challenge(check, first, groups.sizes[g]));
 
     /* An N-th power mod N^2 depends only on its root mod N. */
     struct nums root = nums_new(&scratch, 1, key->width);
@@ -142,8 +149,35 @@ bool roots_hold(const struct root_check *check, struct nums bases, struct nums p
     batch_multi_pow_var(key->mod_n_squared, right, check->A, NULL, check->weights);
     batch_multi_pow_var(key->mod_n_squared, statements, bases, NULL, powers);
     batch_mul(key->mod_n_squared, right, right, statements);
-    TRY(roots_equal_up_to_small_order(key, paillier_encrypt_zeros(&scratch, key, root), right));
+    TRY(equal_up_to_small_order(key, paillier_encrypt_zeros(&scratch, key, root), right));
     return true;
+}
+
+/* z_j^N = A_j u_j^e_j, for each j */
+bool roots_each_holds(const struct root_check *check, struct nums u)
+{
+    ARENA(scratch);
+    const struct paillier_public *key = check->key;
+    struct root_groups groups = check->groups;
+    bool holds = true;
+    trace_roots_challenge(check->trace, check->challenge, check->e);
+    for (size_t g = 0, first = 0; g < groups.count; first += groups.sizes[g++]) {
+        bool shares_fit = shares_make_challenge(check, first, groups.sizes[g]);
+        trace_roots_shares(check->trace, first, groups.sizes[g], shares_fit);
+        holds &= shares_fit;
+    }
+
+    struct nums left = paillier_encrypt_zeros(&scratch, key, check->z);
+    struct nums right = nums_new(&scratch, u.count, u.width);
+    batch_pow(key->mod_n_squared, right, u, check->e, 8 * CHALLENGE_SIZE);
+    batch_mul(key->mod_n_squared, right, right, check->A);
+    for (size_t j = 0; j < u.count; j++) {
+        struct nums left_j = nums_slice(left, j, 1), right_j = nums_slice(right, j, 1);
+        bool equal = equal_up_to_small_order(key, left_j, right_j);
+        trace_roots_branch(check->trace, j, equal, nums_equal_mask(left_j, right_j));
+        holds &= equal;
+    }
+    return holds;
 }
 
 struct nums roots_bases(struct arena *arena, const struct paillier_public *key, struct nums query,

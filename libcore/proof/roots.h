@@ -87,14 +87,8 @@ void roots_add_power(const struct root_check *check, size_t branch, struct nums 
  * bases[i]^powers[i]. */
 bool roots_hold(const struct root_check *check, struct nums bases, struct nums powers);
 
-/* The XOR of the challenge and one group's shares. */
-struct nums roots_shortfall(struct arena *arena, struct nums shares, struct nums challenge);
-
-/* Whether a and b, single numbers mod N^2, are equal once raised to L. */
-bool roots_equal_up_to_small_order(const struct paillier_public *key, struct nums a, struct nums b);
-
-/* For an auditor: reports the challenge, its shares and each equation, given the u_j, which have
- * been reported. Returns whether all of them hold. */
-bool roots_trace(const struct root_check *check, struct nums u);
+/* The same verdict without weights, one equation at a time, given the u_j. It is much slower, and
+ * is for a verifier that has a trace: an auditor is shown each equation. */
+bool roots_each_holds(const struct root_check *check, struct nums u);
 
 #endif

@@ -1,6 +1,6 @@
 #include "proof/validity.h"
 
-#include "crypto/paillier_trace.h"
+#include "proof/query_trace.h"
 
 static const char label[] = "validity proof";
 
@@ -52,8 +52,32 @@ struct root_proof validity_prove(struct arena *arena, const struct proof_scope *
     return roots_prove(arena, &transcript, key, groups, &witness);
 }
 
-static bool trace_validity(const struct root_check *check, const struct shape *shape,
-                           struct nums bases);
+/* Sets u_j to the product of `count` ciphertexts from q_first on, over 1 + N if `shifted`. */
+static void set_branch(const struct root_check *check, struct nums bases, struct nums u, size_t j,
+                       size_t first, size_t count, bool shifted)
+{
+    struct nums u_j = nums_slice(u, j, 1);
+    batch_product(check->key->mod_n_squared, u_j, nums_slice(bases, first, count));
+    if (shifted)
+        batch_mul(check->key->mod_n_squared, u_j, u_j, nums_slice(bases, bases.count - 1, 1));
+    trace_validity_branch(check->trace, u, j, first, count, shifted);
+}
+
+/* Computes each u_j, and checks the branches one by one. */
+static bool each_branch_holds(const struct root_check *check, const struct shape *shape,
+                              struct nums bases)
+{
+    ARENA(scratch);
+    size_t nq = bases.count - 1;
+    struct nums u = nums_new(&scratch, check->groups.branches, bases.width);
+    for (size_t k = 0; k < nq; k++) {
+        set_branch(check, bases, u, 2 * k, k, 1, false);
+        set_branch(check, bases, u, 2 * k + 1, k, 1, true);
+    }
+    for (size_t i = 0, first = 0; i < shape->dimensions; first += shape->sides[i++])
+        set_branch(check, bases, u, 2 * nq + i, first, shape->sides[i], true);
+    return roots_each_holds(check, u);
+}
 
 bool validity_verify(const struct proof_scope *scope, const struct paillier_public *key,
                      const struct shape *shape, struct span query, const struct root_proof *proof)
@@ -63,9 +87,7 @@ bool validity_verify(const struct proof_scope *scope, const struct paillier_publ
     struct transcript transcript;
     struct root_check check;
     struct nums q;
-    trace_begin(scope->trace, key,
-                "Each ciphertext of the query holds 0 or 1, and each dimension's product holds 1.");
-    trace_ciphertexts(scope->trace, key, "q_", query);
+    trace_validity_statement(scope->trace, key, query);
     TRY(paillier_parse_ciphertexts(&scratch, key, query, length, &q));
     roots_transcript(&transcript, label, scope, key, shape, query);
     TRY(roots_parse(&scratch, &transcript, key, groups_of(&scratch, shape), proof, &check));
@@ -84,39 +106,8 @@ bool validity_verify(const struct proof_scope *scope, const struct paillier_publ
         }
         roots_add_power(&check, 2 * length + i, powers, length, one);
     }
-    if (scope->trace && !trace_validity(&check, shape, bases))
-        return false;
+    if (scope->trace)
+        TRY(each_branch_holds(&check, shape, bases));
     TRY(roots_hold(&check, bases, powers));
     return true;
-}
-
-/* Reports u_branch, the product of `count` ciphertexts from q_first on, over 1 + N if `shifted`. */
-static void trace_branch(const struct root_check *check, struct nums bases, struct nums u,
-                         size_t branch, size_t first, size_t count, bool shifted)
-{
-    WRITER(text);
-    struct nums value = nums_slice(u, branch, 1);
-    batch_product(check->key->mod_n_squared, value, nums_slice(bases, first, count));
-    if (shifted)
-        batch_mul(check->key->mod_n_squared, value, value, nums_slice(bases, bases.count - 1, 1));
-    if (count == 1)
-        write_format(&text, "u_%zu = lift(Mod(q_%zu, N^2)", branch, first);
-    else
-        write_format(&text, "u_%zu = lift(prod(k = %zu, %zu, Mod(eval(Str(\"q_\", k)), N^2))",
-                     branch, first, first + count - 1);
-    write_format(&text, "%s)", shifted ? " / (1 + N)" : "");
-    trace_derived(check->trace, u, branch, writer_text(&text));
-}
-
-static bool trace_validity(const struct root_check *check, const struct shape *shape,
-                           struct nums bases)
-{
-    ARENA(scratch);
-    size_t length = bases.count - 1;
-    struct nums u = nums_new(&scratch, check->groups.branches, bases.width);
-    for (size_t j = 0; j < 2 * length; j++)
-        trace_branch(check, bases, u, j, j / 2, 1, j % 2);
-    for (size_t i = 0, first = 0; i < shape->dimensions; first += shape->sides[i++])
-        trace_branch(check, bases, u, 2 * length + i, first, shape->sides[i], true);
-    return roots_trace(check, u);
 }

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/secret.h"
+#include "proof/claim_trace.h"
 
 /* `bridge` is E, which is both an image and a base. */
 static struct linear_statement state(struct clause *clause, struct point k_sum,
@@ -64,8 +65,7 @@ bool variance_verify(const struct proof_scope *scope, const struct claimed *clai
     struct scalar r, l = scalar_from_uint(lenders);
     struct clause clause;
 
-    trace_statement(trace, "F (Y_2) holds the square of the value in K_sum (Y_0) and in E (Y_1), "
-                           "and L K_sq - F holds V, which is L^2 times the variance.");
+    trace_variance_statement(trace);
     TRY(point_parse(&bridge.point, variance->bridge));
     TRY(point_parse(&square, variance->square));
     TRY(scalar_parse(&r, variance->blinding));
@@ -77,14 +77,11 @@ bool variance_verify(const struct proof_scope *scope, const struct claimed *clai
         state(&clause, claimed->commitments[CLAIM_SUM], &bridge, square);
     TRY(linear_verify(scope, &statement, &variance->proof));
 
-    trace_point(trace, "K_sq", k_sq);
-    trace_point(trace, "F", square);
-    trace_scalar(trace, "L", l);
-    trace_scalar(trace, "V", scalar_from_uint(v));
-    trace_scalar(trace, "r", r);
+    /* L K_sq - F = V G_sq + r H */
     bool opens =
         point_equal(point_sub(point_mul(l, k_sq), square), commit(&generator_square, v, r));
-    TRY(trace_check(trace, opens, "L * K_sq - F = V * G_sq + r * H"));
+    trace_variance_check(trace, k_sq, square, l, v, r, opens);
+    TRY(opens);
     *numerator = v;
     return true;
 }
