@@ -6,20 +6,21 @@
 #include "base/random.h"
 #include "compare/ask.h"
 
+/* W_b = w_b H */
 bool garbler_start(struct garbler *garbler, const struct proof_scope *scope,
                    const struct private_ask *ask, uint64_t total)
 {
     TRY(points_parse(garbler->terms.requests, AMOUNT_BITS, ask->limit_requests));
     TRY(points_parse(garbler->choice_requests, CIRCUITS, ask->choice_requests));
     garbler->scope = scope;
-    garbler->terms.common = transfer_common(scope);
-    garbler->secrets.total = total;
+    garbler->terms.C = transfer_common(scope);
+    garbler->secrets.X = total;
     for (size_t b = 0; b < 2; b++) {
-        garbler->secrets.halves[b] = scalar_random();
-        garbler->terms.halves[b] = point_mul_base(garbler->secrets.halves[b]);
+        garbler->secrets.w[b] = scalar_random();
+        garbler->terms.W[b] = point_mul_base(garbler->secrets.w[b]);
     }
     for (size_t j = 0; j < AMOUNT_BITS; j++)
-        garbler->secrets.randomness[j] = scalar_random();
+        garbler->secrets.rho[j] = scalar_random();
     return true;
 }
 
@@ -35,8 +36,8 @@ void garbler_make_parcel(struct circuit_parcel *parcel, const struct garbler *ga
     input_keys_cipher(&parcel->input_keys, &offer[CHOICE_EVALUATE]);
     sodium_memzero(&secrets, sizeof secrets);
 
-    struct sender sender = transfer_sender(garbler->terms.common, scalar_random());
-    memcpy(parcel->choice_sender, &sender.announcement, POINT_SIZE);
+    struct sender sender = transfer_sender(garbler->terms.C, scalar_random());
+    memcpy(parcel->choice_sender, &sender.R, POINT_SIZE);
     memcpy(parcel->choice_replies, offer, sizeof parcel->choice_replies);
     transfer_reply(parcel->choice_replies, KEY_SIZE, &place, CHOICE_INDEX, &sender,
                    garbler->choice_requests[index]);
@@ -48,9 +49,9 @@ struct private_answer garbler_finish(struct arena *arena, const struct garbler *
                                      const struct circuit_parcel parcels[CIRCUITS])
 {
     struct private_answer answer = {
-        .trapdoor = points_publish(arena, garbler->terms.halves, 2),
-        .consistency = consistency_prove(arena, garbler->scope, secrets, garbler->secrets.halves,
-                                         garbler->secrets.randomness),
+        .trapdoor = points_publish(arena, garbler->terms.W, 2),
+        .consistency = consistency_prove(arena, garbler->scope, secrets, garbler->secrets.w,
+                                         garbler->secrets.rho),
     };
     parcels_publish(arena, &answer, parcels);
     return answer;

@@ -1,4 +1,4 @@
-/* The steps of compare_answer: start, make each lot, finish. */
+/* The steps of compare_answer: start, make each parcel, finish. */
 #ifndef OCTO_COMPARE_ANSWER_H
 #define OCTO_COMPARE_ANSWER_H
 
@@ -11,7 +11,7 @@ struct garbler {
     struct garbler_secrets secrets;
 };
 
-/* Reads the ask, and draws the trapdoor and the r_j. False if the ask is malformed. */
+/* Reads the ask, and draws the trapdoor and the rho_j. False if the ask is malformed. */
 bool garbler_start(struct garbler *garbler, const struct proof_scope *scope,
                    const struct private_ask *ask, uint64_t total);
 

@@ -4,14 +4,15 @@
 
 _Static_assert(CIRCUITS % 8 == 0 && CIRCUITS <= 64, "the choices are whole bytes of one word");
 
-#define ASK_PRF(out, seed, label, scope, number) \
-    PRF(out, seed, label, SPAN_OF((scope)->charter), SPAN_OF((scope)->inquiry), UINT_FIELD(number))
+/* n is the size of `*out`. */
+#define Ask_n(out, ask_seed, label, scope, x) \
+    PRF(out, ask_seed, label, SPAN_OF((scope)->charter), SPAN_OF((scope)->inquiry), UINT_FIELD(x))
 
-static uint64_t draw_choices(const struct proof_scope *scope, const struct key *seed)
+static uint64_t draw_choices(const struct proof_scope *scope, const struct key *ask_seed)
 {
-    for (uint64_t attempt = 0;; attempt++) {
+    for (uint64_t x = 0;; x++) {
         uint8_t bytes[16];
-        ASK_PRF(&bytes, seed, "ask/choices", scope, attempt);
+        Ask_n(&bytes, ask_seed, "ask/choices", scope, x);
         uint64_t choices = load_uint(bytes, CIRCUITS / 8), none = mask_equal(choices, 0);
         DECLASSIFY(&none, sizeof none, "a draw that is thrown away says nothing of the next");
         if (!none)
@@ -20,22 +21,26 @@ static uint64_t draw_choices(const struct proof_scope *scope, const struct key *
 }
 
 static void request_bits(struct receiver *receivers, size_t count, uint64_t bits, const char *label,
-                         const struct proof_scope *scope, const struct key *seed)
+                         const struct proof_scope *scope, const struct key *ask_seed)
 {
-    struct point common = transfer_common(scope);
+    struct point C = transfer_common(scope);
     struct wide wide;
     for (size_t i = 0; i < count; i++) {
-        ASK_PRF(&wide, seed, label, scope, i);
-        receivers[i] = transfer_request(common, scalar_from_wide(&wide), bits >> i & 1);
+        Ask_n(&wide, ask_seed, label, scope, i);
+        WIPED(struct scalar, a);
+        a = scalar_from_wide(&wide);
+        uint64_t choice = bits >> i & 1;
+        receivers[i] = transfer_request(C, a, choice);
     }
     sodium_memzero(&wide, sizeof wide);
 }
 
-void asker_derive(struct asker *asker, const struct proof_scope *scope, uint64_t limit,
-                  const struct key *seed)
+void asker_derive(struct asker *asker, const struct proof_scope *scope, uint64_t t,
+                  const struct key *ask_seed)
 {
-    request_bits(asker->limit, AMOUNT_BITS, limit, "ask/limit", scope, seed);
-    request_bits(asker->choices, CIRCUITS, draw_choices(scope, seed), "ask/choice", scope, seed);
+    request_bits(asker->limit, AMOUNT_BITS, t, "ask/limit", scope, ask_seed);
+    request_bits(asker->choices, CIRCUITS, draw_choices(scope, ask_seed), "ask/choice", scope,
+                 ask_seed);
 }
 
 static struct span publish_requests(struct arena *arena, const struct receiver *receivers,
@@ -43,7 +48,7 @@ static struct span publish_requests(struct arena *arena, const struct receiver *
 {
     struct point *requests = arena_new(arena, count, sizeof *requests);
     for (size_t i = 0; i < count; i++)
-        requests[i] = receivers[i].request;
+        requests[i] = receivers[i].P;
     return SPAN(requests, count * POINT_SIZE);
 }
 
@@ -53,11 +58,11 @@ struct private_ask asker_publish(struct arena *arena, const struct asker *asker)
                                 publish_requests(arena, asker->choices, CIRCUITS)};
 }
 
-struct private_ask compare_ask(struct arena *arena, const struct proof_scope *scope, uint64_t limit,
-                               const struct key *seed)
+struct private_ask compare_ask(struct arena *arena, const struct proof_scope *scope, uint64_t t,
+                               const struct key *ask_seed)
 {
     ARENA(scratch);
     struct asker *asker = arena_new(&scratch, 1, sizeof *asker);
-    asker_derive(asker, scope, limit, seed);
+    asker_derive(asker, scope, t, ask_seed);
     return asker_publish(arena, asker);
 }

@@ -21,8 +21,8 @@ struct asker {
     struct receiver choices[CIRCUITS];
 };
 
-void asker_derive(struct asker *asker, const struct proof_scope *scope, uint64_t limit,
-                  const struct key *seed);
+void asker_derive(struct asker *asker, const struct proof_scope *scope, uint64_t t,
+                  const struct key *ask_seed);
 struct private_ask asker_publish(struct arena *arena, const struct asker *asker);
 
 #endif

@@ -3,27 +3,28 @@
  * Below, j is a wire and b a value, eight bytes each in a hash. The seed is the key of a PRF that
  * gives, under these labels and with these fields:
  *
- *     "circuit/offset"              the offset; its colour is then set to 1
- *     "circuit/total", j            the label for 0 of X_j
- *     "circuit/limit", j            the label for 0 of t_j
- *     "circuit/salt", j, b          a salt
+ *     "circuit/offset"              the offset D; its colour is then set to 1
+ *     "circuit/total", j            LX_j, the label for 0 of X_j
+ *     "circuit/limit", j            LT_j, the label for 0 of t_j
+ *     "circuit/salt", j, b          salt_jb
  *     "circuit/randomness", j, b    a scalar p_jb
  *     "circuit/sender", 0, 0        the scalar r of the 64 transfers
  *     "circuit/output", 0, b        a scalar K_b
  *
- * Her wires. u_jb = (p_jb H, p_jb W + b G_sum) encrypts b, and is never sent. The circuit holds the
- * hash of ("circuit/input-hash", place, j, u_jb, salt), and the label for b XORed with the hash of
- * ("circuit/input-mask", place, j, u_jb); u_jb is one field of 64 bytes. Each pair is in the order
- * of the labels' colours, which says nothing of b.
+ * Her wires. For each j and b, u = (p_jb H, p_jb W + b G_sum) encrypts b, and is never sent. The
+ * circuit holds the hash of ("circuit/input-hash", place, j, u, salt_jb), and the label for b XORed
+ * with the hash of ("circuit/input-mask", place, j, u); u is one field of 64 bytes. Each pair is in
+ * the order of the labels' colours, which says nothing of b.
  *
  * The limit's wires. Transfer j offers the labels for t_j = 0 and t_j = 1.
  *
  * The output. For each b the circuit holds R_b = W_b + K_b H, and K_b in wire form XORed with the
  * hash of ("circuit/output-mask", place, b, the output's label for b).
  *
- * The input keys are no part of the circuit. They hold p_jb - r_j and the salt for each b = X_j,
- * and z_b = w_b + K_b for both b. The evaluator computes u_jb = D_j + (p_jb - r_j) (H, W), which
- * therefore holds the same bit as D_j, and with K_b learns w_b. */
+ * The input keys are no part of the circuit. For each b = X_j they hold diff_j = p_jb - rho_j and
+ * salt_j = salt_jb, and for both b they hold z_b = w_b + K_b. The evaluator computes
+ * u = (U_j, V_j) + diff_j (H, W), which therefore holds the same bit as (U_j, V_j), and with K_b
+ * learns w_b. */
 #ifndef OCTO_COMPARE_CIRCUIT_H
 #define OCTO_COMPARE_CIRCUIT_H
 
@@ -32,16 +33,16 @@
 
 /* The public values that all circuits share. */
 struct terms {
-    struct point common;                /* C */
+    struct point C;                     /* of the transfers */
     struct point requests[AMOUNT_BITS]; /* for the bits of t */
-    struct point halves[2];             /* W_0 and W_1 */
+    struct point W[2];                  /* W_0 and W_1 */
 };
 
 /* What only the borrower knows, and all her circuits share. */
 struct garbler_secrets {
-    uint64_t total;
-    struct scalar halves[2];               /* w_0 and w_1 */
-    struct scalar randomness[AMOUNT_BITS]; /* r_j */
+    uint64_t X;
+    struct scalar w[2]; /* the halves of the trapdoor */
+    struct scalar rho[AMOUNT_BITS];
 };
 
 struct salt {
@@ -49,12 +50,12 @@ struct salt {
 };
 
 struct circuit_secrets {
-    struct label offset;
+    struct label D;
     struct inputs zeros;
-    struct salt salts[AMOUNT_BITS][2];
-    struct scalar randomness[AMOUNT_BITS][2];
-    struct scalar sender;
-    struct scalar output_keys[2];
+    struct salt salt[AMOUNT_BITS][2];
+    struct scalar p[AMOUNT_BITS][2];
+    struct scalar r;
+    struct scalar K[2];
 };
 
 /* These two are wire bytes, without padding. */
@@ -69,22 +70,22 @@ struct circuit {
 };
 
 struct input_keys {
-    uint8_t differences[AMOUNT_BITS][SCALAR_SIZE];
-    struct salt salts[AMOUNT_BITS];
+    uint8_t diff[AMOUNT_BITS][SCALAR_SIZE];
+    struct salt salt[AMOUNT_BITS];
     uint8_t z[2][SCALAR_SIZE];
 };
 
 /* A circuit that has passed every check that does not involve the limit. */
 struct unlocked {
     struct inputs inputs; /* so far only those of the total */
-    struct point sender;
+    struct point R;
     struct scalar z[2];
 };
 
 /* The halves of the trapdoor that evaluation has brought to light. All of it is secret. */
 struct findings {
     uint64_t found[2]; /* masks: some circuit gave the output b */
-    struct scalar halves[2];
+    struct scalar w[2];
 };
 
 void circuit_draw(struct circuit_secrets *secrets, const struct key *seed);
@@ -96,7 +97,7 @@ void circuit_build(struct circuit *circuit, const struct place *place, const str
 void circuit_input_keys(struct input_keys *keys, const struct circuit_secrets *secrets,
                         const struct garbler_secrets *garbler);
 
-/* False unless the keys are canonical, each u_j has one of its wire's two hashes, z_b H = R_b for
+/* False unless the keys are canonical, each u has one of its wire's two hashes, z_b H = R_b for
  * both b, and the transfers' R is a point. */
 bool circuit_unlock(struct unlocked *out, const struct circuit *circuit, const struct place *place,
                     const struct encrypted_bits *bits, const struct input_keys *keys);

@@ -53,10 +53,10 @@ enum decision {
     DECISION_OVER
 };
 
-/* The seed is secret and serves one ask. Only the scope's charter and inquiry are used, since the
+/* ask_seed is secret and serves one ask. Only the scope's charter and inquiry are used, since the
  * ask is made before there is a challenge. */
-struct private_ask compare_ask(struct arena *arena, const struct proof_scope *scope, uint64_t limit,
-                               const struct key *seed);
+struct private_ask compare_ask(struct arena *arena, const struct proof_scope *scope, uint64_t t,
+                               const struct key *ask_seed);
 
 /* False if the ask is not made of the right number of canonical points. */
 bool compare_answer(struct arena *arena, const struct proof_scope *scope,

@@ -95,13 +95,13 @@ static bool check(struct evaluator *evaluator, const struct claimed *claimed,
     bool ours = ask_is_ours(evaluator, ask);
     trace_ask(scope->trace, ours);
     TRY(ours);
-    terms->common = transfer_common(scope);
+    terms->C = transfer_common(scope);
     for (size_t j = 0; j < AMOUNT_BITS; j++)
-        terms->requests[j] = evaluator->asker.limit[j].request;
+        terms->requests[j] = evaluator->asker.limit[j].P;
 
     TRY(parcels_read(evaluator->parcels, answer));
-    TRY(points_parse(terms->halves, 2, answer->trapdoor));
-    TRY(consistency_verify(scope, claimed, terms->halves, &answer->consistency, &evaluator->bits));
+    TRY(points_parse(terms->W, 2, answer->trapdoor));
+    TRY(consistency_verify(scope, claimed, terms->W, &answer->consistency, &evaluator->bits));
     return check_parcels(evaluator);
 }
 
@@ -121,7 +121,7 @@ static struct findings evaluate(struct evaluator *evaluator)
         for (size_t b = 0; b < 2; b++) {
             const struct findings *one = &evaluator->findings[i];
             all.found[b] |= one->found[b];
-            all.halves[b] = scalar_select(one->found[b], one->halves[b], all.halves[b]);
+            all.w[b] = scalar_select(one->found[b], one->w[b], all.w[b]);
         }
     return all;
 }
@@ -139,8 +139,7 @@ enum decision compare_decide(const struct proof_scope *scope, const struct claim
 
     /* It always decrypts, mostly with a wrong key, so that recovery takes no extra time. */
     struct findings all = evaluate(evaluator);
-    uint64_t total =
-        consistency_decrypt(&evaluator->bits, scalar_add(all.halves[0], all.halves[1]));
+    uint64_t total = consistency_decrypt(&evaluator->bits, scalar_add(all.w[0], all.w[1]));
     uint64_t over = mask_select(all.found[0] & all.found[1], mask_less(limit, total), all.found[1]);
     uint64_t some = all.found[0] | all.found[1];
     sodium_memzero(&all, sizeof all);

@@ -37,16 +37,24 @@ static struct label label_xor(struct label a, struct label b)
     return a;
 }
 
-static struct label gate_hash(const struct hasher *hasher, size_t index, struct label x)
+/* (left, right) becomes (left xor right, left). */
+static struct label sigma(struct label x)
 {
     const size_t half = LABEL_SIZE / 2;
-    struct label key = hasher->key, mixed = x, encrypted = {0};
-    int written;
-
-    key.bytes[LABEL_SIZE - 1] ^= (uint8_t)index;
+    struct label mixed = x;
     xor_into(mixed.bytes, x.bytes + half, half);
     memcpy(mixed.bytes + half, x.bytes, half);
-    require(EVP_EncryptInit_ex(hasher->aes, NULL, NULL, key.bytes, NULL) &&
+    return mixed;
+}
+
+/* The gate hash: h(n, x) = AES(key_n, sigma(x)) xor sigma(x) */
+static struct label h(const struct hasher *hasher, size_t n, struct label x)
+{
+    struct label key_n = hasher->key, mixed = sigma(x), encrypted = {0};
+    int written;
+
+    key_n.bytes[LABEL_SIZE - 1] ^= (uint8_t)n;
+    require(EVP_EncryptInit_ex(hasher->aes, NULL, NULL, key_n.bytes, NULL) &&
             EVP_EncryptUpdate(hasher->aes, encrypted.bytes, &written, mixed.bytes, LABEL_SIZE));
     return label_xor(encrypted, mixed);
 }
@@ -56,40 +64,40 @@ uint64_t label_colour(struct label label)
     return label.bytes[0] & 1;
 }
 
-struct label label_for(struct label zero, struct label offset, uint64_t bit)
+struct label label_for(struct label zero, struct label D, uint64_t bit)
 {
-    struct label one = label_xor(zero, offset);
+    struct label one = label_xor(zero, D);
     mask_copy(mask_from_bit(bit), &zero, &one, sizeof one);
     return zero;
 }
 
-static struct label gate_evaluate(const struct hasher *hasher, size_t j, const struct gate *gate,
-                                  struct label a, struct label b)
+/* h(2j, A) xor colour(A) TG_j xor h(2j + 1, B) xor colour(B) (TE_j xor A) */
+static struct label Gate(const struct hasher *hasher, size_t j, const struct gate *gate,
+                         struct label A, struct label B)
 {
-    struct label first = gate_hash(hasher, 2 * j, a), second = gate_hash(hasher, 2 * j + 1, b);
-    return label_xor(label_for(first, gate->garbler_half, label_colour(a)),
-                     label_for(second, label_xor(gate->evaluator_half, a), label_colour(b)));
+    struct label first = h(hasher, 2 * j, A), second = h(hasher, 2 * j + 1, B);
+    return label_xor(label_for(first, gate->TG, label_colour(A)),
+                     label_for(second, label_xor(gate->TE, A), label_colour(B)));
 }
 
-/* h(i, x) ^ h(i, x ^ offset) */
-static struct label hash_both(const struct hasher *hasher, size_t index, struct label x,
-                              struct label offset)
+/* h(n, x) xor h(n, x xor D) */
+static struct label hash_both(const struct hasher *hasher, size_t n, struct label x, struct label D)
 {
-    return label_xor(gate_hash(hasher, index, x), gate_hash(hasher, index, label_xor(x, offset)));
+    return label_xor(h(hasher, n, x), h(hasher, n, label_xor(x, D)));
 }
 
 struct label garble(struct gate gates[AMOUNT_BITS], const struct place *place,
-                    const struct inputs *zeros, struct label offset)
+                    const struct inputs *zeros, struct label D)
 {
     SCOPED(hasher_release) struct hasher hasher = hasher_new(place);
     struct label carry = {0};
     for (size_t j = 0; j < AMOUNT_BITS; j++) {
-        struct label a = label_xor(zeros->total[j], carry), b = label_xor(zeros->limit[j], carry);
-        gates[j].garbler_half =
-            label_for(hash_both(&hasher, 2 * j, a, offset), offset, label_colour(b));
-        gates[j].evaluator_half = label_xor(hash_both(&hasher, 2 * j + 1, b, offset), a);
+        struct label A = label_xor(zeros->LX[j], carry), B = label_xor(zeros->LT[j], carry);
+        struct label TG_j = label_for(hash_both(&hasher, 2 * j, A, D), D, label_colour(B));
+        struct label TE_j = label_xor(hash_both(&hasher, 2 * j + 1, B, D), A);
+        gates[j] = (struct gate){TG_j, TE_j};
         /* 0 & 0 is 0, so evaluating on the labels for 0 gives the output's. */
-        carry = label_xor(zeros->total[j], gate_evaluate(&hasher, j, &gates[j], a, b));
+        carry = label_xor(zeros->LX[j], Gate(&hasher, j, &gates[j], A, B));
     }
     return carry;
 }
@@ -100,8 +108,8 @@ struct label garbled_evaluate(const struct gate gates[AMOUNT_BITS], const struct
     SCOPED(hasher_release) struct hasher hasher = hasher_new(place);
     struct label carry = {0};
     for (size_t j = 0; j < AMOUNT_BITS; j++) {
-        struct label a = label_xor(inputs->total[j], carry), b = label_xor(inputs->limit[j], carry);
-        carry = label_xor(inputs->total[j], gate_evaluate(&hasher, j, &gates[j], a, b));
+        struct label A = label_xor(inputs->LX[j], carry), B = label_xor(inputs->LT[j], carry);
+        carry = label_xor(inputs->LX[j], Gate(&hasher, j, &gates[j], A, B));
     }
     return carry;
 }

@@ -14,7 +14,7 @@ struct generator {
     struct point point;
 };
 
-extern const struct generator generator_h, generator_sum, generator_count, generator_square;
+extern const struct generator H, G_sum, G_count, G_sq;
 
 /* factor * generator, by the faster way if that is H. */
 struct point generator_mul(struct scalar factor, const struct generator *generator);
@@ -22,14 +22,14 @@ struct point generator_mul(struct scalar factor, const struct generator *generat
 /* value * generator + blinding * H */
 struct point commit(const struct generator *generator, uint128 value, struct scalar blinding);
 
-/* A lender's commitment C = x G_sum + G_count + x^2 G_sq + r H is made in two steps, each on all
- * threads. The first is four fifths of the work and is the same in every inquiry, so its result is
- * worth keeping. That result is as secret as x. */
+/* A lender's commitment C = x G_sum + G_count + x^2 G_sq + r_i H is made in two steps, each on
+ * all threads. The first is four fifths of the work and is the same in every inquiry, so its result
+ * is worth keeping. That result is as secret as x. */
 
 /* out[i] = x G_sum + G_count + x^2 G_sq, for x = balances[i] */
 void commitments_prepare(struct point *out, const uint64_t *balances, size_t count);
 
-/* points[i] += blindings[i] * H */
-void commitments_blind(struct point *points, const struct scalar *blindings, size_t count);
+/* C[i] += r[i] * H */
+void commitments_blind(struct point *C, const struct scalar *r, size_t count);
 
 #endif

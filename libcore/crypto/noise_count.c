@@ -10,74 +10,75 @@ enum {
     SCALE_BITS = 26 /* with a 32-bit denominator, 64 times the numerator fits in 64 bits */
 };
 
-/* lk: the number of slots whose entries can change a response's type, over all repeats. */
-static uint64_t sensitivity(const struct retrieval *retrieval, uint32_t repeats)
+/* The number of slots whose entries can change a response's type. */
+static uint64_t reach_of(const struct retrieval *retrieval)
 {
-    uint64_t product = repeats;
+    uint64_t reach = 1;
     for (size_t i = 0; i + 1 < retrieval->replace; i++)
-        product *= retrieval->shape.sides[i];
-    return product;
+        reach *= retrieval->shape.sides[i];
+    return reach;
 }
 
-bool noise_scale(const struct retrieval *retrieval, uint32_t epsilon, uint32_t repeats,
-                 struct noise_scale *out)
+/* lambda = 2 reach k / epsilon */
+bool noise_scale(const struct retrieval *retrieval, uint32_t epsilon, uint32_t k,
+                 struct noise_scale *lambda)
 {
-    uint128 numerator = (uint128)sensitivity(retrieval, repeats) * 2 * EPSILON_UNIT;
+    uint128 numerator = (uint128)reach_of(retrieval) * k * 2 * EPSILON_UNIT;
     if (numerator == 0 || numerator >= (uint128)epsilon << SCALE_BITS)
         return false;
-    *out = (struct noise_scale){(uint64_t)numerator, epsilon};
+    *lambda = (struct noise_scale){(uint64_t)numerator, epsilon};
     return true;
 }
 
-/* With t = exp(-1 / lambda), P(mu + Z <= 1) = t^(mu - 1) / (1 + t). It may be at most
+/* With a = exp(-1 / lambda), P(mu + Z <= 1) = a^(mu - 1) / (1 + a). It may be at most
  * 1 - sqrt(1 - share), written here in a form that keeps its precision for a tiny share. */
-bool noise_mean(const struct retrieval *retrieval, uint32_t epsilon, uint64_t delta,
-                uint32_t repeats, uint32_t *out)
+bool noise_mean(const struct retrieval *retrieval, uint32_t epsilon, uint64_t delta, uint32_t k,
+                uint32_t *out)
 {
     struct noise_scale scale;
-    if (!noise_scale(retrieval, epsilon, repeats, &scale) || delta == 0 || delta >= DELTA_UNIT)
+    if (!noise_scale(retrieval, epsilon, k, &scale) || delta == 0 || delta >= DELTA_UNIT)
         return false;
     double lambda = (double)scale.numerator / (double)scale.denominator;
-    double share = (double)delta / (double)DELTA_UNIT / (double)sensitivity(retrieval, repeats);
+    double share = (double)delta / (double)DELTA_UNIT / (double)(reach_of(retrieval) * k);
     double allowed = share / (1 + sqrt(1 - share));
-    double mean = 1 + fmax(0, ceil(-lambda * log(allowed * (1 + exp(-1 / lambda)))));
-    if (mean > UINT32_MAX)
+    double a = exp(-1 / lambda);
+    double mu = 1 + fmax(0, ceil(-lambda * log(allowed * (1 + a))));
+    if (mu > UINT32_MAX)
         return false;
-    *out = (uint32_t)mean;
+    *out = (uint32_t)mu;
     return true;
 }
 
-/* True with probability exp(-a / b), for a at most b: trial k succeeds with probability a / bk,
- * and the first failure comes at an odd k with just that probability. */
-static bool bernoulli_exp(uint64_t a, uint64_t b)
+/* True with probability exp(-a / b), for a at most b: trial i succeeds with probability a / bi,
+ * and the first failure comes at an odd i with just that probability. */
+static bool Coin(uint64_t a, uint64_t b)
 {
-    uint64_t k = 1;
-    while (random_below(b) < a && random_below(k) == 0)
-        k++;
-    return k % 2 == 1;
+    uint64_t i = 1;
+    while (random_below(b) < a && random_below(i) == 0)
+        i++;
+    return i % 2 == 1;
 }
 
-/* Canonne, Kamath and Steinke's sampler. It builds a geometric variable whose scale is the
- * numerator from its remainder and quotient by that, divides by the denominator, and then
- * draws a sign. */
-uint64_t noise_count_var(struct noise_scale scale, uint32_t mean)
+/* Canonne, Kamath and Steinke's sampler, for lambda = A / B. It builds a geometric variable of the
+ * scale A from its remainder U and its quotient V by A, divides by B, and then draws a sign. */
+uint64_t noise_count_var(struct noise_scale scale, uint32_t mu)
 {
+    uint64_t A = scale.numerator, B = scale.denominator;
     for (;;) {
-        uint64_t remainder = random_below(scale.numerator), quotient = 0;
-        if (!bernoulli_exp(remainder, scale.numerator))
+        uint64_t U = random_below(A), V = 0;
+        if (!Coin(U, A))
             continue;
-        while (bernoulli_exp(1, 1))
-            quotient++;
-        uint64_t magnitude =
-            (uint64_t)(((uint128)quotient * scale.numerator + remainder) / scale.denominator);
+        while (Coin(1, 1))
+            V++;
+        uint64_t Z = (uint64_t)((U + (uint128)V * A) / B); /* so far without its sign */
         if (random_below(2))
-            return mean + magnitude;
-        if (magnitude != 0) /* zero must not come up under both signs */
-            return magnitude < mean ? mean - magnitude : 0;
+            return mu + Z;
+        if (Z != 0) /* zero must not come up under both signs */
+            return Z < mu ? mu - Z : 0;
     }
 }
 
-uint64_t noise_total_bound(struct noise_scale scale, uint32_t mean, size_t types)
+uint64_t noise_total_bound(struct noise_scale scale, uint32_t mu, size_t types)
 {
-    return types * mean + 60 * (scale.numerator / scale.denominator + 1);
+    return types * mu + 60 * (scale.numerator / scale.denominator + 1);
 }

@@ -69,21 +69,20 @@ struct nums paillier_random(struct arena *arena, const struct paillier_public *k
 }
 
 struct nums paillier_encrypt_zeros(struct arena *arena, const struct paillier_public *key,
-                                   struct nums randomness)
+                                   struct nums r)
 {
-    struct nums out = nums_resized(arena, randomness, 2 * key->width);
+    struct nums out = nums_resized(arena, r, 2 * key->width);
     batch_pow_public(key->mod_n_squared, out, out, key->n);
     return out;
 }
 
-void paillier_add(const struct paillier_public *key, struct nums ciphertexts,
-                  struct nums plaintexts)
+void paillier_add(const struct paillier_public *key, struct nums ciphertexts, struct nums m)
 {
     ARENA(scratch);
-    struct nums factors = nums_new(&scratch, plaintexts.count, 2 * key->width);
+    struct nums factors = nums_new(&scratch, m.count, 2 * key->width);
     for (size_t i = 0; i < factors.count; i++)
         *nums_at(factors, i) = 1;
-    nums_add_product(factors, key->n, plaintexts);
+    nums_add_product(factors, key->n, m);
     batch_mul(key->mod_n_squared, ciphertexts, ciphertexts, factors);
 }
 

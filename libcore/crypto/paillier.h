@@ -43,11 +43,10 @@ struct nums paillier_random(struct arena *arena, const struct paillier_public *k
 
 /* E(0; r) = r^N for each r. */
 struct nums paillier_encrypt_zeros(struct arena *arena, const struct paillier_public *key,
-                                   struct nums randomness);
+                                   struct nums r);
 
 /* Multiplies each ciphertext by 1 + mN, which adds m to what it holds. Each m is below N. */
-void paillier_add(const struct paillier_public *key, struct nums ciphertexts,
-                  struct nums plaintexts);
+void paillier_add(const struct paillier_public *key, struct nums ciphertexts, struct nums m);
 
 /* A ciphertext as two plaintexts, its digits in base N, the high one first; and back again. */
 struct nums paillier_split(struct arena *arena, const struct paillier_public *key,

@@ -70,26 +70,27 @@ static struct term *arrange(struct arena *arena, const struct layer *below, stru
     return terms;
 }
 
-/* A valid sub-query q holds a single 1, so E(empty) times the product of q_r^(cell_r - empty) holds
- * the selected cell, and the empty cells add no terms. `blank` is that E(empty). It is fresh, and
- * all cells can share it, because the query reveals only one of them. */
+/* A valid sub-query q holds a single 1, so blank_j times the product of q_k^(x_kj - o_j) holds
+ * digit j of the selected cell, and the empty cells add no terms. blank_j is E(o_j). It is fresh,
+ * and all cells can share it, because the query reveals only one of them. */
 static struct nums select_cells(struct arena *arena, const struct paillier_public *key,
-                                struct nums sub_query, struct nums blank, const struct layer *below,
+                                struct nums q, struct nums blank, const struct layer *below,
                                 struct layer *above)
 {
     ARENA(scratch);
     size_t length = blank.count;
+    struct nums x = below->digits, o = below->empty;
     const struct term *terms = arrange(arena, below, above);
     struct nums cells = nums_new(arena, above->count * length, blank.width);
     struct nums blanks = nums_new(&scratch, cells.count, blank.width);
     for (size_t i = 0; i < above->count; i++)
         nums_copy(nums_slice(blanks, i * length, length), blank);
-    if (!nums_zero_mask(below->empty))
+    if (!nums_zero_mask(o))
         for (size_t i = 0; i < below->count; i++) {
-            struct nums cell = nums_slice(below->digits, i * length, length);
-            nums_sub_mod(cell, cell, below->empty, key->n);
+            struct nums cell = nums_slice(x, i * length, length);
+            nums_sub_mod(cell, cell, o, key->n);
         }
-    batch_multi_pow_var(key->mod_n_squared, cells, sub_query, terms, below->digits);
+    batch_multi_pow_var(key->mod_n_squared, cells, q, terms, x);
     batch_mul(key->mod_n_squared, cells, cells, blanks);
     return cells;
 }
@@ -143,27 +144,27 @@ static struct nums encrypt_zero_trees(struct arena *arena, const struct paillier
     return trees;
 }
 
+/* Node n of a tree is c_n, with the randomness r_n. Nodes 2n and 2n + 1 hold its digits. */
 struct nums retrieval_wrap_var(struct arena *arena, const struct paillier_public *key,
                                const struct shape *shape, const struct retrieved *contents,
-                               size_t count, struct nums randomness)
+                               size_t count, struct nums r)
 {
     ARENA(scratch);
-    struct nums trees = encrypt_zero_trees(arena, key, shape, contents, count, randomness);
+    struct nums c = encrypt_zero_trees(arena, key, shape, contents, count, r);
     struct nums plaintexts = nums_new(&scratch, count, RETRIEVAL_VALUE_WIDTH);
     for (size_t i = 0; i < count; i++)
         nums_load(nums_slice(plaintexts, i, 1), SPAN_OF(contents[i].value));
 
     /* A layer that does not exist stays zero, and so gives the next its plaintext of zeros. */
     for (size_t t = 1, length = 1; t <= shape->dimensions; t++, length *= 2) {
-        struct nums layer = retrieval_gather(&scratch, shape, trees, t);
+        struct nums layer = retrieval_gather(&scratch, shape, c, t);
         paillier_add(key, layer, plaintexts);
         for (size_t i = 0; i < count; i++)
-            nums_copy(retrieval_tree_layer(shape, trees, i, t),
-                      nums_slice(layer, i * length, length));
+            nums_copy(retrieval_tree_layer(shape, c, i, t), nums_slice(layer, i * length, length));
         if (t < shape->dimensions)
             plaintexts = paillier_split(&scratch, key, layer);
     }
-    return trees;
+    return c;
 }
 
 struct nums retrieval_gather(struct arena *arena, const struct shape *shape, struct nums trees,

@@ -1,7 +1,7 @@
 /* Sparse recursive retrieval: how a response is made, and what it holds.
  *
- * Layer 0 has a cell for each entry. Layer t drops the first remaining coordinate r: its cell is
- * the product over r of sub-query t's ciphertext r, raised to the cell below, times an encryption
+ * Layer 0 has a cell for each entry. Layer t drops the first remaining coordinate k: its cell is
+ * the product over k of sub-query t's ciphertext k, raised to the cell below, times an encryption
  * of zero. A cell's ciphertexts become exponents by their digits in base N: ciphertext i gives
  * digit 2i, the high one, and digit 2i + 1. So a cell of layer t has 2^(t-1) ciphertexts, and the
  * one cell of layer d is the response. An empty cell counts as zero, but those of layer s, the
@@ -49,12 +49,12 @@ struct span retrieval_respond_var(struct arena *arena, const struct paillier_pub
                                   const struct retrieval_entry *entries, size_t count);
 
 /* Encrypts `count` contents from the inside out, and returns all the ciphertexts. Each content has
- * 2^d - 1 of `randomness` in a row, and as many of the result: layer 1's, then layer 2's two, and
+ * 2^d - 1 of `r` in a row, and as many of the result: layer 1's, then layer 2's two, and
  * so on. Layers below its type do not exist; their randomness is ignored and they come out zero.
  * Time depends on the types. */
 struct nums retrieval_wrap_var(struct arena *arena, const struct paillier_public *key,
                                const struct shape *shape, const struct retrieved *contents,
-                               size_t count, struct nums randomness);
+                               size_t count, struct nums r);
 
 /* 2^d - 1; and the part of such a vector that belongs to one layer of one response. */
 size_t retrieval_tree_length(const struct shape *shape);

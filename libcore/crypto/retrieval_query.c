@@ -2,10 +2,11 @@
 
 #include "base/secret.h"
 
-void query_coordinates(const struct shape *shape, uint64_t slot, uint64_t out[MAX_DIMENSIONS])
+/* slot = (...(k_1 m_2 + k_2) m_3 + ...) m_d + k_d */
+void query_coordinates(const struct shape *shape, uint64_t slot, uint64_t k[MAX_DIMENSIONS])
 {
     for (size_t i = shape->dimensions; i-- > 0;)
-        slot = secret_divide(slot, shape->sides[i], &out[i]);
+        slot = secret_divide(slot, shape->sides[i], &k[i]);
 }
 
 struct logs query_logs(struct arena *arena, const struct paillier_secret *key,

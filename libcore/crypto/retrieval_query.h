@@ -18,7 +18,7 @@ struct span query_make(struct arena *arena, const struct paillier_secret *key,
                        const struct shape *shape, const struct query_secret *secret);
 
 /* For the provers: the slot's coordinates, and the query's plaintexts and randomness. */
-void query_coordinates(const struct shape *shape, uint64_t slot, uint64_t out[MAX_DIMENSIONS]);
+void query_coordinates(const struct shape *shape, uint64_t slot, uint64_t k[MAX_DIMENSIONS]);
 struct nums query_plaintexts(struct arena *arena, const struct shape *shape, uint64_t slot);
 struct logs query_logs(struct arena *arena, const struct paillier_secret *key,
                        const struct shape *shape, const struct key *seed);

@@ -30,27 +30,30 @@ struct scalar claim_blinding(const struct claim_secrets *secrets)
 
 const struct generator *claim_generator(enum claim_part part)
 {
-    static const struct generator *const generators[CLAIM_PARTS] = {
-        &generator_sum, &generator_count, &generator_square};
+    static const struct generator *const generators[CLAIM_PARTS] = {&G_sum, &G_count, &G_sq};
     return generators[part];
 }
 
 struct point claim_commitment(const struct claim_secrets *secrets, enum claim_part part)
 {
-    struct point k = commit(claim_generator(part), secrets->values[part], secrets->blindings[part]);
-    DECLASSIFY(&k, sizeof k, "the claim is sent, and its blinding hides the value");
-    return k;
+    struct point K = commit(claim_generator(part), secrets->values[part], secrets->blindings[part]);
+    DECLASSIFY(&K, sizeof K, "the claim is sent, and its blinding hides the value");
+    return K;
 }
 
-static struct linear_statement state(struct clause clauses[CLAIM_PARTS], const struct point *k)
+/* K = value G + blinding H */
+static struct clause opens_over(struct point K, const struct generator *G)
 {
-    for (enum claim_part part = 0; part < CLAIM_PARTS; part++)
-        clauses[part] = (struct clause){
-            .branches = 1,
-            .equations = 1,
-            .secrets = 2,
-            .branch[0][0] = {k[part], {claim_generator(part), &generator_h}},
-        };
+    return (struct clause){
+        .branches = 1, .equations = 1, .secrets = 2, .branch[0][0] = {K, {G, &H}}};
+}
+
+static struct linear_statement state(struct clause clauses[CLAIM_PARTS], struct point K_sum,
+                                     struct point K_count, struct point K_sq)
+{
+    clauses[CLAIM_SUM] = opens_over(K_sum, &G_sum);
+    clauses[CLAIM_COUNT] = opens_over(K_count, &G_count);
+    clauses[CLAIM_SQUARES] = opens_over(K_sq, &G_sq);
     return (struct linear_statement){"proof/claim", NULL, 0, clauses, CLAIM_PARTS};
 }
 
@@ -60,32 +63,34 @@ struct claim claim_prove(struct arena *arena, const struct proof_scope *scope,
     ARENA(scratch);
     struct witness *witnesses = arena_new(&scratch, CLAIM_PARTS, sizeof *witnesses);
     struct clause clauses[CLAIM_PARTS];
-    struct point k[CLAIM_PARTS];
+    struct point K[CLAIM_PARTS];
 
     for (enum claim_part part = 0; part < CLAIM_PARTS; part++) {
-        k[part] = claim_commitment(secrets, part);
+        K[part] = claim_commitment(secrets, part);
         witnesses[part].secrets[0] = scalar_from_uint(secrets->values[part]);
         witnesses[part].secrets[1] = secrets->blindings[part];
     }
-    struct linear_statement statement = state(clauses, k);
+    struct linear_statement statement =
+        state(clauses, K[CLAIM_SUM], K[CLAIM_COUNT], K[CLAIM_SQUARES]);
     return (struct claim){
-        .k_sum = points_publish(arena, &k[CLAIM_SUM], 1),
-        .k_count = points_publish(arena, &k[CLAIM_COUNT], 1),
-        .k_sq = points_publish(arena, &k[CLAIM_SQUARES], 1),
+        .k_sum = points_publish(arena, &K[CLAIM_SUM], 1),
+        .k_count = points_publish(arena, &K[CLAIM_COUNT], 1),
+        .k_sq = points_publish(arena, &K[CLAIM_SQUARES], 1),
         .proof = linear_prove(arena, scope, &statement, witnesses),
     };
 }
 
 bool claim_verify(const struct proof_scope *scope, const struct claim *claim, struct claimed *out)
 {
-    struct point *k = out->commitments;
+    struct point *K = out->commitments;
     struct clause clauses[CLAIM_PARTS];
 
     trace_claim_statement(scope->trace);
-    TRY(point_parse(&k[CLAIM_SUM], claim->k_sum));
-    TRY(point_parse(&k[CLAIM_COUNT], claim->k_count));
-    TRY(point_parse(&k[CLAIM_SQUARES], claim->k_sq));
-    struct linear_statement statement = state(clauses, k);
+    TRY(point_parse(&K[CLAIM_SUM], claim->k_sum));
+    TRY(point_parse(&K[CLAIM_COUNT], claim->k_count));
+    TRY(point_parse(&K[CLAIM_SQUARES], claim->k_sq));
+    struct linear_statement statement =
+        state(clauses, K[CLAIM_SUM], K[CLAIM_COUNT], K[CLAIM_SQUARES]);
     return linear_verify(scope, &statement, &claim->proof);
 }
 

@@ -27,11 +27,11 @@ void trace_linear_equation(const struct trace *trace, const struct equation *equ
     if (!trace)
         return;
     WRITER(text);
-    trace_value(trace, TRACE_POINT, SPAN_OF(equation->image), "Y_%zu", at.move);
+    trace_value(trace, TRACE_POINT, SPAN_OF(equation->Y), "Y_%zu", at.move);
     trace_value(trace, TRACE_POINT, SPAN_OF(A), "A_%zu", at.move);
     trace_numbered(trace, "e", at.branch, e_prime);
     for (size_t k = 0; k < LINEAR_MAX_SECRETS; k++) {
-        const struct generator *base = equation->bases[k];
+        const struct generator *base = equation->P[k];
         if (!base)
             continue;
         trace_numbered(trace, "z", at.response + k, z[k]);
@@ -105,7 +105,7 @@ void trace_range_gap(const struct trace *trace, struct point K_sum, uint64_t t,
                      const struct point *B, bool over, bool holds)
 {
     trace_point(trace, "K_sum", K_sum);
-    trace_point(trace, "G_sum", generator_sum.point);
+    trace_point(trace, "G_sum", G_sum.point);
     trace_scalar(trace, "t", scalar_from_uint(t));
     trace_points(trace, "B", B, RANGE_BITS);
     trace_check(trace, holds,

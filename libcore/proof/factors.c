@@ -20,10 +20,10 @@ static bool parse_ring(struct arena *arena, const struct ring_pedersen *paramete
 }
 
 /* Z, the bound on alpha, beta, z_1 and z_2. */
-static void answer_bound(mpz_ptr out, const struct paillier_public *key)
+static void answer_bound(mpz_ptr Z, const struct paillier_public *key)
 {
-    mpz_sqrt(out, INTEGER_AT(key->n, 0));
-    mpz_mul_2exp(out, out, factors_mask_bits(key->size));
+    mpz_sqrt(Z, INTEGER_AT(key->n, 0));
+    mpz_mul_2exp(Z, Z, factors_mask_bits(key->size));
 }
 
 static void challenge(mpz_ptr e, const struct proof_scope *scope,

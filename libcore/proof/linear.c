@@ -34,10 +34,10 @@ static struct columns columns_new(struct arena *arena, const struct linear_state
 
 static void absorb_equation(struct transcript *transcript, const struct equation *equation)
 {
-    transcript_add(transcript, SPAN_OF(equation->image));
+    transcript_add(transcript, SPAN_OF(equation->Y));
     for (size_t k = 0; k < LINEAR_MAX_SECRETS; k++)
-        if (equation->bases[k])
-            transcript_add(transcript, SPAN_OF(equation->bases[k]->point));
+        if (equation->P[k])
+            transcript_add(transcript, SPAN_OF(equation->P[k]->point));
 }
 
 static struct scalar challenge(const struct proof_scope *scope,
@@ -63,8 +63,8 @@ static struct point combine(const struct equation *equation, const struct scalar
     struct point terms[LINEAR_MAX_SECRETS] = {0};
     size_t count = 0;
     for (size_t k = 0; k < LINEAR_MAX_SECRETS; k++)
-        if (equation->bases[k])
-            terms[count++] = generator_mul(z[k], equation->bases[k]);
+        if (equation->P[k])
+            terms[count++] = generator_mul(z[k], equation->P[k]);
     for (size_t k = 1; k < count; k++)
         terms[0] = point_add(terms[0], terms[k]);
     return terms[0];
@@ -86,7 +86,7 @@ static void simulate(const struct clause *clause, const struct columns *columns,
             const struct equation *equation = &clause->branch[b][i];
             struct point move = combine(equation, z);
             if (clause->branches > 1)
-                move = point_sub(move, point_mul(*e, equation->image));
+                move = point_sub(move, point_mul(*e, equation->Y));
             columns->moves[at.move++] = move;
         }
     }
@@ -150,8 +150,8 @@ static bool clause_holds(const struct trace *trace, const struct clause *clause,
             struct scalar e_prime = columns->challenges[at.branch];
             struct point A = columns->moves[at.move];
             /* z_1 P_1 + z_2 P_2 + ... = A + e' Y */
-            bool holds = point_equal(combine(equation, z),
-                                     point_add(A, point_mul(e_prime, equation->image)));
+            bool holds =
+                point_equal(combine(equation, z), point_add(A, point_mul(e_prime, equation->Y)));
             trace_linear_equation(trace, equation, at, A, e_prime, z, holds);
             all_hold &= holds;
         }

@@ -6,9 +6,9 @@
  * The proof has a first move A for each equation and a response z for each secret of each branch,
  * in the order clause, branch, then equation or secret. A lone branch answers the challenge e. Of
  * two branches, the first answers a share e_0 that the proof holds and the second e - e_0. The
- * verifier requires of each equation, with its branch's challenge and responses:
+ * verifier requires of each equation, with its branch's challenge e' and responses:
  *
- *     z_1 P_1 + z_2 P_2 + ... = A + e Y
+ *     z_1 P_1 + z_2 P_2 + ... = A + e' Y
  *
  * After the label and the scope, the transcript takes these fields: each of the statement's
  * context; for each equation in order, Y and then the P that occur in it, in the order of their
@@ -33,8 +33,8 @@ struct linear_proof {
 };
 
 struct equation {
-    struct point image;                                /* Y */
-    const struct generator *bases[LINEAR_MAX_SECRETS]; /* P for each secret, or NULL */
+    struct point Y;
+    const struct generator *P[LINEAR_MAX_SECRETS]; /* one for each secret, or NULL */
 };
 
 struct clause {

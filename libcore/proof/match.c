@@ -10,17 +10,17 @@ struct parsed {
     struct nums bases; /* the q_k, then 1 / c */
 };
 
-static struct match_line line_of(const struct parsed *parsed, size_t branch)
+static struct match_line line_of(const struct parsed *parsed, size_t n)
 {
     const size_t *sides = parsed->shape->sides;
     struct match_line line = {.stride = parsed->y.count / sides[0]};
-    while (branch >= parsed->groups.sizes[line.dimension]) {
-        branch -= parsed->groups.sizes[line.dimension];
+    while (n >= parsed->groups.sizes[line.dimension]) {
+        n -= parsed->groups.sizes[line.dimension];
         line.query += sides[line.dimension++];
         line.stride /= sides[line.dimension];
     }
     line.length = sides[line.dimension];
-    line.first = branch / line.stride * line.stride * line.length + branch % line.stride;
+    line.first = n / line.stride * line.stride * line.length + n % line.stride;
     return line;
 }
 

@@ -2,10 +2,10 @@
  *
  * This is a proof of roots.h, with a group for each dimension. The group has a branch for each line
  * of slots along that dimension, in the order of the lines' first slots: shape_match_length()
- * branches in all. For line j, c*_j is the product over k of q_k^(y at the line's slot k), where
- * q_k runs through that dimension's sub-query, and u_j = c*_j / c. So c holds a value that shares
- * each coordinate with the selected slot, and the table's values are distinct. Each q_k, and c,
- * must be a unit below N^2.
+ * branches in all. For each line, cstar is the product over k of q_k^(y at the line's slot k),
+ * where q_k runs through that dimension's sub-query, and u = cstar / c. So c holds a value that
+ * shares each coordinate with the selected slot, and the table's values are distinct. Each q_k, and
+ * c, must be a unit below N^2.
  *
  * The transcript, labelled "match proof", takes these fields after the scope: N; the number of
  * dimensions, then each side, as integers; all the q_k; c; the whole table; all the A_j. */

@@ -23,7 +23,7 @@ struct span plaintext_encrypt_and_prove(struct arena *arena, const struct proof_
     struct nums plaintexts = paillier_random(&scratch, key, 2);
     struct nums randomness = paillier_random(&scratch, key, 2);
     struct nums w = nums_slice(plaintexts, 0, 1), x = nums_slice(plaintexts, 1, 1);
-    struct nums z = nums_slice(randomness, 0, 1), s = nums_slice(randomness, 1, 1);
+    struct nums z = nums_slice(randomness, 0, 1), v = nums_slice(randomness, 1, 1);
     nums_load(w, SPAN(y, USER_SECRET_SIZE)); /* w and z start as y and r */
 
     struct nums ciphertexts = paillier_encrypt_zeros(&scratch, key, randomness);
@@ -37,11 +37,11 @@ struct span plaintext_encrypt_and_prove(struct arena *arena, const struct proof_
     batch_mul(key->mod_n, w, w, nums_resized(&scratch, e, key->width));
     nums_add_mod(w, w, x, key->n);
     batch_pow_public(key->mod_n, z, z, e);
-    batch_mul(key->mod_n, z, z, s);
+    batch_mul(key->mod_n, z, z, v);
     proof->w = nums_bytes(arena, key->size, w);
     proof->z = nums_bytes(arena, key->size, z);
     DECLASSIFY(proof->w.data, proof->w.size, "x masks y");
-    DECLASSIFY(proof->z.data, proof->z.size, "s masks r");
+    DECLASSIFY(proof->z.data, proof->z.size, "v masks r");
     return c;
 }
 

@@ -1,7 +1,7 @@
-/* The borrower knows what her ciphertext c = E(y; r) holds.
+/* The consent proof: the borrower knows what her ciphertext c = E(y; r) holds.
  *
- * She sends A = E(x; s) for uniform x and s, and answers the challenge e with w = x + ey mod N and
- * z = s r^e mod N. The verifier requires units c and A below N^2, w below N, a unit z below N, and
+ * She sends A = E(x; v) for uniform x and v, and answers the challenge e with w = x + ey mod N and
+ * z = v r^e mod N. The verifier requires units c and A below N^2, w below N, a unit z below N, and
  *
  *     (1 + wN) z^N = A c^e mod N^2.
  *

@@ -6,56 +6,57 @@
 
 /* The public values, and the statement that points into them. */
 struct instance {
-    struct point k_sum, bits[RANGE_BITS];
-    uint8_t limit[8], side;
+    struct point K_sum, B[RANGE_BITS];
+    uint8_t t[8], side;
     struct span context[3];
     struct clause clauses[RANGE_BITS];
 };
 
-static struct linear_statement state(struct instance *instance, struct point k_sum, uint64_t limit,
+/* For each j, B_j = s_j H or B_j - G_sum = s_j H. */
+static struct linear_statement state(struct instance *instance, struct point K_sum, uint64_t t,
                                      bool over)
 {
-    instance->k_sum = k_sum;
+    instance->K_sum = K_sum;
     instance->side = over;
-    instance->context[0] = SPAN_OF(instance->k_sum);
-    instance->context[1] = uint_field(instance->limit, limit);
+    instance->context[0] = SPAN_OF(instance->K_sum);
+    instance->context[1] = uint_field(instance->t, t);
     instance->context[2] = SPAN_OF(instance->side);
     for (size_t j = 0; j < RANGE_BITS; j++)
         instance->clauses[j] = (struct clause){
             .branches = 2,
             .equations = 1,
             .secrets = 1,
-            .branch[0][0] = {instance->bits[j], {&generator_h}},
-            .branch[1][0] = {point_sub(instance->bits[j], generator_sum.point), {&generator_h}},
+            .branch[0][0] = {instance->B[j], {&H}},
+            .branch[1][0] = {point_sub(instance->B[j], G_sum.point), {&H}},
         };
     return (struct linear_statement){"proof/range", instance->context, COUNT_OF(instance->context),
                                      instance->clauses, RANGE_BITS};
 }
 
 struct range range_prove(struct arena *arena, const struct proof_scope *scope,
-                         const struct claim_secrets *secrets, uint64_t limit)
+                         const struct claim_secrets *secrets, uint64_t t)
 {
     ARENA(scratch);
     struct instance *instance = arena_new(&scratch, 1, sizeof *instance);
     struct witness *witnesses = arena_new(&scratch, RANGE_BITS, sizeof *witnesses);
-    uint64_t total = (uint64_t)secrets->values[CLAIM_SUM], over = mask_less(limit, total);
+    uint64_t total = (uint64_t)secrets->values[CLAIM_SUM], over = mask_less(t, total);
     DECLASSIFY(&over, sizeof over, "the side is the answer that the borrower allowed");
-    uint64_t gap = over ? total - limit - 1 : limit - total;
+    uint64_t gap = over ? total - t - 1 : t - total;
 
     /* The sum of 2^j s_j must be the blinding of the gap's commitment, and s_0 makes it so. */
     struct scalar r_1 = secrets->blindings[CLAIM_SUM];
     struct scalar rest = over ? r_1 : scalar_sub((struct scalar){0}, r_1);
     for (size_t j = RANGE_BITS; j-- > 0;) {
-        struct scalar s = j > 0 ? scalar_random() : rest;
-        struct point zero = point_mul_base(s), one = point_add(zero, generator_sum.point);
-        rest = scalar_sub(rest, scalar_mul(scalar_from_uint((uint128)1 << j), s));
-        witnesses[j] = (struct witness){gap >> j & 1, {s}};
-        instance->bits[j] = point_select(mask_from_bit(gap >> j), one, zero);
+        struct scalar s_j = j > 0 ? scalar_random() : rest;
+        struct point zero = point_mul_base(s_j), one = point_add(zero, G_sum.point);
+        rest = scalar_sub(rest, scalar_mul(scalar_from_uint((uint128)1 << j), s_j));
+        witnesses[j] = (struct witness){gap >> j & 1, {s_j}};
+        instance->B[j] = point_select(mask_from_bit(gap >> j), one, zero);
     }
 
-    struct span bits = points_publish(arena, instance->bits, RANGE_BITS);
+    struct span bits = points_publish(arena, instance->B, RANGE_BITS);
     struct linear_statement statement =
-        state(instance, claim_commitment(secrets, CLAIM_SUM), limit, over != 0);
+        state(instance, claim_commitment(secrets, CLAIM_SUM), t, over != 0);
     return (struct range){
         .side = span_copy(arena, SPAN_OF(instance->side)),
         .bits = bits,
@@ -65,18 +66,18 @@ struct range range_prove(struct arena *arena, const struct proof_scope *scope,
 
 /* sum of 2^j B_j = t G_sum - K_sum, or, if over, K_sum - (t + 1) G_sum */
 static bool bits_make_the_gap(const struct trace *trace, const struct instance *instance,
-                              uint64_t limit, bool over)
+                              uint64_t t, bool over)
 {
-    struct point k_sum = instance->k_sum;
-    struct point bound = generator_mul(scalar_from_uint((uint128)limit + over), &generator_sum);
-    struct point gap = over ? point_sub(k_sum, bound) : point_sub(bound, k_sum);
+    struct point K_sum = instance->K_sum;
+    struct point bound = generator_mul(scalar_from_uint((uint128)t + over), &G_sum);
+    struct point gap = over ? point_sub(K_sum, bound) : point_sub(bound, K_sum);
 
-    bool holds = point_equal(point_sum_binary(instance->bits, RANGE_BITS), gap);
-    trace_range_gap(trace, k_sum, limit, instance->bits, over, holds);
+    bool holds = point_equal(point_sum_binary(instance->B, RANGE_BITS), gap);
+    trace_range_gap(trace, K_sum, t, instance->B, over, holds);
     return holds;
 }
 
-bool range_verify(const struct proof_scope *scope, const struct claimed *claimed, uint64_t limit,
+bool range_verify(const struct proof_scope *scope, const struct claimed *claimed, uint64_t t,
                   const struct range *range, bool *over)
 {
     ARENA(scratch);
@@ -85,12 +86,11 @@ bool range_verify(const struct proof_scope *scope, const struct claimed *claimed
     trace_range_statement(scope->trace);
     TRY(range->side.size == RANGE_SIDE_SIZE);
     TRY(range->side.data[0] <= 1);
-    TRY(points_parse(instance->bits, RANGE_BITS, range->bits));
+    TRY(points_parse(instance->B, RANGE_BITS, range->bits));
     bool side = range->side.data[0] != 0;
 
-    struct linear_statement statement =
-        state(instance, claimed->commitments[CLAIM_SUM], limit, side);
-    TRY(bits_make_the_gap(scope->trace, instance, limit, side));
+    struct linear_statement statement = state(instance, claimed->commitments[CLAIM_SUM], t, side);
+    TRY(bits_make_the_gap(scope->trace, instance, t, side));
     TRY(linear_verify(scope, &statement, &range->proof));
     *over = side;
     return true;

@@ -29,8 +29,8 @@ struct range {
 };
 
 struct range range_prove(struct arena *arena, const struct proof_scope *scope,
-                         const struct claim_secrets *secrets, uint64_t limit);
-bool range_verify(const struct proof_scope *scope, const struct claimed *claimed, uint64_t limit,
+                         const struct claim_secrets *secrets, uint64_t t);
+bool range_verify(const struct proof_scope *scope, const struct claimed *claimed, uint64_t t,
                   const struct range *range, bool *over);
 
 #endif

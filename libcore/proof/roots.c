@@ -50,9 +50,9 @@ static void settle_shares(struct nums e, struct root_groups groups, const uint64
     }
 }
 
-/* For u = E(m; r), the pair A = E(-em; s) and z = s r^e satisfies the equation. So real and
- * simulated branches are one computation. Only where m = 0 is A independent of e, and there e can
- * be changed once the challenge is known. */
+/* For u_j = E(m; r), the pair A_j = E(-e_j m; v) and z_j = v r^e_j satisfies the equation. So
+ * real and simulated branches are one computation. Only where m = 0 is A_j independent of e_j, and
+ * there e_j can be changed once the challenge is known. */
 struct root_proof roots_prove(struct arena *arena, struct transcript *transcript,
                               const struct paillier_secret *key, struct root_groups groups,
                               const struct root_witness *witness)
@@ -62,11 +62,11 @@ struct root_proof roots_prove(struct arena *arena, struct transcript *transcript
     size_t count = groups.branches, half = public->width / FACTORS;
     struct root_proof proof;
     struct nums e = nums_random(&scratch, count, CHALLENGE_WIDTH);
-    struct logs nonces;
+    struct logs v;
     for (size_t f = 0; f < FACTORS; f++)
-        nonces.of[f] = nums_random(&scratch, count, half + UNIFORM_MARGIN);
+        v.of[f] = nums_random(&scratch, count, half + UNIFORM_MARGIN);
 
-    struct nums A = paillier_zeros_of(&scratch, key, nonces);
+    struct nums A = paillier_zeros_of(&scratch, key, v);
     struct nums offsets = nums_resized(&scratch, e, public->width);
     batch_mul(public->mod_n, offsets, offsets, witness->plaintexts);
     nums_sub_mod(offsets, nums_new(&scratch, 1, public->width), offsets, public->n);
@@ -80,7 +80,7 @@ struct root_proof roots_prove(struct arena *arena, struct transcript *transcript
 
     struct logs logs = paillier_reduce_logs(&scratch, key, witness->logs), answers;
     for (size_t f = 0; f < FACTORS; f++) {
-        answers.of[f] = nums_resized(&scratch, nonces.of[f], public->width);
+        answers.of[f] = nums_resized(&scratch, v.of[f], public->width);
         nums_add_product(answers.of[f], logs.of[f], e);
     }
     struct nums z = paillier_units_of(&scratch, key, answers);
@@ -106,9 +106,9 @@ bool roots_parse(struct arena *arena, struct transcript *transcript,
     TRY(paillier_parse_units(arena, key, proof->z, count, &check->z));
     TRY(proof->e.size == count * CHALLENGE_SIZE);
     check->e = nums_from_bytes(arena, proof->e, CHALLENGE_SIZE);
-    check->weights = nums_random(arena, count, CHALLENGE_WIDTH);
+    check->w = nums_random(arena, count, CHALLENGE_WIDTH);
     check->exponents = nums_new(arena, count, 2 * CHALLENGE_WIDTH);
-    nums_add_product(check->exponents, check->e, check->weights);
+    nums_add_product(check->exponents, check->e, check->w);
     return true;
 }
 
@@ -145,8 +145,8 @@ bool roots_hold(const struct root_check *check, struct nums bases, struct nums p
     struct nums root = nums_new(&scratch, 1, key->width);
     struct nums right = nums_new(&scratch, 1, 2 * key->width);
     struct nums statements = nums_new(&scratch, 1, 2 * key->width);
-    batch_multi_pow_var(key->mod_n, root, check->z, NULL, check->weights);
-    batch_multi_pow_var(key->mod_n_squared, right, check->A, NULL, check->weights);
+    batch_multi_pow_var(key->mod_n, root, check->z, NULL, check->w);
+    batch_multi_pow_var(key->mod_n_squared, right, check->A, NULL, check->w);
     batch_multi_pow_var(key->mod_n_squared, statements, bases, NULL, powers);
     batch_mul(key->mod_n_squared, right, right, statements);
     TRY(equal_up_to_small_order(key, paillier_encrypt_zeros(&scratch, key, root), right));

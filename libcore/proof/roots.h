@@ -52,7 +52,7 @@ struct root_check {
     const struct paillier_public *key;
     const struct trace *trace;
     struct root_groups groups;
-    struct nums A, e, z, challenge, weights;
+    struct nums A, e, z, challenge, w;
     struct nums exponents; /* e_j w_j: the power of u_j in the combined equation */
 };
 

@@ -6,10 +6,10 @@ static const char label[] = "validity proof";
 
 static struct root_groups groups_of(struct arena *arena, const struct shape *shape)
 {
-    size_t length = shape_query_length(shape), count = length + shape->dimensions;
+    size_t nq = shape_query_length(shape), count = nq + shape->dimensions;
     size_t *sizes = arena_new(arena, count, sizeof *sizes);
     for (size_t g = 0; g < count; g++)
-        sizes[g] = g < length ? 2 : 1;
+        sizes[g] = g < nq ? 2 : 1;
     return (struct root_groups){count, validity_branches(shape), sizes};
 }
 
@@ -83,12 +83,12 @@ bool validity_verify(const struct proof_scope *scope, const struct paillier_publ
                      const struct shape *shape, struct span query, const struct root_proof *proof)
 {
     ARENA(scratch);
-    size_t length = shape_query_length(shape);
+    size_t nq = shape_query_length(shape);
     struct transcript transcript;
     struct root_check check;
     struct nums q;
     trace_validity_statement(scope->trace, key, query);
-    TRY(paillier_parse_ciphertexts(&scratch, key, query, length, &q));
+    TRY(paillier_parse_ciphertexts(&scratch, key, query, nq, &q));
     roots_transcript(&transcript, label, scope, key, shape, query);
     TRY(roots_parse(&scratch, &transcript, key, groups_of(&scratch, shape), proof, &check));
 
@@ -101,10 +101,10 @@ bool validity_verify(const struct proof_scope *scope, const struct paillier_publ
         for (size_t end = k + shape->sides[i]; k < end; k++) {
             roots_add_power(&check, 2 * k, powers, k, one);
             roots_add_power(&check, 2 * k + 1, powers, k, one);
-            roots_add_power(&check, 2 * k + 1, powers, length, one);
-            roots_add_power(&check, 2 * length + i, powers, k, one);
+            roots_add_power(&check, 2 * k + 1, powers, nq, one);
+            roots_add_power(&check, 2 * nq + i, powers, k, one);
         }
-        roots_add_power(&check, 2 * length + i, powers, length, one);
+        roots_add_power(&check, 2 * nq + i, powers, nq, one);
     }
     if (scope->trace)
         TRY(each_branch_holds(&check, shape, bases));

@@ -1,9 +1,9 @@
 /* A query is valid: each ciphertext q_k holds 0 or 1, and each dimension's product holds 1.
  *
- * This is a proof of roots.h. With n ciphertexts, counted from 0 across the dimensions, group k < n
- * has two branches, u_2k = q_k and u_(2k+1) = q_k / (1 + N). Then dimension i, counted from 0, has
- * a group of one branch: u_(2n+i) is the product of its q_k, over 1 + N. Each q_k must be a unit
- * below N^2.
+ * This is a proof of roots.h. With nq ciphertexts, counted from 0 across the dimensions, group
+ * k < nq has two branches, u_2k = q_k and u_(2k+1) = q_k / (1 + N). Then dimension i, counted from
+ * 1, has a group of one branch: u_(2nq+i-1) is the product of its q_k, over 1 + N. Each q_k must be
+ * a unit below N^2.
  *
  * The transcript, labelled "validity proof", takes these fields after the scope: N; the number
  * of dimensions, then each side, as integers; all the q_k; all the A_j. */

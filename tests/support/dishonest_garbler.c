@@ -16,8 +16,7 @@ void draft_invert_limit(struct draft *draft, size_t index)
     circuit_draw(&secrets, &draft->offers[index][CHOICE_OPEN]);
     for (size_t j = 0; j < AMOUNT_BITS; j++)
         for (size_t b = 0; b < 2; b++)
-            xor_into(&draft->parcels[index].circuit.limit_replies[j][b], &secrets.offset,
-                     LABEL_SIZE);
+            xor_into(&draft->parcels[index].circuit.limit_replies[j][b], &secrets.D, LABEL_SIZE);
 }
 
 void draft_break(struct draft *draft, size_t index)

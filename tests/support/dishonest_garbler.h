@@ -11,7 +11,7 @@ struct draft {
     struct circuit_parcel parcels[CIRCUITS];
 };
 
-/* Makes honest lots, once garbler_start has filled in the garbler. garbler_finish ends a draft. */
+/* Makes honest parcels, once garbler_start has filled in the garbler. garbler_finish ends it. */
 void draft_fill(struct draft *draft);
 
 /* Swaps the two labels of each of the limit's wires, so that the circuit compares X with ~t. */
@@ -20,7 +20,7 @@ void draft_invert_limit(struct draft *draft, size_t index);
 /* Makes the circuit give neither output. */
 void draft_break(struct draft *draft, size_t index);
 
-/* Encrypts the lot's input keys, or decrypts them so that they can be changed. */
+/* Encrypts the parcel's input keys, or decrypts them so that they can be changed. */
 void draft_toggle_keys(struct draft *draft, size_t index);
 
 #endif

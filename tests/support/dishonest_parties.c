@@ -46,7 +46,7 @@ static void move_value(struct step *step, struct forgery *claim, struct received
 {
     struct claim_secrets *secrets = &received->application.secrets;
     struct point k_count = point_add(claim_commitment(secrets, CLAIM_COUNT),
-                                     generator_mul(scalar_from_uint(amount), &generator_sum));
+                                     generator_mul(scalar_from_uint(amount), &G_sum));
     secrets->values[CLAIM_SUM] -= amount;
     const struct proof_scope *scope =
         claim_scope(step, &received->opened, &received->opened.challenge.roster);
@@ -164,7 +164,7 @@ static bool is_seed(const struct circuit_parcel *parcel, const struct key *candi
 {
     struct circuit_secrets secrets;
     circuit_draw(&secrets, candidate);
-    struct point sender = point_mul_base(secrets.sender);
+    struct point sender = point_mul_base(secrets.r);
     return span_equal_var(SPAN_OF(sender), SPAN_OF(parcel->circuit.limit_sender));
 }
 
@@ -194,9 +194,9 @@ static void pry_parcel(struct writer *out, const struct proof_scope *scope,
     for (size_t b = 0; b < 2; b++)
         xor_into(&candidates[2], &parcel->choice_replies[b], KEY_SIZE);
     circuit_draw(&secrets, &candidates[choice]);
-    struct sender guessed = transfer_sender(transfer_common(scope), secrets.sender);
+    struct sender guessed = transfer_sender(transfer_common(scope), secrets.r);
     memcpy(&candidates[3], parcel->choice_replies, sizeof parcel->choice_replies);
-    transfer_reply(&candidates[3], KEY_SIZE, &place, CHOICE_INDEX, &guessed, receiver.request);
+    transfer_reply(&candidates[3], KEY_SIZE, &place, CHOICE_INDEX, &guessed, receiver.P);
 
     bool seed = false, key = false;
     for (size_t i = 0; i < COUNT_OF(candidates); i++) {

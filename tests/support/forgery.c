@@ -127,7 +127,7 @@ static bool change_number(uint8_t *item, size_t width, enum change change,
 static void change_curve_item(uint8_t item[POINT_SIZE], enum change change)
 {
     if (change == TO_BASE_POINT) {
-        memcpy(item, &generator_h.point, POINT_SIZE);
+        memcpy(item, &H.point, POINT_SIZE);
     } else if (change == TO_FIELD_PRIME) {
         memset(item, 0xff, POINT_SIZE);
         item[0] = 0xed;

@@ -41,7 +41,7 @@ static void value_cannot_move_between_commitments(void **state)
     secrets.values[CLAIM_SUM] -= 1;
     for (enum claim_part part = CLAIM_COUNT; part < CLAIM_PARTS; part++) {
         struct claim claim = claim_prove(&arena, scope, &secrets);
-        struct point laden = point_add(claim_commitment(&secrets, part), generator_sum.point);
+        struct point laden = point_add(claim_commitment(&secrets, part), G_sum.point);
         *(part == CLAIM_COUNT ? &claim.k_count : &claim.k_sq) = SPAN_OF(laden);
         assert_false(claim_verify(scope, &claim, &claimed));
     }
@@ -135,7 +135,7 @@ static void a_false_variance_is_rejected(void **state)
 
     /* A wrong square, 82, with the numerator 8 that goes with it. */
     assert_true(point_parse(&square, good.square));
-    square = point_add(square, generator_square.point);
+    square = point_add(square, G_sq.point);
     bad[0].square = SPAN_OF(square);
     bad[0].numerator = bad[1].numerator = with_last_byte(&arena, good.numerator, 1);
     bad[2].numerator = with_extra_byte(&arena, good.numerator);
@@ -204,8 +204,8 @@ static void the_false_side_of_a_limit_is_rejected(void **state)
 
     bad[0].side = bad[1].side = with_last_byte(&arena, good.side, 1);
     /* The "bits" add up to the negative gap, but the lowest is no bit. */
-    bits[0] = point_sub(generator_mul(scalar_from_uint(1000), &generator_sum),
-                        claimed.commitments[CLAIM_SUM]);
+    bits[0] =
+        point_sub(generator_mul(scalar_from_uint(1000), &G_sum), claimed.commitments[CLAIM_SUM]);
     bad[1].bits = SPAN_OF(bits);
     bad[2].side = with_last_byte(&arena, good.side, 2);
     bad[3].side = with_extra_byte(&arena, good.side);

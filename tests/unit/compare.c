@@ -161,7 +161,7 @@ static void a_smaller_total_is_rejected(void **state)
     /* In the input of just one circuit. */
     run = honest_copy();
     size_t index = first(CHOICE_EVALUATE);
-    run->draft.garbler.secrets.total = 1000;
+    run->draft.garbler.secrets.X = 1000;
     garbler_make_parcel(&run->draft.parcels[index], &run->draft.garbler, index,
                         run->draft.offers[index]);
     assert_int_equal(decide(run), DECISION_REJECTED);
@@ -249,7 +249,7 @@ static void an_evaluated_circuit_must_unlock(void **state)
         else if (flaw == 2)
             add_order(parcel->input_keys.z[0]);
         else if (flaw == 3)
-            add_order(parcel->input_keys.differences[AMOUNT_BITS - 1]);
+            add_order(parcel->input_keys.diff[AMOUNT_BITS - 1]);
         else
             parcel->circuit.limit_sender[POINT_SIZE - 1] |= 0x80;
         draft_toggle_keys(&run->draft, index);
@@ -262,13 +262,13 @@ static void the_answers_points_must_be_canonical(void **state)
 {
     struct run *run = run_new(1002, 1000);
     struct garbler *garbler = &run->draft.garbler;
-    garbler->secrets.halves[0] = scalar_from_uint(0);
-    garbler->terms.halves[0] = point_mul_base(garbler->secrets.halves[0]);
+    garbler->secrets.w[0] = scalar_from_uint(0);
+    garbler->terms.W[0] = point_mul_base(garbler->secrets.w[0]);
     draft_fill(&run->draft);
 
     struct circuit_parcel *parcel = &run->draft.parcels[9];
     struct place place = place_of(scope, 9);
-    struct sender sender = transfer_sender(garbler->terms.common, scalar_from_uint(0));
+    struct sender sender = transfer_sender(garbler->terms.C, scalar_from_uint(0));
     memset(parcel->choice_sender, 0, POINT_SIZE);
     memcpy(parcel->choice_replies, run->draft.offers[9], sizeof parcel->choice_replies);
     transfer_reply(parcel->choice_replies, KEY_SIZE, &place, CHOICE_INDEX, &sender,
@@ -282,7 +282,7 @@ static void the_answers_points_must_be_canonical(void **state)
         assert_int_equal(decide_on(run, bad[i]), DECISION_REJECTED);
 }
 
-/* How many of the lot's seed and key come out, trying each branch with the secret `a`. */
+/* How many of the parcel's seed and key come out, trying each branch with the secret `a`. */
 static size_t secrets_obtained(const struct draft *draft, size_t index, struct scalar a)
 {
     const struct circuit_parcel *parcel = &draft->parcels[index];
@@ -309,10 +309,10 @@ static void an_originator_never_gets_both_seed_and_key(void **state)
         assert_memory_not_equal(parcel->choice_sender, parcel->circuit.limit_sender, POINT_SIZE);
     }
 
-    /* Requests that make P_0 or P_1 the identity. */
+    /* Requests that make P or C - P the identity. */
     struct draft *draft = &honest_copy()->draft;
     draft->garbler.choice_requests[0] = point_mul_base(scalar_from_uint(0));
-    draft->garbler.choice_requests[1] = draft->garbler.terms.common;
+    draft->garbler.choice_requests[1] = draft->garbler.terms.C;
     for (size_t i = 0; i < 2; i++) {
         garbler_make_parcel(&draft->parcels[i], &draft->garbler, i, draft->offers[i]);
         assert_int_equal(secrets_obtained(draft, i, scalar_from_uint(0)), 1);

@@ -13,7 +13,7 @@ static void generators_come_from_their_labels(void **state)
         hash_fields(&wide, sizeof wide, NULL, labels[part], NULL, 0);
         assert_true(point_equal(point_from_wide(&wide), claim_generator(part)->point));
     }
-    assert_true(point_equal(point_mul_base(scalar_from_uint(1)), generator_h.point));
+    assert_true(point_equal(point_mul_base(scalar_from_uint(1)), H.point));
 }
 
 static void zero_and_the_identity_are_ordinary(void **state)
@@ -51,11 +51,11 @@ static void scalars_have_one_big_endian_encoding(void **state)
 static void points_have_one_encoding(void **state)
 {
     ARENA(arena);
-    struct span wire = SPAN_OF(generator_sum.point);
+    struct span wire = SPAN_OF(G_sum.point);
     const uint8_t negative[POINT_SIZE] = {1};
     struct point parsed;
     assert_true(points_parse(&parsed, 1, wire));
-    assert_true(point_equal(parsed, generator_sum.point));
+    assert_true(point_equal(parsed, G_sum.point));
     assert_false(points_parse(&parsed, 1, with_top_bit(&arena, wire, 0)));
     assert_false(points_parse(&parsed, 1, with_extra_byte(&arena, wire)));
     assert_false(point_parse(&parsed, with_extra_byte(&arena, wire)));

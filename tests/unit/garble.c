@@ -20,8 +20,8 @@ static void check_comparison(uint64_t total, uint64_t limit)
     offset.bytes[0] |= 1;
     struct label expected = label_for(garble(gates, &place, &zeros, offset), offset, total > limit);
     for (size_t j = 0; j < AMOUNT_BITS; j++) {
-        inputs.total[j] = label_for(zeros.total[j], offset, total >> j & 1);
-        inputs.limit[j] = label_for(zeros.limit[j], offset, limit >> j & 1);
+        inputs.LX[j] = label_for(zeros.LX[j], offset, total >> j & 1);
+        inputs.LT[j] = label_for(zeros.LT[j], offset, limit >> j & 1);
     }
     struct label output = garbled_evaluate(gates, &place, &inputs);
     assert_memory_equal(&output, &expected, sizeof output);
@@ -54,7 +54,7 @@ static void each_gate_and_circuit_has_its_own_key(void **state)
         garble(gates[i], &place, &zeros, (struct label){{1}});
     }
     assert_memory_not_equal(&gates[0][0], &gates[1][0], GATE_SIZE);
-    assert_memory_not_equal(&gates[0][0].garbler_half, &gates[0][0].evaluator_half, LABEL_SIZE);
+    assert_memory_not_equal(&gates[0][0].TG, &gates[0][0].TE, LABEL_SIZE);
 }
 
 static void a_transfer_gives_the_chosen_message_in_its_place_only(void **state)
@@ -68,12 +68,12 @@ static void a_transfer_gives_the_chosen_message_in_its_place_only(void **state)
     for (uint64_t choice = 0; choice < 2; choice++) {
         struct receiver receiver = transfer_request(common, scalar_random(), choice);
         memcpy(pair, messages, sizeof pair);
-        transfer_reply(pair, KEY_SIZE, &place, 3, &sender, receiver.request);
-        transfer_receive(&got, pair, KEY_SIZE, &place, 3, &receiver, sender.announcement);
+        transfer_reply(pair, KEY_SIZE, &place, 3, &sender, receiver.P);
+        transfer_receive(&got, pair, KEY_SIZE, &place, 3, &receiver, sender.R);
         assert_memory_equal(&got, &messages[choice], KEY_SIZE);
-        transfer_receive(&got, pair, KEY_SIZE, &place, 4, &receiver, sender.announcement);
+        transfer_receive(&got, pair, KEY_SIZE, &place, 4, &receiver, sender.R);
         assert_memory_not_equal(&got, &messages[choice], KEY_SIZE);
-        transfer_receive(&got, pair, KEY_SIZE, &elsewhere, 3, &receiver, sender.announcement);
+        transfer_receive(&got, pair, KEY_SIZE, &elsewhere, 3, &receiver, sender.R);
         assert_memory_not_equal(&got, &messages[choice], KEY_SIZE);
     }
 }

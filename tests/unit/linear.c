@@ -20,8 +20,7 @@ static void example_start(struct example *example, uint64_t true_branch)
     };
     for (size_t b = 0; b < 2; b++) {
         struct scalar x = b == true_branch ? example->witness.secrets[0] : scalar_random();
-        example->clause.branch[b][0] =
-            (struct equation){generator_mul(x, &generator_sum), {&generator_sum}};
+        example->clause.branch[b][0] = (struct equation){generator_mul(x, &G_sum), {&G_sum}};
     }
 }
 
@@ -68,7 +67,7 @@ static void first_moves_must_be_canonical(void **state)
     struct example example;
     example_start(&example, 0);
     example.clause.branches = 1;
-    example.clause.branch[0][0].image = point_mul_base(scalar_from_uint(0));
+    example.clause.branch[0][0].Y = point_mul_base(scalar_from_uint(0));
     struct linear_proof proof = {.moves = SPAN_OF(zeros), .responses = SPAN_OF(zeros)};
     assert_true(holds(&example, proof));
     proof.moves = with_top_bit(&arena, proof.moves, 0);
@@ -102,14 +101,14 @@ static void the_challenge_is_as_the_header_says(void **state)
     example_start(&example, 0);
     example.clause.branches = 1;
     struct linear_proof proof = prove(&arena, &example);
-    struct point image = example.clause.branch[0][0].image;
+    struct point image = example.clause.branch[0][0].Y;
 
     HASH(&wide, "test", SPAN_OF(curve_scope.charter), SPAN_OF(curve_scope.inquiry),
          curve_scope.prover, curve_scope.binding, example.context, SPAN_OF(image),
-         SPAN_OF(generator_sum.point), proof.moves);
+         SPAN_OF(G_sum.point), proof.moves);
     assert_true(scalar_parse(&z, proof.responses));
     assert_true(point_parse(&move, proof.moves));
-    assert_true(point_equal(generator_mul(z, &generator_sum),
+    assert_true(point_equal(generator_mul(z, &G_sum),
                             point_add(move, point_mul(scalar_from_wide(&wide), image))));
 }
 
