@@ -1,3 +1,4 @@
+/* The borrower's answer to a private limit: 40 parcels, and her encrypted bits. */
 #include "compare/answer.h"
 
 #include <string.h>

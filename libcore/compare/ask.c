@@ -1,3 +1,4 @@
+/* The originator's ask: the transfers' requests, derived from t and ask_seed. */
 #include "compare/ask.h"
 
 #include "base/secret.h"

@@ -1,3 +1,4 @@
+/* Builds one circuit from its seed, and unlocks and evaluates one. See circuit.h. */
 #include "compare/circuit.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* Garbles and evaluates the 64 gates that compute X > t. garble.h has the equations. */
 #include "compare/garble.h"
 
 #include <openssl/evp.h>

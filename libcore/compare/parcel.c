@@ -1,3 +1,4 @@
+/* Moves parcels to and from an answer's columns, and encrypts their input keys. */
 #include "compare/parcel.h"
 
 #include <string.h>

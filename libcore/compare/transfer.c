@@ -1,3 +1,4 @@
+/* Both sides of an oblivious transfer. transfer.h has the equations. */
 #include "compare/transfer.h"
 
 #include <string.h>

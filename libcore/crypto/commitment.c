@@ -1,3 +1,4 @@
+/* The four generators, and Pedersen commitments over them. */
 #include "crypto/commitment.h"
 
 /* tests/unit/curve.c derives these again. */

@@ -1,3 +1,4 @@
+/* Scalars and points of ristretto255, by way of libsodium, and their strict parsing. */
 #include "crypto/curve.h"
 
 #include <string.h>

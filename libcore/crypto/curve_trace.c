@@ -1,3 +1,4 @@
+/* Puts points, scalars and the verdicts on their equations into a trace. */
 #include "crypto/curve_trace.h"
 
 void trace_point(const struct trace *trace, const char *name, struct point point)

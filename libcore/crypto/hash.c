@@ -1,3 +1,4 @@
+/* Hash_n and PRF_n, which are BLAKE2b over a label and fields; and Stream(key). */
 #include "crypto/hash.h"
 
 #include <stdlib.h>

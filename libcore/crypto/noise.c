@@ -1,3 +1,4 @@
+/* Makes the responses that serve as noise. noise_count.c says how many. */
 #include "crypto/noise.h"
 
 #include <string.h>

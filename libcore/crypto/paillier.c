@@ -1,3 +1,4 @@
+/* Paillier with the public key: encrypting, adding, and parsing units and ciphertexts. */
 #include "crypto/paillier.h"
 
 bool paillier_size_supported(size_t size)

@@ -1,3 +1,4 @@
+/* Makes an originator's Paillier key, and the exchanger's ring-Pedersen parameters. */
 #include "crypto/paillier_keygen.h"
 
 #include "crypto/paillier_secret.h"

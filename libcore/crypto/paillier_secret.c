@@ -1,3 +1,4 @@
+/* Paillier with the factors: loading a key, decrypting, and fast encryption mod p and q. */
 #include "crypto/paillier_secret.h"
 
 #include "base/secret.h"

@@ -1,3 +1,4 @@
+/* Puts numbers mod N and N^2, and the verdicts on their equations, into a trace. */
 #include "crypto/paillier_trace.h"
 
 #include <stdarg.h>

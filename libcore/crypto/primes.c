@@ -1,3 +1,4 @@
+/* Searches for random primes p for which the factors of p - 1 are known. */
 #include "crypto/primes.h"
 
 #include <openssl/bn.h>

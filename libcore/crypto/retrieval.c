@@ -1,3 +1,4 @@
+/* Builds responses layer by layer: a lender's from a query, and others from their contents. */
 #include "crypto/retrieval.h"
 
 enum {

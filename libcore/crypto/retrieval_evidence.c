@@ -1,3 +1,4 @@
+/* Checks evidence: encrypts each opening again, and compares that with its response. */
 #include "crypto/retrieval_evidence.h"
 
 #include <sodium.h>

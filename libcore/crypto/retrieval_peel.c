@@ -1,3 +1,4 @@
+/* Decrypts responses from the outer layer inwards, to find their types and commitments. */
 #include "crypto/retrieval_peel.h"
 
 #include "base/progress.h"

@@ -1,3 +1,4 @@
+/* Makes the originator's query, and gives its secrets again to the provers. */
 #include "crypto/retrieval_query.h"
 
 #include "base/secret.h"

@@ -1,3 +1,4 @@
+/* The sizes that follow from a group's shape. */
 #include "crypto/shape.h"
 
 size_t shape_slots(const struct shape *shape)

@@ -1,3 +1,4 @@
+/* Formats each item of a trace, and hands it to the trace's reader. */
 #include "crypto/trace.h"
 
 #include <stdarg.h>

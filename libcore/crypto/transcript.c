@@ -1,3 +1,4 @@
+/* T(...): the hash from which every proof takes its challenge. */
 #include "crypto/transcript.h"
 
 void transcript_start(struct transcript *transcript, const char *label,

@@ -1,3 +1,4 @@
+/* The borrower's claim: its commitments, their proof, and the total equation. */
 #include "proof/claim.h"
 
 #include "base/error.h"

@@ -1,3 +1,4 @@
+/* Encrypts the bits of X, and proves and verifies that they are those in K_sum. */
 #include "proof/consistency.h"
 
 #include "base/error.h"

@@ -1,3 +1,4 @@
+/* Proves and verifies that N has no small factor. factors.h has the equations. */
 #include "proof/factors.h"
 
 #include "base/secret.h"

@@ -1,3 +1,4 @@
+/* The prover and verifier that all proofs on the curve share. linear.h has the equations. */
 #include "proof/linear.h"
 
 #include "base/error.h"

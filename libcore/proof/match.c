@@ -1,3 +1,4 @@
+/* Proves and verifies that c holds the y of the selected slot. match.h has the equations. */
 #include "proof/match.h"
 
 #include "base/secret.h"

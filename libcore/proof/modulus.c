@@ -1,3 +1,4 @@
+/* Proves and verifies that N is a Paillier-Blum modulus. modulus.h has the equations. */
 #include "proof/modulus.h"
 
 #include "base/secret.h"

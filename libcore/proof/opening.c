@@ -1,3 +1,4 @@
+/* Opens K_sum or K_count, and verifies such an opening. */
 #include "proof/opening.h"
 
 #include "base/error.h"

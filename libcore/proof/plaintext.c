@@ -1,3 +1,4 @@
+/* The consent proof: encrypts y as c, and proves and verifies that its maker knows y. */
 #include "proof/plaintext.h"
 
 #include "base/secret.h"

@@ -1,3 +1,4 @@
+/* Proves and verifies on which side of a public limit X lies. range.h has the equations. */
 #include "proof/range.h"
 
 #include "base/error.h"

@@ -1,3 +1,4 @@
+/* Proves and verifies that some u_j of each group is an N-th power. See roots.h. */
 #include "proof/roots.h"
 
 #include "base/secret.h"

@@ -1,3 +1,4 @@
+/* Proves and verifies that a query selects one slot. validity.h has the equations. */
 #include "proof/validity.h"
 
 #include "proof/query_trace.h"

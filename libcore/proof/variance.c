@@ -1,3 +1,4 @@
+/* Proves and verifies V = L Q - X^2. variance.h has the equations. */
 #include "proof/variance.h"
 
 #include "base/error.h"
