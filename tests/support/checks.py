@@ -23,7 +23,9 @@ IRREGULAR = {
     "collect_require_all": [("answered.covered == answered.total", True)],
     "collect_responses": [("!arrival->sound", False),
                           ("!ciphertexts_valid(step, opened, arrival, 1)", False)],
-    "close_inquiry": [("answered.covered == 0", False)],
+    "may_go_on": [("answered->covered", True),
+                  ("roster_reaches(answered, options->min_coverage)", True),
+                  ("step->now >= earliest", True)],
     "deliberate": [("!(application->asks & ~application->allowed)", True),
                    ("check_group(step, &received->opened.challenge)", True),
                    ("roster_check_coverage(roster, options->min_coverage, step->err)", True),
@@ -85,7 +87,9 @@ class Source:
             if self.judges(function[2], returns_bool):
                 self.scan(function.start(3), function.end(3), returns_bool)
                 for text, passing in IRREGULAR.get(function[1], []):
-                    start = self.text.index(text, function.start(3), function.end(3))
+                    start = self.text.find(text, function.start(3), function.end(3))
+                    if start < 0:
+                        raise LookupError(f"IRREGULAR: {function[1]} in {path} lacks {text}")
                     self.checks.append((start, start + len(text), passing, function[1]))
 
     def judges(self, parameters, returns_bool):
