@@ -1,5 +1,8 @@
 /* What the algorithms ask of an engine. Only arith/ and its tests include this.
  *
+ * Each engine has a folder, whose engine.c fills in a struct engine. The algorithms beside this
+ * file serve them all, and know an engine only through that struct.
+ *
  * An engine holds a residue x in Montgomery form, xR, for a power of two R > n of its choosing.
  * Mod n^2 it holds two digits, xR = x0 - x1 n. Montgomery's reduction of the low digits' product
  * finds q and z0 with x0 y0 + q n = z0 R, and so

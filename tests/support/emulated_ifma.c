@@ -34,7 +34,7 @@ static struct lanes permute_lanes(const struct lanes *operands)
 #define add_high_product(sum, a, b) (add_half_product(OPERANDS(sum, a, b), 52).at)
 #define permute(a, b, indexes) (permute_lanes(OPERANDS(a, b, indexes)).at)
 
-#include "arith/ifma_engine.h"
+#include "arith/ifma/operations.h"
 
 const struct engine *engine_emulated_ifma(void)
 {

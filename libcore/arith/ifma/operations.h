@@ -10,14 +10,14 @@
  *
  * A single is the low digit's words, then the high digit's, then padding up to a whole vector. A
  * pack is eight singles, transposed. */
-#ifndef OCTO_ARITH_IFMA_ENGINE_H
-#define OCTO_ARITH_IFMA_ENGINE_H
+#ifndef OCTO_ARITH_IFMA_OPERATIONS_H
+#define OCTO_ARITH_IFMA_OPERATIONS_H
 
 #include <string.h>
 
 #include "arith/digits.h"
-#include "arith/ifma_kernel.h"
-#include "arith/ifma_narrow.h"
+#include "arith/ifma/kernel.h"
+#include "arith/ifma/narrow.h"
 
 /* A vector at any limb's address. */
 typedef limb loose_vector __attribute__((vector_size(64), aligned(LIMB_SIZE), may_alias));

@@ -24,7 +24,7 @@
 #define permute(a, b, indexes) \
     ((vector)_mm512_permutex2var_epi64((__m512i)(a), (__m512i)(indexes), (__m512i)(b)))
 
-#include "arith/ifma_engine.h"
+#include "arith/ifma/operations.h"
 
 const struct engine *engine_ifma(void)
 {

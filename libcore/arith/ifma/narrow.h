@@ -1,4 +1,4 @@
-/* One Montgomery product, with its words spread across the lanes. Part of ifma_engine.h.
+/* One Montgomery product, with its words spread across the lanes. Part of operations.h.
  *
  * It does less work in a cycle than a full pack does, but a lone chain of squarings has nothing to
  * fill a pack with. Each step takes one word of b, clears the lowest sum and moves the rest down a
@@ -8,7 +8,7 @@
 
 #include <string.h>
 
-#include "arith/ifma_kernel.h"
+#include "arith/ifma/kernel.h"
 
 /* One digit, followed by zeros. */
 union row {

@@ -1,4 +1,4 @@
-/* Montgomery's product of eight pairs of digits at once. Part of ifma_engine.h.
+/* Montgomery's product of eight pairs of digits at once. Part of operations.h.
  *
  * A digit is an array of vectors: vector i holds word i, of 52 bits, for each of eight lanes. Every
  * size of n takes a whole number of tiles of ten words, with at least 8 bits to spare. So digits
