@@ -1,7 +1,9 @@
 /* Reductions and products. */
 #include <string.h>
 
-#include "arith/work.h"
+#include "arith/pack.h"
+#include "arith/sizes.h"
+#include "arith/tasks.h"
 
 /* Into the engine's form and out again, in multiplications. */
 enum {

@@ -6,6 +6,9 @@
 #include <string.h>
 
 #include "arith/multi.h"
+#include "arith/queue.h"
+#include "arith/sizes.h"
+#include "arith/tasks.h"
 
 enum {
     TASK_CHAINS = 128 /* at most; their values should stay in the cache */

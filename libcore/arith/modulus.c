@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "arith/work.h"
+#include "arith/tasks.h"
 
 static const struct engine *chosen_engine(void)
 {

@@ -2,6 +2,10 @@
 
 #include <stdlib.h>
 
+#include "arith/exponent.h"
+#include "arith/pack.h"
+#include "arith/sizes.h"
+#include "arith/tasks.h"
 #include "base/progress.h"
 
 /* One call, and how far it has come. */

@@ -6,7 +6,7 @@
 #ifndef OCTO_ARITH_MULTI_H
 #define OCTO_ARITH_MULTI_H
 
-#include "arith/work.h"
+#include "arith/engine.h"
 
 enum {
     MAX_CHUNK_TERMS = 16384,

@@ -4,7 +4,12 @@
  * factor is the product of all bucket[d]^d, which running products give in two steps a bucket. */
 #include <string.h>
 
+#include "arith/exponent.h"
 #include "arith/multi.h"
+#include "arith/pack.h"
+#include "arith/queue.h"
+#include "arith/sizes.h"
+#include "arith/tasks.h"
 
 enum {
     MAX_WINDOW = 10,

@@ -1,7 +1,11 @@
 /* Powers of secret bases: by fixed windows, by tables of one base, and to a public exponent. */
 #include <string.h>
 
-#include "arith/work.h"
+#include "arith/exponent.h"
+#include "arith/pack.h"
+#include "arith/queue.h"
+#include "arith/sizes.h"
+#include "arith/tasks.h"
 
 enum {
     MAX_WINDOW = 7,

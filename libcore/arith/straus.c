@@ -4,7 +4,11 @@
  * and so on, and a product then needs only `span` squarings. */
 #include <string.h>
 
+#include "arith/exponent.h"
 #include "arith/multi.h"
+#include "arith/pack.h"
+#include "arith/sizes.h"
+#include "arith/tasks.h"
 
 enum {
     MAX_WINDOW = 12

@@ -6,6 +6,8 @@
 #include <string.h>
 
 #include "arith/multi.h"
+#include "arith/pack.h"
+#include "arith/sizes.h"
 #include "base/random.h"
 #include "support/emulated_ifma.h"
 

@@ -9,7 +9,8 @@
 #ifndef OCTO_ARITH_IFMA_KERNEL_H
 #define OCTO_ARITH_IFMA_KERNEL_H
 
-#include "arith/work.h"
+#include "arith/engine.h"
+#include "arith/sizes.h"
 
 typedef limb vector __attribute__((vector_size(64), may_alias));
 
