@@ -1,3 +1,4 @@
+/* Montgomery's products, and conversions to and from digits, on GMP's limbs. */
 #include "arith/digits.h"
 
 #include <string.h>

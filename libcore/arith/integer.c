@@ -1,3 +1,4 @@
+/* Conversions, comparisons, sums, products and division on vectors of numbers. */
 #include "arith/integer.h"
 
 #include <stdlib.h>

@@ -1,3 +1,4 @@
+/* Multi-exponentiation: cuts the terms into chunks, and gives each to the cheaper method. */
 #include "arith/multi.h"
 
 #include <stdlib.h>

@@ -1,3 +1,4 @@
+/* Makes, slices and copies vectors of numbers, and converts them to and from bytes. */
 #include "arith/nums.h"
 
 #include <endian.h>

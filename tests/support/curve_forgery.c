@@ -1,3 +1,4 @@
+/* Makes a borrower, and bends columns, for the tests of the curve's proofs. */
 #include "support/curve_forgery.h"
 
 #include <string.h>

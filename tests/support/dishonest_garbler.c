@@ -1,3 +1,4 @@
+/* Builds a private answer that a test can change before it is sent. */
 #include "support/dishonest_garbler.h"
 
 #include "base/random.h"

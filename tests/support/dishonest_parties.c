@@ -1,3 +1,4 @@
+/* The steps of a dishonest originator and a dishonest borrower. */
 #include "support/dishonest_parties.h"
 
 #include <string.h>

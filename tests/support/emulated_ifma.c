@@ -1,3 +1,4 @@
+/* The IFMA engine's instructions in plain C, and the engine compiled over them. */
 #include "support/emulated_ifma.h"
 
 /* Without AVX-512 there is no agreed way to pass a vector to a function, so it goes in a struct. */

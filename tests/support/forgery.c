@@ -1,3 +1,4 @@
+/* Takes a frame apart, changes its fields, and seals and signs it again. */
 #include "support/forgery.h"
 
 #include <stdlib.h>

@@ -1,3 +1,4 @@
+/* The set-up and the checks that the libFuzzer targets share. */
 #include "support/fuzzing.h"
 
 #include <sqlite3.h>

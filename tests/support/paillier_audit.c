@@ -1,3 +1,4 @@
+/* Counts a trace's verdicts, and has PARI/GP check its lines again. */
 #include "support/paillier_audit.h"
 
 #include <stdio.h>

@@ -1,3 +1,4 @@
+/* Provers that do their best for an originator's false statements. */
 #include "support/paillier_cheats.h"
 
 #include <stdlib.h>

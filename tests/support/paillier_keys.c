@@ -1,3 +1,4 @@
+/* Loads the ready-made Paillier keys in paillier_keys.def. */
 #include "support/paillier_keys.h"
 
 #include <sodium.h>

@@ -1,3 +1,4 @@
+/* Keeps the homes of a consortium in one process, runs scripts on them, and rewinds them. */
 #include "support/unit.h"
 
 #include "support/parties_acts.h"

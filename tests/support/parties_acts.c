@@ -1,3 +1,4 @@
+/* The acts that a script can name: what each party can do to the stream. */
 #include "support/parties_acts.h"
 
 #include <stdlib.h>

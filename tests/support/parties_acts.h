@@ -1,4 +1,5 @@
-/* Between cast.c, which keeps the homes, and parties_acts.c, which says what each party can do. */
+/* Between parties.c, which keeps the homes, and parties_acts.c, which says what each party can do.
+ */
 #ifndef OCTO_TESTS_PARTIES_ACTS_H
 #define OCTO_TESTS_PARTIES_ACTS_H
 

@@ -1,3 +1,4 @@
+/* Records honest inquiries, for tests to rewind to. */
 #include "support/recordings.h"
 
 #include "role/exchanger/enroll_member.h"

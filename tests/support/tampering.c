@@ -1,3 +1,4 @@
+/* Changes frames in the parties' stream, and asserts what comes of it. */
 #include "support/tampering.h"
 
 #include "support/curve_forgery.h"

@@ -1,3 +1,4 @@
+/* Starts libcore for a unit test, with randomness that a seed fixes. */
 #include "support/unit.h"
 
 #include <stdatomic.h>

@@ -1,3 +1,4 @@
+/* Reading, adding, rounding and printing amounts, as ledgers write them. */
 #include "support/unit.h"
 
 #include <string.h>

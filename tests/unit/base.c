@@ -1,3 +1,4 @@
+/* The byte reader and writer, masks, private error messages, and the hashing of fields. */
 #include "support/unit.h"
 
 #include <string.h>

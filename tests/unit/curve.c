@@ -1,3 +1,4 @@
+/* The curve's generators, its encodings of scalars and points, and sums of commitments. */
 #include "support/unit.h"
 
 #include "base/limits.h"

@@ -1,3 +1,4 @@
+/* Proofs of linear relations: their branches, encodings, challenge and trace. */
 #include "support/unit.h"
 
 #include "support/curve_forgery.h"

@@ -1,3 +1,4 @@
+/* The sorter: the order of what comes out, and a failure to spill to disk. */
 #include "support/unit.h"
 
 #include <stdio.h>
