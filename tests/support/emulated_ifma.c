@@ -29,6 +29,7 @@ static struct lanes permute_lanes(const struct lanes *operands)
 
 #define OPERANDS(a, b, c) ((const struct lanes[]){{a}, {b}, {c}})
 
+#define OCTO_CHECKED 1
 #define KERNEL
 #define UNROLLED
 #define add_low_product(sum, a, b) (add_half_product(OPERANDS(sum, a, b), 0).at)

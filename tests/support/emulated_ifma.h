@@ -1,4 +1,5 @@
-/* The IFMA engine's own source, over plain C in place of its instructions. It runs anywhere. */
+/* The IFMA engine's own source, over plain C in place of its instructions. It runs anywhere,
+ * and asserts its bounds. */
 #ifndef OCTO_TESTS_EMULATED_IFMA_H
 #define OCTO_TESTS_EMULATED_IFMA_H
 

@@ -9,6 +9,7 @@
 #include "arith/pack.h"
 #include "arith/sizes.h"
 #include "base/random.h"
+#include "support/checked_ifma.h"
 #include "support/emulated_ifma.h"
 
 /* One modulus on one engine. */
@@ -118,7 +119,8 @@ static void check_subject(const struct engine *engine, size_t bits, size_t digit
 
 static void for_each_subject(void (*check)(const struct subject *))
 {
-    const struct engine *engines[] = {engine_portable(), engine_emulated_ifma(), engine_ifma()};
+    const struct engine *engines[] = {engine_portable(), engine_emulated_ifma(), engine_ifma(),
+                                      engine_checked_ifma()};
     const size_t sizes[] = {512, 1024, 1536, 2048, 3072};
     for (size_t i = 0; i < COUNT_OF(engines) && engines[i]; i++)
         for (size_t j = 0; j < COUNT_OF(sizes); j++)

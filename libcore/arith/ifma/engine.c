@@ -4,8 +4,6 @@
 
 #ifdef __x86_64__
 
-#include <immintrin.h>
-
 /* Sanitizers would take minutes to compile the unrolled loops. They check this same source in the
  * tests' emulation, where nothing is unrolled. */
 #define KERNEL __attribute__((target("avx512f,avx512ifma"), no_sanitize("address", "undefined")))
@@ -17,13 +15,7 @@
 #define UNROLLED _Pragma("GCC unroll 20")
 #endif
 
-#define add_low_product(sum, a, b) \
-    ((vector)_mm512_madd52lo_epu64((__m512i)(sum), (__m512i)(a), (__m512i)(b)))
-#define add_high_product(sum, a, b) \
-    ((vector)_mm512_madd52hi_epu64((__m512i)(sum), (__m512i)(a), (__m512i)(b)))
-#define permute(a, b, indexes) \
-    ((vector)_mm512_permutex2var_epi64((__m512i)(a), (__m512i)(indexes), (__m512i)(b)))
-
+#include "arith/ifma/instructions.h"
 #include "arith/ifma/operations.h"
 
 const struct engine *engine_ifma(void)

@@ -2,41 +2,18 @@
  *
  * A digit is an array of vectors: vector i holds word i, of 52 bits, for each of eight lanes. Every
  * size of n takes a whole number of tiles of ten words, with at least 8 bits to spare. So digits
- * need only stay below 3n, which products do without any conditional subtraction.
+ * need only stay below 3n, which products do without any conditional subtraction: the quotient is
+ * below 2R, so two products of digits come out below about 18 n^2 / R + 2n, which is under 2.1 n.
  *
  * Products are summed a column of tiles at a time. A tile times a tile spans twenty words, whose
- * sums stay in registers, and the 12 bits above each word hold its carries until the end. */
+ * sums stay in registers, and the 12 bits above each word hold its carries until the end.
+ *
+ * A checked build asserts each of these bounds; see bounds.h. */
 #ifndef OCTO_ARITH_IFMA_KERNEL_H
 #define OCTO_ARITH_IFMA_KERNEL_H
 
-#include "arith/engine.h"
+#include "arith/ifma/bounds.h"
 #include "arith/sizes.h"
-
-typedef limb vector __attribute__((vector_size(64), may_alias));
-
-enum {
-    LANES = 8,
-    WORD_BITS = 52,
-    TILE = 10,
-    LAST = TILE - 1,
-    MAX_WORDS = 60,
-    MAX_VECTORS = MAX_WORDS / LANES + 1,
-};
-
-#define WORD_MASK (((limb)1 << WORD_BITS) - 1)
-#define INLINE_KERNEL KERNEL __attribute__((always_inline)) static inline
-
-struct constants {
-    vector n[MAX_WORDS + 1], m[MAX_WORDS], k; /* the same in every lane; see clear_tile */
-    vector entry[2 * MAX_WORDS];  /* a product by this brings a number into Montgomery form */
-    vector n_across[MAX_VECTORS]; /* a word in each lane, then zeros */
-    size_t words;
-};
-
-static inline size_t words_in_digit(const struct modulus *modulus)
-{
-    return ((const struct constants *)modulus->constants)->words;
-}
 
 /* What to divide by R: the sum of those parts that are not NULL. */
 struct dividend {
@@ -103,6 +80,8 @@ INLINE_KERNEL void clear_tile(vector *sums, vector *quotient, const struct const
     vector q = quotient[LAST] = add_low_product((vector){0}, sums[LAST], constants->k);
     add_row(sums + LAST, &q, constants->n);
     sums[TILE] += sums[LAST] >> WORD_BITS;
+    CHECK_BOUND(word_cleared_var(&sums[LAST], LANES));
+    CHECK_BOUND(quotient_tile_fits_var(constants, quotient));
 }
 
 /* Adds the product of such a tile of the quotient and a later tile of n. */
@@ -169,12 +148,15 @@ INLINE_KERNEL void divide_by_r(const struct constants *constants, vector *out, v
             clear_tile(sums, q + column, constants);
         else
             emit_tile(sums, out + column - words);
+        CHECK_BOUND(lanes_fit_var(sums, 2 * TILE, SUM_BITS));
         UNROLLED
         for (size_t i = 0; i < TILE; i++) {
             sums[i] = sums[TILE + i];
             sums[TILE + i] = (vector){0};
         }
     }
+    CHECK_BOUND(lanes_fit_var(sums, TILE, 0)); /* nothing is carried out of the last word */
+    CHECK_BOUND(lanes_below_3n_var(constants, out));
 }
 
 #endif

@@ -56,6 +56,8 @@ INLINE_KERNEL void divide_by_word(const struct constants *constants, vector *sum
     UNROLLED
     for (size_t i = 0; i < vectors; i++)
         sums[i] = add_low_product(sums[i], n[i], spread);
+    CHECK_BOUND(word_cleared_var(sums, 1));
+    CHECK_BOUND(lanes_fit_var(sums, vectors, SUM_BITS));
     UNROLLED
     for (size_t i = 0; i < vectors; i++)
         sums[i] = permute(sums[i], i + 1 < vectors ? sums[i + 1] : zero, down) +
@@ -65,6 +67,7 @@ INLINE_KERNEL void divide_by_word(const struct constants *constants, vector *sum
 INLINE_KERNEL void write_row(limb *digit, const vector *sums, size_t words)
 {
     union row row;
+    CHECK_BOUND(lanes_fit_var(sums, divide_up(words, LANES), SUM_BITS));
     UNROLLED
     for (size_t i = 0; i < divide_up(words, LANES); i++)
         row.vectors[i] = sums[i];
@@ -75,12 +78,16 @@ INLINE_KERNEL void write_row(limb *digit, const vector *sums, size_t words)
         digit[i] = carry & WORD_MASK;
         carry >>= WORD_BITS;
     }
+    CHECK_BOUND(carry == 0);
 }
 
 /* `words` is a constant at each call, so that the sums stay in registers. */
 INLINE_KERNEL void multiply_across(const struct modulus *modulus, limb *out, const limb *a,
                                    const limb *b, size_t words)
 {
+    CHECK_BOUND(words == words_in_digit(modulus));
+    CHECK_BOUND(single_below_3n_var(modulus, a));
+    CHECK_BOUND(single_below_3n_var(modulus, b));
     size_t vectors = divide_up(words, LANES);
     bool two_digits = modulus->digits == 2;
     union row a0, a1, b0, b1;
@@ -110,6 +117,7 @@ INLINE_KERNEL void multiply_across(const struct modulus *modulus, limb *out, con
     write_row(out, low, words);
     if (two_digits)
         write_row(out + words, high, words);
+    CHECK_BOUND(single_below_3n_var(modulus, out));
 }
 
 KERNEL static void narrow_mul(const struct modulus *modulus, limb *out, const limb *a,

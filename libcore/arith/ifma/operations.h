@@ -38,6 +38,9 @@ KERNEL static void divide_words(const struct constants *constants, vector *out, 
 
 KERNEL static void wide_mul(const struct modulus *modulus, limb *out, const limb *a, const limb *b)
 {
+    CHECK_BOUND(is_aligned(out) && is_aligned(a) && is_aligned(b));
+    CHECK_BOUND(pack_below_3n_var(modulus, a));
+    CHECK_BOUND(pack_below_3n_var(modulus, b));
     const struct constants *constants = modulus->constants;
     const vector *x = (const vector *)a, *y = (const vector *)b;
     size_t words = constants->words;
@@ -52,6 +55,8 @@ KERNEL static void wide_mul(const struct modulus *modulus, limb *out, const limb
 
 KERNEL static void wide_sqr(const struct modulus *modulus, limb *out, const limb *a)
 {
+    CHECK_BOUND(is_aligned(out) && is_aligned(a));
+    CHECK_BOUND(pack_below_3n_var(modulus, a));
     const struct constants *constants = modulus->constants;
     const vector *x = (const vector *)a;
     size_t words = constants->words;
@@ -60,6 +65,7 @@ KERNEL static void wide_sqr(const struct modulus *modulus, limb *out, const limb
         doubled[i] = x[i] + x[i] + carry; /* products ignore the bit above the word */
         carry = x[i] >> (WORD_BITS - 1);
     }
+    CHECK_BOUND(lanes_fit_var(doubled, words, WORD_BITS + 1) && lanes_fit_var(&carry, 1, 0));
     divide_by_r(constants, z, q, (struct dividend){.root = x, .doubled = doubled});
     if (modulus->digits == 2)
         divide_sum(constants, z + words, q, &(struct dividend){doubled, x + words, .quotient = q});
@@ -70,6 +76,8 @@ KERNEL static void to_words(vector *words, size_t count, struct nums in)
 {
     vector limbs[2 * MAX_WORDS];
     size_t reach = count * WORD_BITS / LIMB_BITS + 2;
+    CHECK_BOUND(in.count >= 1 && in.count <= LANES);
+    CHECK_BOUND(in.width * LIMB_BITS <= count * WORD_BITS && reach <= COUNT_OF(limbs));
     memset(limbs + in.width, 0, (reach - in.width) * sizeof *limbs);
     for (size_t lane = 0; lane < LANES; lane++) {
         const limb *number = nums_at(in, smaller(lane, in.count - 1));
@@ -85,6 +93,8 @@ KERNEL static void to_words(vector *words, size_t count, struct nums in)
 /* The reverse, for numbers that are just wide enough to take all the words. */
 KERNEL static void from_words(struct nums out, const vector *words, size_t count)
 {
+    CHECK_BOUND(out.count >= 1 && out.count <= LANES);
+    CHECK_BOUND(out.width == divide_up(count * WORD_BITS, LIMB_BITS));
     for (size_t i = 0; i < out.width; i++) {
         size_t index = i * LIMB_BITS / WORD_BITS, shift = i * LIMB_BITS % WORD_BITS;
         vector limbs = words[index] >> shift;
@@ -111,6 +121,7 @@ KERNEL static void wide_load(const struct modulus *modulus, limb *pack, struct n
 
 KERNEL static void wide_store(const struct modulus *modulus, struct nums out, const limb *pack)
 {
+    CHECK_BOUND(pack_below_3n_var(modulus, pack));
     const struct constants *constants = modulus->constants;
     const vector *x = (const vector *)pack;
     size_t words = constants->words, width = modulus->digit_width;
@@ -132,6 +143,7 @@ KERNEL static void wide_store(const struct modulus *modulus, struct nums out, co
  * is a mask: it could then use masked loads, which may skip the memory that they do not want. */
 INLINE_KERNEL void set_equal_mask(vector *mask, const vector *a, limb b)
 {
+    CHECK_BOUND(lanes_fit_var(a, 1, LIMB_BITS - 1) && b >> (LIMB_BITS - 1) == 0);
     volatile vector hidden = -(((*a ^ b) - 1) >> (LIMB_BITS - 1));
     *mask = hidden;
 }
@@ -139,6 +151,7 @@ INLINE_KERNEL void set_equal_mask(vector *mask, const vector *a, limb b)
 KERNEL static void wide_select(const struct modulus *modulus, limb *out, const limb *table,
                                size_t entries, const limb *indexes)
 {
+    CHECK_BOUND(is_power_of_two(entries));
     vector wanted = *(const loose_vector *)indexes;
     for (size_t at = 0; at < modulus->digits * words_in_digit(modulus); at += TILE) {
         vector tile[TILE];
@@ -163,6 +176,7 @@ KERNEL static void wide_select(const struct modulus *modulus, limb *out, const l
 KERNEL static void wide_lookup(const struct modulus *modulus, limb *out, const limb *table,
                                size_t entries, const limb *indexes)
 {
+    CHECK_BOUND(is_power_of_two(entries) && entries >= LANES);
     vector wanted = *(const loose_vector *)indexes, *to = (vector *)out;
     size_t size = modulus->size;
     memset(to, 0, size * sizeof *to);
@@ -197,6 +211,7 @@ INLINE_KERNEL void transpose(vector *rows)
 KERNEL static void wide_gather(const struct modulus *modulus, limb *pack,
                                const limb *const *singles, size_t count)
 {
+    CHECK_BOUND(count >= 1 && count <= LANES);
     for (size_t at = 0; at < modulus->size; at += LANES) {
         vector rows[LANES];
         UNROLLED
@@ -212,6 +227,7 @@ KERNEL static void wide_gather(const struct modulus *modulus, limb *pack,
 KERNEL static void wide_scatter(const struct modulus *modulus, limb *const *singles, size_t count,
                                 const limb *pack)
 {
+    CHECK_BOUND(count >= 1 && count <= LANES);
     for (size_t at = 0; at < modulus->size; at += LANES) {
         vector rows[LANES];
         UNROLLED
@@ -268,6 +284,8 @@ KERNEL static void wide_prepare(struct modulus *modulus, struct arena *arena)
 {
     struct constants *constants = arena_new(arena, 1, sizeof *constants);
     size_t words = divide_up(modulus->digit_width * LIMB_BITS, WORD_BITS * TILE) * TILE;
+    CHECK_BOUND(words % TILE == 0 && words <= MAX_WORDS);
+    CHECK_BOUND(modulus->digit_width * LIMB_BITS + SPARE_BITS <= words * WORD_BITS);
     constants->words = words;
     constants->k += modulus->inverse;
     to_words(constants->n, words, (struct nums){(limb *)modulus->n, 1, modulus->digit_width});
@@ -279,8 +297,10 @@ KERNEL static void wide_prepare(struct modulus *modulus, struct arena *arena)
         carry >>= WORD_BITS;
         constants->n_across[i / LANES][i % LANES] = constants->n[i][0];
     }
+    CHECK_BOUND(lanes_fit_var(&carry, 1, 0)); /* m has no more words than n */
     modulus->constants = constants;
     modulus->size = divide_up(modulus->digits * words, LANES) * LANES;
+    CHECK_BOUND(modulus->size <= MAX_SINGLE_SIZE);
 
     limb *one = arena_new(arena, modulus->size, LIMB_SIZE);
     power_of_r(modulus, constants->entry, 1);
