@@ -95,7 +95,7 @@ serve_bank_with() {
 
 @test "lenders served only by copied files give the same answer, and get new directory entries" {
     local lender
-    follow 'A LENDER THAT TAKES NO CALLS'
+    follow 'A LENDER WITH NO SSH SERVER'
     for lender in "${LENDERS[@]}"; do echo "$lender spool ../spool/$lender"; done >"$EX/octo/lenders"
     printf 'id\nU110\n' | octo-enroll users -H "$EX/octo"
     serve_bank_with --tries 1
@@ -134,6 +134,18 @@ serve_bank_with() {
     [[ $output == *'globex is not a current lender'* ]]
     run -0 octo-enroll status -H "$EX/backup" --json
     holds '.lenders == 9 and .pools[0].pieces == [0, 0]'
+}
+
+@test "the manual's backup has the records, and works before there are any" {
+    rm -rf "$EX/backup"
+    mkdir -p "$EX/octo/records/bank"
+    echo kept >"$EX/octo/records/bank/sample"
+    run -0 follow 'FAILURES AND BACKUPS'
+    diff -r "$EX/octo/records" "$EX/backup/records"
+
+    rm -r "$EX/backup" "$EX/octo/records"
+    run -0 follow 'FAILURES AND BACKUPS'
+    [[ -s $EX/backup/state.db && ! -e $EX/backup/records ]]
 }
 
 @test "ssh accepts the example configurations" {

@@ -21,6 +21,17 @@ setup() {
     [[ $stderr == *"fill --enquiries is in the page, and not"* ]]
 }
 
+@test "no page loses a word that mdoc takes for a macro" {
+    python3 "$ROOT/tests/cli/manual.py" macros "$ROOT"/man/*
+}
+
+@test "a word that mdoc takes for a macro is noticed" {
+    for word in An At In No; do
+        sed "s/^\.It lender$/.It $word lender/" "$ROOT/man/octo.7" >octo.7
+        expect 1 "$word is read as a macro" python3 "$ROOT/tests/cli/manual.py" macros octo.7
+    done
+}
+
 @test "the completions are what the help gives" {
     "$ROOT/completions/generate" "$OCTO_BUILD/bin" .
     for shell in bash zsh fish; do

@@ -2,14 +2,19 @@
 
 manual.py flags BIN_DIRECTORY MAN_DIRECTORY   lists where the pages and --help disagree
 manual.py blocks PAGE SECTION                 prints the literal blocks of one section
+manual.py macros PAGE...                      lists the words that mdoc takes for macros
 """
 
 import re
+import subprocess
 import sys
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "completions"))
 from helptext import read_tools  # noqa: E402
+
+# The macros that the pages mean to call from within a line.
+INLINE = set("Ar Cm Em Ev Fl Ic Li Nm No Ns Oo Op Pa Ql Sy Va Xr".split())
 
 
 def parts_of(page):
@@ -70,5 +75,23 @@ def print_blocks(page, section):
         print(block.replace("\\&", "").replace("\\(aq", "'").replace("\\e", "\\"), end="")
 
 
+def swallowed_words(page):
+    """mandoc's own parse says which words it called, as "An" in ".It An originator"."""
+    tree = subprocess.run(["mandoc", "-Ttree", page], check=True, text=True,
+                          stdout=subprocess.PIPE).stdout
+    lines = Path(page).read_text().splitlines()
+    for word, line, column in re.findall(r"^ *(\w+) \((?:elem|block)\) \*?(\d+):(\d+)", tree, re.M):
+        before = lines[int(line) - 1][:int(column) - 1].split()
+        # No ends another macro's effect, so with none before it, it is the English word.
+        meant = word in INLINE and (word != "No" or any(w in INLINE for w in before[1:]))
+        if before != ["."] and not meant:
+            yield f"{page}:{line}: {word} is read as a macro; write \\&{word}"
+
+
+def check_macros(*pages):
+    sys.exit("\n".join(fault for page in pages for fault in swallowed_words(page)) or 0)
+
+
 if __name__ == "__main__":
-    {"flags": check_flags, "blocks": print_blocks}[sys.argv[1]](*sys.argv[2:])
+    commands = {"flags": check_flags, "blocks": print_blocks, "macros": check_macros}
+    commands[sys.argv[1]](*sys.argv[2:])
