@@ -44,8 +44,8 @@ static bool print_import(struct call *call, const struct home *home,
     const char *name = ledger_name(&importing.file);
     if (result->file.totals_differ)
         stderr_say("%s: warning: line %" PRIu64
-                   " was left out as the totals line, but is not the sum "
-                   "of the rows; check that the export is whole",
+                   " was left out as the totals line, but is not the sum of the rows; check that "
+                   "the export is complete",
                    name, result->file.totals_line);
     if (result->foreign_currency)
         stderr_say(
@@ -142,8 +142,9 @@ static bool run_show(struct call *call, struct error *err)
 static bool run_statement(struct call *call, struct error *err)
 {
     if (only_changed && !call->operand_count == !call->output.path)
-        return fail_privately(err, FAULT_USAGE,
-                              "--changed writes to one directory: give --changed DIR");
+        return fail_privately(
+            err, FAULT_USAGE,
+            "--changed writes to one folder; name it only once, as --changed DIR");
     if (!only_changed && !call->operand_count)
         return fail_privately(err, FAULT_USAGE, "give an ID, or --changed DIR; see %s --help",
                               call->name);
@@ -208,47 +209,48 @@ static bool flag_decimal_mark(const struct flag *flag, const char *text, struct 
 }
 
 static const struct flag import_flags[] = {
-    {"amount-column", "NAME", "the column of amounts owed, by name or as @N by position", flag_text,
+    {"amount-column", "NAME", "the column of amounts, by name or as @N by position", flag_text,
      &ledger_options.amount_column, .fallback = "balance"},
-    {"decimal-mark", "MARK", ". or , for a column that does not show which", flag_decimal_mark,
-     &ledger_options.decimal_mark},
-    {"update", NULL, "change only the borrowers listed; else the rest have repaid", flag_switch,
-     &importing.update},
+    {"decimal-mark", "MARK", "the decimal mark, . or , if the amounts do not make it clear",
+     flag_decimal_mark, &ledger_options.decimal_mark},
+    {"update", NULL, "change only the borrowers listed; without it, all others become zero",
+     flag_switch, &importing.update},
     {"dry-run", NULL, "report, and change nothing", flag_switch, &importing.dry_run, 'n'},
-    {"force", NULL, "allow an import that clears most of the book", flag_switch, &importing.force},
-    {"redate", NULL, "mend a book that a fast clock has dated in the future", flag_switch,
+    {"force", NULL, "allow an import that sets most borrowers' balances to zero", flag_switch,
+     &importing.force},
+    {"redate", NULL, "repair a book that was imported while the clock was ahead", flag_switch,
      &importing.redate},
     {0},
 };
 
 /* With --changed the frames go to files, and the output is a list that a terminal may show. */
 static const struct flag statement_flags[] = {
-    {"changed", NULL, "write each statement that is due into DIR, and list the files", flag_switch,
-     &only_changed, .lifts = WRITES_FRAMES},
+    {"changed", NULL, "write a statement into DIR for each changed balance, and list them",
+     flag_switch, &only_changed, .lifts = WRITES_FRAMES},
     {0},
 };
 
 static const struct flag status_flags[] = {
-    {"serial", NULL, "print only how many directory entries are held, for --since", flag_switch,
+    {"serial", NULL, "print only the number of directory entries, for list --since", flag_switch,
      &only_serial},
     {0},
 };
 
 static const struct command commands[] = {
-    {"sync", "take the exchanger's new directory entries",
+    {"sync", "update this lender's copy of the directory, the exchanger's list of users",
      "octo-enroll list -H ex | octo-book sync -H acme", USES_HOME | READS_FRAMES, .run = run_sync},
     {"import", "bring the book up to date from a ledger in CSV",
      "octo-book import -H acme loans.csv --id-column id --amount-column balance",
      USES_HOME | PRINTS_JSON, "[FILE]", 0, 1, import_flags, ledger_flags, run_import},
     {"show", "list the positive balances, or one borrower's", "octo-book show -H acme A1001",
      USES_HOME | WRITES_TEXT | WRITES_SECRET | PRINTS_JSON, "[ID]", 0, 1, .run = run_show},
-    {"statement", "write a borrower's signed statement, or all that are due",
+    {"statement", "write a borrower's signed statement, or one for each changed balance",
      "octo-book statement -H acme A1001 | octo-wallet add -H alice",
      USES_HOME | WRITES_FRAMES | WRITES_SECRET, "ID | --changed DIR", 0, 1, statement_flags,
      .run = run_statement},
-    {"prepare", "work ahead on new balances, so that inquiries are answered sooner",
+    {"prepare", "precompute after an import, so that inquiries are answered sooner",
      "octo-book prepare -H acme", USES_HOME, .run = run_prepare},
-    {"status", "sum up the book and the directory", "octo-book status -H acme",
+    {"status", "summarize the book and the directory", "octo-book status -H acme",
      USES_HOME | PRINTS_JSON, .flags = status_flags, .run = run_status},
     {"restored", "after restoring a backup: make new statements replace all earlier ones",
      "octo-book restored -H acme", USES_HOME, .run = run_restored},

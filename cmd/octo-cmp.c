@@ -75,7 +75,7 @@ static const struct command commands[] = {
     {"ask", "the originator: ask whether her total is within a limit",
      "octo-query -H bank < application.octo | octo-cmp ask -H bank --limit 50000 > query.octo",
      FILTER, .flags = ask_flags, .run = run_ask},
-    {"answer", "the borrower: answer that, once she has consented",
+    {"answer", "the borrower: answer the question about the limit, after consenting",
      "octo-prove consent -H alice < opened.octo | octo-cmp answer -H alice > consented.octo",
      FILTER, .run = run_answer},
     {0},

@@ -166,7 +166,8 @@ static bool run_restored(struct call *call, struct error *err)
 }
 
 static const struct flag member_flags[] = {
-    {"replace", NULL, "let new keys take over a member's name", flag_switch, &replace},
+    {"replace", NULL, "replace the keys of an existing member that has this name", flag_switch,
+     &replace},
     {0},
 };
 
@@ -202,9 +203,10 @@ static const struct flag kit_flags[] = {
 };
 
 static const struct flag kits_flags[] = {
-    {"since", "SERIAL", "begin at this serial, even with users who were served before", flag_count,
+    {"since", "SERIAL", "begin at this serial, even if those kits were written before", flag_count,
      &first_kit, .most = INT64_MAX},
-    {"armour", NULL, "write ASCII armour", flag_switch, &armoured, 'a'},
+    {"armour", NULL, "write frames as text (ASCII armour), which survives mail", flag_switch,
+     &armoured, 'a'},
     {0},
 };
 
@@ -238,12 +240,13 @@ static const struct command commands[] = {
     {"kits", "write each new user's kit into DIR, and list the files",
      "octo-enroll kits -H ex kits > to-send.tsv", USES_HOME, "DIR", 1, 1, kits_flags,
      .run = run_kits},
-    {"list", "write the directory, for lenders", "octo-enroll list -H ex | octo-book sync -H acme",
-     USES_HOME | WRITES_FRAMES, .flags = list_flags, .run = run_list},
+    {"list", "write the directory (the hashed list of users), for lenders to sync",
+     "octo-enroll list -H ex | octo-book sync -H acme", USES_HOME | WRITES_FRAMES,
+     .flags = list_flags, .run = run_list},
     {"status", "show the open inquiries and the noise pools", "octo-enroll status -H ex",
      USES_HOME | WRITES_TEXT | PRINTS_JSON, .flags = status_flags, .run = run_status},
-    {"prune", "forget expired inquiries, all but their ids", "octo-enroll prune -H ex", USES_HOME,
-     .run = run_prune},
+    {"prune", "delete expired inquiries, keeping only their ids", "octo-enroll prune -H ex",
+     USES_HOME, .run = run_prune},
     {"restored", "after restoring a backup: end the open inquiries, and discard all noise",
      "octo-enroll restored -H ex", USES_HOME, .run = run_restored},
     {0},

@@ -103,18 +103,19 @@ static bool run_select(struct call *call, struct error *err)
 }
 
 static const struct flag show_flags[] = {
-    {"home", "DIR", "also open what is covered for this home", flag_text, &home_path, 'H'},
+    {"home", "DIR", "decrypt the frames that this home has the keys for", flag_text, &home_path,
+     'H'},
     {0},
 };
 
 static const struct command commands[] = {
-    {"list", "print one line a frame", "octo-frames list bundle.octo",
+    {"list", "print one line for each frame", "octo-frames list bundle.octo",
      READS_FRAMES | WRITES_TEXT | PRINTS_JSON, .run = run_list},
     {"show", "print every field of every frame", "octo-frames show -H bank application.octo",
      READS_FRAMES | WRITES_TEXT | PRINTS_JSON, .flags = show_flags, .run = run_show},
     {"status", "say how far each inquiry has come, and whose turn it is",
      "octo-frames status opened.octo", READS_FRAMES | WRITES_TEXT | PRINTS_JSON, .run = run_status},
-    {"select", "pass on only some frames; also to add or take off armour",
+    {"select", "pass on only some frames, merge streams, or add or remove armour",
      "octo-frames select --for lender < opened.octo > for-lenders.octo",
      READS_FRAMES | WRITES_FRAMES, .flags = selection_flags, .run = run_select},
     {"id", "print the id of the inquiry that an application begins",
@@ -134,6 +135,7 @@ static const struct command commands[] = {
 
 int main(int argc, char **argv)
 {
-    static const struct tool tool = {"octo-frames", "look into a stream of frames", commands};
+    static const struct tool tool = {"octo-frames",
+                                     "list, inspect and select the frames in a stream", commands};
     return cli_main(&tool, argc, argv);
 }

@@ -52,8 +52,8 @@ static bool run_exchanger(struct call *call, struct error *err)
     if (!insecure && terms.replace > 1)
         return fail_privately(
             err, FAULT_USAGE,
-            "with --replace 2 or more, a borrower who colludes with an originator learns "
-            "about her neighbours in the group; use --replace 1, or add --insecure");
+            "with --replace 2 or more, a borrower who colludes with an originator can learn about "
+            "the loans of other users in her group; use --replace 1, or add --insecure");
     return keygen_exchanger(path, &terms, &charter, err) &&
            output_drain(&call->output, &charter, err);
 }
@@ -121,15 +121,17 @@ static bool run_borrower(struct call *call, struct error *err)
 
 static const struct flag exchanger_flags[] = {
     {"name", "NAME", "the consortium's name", flag_text, &name, .required = true},
-    {"shape", "SIDES", "a group's 1 to 4 dimensions", flag_shape, .fallback = "100x100"},
+    {"shape", "SIDES", "a group's size, as a grid of 1 to 4 sides", flag_shape,
+     .fallback = "100x100"},
     {"bits", "N", "the size of Paillier keys: 2048, 3072 or 1024", flag_count, &terms.bits,
      .fallback = "2048"},
-    {"replace", "S", "the replace iteration", flag_count, &terms.replace, .fallback = "1"},
-    {"epsilon", "E", "the noise's privacy budget", flag_decimal, &terms.epsilon, .fallback = "0.7",
-     .decimals = 6},
-    {"delta", "D", "the chance that it is exceeded", flag_decimal, &terms.delta, .fallback = "1e-4",
-     .decimals = 18},
-    {"repeats", "K", "inquiries a year by one originator about one borrower", flag_count,
+    {"replace", "S", "the replace iteration; above 1 is for experiments only", flag_count,
+     &terms.replace, .fallback = "1"},
+    {"epsilon", "E", "the privacy of the noise; smaller is more private", flag_decimal,
+     &terms.epsilon, .fallback = "0.7", .decimals = 6},
+    {"delta", "D", "the chance that the noise gives less privacy than that", flag_decimal,
+     &terms.delta, .fallback = "1e-4", .decimals = 18},
+    {"repeats", "K", "inquiries allowed a year, per originator and borrower", flag_count,
      &terms.repeats, .fallback = "5"},
     {"currency", "CODE", "the currency of all amounts", flag_text, &currency, .fallback = "USD"},
     {"decimals", "N", "its decimals", flag_count, &terms.decimals, .fallback = "2"},
@@ -145,7 +147,7 @@ static const struct flag member_flags[] = {
 };
 
 static const struct flag originator_flags[] = {
-    {"lender", NULL, "be a lender too", flag_switch, &also_lender},
+    {"lender", NULL, "make this member a lender as well", flag_switch, &also_lender},
     {0},
 };
 
@@ -160,10 +162,10 @@ static const struct command commands[] = {
      "octo-keygen originator -H bank --name bank < charter.octo > bank.request",
      USES_HOME | READS_FRAMES | WRITES_FRAMES, .flags = member_flags,
      .shared_flags = originator_flags, .run = run_originator},
-    {"accept", "take the exchanger's reply, and write the member's certificate",
+    {"accept", "store the exchanger's reply, and write the member's certificate",
      "octo-enroll member -H ex bank.request | octo-keygen accept -H bank > bank.cert",
      USES_HOME | READS_FRAMES | WRITES_FRAMES, .run = run_accept},
-    {"rotate", "make a member new keys, and write their request",
+    {"rotate", "make new keys for a member, and write the request to certify them",
      "octo-keygen rotate -H acme | octo-enroll member -H ex --replace | octo-keygen accept -H acme "
      "> acme.cert",
      USES_HOME | WRITES_FRAMES, .run = run_rotate},

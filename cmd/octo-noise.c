@@ -53,16 +53,16 @@ static const struct flag fill_flags[] = {
 };
 
 static const struct command commands[] = {
-    {"mix", "write an authorized inquiry's bundle of responses and noise",
+    {"mix", "shuffle an authorized inquiry's responses with noise, and write the bundle",
      "octo-noise mix -H ex < authorized.octo > bundle.octo", FILTER, .run = run_mix},
     {"collect", "store responses, and say which lenders are still missing",
      "octo-noise collect -H ex --new *.response > /dev/null", FILTER, .flags = collect_flags,
      .run = run_collect},
-    {"close", "go on without the lenders that have not answered",
+    {"close", "let an inquiry continue without the lenders that have not responded",
      "octo-noise close -H ex opened.octo *.response > closed.octo", FILTER, .flags = close_flags,
      .run = run_close},
-    {"fill", "make noise ahead, so that mixing is quick", "octo-noise fill -H ex --inquiries 50",
-     USES_HOME, .flags = fill_flags, .run = run_fill},
+    {"fill", "make noise (dummy responses) in advance, so that mixing is quick",
+     "octo-noise fill -H ex --inquiries 50", USES_HOME, .flags = fill_flags, .run = run_fill},
     {0},
 };
 

@@ -38,9 +38,8 @@ static bool run(struct call *call, struct error *err)
     TRY(stage_filter(call, &home, &stream, &step_respond, &options, &responses, err));
     uint64_t holds = wait_out(start);
     if (holds > 1)
-        stderr_say("warning: the work outlasted --hold, so the answer took %" PRIu64
-                   " times as long; "
-                   "raise --hold",
+        stderr_say("warning: the work took longer than --hold, so the response was held %" PRIu64
+                   " times as long; raise --hold",
                    holds);
     return stage_write(call, &stream, writer_span(&responses), err);
 }
@@ -48,7 +47,7 @@ static bool run(struct call *call, struct error *err)
 static const struct flag flags[] = {
     {"max-age", "AGE", "exit 75 unless the last import is at most this old, like 36h",
      flag_duration, &options.max_age, .least = 1},
-    {"hold", "SECONDS", "answer exactly this long after the input ends, whatever the work took",
+    {"hold", "SECONDS", "respond this long after the input ends, to hide how long the work took",
      flag_decimal, &hold_milliseconds, .most = 86400000, .decimals = 3},
     {0},
 };

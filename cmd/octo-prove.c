@@ -17,13 +17,13 @@ static bool run_match(struct call *call, struct error *err)
 }
 
 static const struct flag consent_flags[] = {
-    {"min-coverage", "SHARE", "the least share of the lenders that must be on the roster",
-     flag_decimal, &options.min_coverage, .fallback = "1", .most = FULL_COVERAGE,
-     .decimals = COVERAGE_DECIMALS},
-    {"min-group", "N", "the fewest registered users she will hide among", flag_count,
+    {"min-coverage", "SHARE", "the smallest share of lenders, 0 to 1, to go on with", flag_decimal,
+     &options.min_coverage, .fallback = "1", .most = FULL_COVERAGE, .decimals = COVERAGE_DECIMALS},
+    {"min-group", "N", "decline if her group has fewer users than this", flag_count,
      &options.min_group, .fallback = "100"},
-    {"ignore-repeats", NULL, "consent past the charter's yearly limit for one originator",
-     flag_switch, &options.ignore_repeats},
+    {"ignore-repeats", NULL,
+     "consent even if this originator has used up its inquiries for the year", flag_switch,
+     &options.ignore_repeats},
     {0},
 };
 

@@ -12,12 +12,12 @@ static bool run(struct call *call, struct error *err)
 }
 
 static const struct flag flags[] = {
-    {"ask", "QUESTIONS", "any of sum,count,variance; leave it out before octo-cmp ask",
+    {"ask", "QUESTIONS", "any of sum,count,variance; omit it if octo-cmp ask comes next",
      flag_questions, &options.asks, .most = ASK_FIGURES},
     {"id", "ID", "refuse an application that is not this person's", flag_person, &options.expected},
-    {"case", "NAME", "refuse an application that has served any case but this one", flag_text,
+    {"case", "NAME", "your name for this loan; refuse an application used for another", flag_text,
      &options.case_name},
-    {"adopt", NULL, "let --case take over an inquiry that was begun without one", flag_switch,
+    {"adopt", NULL, "accept an application that was first used without --case", flag_switch,
      &options.adopt},
     {0},
 };

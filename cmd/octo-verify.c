@@ -42,13 +42,12 @@ static const struct flag query_flags[] = {
 
 static const struct flag result_flags[] = {
     {"id", "ID", "refuse an inquiry that is not about this person", flag_person, &result.applicant},
-    {"inquiry", "ID", "refuse any other inquiry; the id's first digits will do", flag_inquiry,
+    {"inquiry", "ID", "refuse any other inquiry; the id's first digits are enough", flag_inquiry,
      &result.inquiry},
-    {"opened-within", "AGE", "refuse an inquiry that was opened longer ago, like 30m or 24h",
+    {"opened-within", "AGE", "refuse an inquiry that is older than this, like 30m or 24h",
      flag_duration, &result.opened_within, .least = 1},
-    {"min-coverage", "SHARE", "the least share of the lenders that must have answered",
-     flag_decimal, &result.min_coverage, .fallback = "1", .most = FULL_COVERAGE,
-     .decimals = COVERAGE_DECIMALS},
+    {"min-coverage", "SHARE", "the smallest share of lenders, 0 to 1, to go on with", flag_decimal,
+     &result.min_coverage, .fallback = "1", .most = FULL_COVERAGE, .decimals = COVERAGE_DECIMALS},
     {"evidence", "FILE", "also write what an auditor needs to check the result", flag_text,
      &evidence_path},
     {0},

@@ -63,20 +63,20 @@ static bool run_check(struct call *call, struct error *err)
 
 static const struct flag check_flags[] = {
     {"to", "FILE", "the originator's certificate", flag_text, &certificate_path, .required = true},
-    {"allow", "QUESTIONS", "the most that it may allow: any of limit,sum,count,variance",
+    {"allow", "QUESTIONS", "fail if it allows more than these, of limit,sum,count,variance",
      flag_questions, &allowed, .most = ASK_FIGURES | ASK_LIMIT},
     {0},
 };
 
 static const struct flag apply_flags[] = {
     {"to", "FILE", "the originator's certificate", flag_text, &certificate_path, .required = true},
-    {"allow", "QUESTIONS", "what it may ask: any of limit,sum,count,variance", flag_questions,
+    {"allow", "QUESTIONS", "the questions allowed: any of limit,sum,count,variance", flag_questions,
      &allowed, .fallback = "limit", .most = ASK_FIGURES | ASK_LIMIT},
     {0},
 };
 
 static const struct command commands[] = {
-    {"add", "take lenders' statements",
+    {"add", "store statements from her lenders",
      "octo-book statement -H acme A1001 | octo-wallet add -H alice", USES_HOME | READS_FRAMES,
      .run = run_add},
     {"show", "list her loans, and who has asked what", "octo-wallet show -H alice",
@@ -87,7 +87,7 @@ static const struct command commands[] = {
     {"check", "make sure that an application is hers, and to this originator",
      "octo-wallet check -H alice --to bank.cert application.octo", USES_HOME | READS_FRAMES,
      .flags = check_flags, .run = run_check},
-    {"forget", "drop a lender's balance, so that its next statement counts",
+    {"forget", "delete her balance with a lender, so that its next statement is accepted",
      "octo-wallet forget -H alice acme", USES_HOME, "LENDER", 1, 1, .run = run_forget},
     {0},
 };

@@ -48,13 +48,15 @@ void help_write(struct writer *out, const struct call *call)
             write_format(out, "  %-12s %s\n", command->name, command->summary);
         write_format(out, "\nFlags:\n");
     }
-    write_flag(out, &(struct flag){"help", .letter = 'h',
-                                   .help = call->command
-                                               ? "show this help"
-                                               : "show this help, or after a subcommand its own"});
+    write_flag(
+        out, &(struct flag){
+                 "help", .letter = 'h',
+                 .help = call->command
+                             ? "show this help"
+                             : "show this help; after a subcommand, show that subcommand's help"});
     write_flag(out,
                &(struct flag){"version", .help = "show the version and the arithmetic engine"});
     if (call->command && call->command->example)
         write_format(out, "\nExample:\n  %s\n", call->command->example);
-    write_format(out, "\nSee %s(1), and octo(7) for a tour.\n", tool->name);
+    write_format(out, "\nSee %s(1), and octo(7) for a tour and a glossary.\n", tool->name);
 }

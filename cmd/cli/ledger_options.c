@@ -37,9 +37,9 @@ static bool flag_totals(const struct flag *flag, const char *text, struct error 
 const struct flag ledger_flags[] = {
     {"id-column", "NAME", "the column of ids, by name or as @N by position", flag_text,
      &ledger_options.id_column, .fallback = "id"},
-    {"encoding", "NAME", "for a file that is not Unicode, like windows-1252 or gb18030", flag_text,
-     &ledger_options.encoding},
-    {"delimiter", "SIGN", "comma, semicolon, tab, bar or another sign; else it is detected",
+    {"encoding", "NAME", "the encoding of a non-Unicode file, like windows-1252 or gb18030",
+     flag_text, &ledger_options.encoding},
+    {"delimiter", "SIGN", "comma, semicolon, tab, bar or another sign (default: detect it)",
      flag_delimiter, &ledger_options.delimiter},
     {"totals", "WHICH", "which row is a totals line: auto, last or none", flag_totals,
      &ledger_options.totals, .fallback = "auto"},

@@ -54,12 +54,12 @@ bool output_check(const struct output *output, struct error *err)
 static bool cannot_write(const struct output *output, struct error *err)
 {
     if (errno == EPIPE)
-        return fail_privately(
-            err, FAULT_SYSTEM,
-            "the pipe was closed before all was written; mend the next stage and run this "
-            "again");
+        return fail_privately(err, FAULT_SYSTEM,
+                              "the next command in the pipeline exited before reading all the "
+                              "output; fix that command, and run this again");
     return fail_privately(
-        err, FAULT_SYSTEM, "cannot write %s: %s; make room or mend that, and run this again",
+        err, FAULT_SYSTEM,
+        "cannot write %s: %s; free some disk space or fix that error, and run this again",
         output_is_standard(output) ? "the output" : output->path, strerror(errno));
 }
 

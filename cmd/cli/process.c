@@ -38,8 +38,9 @@ static void on_fatal(const char *message)
 static void on_any_exit(void)
 {
     if (!exit_allowed)
-        on_fatal("a library gave up, most likely because it could not start a thread; allow more "
-                 "processes and memory, or use fewer threads with -j 1; nothing stored is lost");
+        on_fatal(
+            "a library stopped the program, most likely because it could not start a thread; allow "
+            "more processes and memory, or use fewer threads with -j 1; nothing stored is lost");
 }
 
 static void watch_exits(void)

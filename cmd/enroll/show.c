@@ -91,7 +91,7 @@ void show_exchanger_status(struct writer *out, const struct consortium *consorti
     }
     write_format(out, "\nNoise pools:%s\n", status->pool_count ? "" : " none");
     for (size_t i = 0; i < status->pool_count; i++) {
-        write_format(out, "  %-12s  inquiries covered %" PRIu64 "  pieces by type",
+        write_format(out, "  %-12s  inquiries it will last for %" PRIu64 "  pieces by type",
                      status->pools[i].originator, status->pools[i].inquiries);
         for (size_t type = 0; type <= consortium->retrieval.replace; type++)
             write_format(out, " %" PRIu64, status->pools[i].pieces[type]);

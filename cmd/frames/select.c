@@ -39,7 +39,7 @@ static bool flag_types(const struct flag *flag, const char *text, struct error *
             type--;
         if (!type)
             return fail_privately(err, FAULT_USAGE,
-                                  "--%s: '%.*s' is no type of frame; octo-frames(5) lists them",
+                                  "--%s: '%.*s' is not a type of frame; octo-frames(5) lists them",
                                   flag->name, (int)length, word);
         *(uint64_t *)flag->target |= TYPE_BIT(type);
         word += length;
@@ -49,11 +49,12 @@ static bool flag_types(const struct flag *flag, const char *text, struct error *
 }
 
 const struct flag selection_flags[] = {
-    {"for", "ROLE", "what a lender, originator, exchanger, borrower or auditor needs", flag_role},
-    {"inquiry", "ID", "leave out other inquiries; the id's first digits will do", flag_inquiry,
+    {"for", "ROLE", "only what a lender, originator, exchanger, borrower or auditor needs",
+     flag_role},
+    {"inquiry", "ID", "leave out other inquiries; the id's first digits are enough", flag_inquiry,
      &id_prefix},
     {"type", "TYPES", "only frames of these types, like query,challenge", flag_types, &only_types},
-    {"except", "TYPES", "no frames of these types", flag_types, &dropped_types},
+    {"except", "TYPES", "leave out frames of these types", flag_types, &dropped_types},
     {0},
 };
 

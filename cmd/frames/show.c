@@ -149,7 +149,7 @@ static void show_opened(struct writer *out, const struct frame *frame, struct ho
     if (json)
         json_open(out, "opened", '[');
     else
-        write_format(out, "  under the cover:\n");
+        write_format(out, "  decrypted:\n");
     for (size_t i = 0; i < parts->count; i++)
         show_value(&display, &parts->values[i]);
     if (json)

@@ -67,8 +67,9 @@ bool results_run(struct call *call, const struct result_options *options, const 
     results.options.evidence = evidence_path;
     struct filter filter = {&step_result, &results.options, call->name, listen, &results};
     if (evidence_path && output_is_standard(&results.evidence))
-        return fail_privately(err, FAULT_USAGE,
-                              "--evidence takes a file; the result has standard output");
+        return fail_privately(
+            err, FAULT_USAGE,
+            "--evidence needs a file name, because the result is printed on standard output");
     bool ok = (!evidence_path || output_check(&results.evidence, err)) &&
               input_read_with_home(call, ROLE_ORIGINATOR, &home, &stream, err) &&
               filter_run(&filter, &home, &stream, err) &&

@@ -31,7 +31,7 @@ struct arena_block {
 
 _Noreturn void memory_exhausted(void)
 {
-    error_fatal("out of memory; allow more, or send less at once");
+    error_fatal("out of memory; raise the memory limit, or give this command less input at a time");
 }
 
 static void *allocate(size_t size)

@@ -132,8 +132,8 @@ bool inquiry_only(const struct inquiry *inquiry, enum frame_type type, const str
     FOR_EACH_FRAME (frame, inquiry, type) {
         if (*only)
             return fail_publicly(err, FAULT_CONFLICT,
-                                 "there are two different %s frames where only one may be; go on "
-                                 "from the stream that holds the first",
+                                 "there are two different %s frames, but only one is allowed; go "
+                                 "on from the stream that holds the first",
                                  message_name(type));
         *only = frame;
     }
@@ -161,8 +161,8 @@ bool inquiry_cited(const struct inquiry *inquiry, enum frame_type type, const st
         return true;
     if (certificate ? stream_first(inquiry->stream, type) != NULL : inquiry_has(inquiry, type))
         return fail_publicly(err, FAULT_SWAPPED,
-                             "the %s was swapped: it is not the one that the inquiry's record "
-                             "names; go on from the original stream",
+                             "the %s was swapped: it is not the one that the inquiry's other "
+                             "frames refer to; go on from the original stream",
                              message_name(type));
     inquiry_lacks(inquiry, type, err);
     return false;

@@ -16,8 +16,8 @@ static bool open_grant(struct arena *arena, const struct home *home, const struc
     }
     return fail_privately(
         err, FAULT_MISSING,
-        "the input has no grant frame, which a lender needs beside its certificate; give "
-        "this all that octo-enroll member wrote");
+        "the input has no grant frame, which a lender needs beside its certificate; give this "
+        "command the whole reply that octo-enroll member wrote");
 }
 
 /* Finds the certificate for the newest of the home's keys that has one in the reply. */

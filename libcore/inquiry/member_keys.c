@@ -18,11 +18,10 @@ bool no_primes(struct error *err)
 
 bool holds_other_keys(const char *path, struct error *err)
 {
-    return fail_privately(
-        err, FAULT_HOME,
-        "%s is already a home, made for another name, role or charter; its keys are never "
-        "overwritten, so name a new directory with -H",
-        path);
+    return fail_privately(err, FAULT_HOME,
+                          "%s is already a home, made for another name, role or charter; its keys "
+                          "are never overwritten, so name a new folder with -H",
+                          path);
 }
 
 static bool make_paillier_key(struct arena *arena, const struct consortium *consortium,

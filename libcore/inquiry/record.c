@@ -62,8 +62,8 @@ bool record_not_postdated(struct step *step, const struct opened *opened)
 {
     return opened->challenge.opened <= step->now + CLOCK_SLACK ||
            fail_publicly(step->err, FAULT_CLOCK,
-                         "the inquiry was opened at %s, which is still to come here; set this "
-                         "clock or the exchanger's right",
+                         "the inquiry was opened at %s, which is in the future by this machine's "
+                         "clock; correct this clock or the exchanger's",
                          clock_format(opened->challenge.opened).text);
 }
 
@@ -107,7 +107,8 @@ bool record_link(struct step *step, enum frame_type from, const struct digest *c
 {
     return digest_equal(cited, hash) ||
            fail_publicly(step->err, FAULT_SWAPPED,
-                         "the %s frame was made for another %s frame: one of them was swapped",
+                         "the %s frame was made for another %s frame: one of them was swapped; use "
+                         "the original stream",
                          message_name(from), message_name(to));
 }
 
@@ -131,7 +132,8 @@ bool record_question(struct step *step, const struct opened *opened, const struc
     return (asks >= 1 && asks <= ASK_FIGURES) || asks == ASK_PUBLIC_LIMIT ||
            asks == ASK_PRIVATE_LIMIT ||
            fail_publicly(step->err, FAULT_BAD_VALUE,
-                         "the question is none that this release knows; ask another, or upgrade");
+                         "this release does not know that kind of question; ask another, or "
+                         "upgrade the tools");
 }
 
 bool record_check_validity(struct step *step, const struct originator *originator,

@@ -11,7 +11,9 @@ bool result_read_bundle(struct step *step, struct result_check *checked)
     checked->responses =
         checked->bundle.responses.size / step->consortium->measures[MEASURE_RESPONSE];
     return checked->responses >= checked->roster.covered ||
-           fail_publicly(step->err, FAULT_BAD_VALUE, "the bundle has fewer responses than lenders");
+           fail_publicly(
+               step->err, FAULT_BAD_VALUE,
+               "the bundle has fewer responses than lenders; tell the exchanger's operator");
 }
 
 bool result_check_claim(struct step *step, struct result_check *checked)
@@ -62,7 +64,9 @@ bool result_open_answer(struct step *step, struct result_check *checked)
     TRY(record_names_ctx(step, &checked->opened, frame, &answer->ctx));
     TRY(record_link(step, FRAME_ANSWER, &answer->claim, FRAME_CLAIM, &checked->bundle.claim));
     return answer->asks == checked->question.asks ||
-           fail_publicly(step->err, FAULT_INVALID_ANSWER, "the answer is to another question");
+           fail_publicly(step->err, FAULT_INVALID_ANSWER,
+                         "the answer is to another question than this inquiry's; the borrower must "
+                         "apply again");
 }
 
 static uint128 divide_half_even(uint128 dividend, uint128 divisor)

@@ -21,7 +21,9 @@ bool roster_decode(struct arena *arena, struct lenders lenders, struct roster *r
         valid = name_valid(entry->name) && span_equal_var(padded, SPAN(entry->name, padded.size)) &&
                 (i == 0 || strcmp(entry[-1].name, entry->name) < 0);
     }
-    return valid || fail_publicly(err, FAULT_BAD_VALUE, "the list of lenders is malformed");
+    return valid ||
+           fail_publicly(err, FAULT_BAD_VALUE,
+                         "the list of lenders is malformed; tell the exchanger's operator");
 }
 
 static int by_name(const void *name, const void *entry)
@@ -57,11 +59,12 @@ bool roster_check_coverage(const struct roster *roster, uint64_t least, struct e
 {
     size_t percent = roster->covered * 100 / roster->total;
     return roster_reaches(roster, least) ||
-           fail_publicly(err, FAULT_COVERAGE,
-                         "the inquiry was closed with %zu of %zu lenders, without %s. A loan there "
-                         "goes unseen, and answers over different rosters expose their difference; "
-                         "--min-coverage 0.%02zu accepts that risk",
-                         roster->covered, roster->total, roster_missing(roster).text, percent);
+           fail_publicly(
+               err, FAULT_COVERAGE,
+               "the inquiry was closed with %zu of %zu lenders, without %s. Loans from the missing "
+               "lenders are not counted, and comparing this answer with one that includes them "
+               "would show what the borrower owes them; --min-coverage 0.%02zu accepts that risk",
+               roster->covered, roster->total, roster_missing(roster).text, percent);
 }
 
 void name_list_add(struct name_list *list, const char *name)

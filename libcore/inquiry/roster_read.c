@@ -28,7 +28,8 @@ static bool apply_closure(struct step *step, const struct opened *opened, struct
     }
     return roster->covered == answered.total ||
            fail_publicly(step->err, FAULT_BAD_VALUE,
-                         "the closure names a lender that the roster lacks");
+                         "the closure names a lender that is not on the roster; tell the "
+                         "exchanger's operator");
 }
 
 bool roster_latest(struct step *step, const struct opened *opened, struct roster *roster)

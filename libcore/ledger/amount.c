@@ -25,14 +25,13 @@ bool amount_parse(uint64_t *amount, const char *text, unsigned decimals, struct 
     if (whole_size == 0 || (has_point && fraction_size == 0) || rest[strspn(rest, blanks)])
         return fail_privately(
             err, FAULT_USAGE,
-            "not a plain amount; write digits with no sign or grouping, like 50000%s",
+            "not a plain amount; write digits with no sign or thousands separators, like 50000%s",
             decimals ? " or 1250.5" : "");
     if (fraction_size > decimals)
-        return fail_privately(
-            err, FAULT_USAGE,
-            "the amount has more decimals than the currency's %u; write it with no "
-            "grouping, and round it",
-            decimals);
+        return fail_privately(err, FAULT_USAGE,
+                              "the amount has more decimals than the currency's %u; round it, and "
+                              "write it with no thousands separators",
+                              decimals);
 
     uint64_t value = 0;
     bool fits = true;

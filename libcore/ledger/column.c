@@ -98,9 +98,8 @@ bool column_is_sum(struct column *column, struct span cell)
 bool column_check_decided(const struct column *column, struct error *err)
 {
     return column->notation.decimal_mark || !column->undecided.line ||
-           fail_privately(
-               err, FAULT_INPUT,
-               "%s may have thousands or three decimals, and no other amount shows which; give "
-               "--decimal-mark . or --decimal-mark ,",
-               column->undecided.cell.text);
+           fail_privately(err, FAULT_INPUT,
+                          "the mark in %s may be a thousands separator or a decimal mark, and no "
+                          "other amount shows which; give --decimal-mark . or --decimal-mark ,",
+                          column->undecided.cell.text);
 }

@@ -204,11 +204,10 @@ bool figure_parse(struct figure *figure, struct notation *notation, struct span 
         return fail_privately(err, FAULT_INPUT,
                               "the amount %s is not readable as text; " ENCODING_REMEDY,
                               text_quote(cell).text);
-    return fail_privately(
-        err, FAULT_INPUT,
-        "%s is not an amount in any form that octo-ledger(5) lists; mend the cell, or "
-        "check --amount-column",
-        text_quote(cell).text);
+    return fail_privately(err, FAULT_INPUT,
+                          "%s is not an amount in any form that octo-ledger(5) lists; correct the "
+                          "cell, or check --amount-column",
+                          text_quote(cell).text);
 }
 
 bool figure_is_zero(const struct figure *figure)

@@ -105,7 +105,9 @@ static bool parse(struct id *id, struct span text, enum unicode unicode, struct 
     if (problem)
         return reject(text, problem, err);
     if (!text_fold_under(folded, text, unicode) || strlen(folded) > MAX_NORMAL_ID_SIZE)
-        return reject(text, "is too long once its ligatures are spelled out", err);
+        return reject(
+            text, "is too long once it is normalized, which spells out ligatures; use a shorter id",
+            err);
 
     char *normal = text_unwrap(folded);
     text_remove(normal, " ");
@@ -115,7 +117,7 @@ static bool parse(struct id *id, struct span text, enum unicode unicode, struct 
                       "source, with this column formatted as text",
                       err);
     if (is_spreadsheet_error(normal))
-        return reject(text, "is a spreadsheet's error; mend its formula and export again", err);
+        return reject(text, "is a spreadsheet's error; correct its formula and export again", err);
     undo_number_format(normal);
     text_remove(normal, "-.");
     while (normal[0] == '0' && normal[1])

@@ -141,7 +141,7 @@ static bool check_still_open(const struct reader *reader, struct error *err)
     if (totals->line)
         return fail_at(reader, totals->line, ID_COLUMN, err,
                        "this looks like a totals line, but more rows follow; export without "
-                       "subtotals, or give --totals none if it is a person's");
+                       "subtotals, or give --totals none if the row is a person");
     if (reader->note.line)
         return fail_at(reader, reader->note.line, ID_COLUMN, err,
                        "%s stands alone in the middle of the table; remove it, or give --ragged "
@@ -263,7 +263,7 @@ static bool decide_last_row(struct reader *reader, bool *is_totals, struct error
         return !last->labelled ||
                fail_at(reader, last->line, ID_COLUMN, err,
                        "the last row may be a totals line; give --totals last to leave it out, or "
-                       "--totals none if it is a person's");
+                       "--totals none if the row is a person");
     bool stands_out =
         reader->numbered >= 2 && reader->unnumbered == 1 && !has_digit(writer_span(&last->id));
     *is_totals = (last->labelled || stands_out) && reader->summary->rows &&
@@ -287,9 +287,10 @@ static bool finish(struct reader *reader, struct error *err)
     summary->totals_differ =
         !column_is_nothing(&reader->amounts, total) && !column_is_sum(&reader->amounts, total);
     if (summary->totals_differ && !totals->labelled && reader->options->totals != TOTALS_LAST)
-        return amount_has_no_id(reader, totals->line, total,
-                                "give --totals last if it is a total, though not the rows' sum",
-                                err);
+        return amount_has_no_id(
+            reader, totals->line, total,
+            "give --totals last if it is a totals line, even though it is not the sum of the rows",
+            err);
     summary->notation = reader->amounts.notation;
     return column_check_decided(&reader->amounts, err) ||
            header_locate(&reader->header, reader->amounts.undecided.line, AMOUNT_COLUMN, err);

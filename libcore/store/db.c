@@ -23,7 +23,7 @@ static const char *remedy(int code)
 {
     switch (code) {
     case SQLITE_BUSY:
-        return "another command holds the home; try again when it ends";
+        return "another command has the home locked; try again when it ends";
     case SQLITE_FULL:
     case SQLITE_IOERR:
         return "check the disk and its free space, then run this again; nothing stored is lost";
@@ -57,7 +57,7 @@ bool db_open(struct db *db, const char *path, struct error *err)
     if (code != SQLITE_OK) {
         db_close(db);
         return fail_privately(err, FAULT_SYSTEM,
-                              "%s: %s; check that it exists and is yours to write", path,
+                              "%s: %s; check that it exists and that you can write to it", path,
                               sqlite3_errstr(code));
     }
     sqlite3_busy_timeout(db->handle, LOCK_WAIT_MILLISECONDS);

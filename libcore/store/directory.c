@@ -58,7 +58,7 @@ bool directory_append(struct db *db, uint64_t first, struct span tags, struct er
     TRY(db_check(db, err));
     if (tags.size % TAG_SIZE)
         return fail_privately(err, FAULT_MALFORMED,
-                              "the directory entries end in the middle of one");
+                              "the last directory entry is cut short; copy the entries again");
     if (first > held)
         return fail_privately(err, FAULT_NEEDS_SYNC,
                               "these directory entries start at serial %" PRIu64
@@ -66,10 +66,9 @@ bool directory_append(struct db *db, uint64_t first, struct span tags, struct er
                               "%" PRIu64 "; sync from `octo-enroll list --since %" PRIu64 "`",
                               first, held, held);
     if (first < held && !skip_held(db, &first, &tags))
-        return fail_privately(
-            err, FAULT_CONFLICT,
-            "these directory entries differ from those that this home holds; ask the "
-            "exchanger whether its home was restored from an old copy");
+        return fail_privately(err, FAULT_CONFLICT,
+                              "these directory entries differ from those that this home holds; ask "
+                              "the exchanger whether its home was restored from a backup");
 
     struct span run;
     while (tags.size && read_bytes(&tags, least(tags.size, RUN_TAGS * TAG_SIZE), &run)) {

@@ -48,10 +48,11 @@ static bool make_private(const char *path, int directory, struct error *err)
     if (entries > 2)
         return fail_privately(
             err, FAULT_HOME,
-            "%s holds other files and is open to others; name a new directory for the home", path);
+            "%s holds other files and is accessible to other users; name a new folder for the home",
+            path);
     return fchmod(directory, 0700) == 0 ||
            fail_privately(err, FAULT_SYSTEM,
-                          "cannot make %s private: %s; name a directory of your own", path,
+                          "cannot make %s private: %s; name a folder that you own", path,
                           strerror(errno));
 }
 
@@ -62,7 +63,7 @@ bool home_create(const char *path, unsigned roles, struct span key_file, struct 
     SCOPED(descriptor_close) int directory = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (directory < 0 || flock(directory, LOCK_EX) != 0)
         return fail_privately(err, FAULT_SYSTEM,
-                              "cannot make %s a home: %s; name a directory of your own", path,
+                              "cannot make %s a home: %s; name a folder that you own", path,
                               strerror(errno));
     if (home_exists(path))
         return true;

@@ -32,8 +32,9 @@ static bool path_for(char path[PATH_MAX], const struct outbox *outbox,
 
 static bool cannot_write(const char *path, struct error *err)
 {
-    return fail_privately(err, FAULT_SYSTEM, "cannot write %s: %s; mend that, and run this again",
-                          path, strerror(errno));
+    return fail_privately(err, FAULT_SYSTEM,
+                          "cannot write %s: %s; fix that error, and run this again", path,
+                          strerror(errno));
 }
 
 /* For a large batch, syncing each file alone would take hours. */

@@ -23,9 +23,9 @@ bool schema_check(struct db *db, const char *home, struct error *err)
     uint64_t version = db_int(db, "PRAGMA user_version", NULL);
     TRY(db_check(db, err));
     if (application != APPLICATION_ID)
-        return fail_privately(err, FAULT_SYSTEM,
-                              "%s/state.db is not a home's state; restore the home from a backup",
-                              home);
+        return fail_privately(
+            err, FAULT_SYSTEM,
+            "%s/state.db is not an Octopus database; restore the home from a backup", home);
     if (version != SCHEMA_VERSION)
         return fail_privately(err, FAULT_VERSION,
                               "the home %s has schema version %" PRIu64

@@ -182,7 +182,8 @@ bool certificate_read(const struct consortium *consortium, const struct frame *f
         return fail_publicly_for(err, FAULT_BAD_VALUE);
     if (!(certificate->roles & role))
         return fail_publicly(err, FAULT_NOT_MEMBER,
-                             "the certificate does not make %s %s; use the certificate of one",
+                             "the certificate does not make %s %s; use the certificate of a member "
+                             "that has that role",
                              certificate->name, role_description(role));
     return true;
 }

@@ -147,8 +147,8 @@ bool message_uncover(struct arena *arena, const struct frame *frame,
     uint8_t *bytes = arena_new(arena, size, 1);
     if (!open_cover(bytes, frame, parts->cover, opener))
         return fail_publicly(err, FAULT_SEAL,
-                             "the %s frame does not open: it was altered, or is for another party "
-                             "or inquiry",
+                             "the %s frame cannot be decrypted: it was altered, or is for another "
+                             "party or inquiry; check the home, or get the frame again",
                              layout->name);
     struct span rest = *plaintext = SPAN(bytes, size);
     if (!fields_split(layout->fields, measures_of(consortium), &rest, parts->values, &parts->count))
@@ -157,7 +157,8 @@ bool message_uncover(struct arena *arena, const struct frame *frame,
         return malformed(frame, "end", err);
     if (memcmp(bytes, parts->clear.data, parts->clear.size) != 0)
         return fail_publicly(err, FAULT_SEAL,
-                             "the %s frame says one thing in the clear and another under its cover",
+                             "the %s frame was altered or forged: its unencrypted fields differ "
+                             "from their encrypted copies; get it again from its sender",
                              layout->name);
     return true;
 }
@@ -167,8 +168,10 @@ static bool begin_reading(const struct frame *frame, const struct consortium *co
 {
     memset(message.fields, 0, message.size);
     if (frame_type(frame) != message.type)
-        return fail_publicly(err, FAULT_SWAPPED, "a %s frame stands where a %s frame should",
-                             message_name(frame_type(frame)), message_name(message.type));
+        return fail_publicly(
+            err, FAULT_SWAPPED,
+            "found a %s frame where a %s frame was expected; check that this is the right file",
+            message_name(frame_type(frame)), message_name(message.type));
     if (consortium && !digest_equal(frame_charter(frame), &consortium->id))
         return fail_publicly_for(err, FAULT_FOREIGN_CHARTER);
     return message_split(frame, consortium, parts, err);
@@ -206,7 +209,7 @@ bool message_verify(const struct frame *frame, const struct public_key *key, con
                                     key->bytes))
         return fail_publicly(err, FAULT_SIGNATURE,
                              "the signature on the %s frame is not that of %s: the frame was "
-                             "altered, or is from another inquiry",
+                             "altered, or is from another inquiry; get it again from its sender",
                              message_name(frame_type(frame)), signer);
     return true;
 }

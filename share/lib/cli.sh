@@ -44,7 +44,7 @@ leave() {
     0 | "$USAGE" | "$REJECTED" | "$UNREADABLE" | "$SYSTEM" | "$NOT_YET" | "$verdict") ;;
     *)
         ((status > 128 && status <= 192)) || # a signal's
-            die "$SYSTEM" "mend that, and run this again; nothing stored is lost"
+            die "$SYSTEM" "fix that error, and run this again; nothing stored is lost"
         ;;
     esac
     exit "$status"
@@ -93,7 +93,7 @@ show_help() {
     help_line h, help '' "$own"
     help_line '' version '' 'show the version and the arithmetic engine'
     ((${#flag_names[@]} == 0)) || printf '\nExample:\n  %s\n' "$example"
-    printf '\nSee %s(1), and octo(7) for a tour.\n' "$tool"
+    printf '\nSee %s(1), and octo(7) for a tour and a glossary.\n' "$tool"
 }
 
 # Answers --help and --version, and returns for any other word.
@@ -128,7 +128,7 @@ choose_subcommand() {
 set_flag() {
     local value=$2
     [[ $value =~ ${flag_pattern[$1]} ]] ||
-        die "$USAGE" "'$value' is no ${flag_value[$1]} for --$1; see $program --help"
+        die "$USAGE" "'$value' is not a valid ${flag_value[$1]} for --$1; see $program --help"
     [[ ! ${flag_value[$1]} =~ ^(FILE|DIR)$ || $value != -?* ]] || value=./$value
     printf -v "${1//-/_}" %s "$value"
     flag_given[$1]=yes
@@ -185,7 +185,7 @@ parse() {
         shift
     fi
     "flags${subcommand:+_$subcommand}"
-    flag H,home DIR "the home; else \$OCTO_HOME, else \$XDG_DATA_HOME/octo"
+    flag H,home DIR "this party's home folder (default \$OCTO_HOME, or \$XDG_DATA_HOME/octo)"
     parse_flags "$@"
     read -ra expected <<<"$usage_operands"
     [[ $usage_operands == *...* || ${#operands[@]} == "${#expected[@]}" ]] ||

@@ -3,7 +3,7 @@
 
 flags_responding() {
     flag max-age AGE 'refuse unless the last import is at most this old, like 36h' '' "$AGE"
-    flag hold SECONDS 'answer after exactly this long, as octo-pir --hold does' '' \
+    flag hold SECONDS 'respond after exactly this long, as octo-pir --hold does' '' \
         '^[0-9]{1,5}(\.[0-9]{1,3})?$'
 }
 

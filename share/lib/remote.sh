@@ -5,7 +5,7 @@
 DESTINATION='^[A-Za-z0-9_][][A-Za-z0-9_.@:/-]*$'
 
 flag_ssh_config() {
-    flag ssh-config FILE "ssh's configuration; else ssh_config in the home, else ssh's own"
+    flag ssh-config FILE "ssh's configuration (default: ssh_config in the home, or ssh's own)"
 }
 
 # How long the exchanger tries to reach the lenders.

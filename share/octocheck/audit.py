@@ -152,7 +152,7 @@ class Inquiry:
         fields = self.clear(name)
         names, keys = fields.items("names"), fields.items("keys")
         require(len(names) == len(keys) > 0, f"the {name}'s columns are empty or unequal")
-        require(names == sorted(set(names)), f"the {name}'s names do not rise")
+        require(names == sorted(set(names)), f"the {name}'s names are not in order")
         for lender in names:
             check_name(unpadded(lender))
         return dict(zip(map(unpadded, names), keys))
@@ -168,7 +168,7 @@ class Inquiry:
                     f"the {name} names another charter")
 
     def check_single(self, name: str) -> None:
-        require(len(self.frames[name]) < 2, "there are several")
+        require(len(self.frames[name]) < 2, "there is more than one")
         self.charter.clear(self.frame(name))
 
     def check_certificate(self) -> None:
@@ -183,7 +183,7 @@ class Inquiry:
         if field == "roster" and name != "challenge":
             self.roster_or_closure(cited)
         else:
-            require(cited == self.hash(field), "it cites another")
+            require(cited == self.hash(field), "it cites another frame")
 
     def check_challenge(self) -> None:
         users, group, opened, expires = map(self.clear("challenge").number,
@@ -266,7 +266,7 @@ class Inquiry:
     def check_id(self) -> None:
         token = prf(32, self.clear("evidence")["tau_o"], "key", b"token")
         name = self.clear("certificate").text("name").encode()
-        require(digest(32, "inquiry", name, token) == self.id, "it gives another")
+        require(digest(32, "inquiry", name, token) == self.id, "it gives another id")
 
     def check_cover(self, name: str) -> None:
         self.uncovered[name] = uncover(self.frame(name), self.charter.layouts[name],
@@ -274,7 +274,7 @@ class Inquiry:
 
     def check_question(self) -> None:
         asks, evidence = self.plain("question").number("asks"), self.clear("evidence")
-        require(1 <= asks <= 8 or asks == 16, "it asks for nothing valid")
+        require(1 <= asks <= 8 or asks == 16, "the kind of question is not valid")
         require(asks == 16 or not any(evidence["limit"] + evidence["ask_seed"]),
                 "the evidence has a private limit that was not asked about")
 

@@ -51,7 +51,7 @@ def decrypt(key: bytes, associated: bytes, box: bytes) -> bytes:
     """Opens nonce || ciphertext || tag, by XChaCha20-Poly1305."""
     nonce, ciphertext, tag = box[:24], box[24:-16], box[-16:]
     tag_key, stream = xchacha_stream(key, nonce, len(ciphertext))
-    require(aead_tag(tag_key, associated, ciphertext) == tag, "the cover does not open")
+    require(aead_tag(tag_key, associated, ciphertext) == tag, "the encrypted part does not decrypt")
     return xor(ciphertext, stream)
 
 

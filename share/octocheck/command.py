@@ -26,7 +26,7 @@ Flags:
 Example:
   octo-check --charter charter.octo --evidence sum.evidence
 
-See octo-check(1), and octo(7) for a tour.
+See octo-check(1), and octo(7) for a tour and a glossary.
 """
 SOUND, USAGE, UNSOUND, INCOMPLETE, SYSTEM = 0, 2, 3, 4, 5
 VERDICTS = {SOUND: "sound", UNSOUND: "unsound", INCOMPLETE: "incomplete"}

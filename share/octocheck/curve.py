@@ -141,7 +141,7 @@ def to_point(hashed: bytes) -> Point:
 def edwards_decode(data: bytes) -> Point:
     sign, y = divmod(little(data), 2**255)
     square, x = sqrt_ratio(y * y - 1, D * y * y + 1)
-    require(y < P and square and (x, sign) != (0, 1), "the signature or its key is no point")
+    require(y < P and square and (x, sign) != (0, 1), "the signature or its key is not a point")
     x = -x if sign else x
     return Point(x, y, 1, x * y)
 

@@ -215,14 +215,14 @@ def parts(frame: Frame, layout: Layout) -> tuple[Fields, bytes]:
         return Fields(layout.fields, content), b""
     clear = layout.fields[:layout.clear]
     size = sum(field.largest for field in clear)
-    require(len(content) >= size + layout.cover, "the cover is cut short")
+    require(len(content) >= size + layout.cover, "the encrypted part is cut short")
     return Fields(clear, content[:size]), content[size:]
 
 
 def uncover(frame: Frame, layout: Layout, tau_o: bytes) -> Fields:
     clear, cover = parts(frame, layout)
     plain = decrypt(prf(32, tau_o, "cover", u64(frame.type)), frame.inquiry, cover)
-    require(plain.startswith(clear.data), "the cover belies the clear fields")
+    require(plain.startswith(clear.data), "the decrypted and clear fields differ")
     return Fields(layout.fields, plain)
 
 

@@ -113,7 +113,7 @@ CASES
 }
 
 @test "evidence for one inquiry does not pass for another's" {
-    expect 4 'the evidence does not cover this inquiry' audit --json --evidence figures.evidence public.octo
+    expect 4 'the evidence is not for this inquiry' audit --json --evidence figures.evidence public.octo
     holds -s 'map(.conclusion // empty) == ["sound", "incomplete"]'
     expect 0 '' audit --evidence figures.evidence figures.octo
 }

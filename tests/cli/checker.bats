@@ -158,7 +158,7 @@ stretched() {
 
 @test "wants evidence for each inquiry if given --evidence, as octo-verify does" {
     ask bob sum | respond | agree bob | authorize | octo-noise mix -H ex >other.octo
-    expect 4 "incomplete: the evidence does not cover this inquiry" \
+    expect 4 "incomplete: the evidence is not for this inquiry" \
         octo-verify audit --charter charter.octo --evidence figures.evidence other.octo </dev/null
     expect 4 "incomplete: there is no evidence" check --evidence figures.evidence other.octo
     gives "covers 2 of 2 lenders" "sum 1250.00 USD" "count 2" "variance 140625.0000 USD^2"
@@ -209,7 +209,7 @@ stretched() {
              forge --unsigned answer cover" \
         "bundle signed by the exchanger: the signature is wrong" \
         "responses signed by their lenders: the signature is wrong" \
-        "answer's cover: the cover does not open"
+        "answer's cover: the encrypted part does not decrypt"
 }
 
 @test "rejects signed frames that cite others" {

@@ -165,7 +165,7 @@ STEPS
     cheat keep --type response opened.octo >acme.octo
     cheat alter -H zenith --type response --field lender --text zenith acme.octo >renamed.octo
     cheat alter -H zenith --type response acme.octo >resigned.octo
-    rejected bad-seal 'one thing in the clear and another under its cover' \
+    rejected bad-seal 'unencrypted fields differ from their encrypted copies' \
         'cat opened.octo renamed.octo | consent alice | conclude'
     rejected bad-signature 'not that of acme' 'cat opened.octo resigned.octo | consent alice | conclude'
 }

@@ -70,7 +70,7 @@ the limit of 50000.00 USD (exit 0) status verified sum 1250.00 USD (exit 0) octo
     run_blocks octo-verify.1 EXAMPLES
     [[ $output == *'"sum":"1250.00"'*"Conclusion: sound"*"holds  "*"statement:"* ]]
     run_blocks octo-frames.1 EXAMPLES
-    [[ $output == *"under the cover"* ]]
+    [[ $output == *"decrypted:"* ]]
     run_blocks octo-check.1 EXAMPLES
     run_blocks octo-demo.1 EXAMPLES
     [[ $output == *72300.00* ]]

@@ -87,7 +87,7 @@ finish_in() {
     expect 3 "that --inquiry names" "${result[@]}" --inquiry "$id" over other
     expect 3 "longer ago" faketime -f +11m "${result[@]}" --opened-within 10m over
     no_answer
-    expect 75 "still to come" faketime -f -1d "${result[@]}" --opened-within 10m over
+    expect 75 "which is in the future" faketime -f -1d "${result[@]}" --opened-within 10m over
     expect 2 "takes a time" "${result[@]}" --opened-within soon over
 
     sqlite3 bank/state.db "UPDATE asked SET inquiry = x'${id:0:12}$(printf %052d 0)'

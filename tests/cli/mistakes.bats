@@ -136,7 +136,7 @@ TURNS
 
 @test "a closed pipe, and the same file as input and output" {
     ask alice sum >query
-    told 5 "pipe was closed" "octo-verify query -H ex query | { exec <&-; sleep 0.5; }"
+    told 5 "exited before reading" "octo-verify query -H ex query | { exec <&-; sleep 0.5; }"
     octo-verify query -H ex query >opened
     told 4 "use -o FILE in place of > FILE" "octo-pir -H acme opened >opened"
     told 5 "cannot write the output" "octo-verify query -H ex query >&-"

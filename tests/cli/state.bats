@@ -9,7 +9,7 @@ setup() {
 
 @test "an inquiry from the future is refused, and leaves the lender's book working" {
     ask bob sum | faketime -f +1y octo-verify query -H ex >postdated
-    expect 75 "still to come here" "octo-pir -H acme postdated >out"
+    expect 75 "in the future by this machine's clock" "octo-pir -H acme postdated >out"
     lend acme U37,2000.00
     wallet alice U37 acme
     expect 0 "" inquire alice sum
@@ -20,7 +20,7 @@ setup() {
     printf 'id,balance\nU37,2000.00\n' >ledger.csv
     faketime -f +2h octo-book import -H acme --update ledger.csv
     octo-book statement -H acme U37 >postdated
-    expect 75 "still to come" octo-wallet add -H alice postdated
+    expect 75 "which is in the future" octo-wallet add -H alice postdated
     ask alice sum | octo-verify query -H ex >opened
     expect 75 "dated in the future" "octo-pir -H acme opened >out"
     expect 75 "add --redate" octo-book import -H acme --update ledger.csv
@@ -38,7 +38,7 @@ setup() {
 
 @test "a slow clock changes no book" {
     before=$(fingerprint acme)
-    expect 75 "set the clock right" "printf 'id,balance\nU37,1\n' |
+    expect 75 "correct the clock" "printf 'id,balance\nU37,1\n' |
         faketime -f -7d octo-book import -H acme --update"
     [[ $(fingerprint acme) == "$before" ]]
 }

@@ -33,7 +33,7 @@ unprivileged() {
 @test "a library that exits as it starts gives 5" {
     preload quitter '__attribute__((constructor)) static void quit(void) { exit(1); }'
     for tool in "$ROOT"/cmd/*.c; do
-        expect 5 "a library gave up" env LD_PRELOAD=./quitter.so "$(basename "$tool" .c)" --version
+        expect 5 "a library stopped" env LD_PRELOAD=./quitter.so "$(basename "$tool" .c)" --version
     done
 }
 

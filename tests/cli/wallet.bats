@@ -25,7 +25,7 @@ setup() {
     consent alice <first >/dev/null
     inquire alice count
     ask alice sum | respond >third
-    expect 3 "noise that hides how many lenders you owe" "consent alice <third >declined"
+    expect 3 "estimate how many lenders you owe" "consent alice <third >declined"
     [[ $stderr == *--ignore-repeats* && $(grep -ca 'past year' declined) == 0 ]]
 
     enrol originator other

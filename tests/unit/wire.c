@@ -134,7 +134,7 @@ static void a_message_must_fit_its_type(void **state)
     message_read(&(struct frame){frame_of(type, SPAN(zeros, size))}, ours, MESSAGE(name, &(name)), \
                  err)
     assert_true(READS(kit, FRAME_KIT, 128));
-    FAILS_WITH(SWAPPED, "stands where", READS(card, FRAME_KIT, 128));
+    FAILS_WITH(SWAPPED, "was expected", READS(card, FRAME_KIT, 128));
     FAILS_WITH(MALFORMED, "its signature", READS(kit, FRAME_KIT, 63));
     FAILS_WITH(MALFORMED, "its tau_e", READS(kit, FRAME_KIT, 127));
     FAILS_WITH(MALFORMED, "its end", READS(kit, FRAME_KIT, 129));

@@ -166,7 +166,7 @@ static void audit_result(struct audit *audit)
     bool offered = inquiry_has(&audit->step.inquiry, FRAME_EVIDENCE);
     if (!offered && audit->auditor->wants_results)
         audit_note(audit, AUDIT_LACKING, "record", "evidence",
-                   "the evidence does not cover this inquiry; get evidence that does, or audit it "
+                   "the evidence is not for this inquiry; get this inquiry's evidence, or audit it "
                    "without --evidence");
     bool ok =
         offered && audit_outcome(audit, read_evidence(&audit->step, recheck), "record", "evidence");
@@ -175,11 +175,12 @@ static void audit_result(struct audit *audit)
             ok = audit_proof(audit, proofs[i].name, proofs[i].check, recheck);
         else
             audit_note(audit, AUDIT_HIDDEN, "proof", proofs[i].name,
-                       offered ? "it rests on a check above"
-                               : "it takes the originator's evidence");
+                       offered ? "it depends on an earlier check that did not pass"
+                               : "it needs the originator's evidence; give --evidence");
     if (ok && recheck->checked.question.asks == ASK_PRIVATE_LIMIT)
-        audit_note(audit, AUDIT_HIDDEN, "record", "the answer is as the borrower made it",
-                   "if she cheated, or shared a secret with the originator, it could rewrite it");
+        audit_note(
+            audit, AUDIT_HIDDEN, "record", "the answer is as the borrower made it",
+            "the originator could rewrite her answer if she cheated or shared a secret with it");
     if (ok && audit->part.verdict <= AUDIT_HIDDEN)
         audit->part.checked = &recheck->checked;
 }

@@ -142,7 +142,7 @@ static void audit_response(struct audit *audit, const struct opened *opened,
     struct subject subject = subject_of("response", ", by ", response.lender);
     if (!lender) {
         audit_note(audit, AUDIT_HIDDEN, "signature", subject.text,
-                   "that lender is not on the roster, so its response counts for nothing");
+                   "that lender is not on the roster, so its response is ignored");
         return;
     }
     if (!lender->covered) /* it may have been revoked, and its name given to another key */
@@ -200,7 +200,7 @@ void audit_record(struct audit *audit)
     audit_responses(audit);
     audit_outcome(audit, check_agreement(step), "record", "one certificate, group and roster");
     audit_note(audit, AUDIT_HIDDEN, "record", "the bundle holds those responses, and noise",
-               "only the exchanger can open a response");
+               "only the exchanger can decrypt a response");
 }
 
 static void keep_first_flaw(void *flaw, const struct audit_part *part,

@@ -26,7 +26,8 @@ static bool answer_comparison(struct step *step)
     else if (!compare_answer(step->arena, scope, &application->secrets, &question->private,
                              &answer.private))
         return fail_publicly(step->err, FAULT_BAD_VALUE,
-                             "the question holds a request that is no point on the curve");
+                             "the question is malformed: one of its values is not a point on the "
+                             "curve; apply again");
     borrower_write_answer(step, &received, &answer);
     return true;
 }

@@ -36,13 +36,13 @@ static bool check_repeats(struct step *step, const char *originator)
     const struct consent_options *options = step->options;
     uint64_t consents = applications_count_consents(step->db, originator, step->now - 365 * DAY);
     return consents < step->consortium->charter.repeats || options->ignore_repeats ||
-           fail_privately(
-               step->err, FAULT_DECLINED,
-               "you have consented to %s %" PRIu64 " times in the past year, which is the "
-               "charter's limit of repeats. The noise that hides how many lenders you owe is sized "
-               "for that many, and averages out over more; each further limit also narrows down "
-               "your total. To go on all the same, add --ignore-repeats",
-               originator, consents);
+           fail_privately(step->err, FAULT_DECLINED,
+                          "you have consented to %s %" PRIu64
+                          " times in the past year, which is the charter's limit of repeats. With "
+                          "more inquiries than that, it could estimate how many lenders you owe, "
+                          "and each further limit that it asks about narrows down your total. To "
+                          "consent anyway, add --ignore-repeats",
+                          originator, consents);
 }
 
 /* Whether she is willing. What was asked goes on record either way. */
@@ -160,8 +160,8 @@ static void warn_of_departures(struct step *step, const struct received_inquiry 
             name_list_add(&departed, (const char *)name.data);
     if (departed.count)
         warn_user("since your last answer to %s, these lenders have left the roster: %s. By "
-                  "comparing the two answers, %s can learn about what you owe them, or that you "
-                  "owe them nothing. If you mind that, do not send this answer",
+                  "comparing the two answers, %s can learn something about what you owe them, or "
+                  "that you owe them nothing. If you mind that, do not send this answer",
                   application->originator, departed.text, application->originator);
 }
 

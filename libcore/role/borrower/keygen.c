@@ -34,15 +34,14 @@ bool join_as_borrower(const char *path, const struct consortium *consortium,
     const struct keys *held = home_newest_keys(&home);
     if (held->roles != ROLE_BORROWER || !digest_equal(&home.consortium.id, &consortium->id) ||
         held->card.serial != card.serial)
-        return fail_privately(
-            err, FAULT_HOME,
-            "%s is already someone else's home; its keys are never overwritten, so name a "
-            "new directory with -H",
-            path);
+        return fail_privately(err, FAULT_HOME,
+                              "%s is already someone else's home; its keys are never overwritten, "
+                              "so name a new folder with -H",
+                              path);
     if (card.generation < held->card.generation)
         return fail_privately(
             err, FAULT_REFUSED,
-            "this kit has been reissued, and %s holds the newer one; destroy the old", path);
+            "this kit has been reissued, and %s holds the newer one; delete this old kit", path);
     while (card.generation > home_newest_keys(&home)->card.generation)
         TRY(home_add_keys(&home, writer_span(&key_file), err));
     return home_connect(&home, err);

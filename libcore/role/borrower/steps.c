@@ -21,8 +21,8 @@ bool borrower_receive(struct step *step, struct received_inquiry *received)
     if (application->consented && !digest_equal(&application->ctx, &opened->ctx))
         return fail_privately(
             step->err, FAULT_DECLINED,
-            "you have consented to another challenge for this application, and one serves "
-            "only one inquiry; apply again");
+            "you have already consented to another challenge for this application, and an "
+            "application can be used for only one inquiry; apply again");
     return record_question(step, opened, &application->tau_o, &received->question);
 }
 

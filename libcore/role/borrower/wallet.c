@@ -31,11 +31,10 @@ static bool add_statement(struct home *home, const struct inquiry *frames,
         return fail_publicly_for(err, FAULT_BAD_VALUE);
     /* One of the two clocks is wrong, and she would not be told of it otherwise. */
     if (statement.since > clock_now() + CLOCK_SLACK)
-        return fail_privately(
-            err, FAULT_CLOCK,
-            "the statement from %s is dated %s, which is still to come; set this clock "
-            "right, or ask that lender for another",
-            lender.name, clock_format(statement.since).text);
+        return fail_privately(err, FAULT_CLOCK,
+                              "the statement from %s is dated %s, which is in the future; correct "
+                              "this machine's clock, or ask that lender for another",
+                              lender.name, clock_format(statement.since).text);
 
     *loan = (struct loan){"", statement.epoch, statement.since, statement.balance, statement.tau_i};
     memcpy(loan->lender, lender.name, sizeof loan->lender);
@@ -59,8 +58,8 @@ static void warn_if_set_aside(const struct home *home, const struct loan *held,
             newest = loan;
     if (newest && (outranks(held, newest) || held->balance != newest->balance))
         warn_user("the statement from %s of %s, dated %s, was set aside: the wallet keeps %s, "
-                  "dated %s, which ranks above it. If the one set aside is right, ask %s whether "
-                  "it has restored a backup, or run octo-wallet forget %s and add it again",
+                  "dated %s, which supersedes it. If the one set aside is right, ask %s whether it "
+                  "has restored a backup, or run octo-wallet forget %s and add it again",
                   held->lender, amount_format(newest->balance, decimals).text,
                   clock_format(newest->since).text, amount_format(held->balance, decimals).text,
                   clock_format(held->since).text, held->lender, held->lender);
@@ -152,10 +151,9 @@ bool wallet_check(struct home *home, const struct stream *made, const struct str
             "new folder",
             application.originator, originator.name, originator.name);
     return !allowed || !(application.allowed & ~allowed) ||
-           fail_privately(
-               err, FAULT_UNEXPECTED,
-               "that application allows more than this --allow, as octo-wallet show lists; to "
-               "allow less, begin again in a new folder");
+           fail_privately(err, FAULT_UNEXPECTED,
+                          "that application allows more than this --allow, as octo-wallet show "
+                          "lists; to allow fewer questions, begin again in a new folder");
 }
 
 bool wallet_read(struct home *home, struct wallet_contents *contents, struct error *err)

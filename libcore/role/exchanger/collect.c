@@ -29,7 +29,9 @@ static bool identify(struct step *step, const struct opened *opened, const struc
     *lender = roster_find(roster, response.lender);
     if (!*lender)
         return members_find_name(step->db, response.lender, &member) ||
-               fail_publicly(step->err, FAULT_NOT_MEMBER, "a response is from no member");
+               fail_publicly(
+                   step->err, FAULT_NOT_MEMBER,
+                   "a response is from a lender that is not a member; leave it out of the input");
     if (members_key_revoked(step->db, (*lender)->name, &(*lender)->key))
         *lender = NULL;
     return true;
@@ -93,9 +95,12 @@ bool collect_responses(struct step *step, const struct opened *opened)
         if (!arrival->sound)
             all_sound = all_sound && unseal(step, arrival, step->err); /* for the reason */
         else if (!all_valid && !ciphertexts_valid(step, opened, arrival, 1))
-            all_sound = all_sound && fail_publicly(step->err, FAULT_BAD_VALUE,
-                                                   "the response of %s holds no valid ciphertexts",
-                                                   arrival->lender->name);
+            all_sound =
+                all_sound &&
+                fail_publicly(
+                    step->err, FAULT_BAD_VALUE,
+                    "the response of %s holds no valid ciphertexts; have that lender respond again",
+                    arrival->lender->name);
         else if (!mixed)
             inquiries_keep_response(step->db, &step->inquiry.id, arrival->lender->name,
                                     SPAN(arrival->ciphertexts, size));
@@ -160,8 +165,8 @@ static bool collect_all(struct step *step)
     if (inquiries_find_consent(step->db, &step->inquiry.id, &consent))
         return roster_cited(step, &opened, &consent.roster, &roster) &&
                collect_require_all(step, &roster,
-                                   "the borrower has consented to a roster with them on it, so the "
-                                   "inquiry must wait for them");
+                                   "the borrower's consent includes those lenders, so the inquiry "
+                                   "must wait for them");
     return roster_latest(step, &opened, &roster) &&
            collect_require_all(step, &roster,
                                "try again, or go on without them with octo-noise close");
@@ -193,8 +198,9 @@ static bool may_go_on(struct step *step, const struct opened *opened, const stru
                      (earliest - step->now) / SECOND + 1);
     else
         write_format(&remedy, "try again later%s",
-                     answered->covered ? ", or go on without them with a lower --min-coverage"
-                                       : "; an inquiry cannot be closed with none");
+                     answered->covered
+                         ? ", or go on without them with a lower --min-coverage"
+                         : "; an inquiry cannot be closed until at least one lender has responded");
     return fail_publicly(step->err, FAULT_SILENT_LENDERS,
                          "%zu of %zu lenders have answered, with no response yet from %s; %s",
                          answered->covered, answered->total, roster_missing(answered).text,

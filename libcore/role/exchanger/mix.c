@@ -85,8 +85,8 @@ static bool mix(struct step *step)
         return fail_publicly_for(step->err, FAULT_UNAUTHORIZED);
     TRY(roster_cited(step, &opened, &consent.roster, &roster));
     TRY(collect_require_all(step, &roster,
-                            "add their responses and run this again. Only before the consent can "
-                            "octo-noise close go on without them"));
+                            "add their responses and run this again. It is too late for octo-noise "
+                            "close, which works only before the consent is accepted"));
 
     struct scalar delta_r = consent.delta_r_b;
     bundle.ctx = opened.ctx;

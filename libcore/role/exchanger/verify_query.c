@@ -38,7 +38,8 @@ static bool count_users(struct step *step, struct challenge_message *challenge)
     uint64_t users = users_count(step->db), slots = step->consortium->slots;
     if (challenge->group >= (users + slots - 1) / slots)
         return fail_publicly(step->err, FAULT_BAD_VALUE,
-                             "the query is for a group that has no users");
+                             "the query is for a group that has no users; check that the borrower "
+                             "is registered with this exchanger");
     uint64_t from_here = users - challenge->group * slots;
     challenge->users = from_here < slots ? from_here : slots;
     return true;

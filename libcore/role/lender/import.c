@@ -98,12 +98,12 @@ static bool check_force(const struct import_options *options, const struct impor
     uint64_t before = report->book.borrowers + cleared - report->changes.added;
     if (options->force || 2 * cleared <= before)
         return true;
-    return fail_privately(err, FAULT_REFUSED,
-                          "%s would clear %" PRIu64 " of the book's %" PRIu64
-                          " borrowers, so nothing was "
-                          "changed; if the export is whole, give --force%s",
-                          ledger_name(&options->file), cleared, before,
-                          options->update ? "" : "; if it lists only changes, give --update");
+    return fail_privately(
+        err, FAULT_REFUSED,
+        "%s would clear %" PRIu64 " of the book's %" PRIu64
+        " borrowers, so nothing was changed; if the export is complete, give --force%s",
+        ledger_name(&options->file), cleared, before,
+        options->update ? "" : "; if it lists only changes, give --update");
 }
 
 /* Only the operator can tell a clock that is slow now from one that was fast before. */
@@ -113,11 +113,10 @@ static bool check_dates(struct db *db, bool redate, struct error *err)
     if (redate)
         book_redate(db, now);
     return !book_postdated(db, now) ||
-           fail_privately(
-               err, FAULT_CLOCK,
-               "the book is dated after %s, which this clock reads; set the clock right, and if it "
-               "was fast at an earlier import, add --redate",
-               clock_format(now).text);
+           fail_privately(err, FAULT_CLOCK,
+                          "the book is dated after %s, the time on this machine's clock; correct "
+                          "the clock, and if it was ahead during an earlier import, add --redate",
+                          clock_format(now).text);
 }
 
 bool import_ledger(struct home *home, const struct key *directory_key,

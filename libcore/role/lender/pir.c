@@ -50,8 +50,9 @@ static bool check_directory(struct step *step, const struct opened *opened, cons
     uint64_t held = directory_size(step->db);
     return held >= opened->challenge.group * step->consortium->slots + opened->challenge.users ||
            fail_publicly(step->err, FAULT_NEEDS_SYNC,
-                         "the directory at %s is behind; give octo-book sync what the exchanger's "
-                         "octo-enroll list --since %" PRIu64 " writes, and run this again",
+                         "the directory at %s is out of date; have the exchanger run octo-enroll "
+                         "list --since %" PRIu64
+                         ", give the output to octo-book sync, and run this again",
                          name, held);
 }
 
@@ -60,7 +61,7 @@ static bool check_dates(struct step *step, const struct opened *opened, const ch
 {
     if (book_postdated(step->db, step->now))
         return fail_publicly(step->err, FAULT_CLOCK,
-                             "the book at %s is dated in the future; set its clock right, and run "
+                             "the book at %s is dated in the future; correct its clock, and run "
                              "octo-book import, which says what else to do",
                              name);
     return opened->challenge.opened > book_redated(step->db) ||

@@ -10,8 +10,8 @@ bool lender_restored(struct home *home, struct error *err)
     if (book_postdated(&home->db, now))
         return fail_privately(
             err, FAULT_CLOCK,
-            "the book is dated after %s, which this clock reads; set the clock right, and "
-            "if it was fast at an earlier import, first run octo-book import --redate",
+            "the book is dated after %s, the time on this machine's clock; correct the clock, and "
+            "if it was ahead during an earlier import, first run octo-book import --redate",
             clock_format(now).text);
     book_restored(&home->db, now);
     return db_commit(&home->db, err);

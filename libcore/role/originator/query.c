@@ -19,9 +19,10 @@ static bool open_application(struct step *step, const struct frame *frame,
             return true;
         TRY(step->err->fault == FAULT_SEAL);
     }
-    return fail_publicly(step->err, FAULT_SEAL,
-                         "the application was made to another originator, or was altered; use that "
-                         "one's home, or have her apply with this one's certificate");
+    return fail_publicly(
+        step->err, FAULT_SEAL,
+        "the application was made to another originator, or was altered; use that originator's "
+        "home, or have the borrower apply with this originator's certificate");
 }
 
 /* Fills in who is applying, and the secret that she sent. */
@@ -34,7 +35,9 @@ static bool read_application(struct step *step, struct own_inquiry *own)
     TRY(inquiry_only(&step->inquiry, FRAME_APPLICATION, &frame, step->err));
     TRY(open_application(step, frame, &application));
     if (!frame_take(&application.card, &card_frame))
-        return fail_publicly(step->err, FAULT_BAD_VALUE, "the application holds no intact card");
+        return fail_publicly(step->err, FAULT_BAD_VALUE,
+                             "the application holds no intact card to say who the borrower is; "
+                             "have her apply again");
     TRY(consortium_read(step->consortium, &card_frame, MESSAGE(card, &card), step->err));
     struct digest id = derive_inquiry(home_newest_keys(step->home)->name, &application.tau_o);
     if (!digest_equal(&id, &step->inquiry.id))
