@@ -214,7 +214,8 @@ stretched() {
 
 @test "rejects signed frames that cite others" {
     rejects "forge authorization match <figures.octo | forge bundle claim" \
-        "authorization cites the match: it cites another" "bundle cites the claim: it cites another"
+        "authorization cites the match: it cites another frame" \
+        "bundle cites the claim: it cites another frame"
 }
 
 @test "rejects altered Paillier proofs that are signed again" {

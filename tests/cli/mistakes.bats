@@ -31,7 +31,7 @@ on_terminal() {
     told 3 "use the home that ran octo-query" "octo-cmp ask -H other --limit 5 query >out"
     mkdir -m 755 documents
     touch documents/letter
-    told 2 "name a new directory" "octo-keygen lender -H documents --name x charter.octo >out"
+    told 2 "name a new folder" "octo-keygen lender -H documents --name x charter.octo >out"
     [[ $(stat -c %a documents) == 755 ]]
 }
 

@@ -109,12 +109,12 @@ as() {
     mistake "unknown subcommand 'lend'" octo-shell lend
     mistake '--name is needed' octo-shell lender -H ex
     mistake 'unknown flag --trys' octo-fanout --trys=3
-    mistake "'soon' is no SECONDS" octo-fanout -H ex --deadline soon
+    mistake "'soon' is not a valid SECONDS" octo-fanout -H ex --deadline soon
     mistake 'needs its FILE' octo-fanout -H ex --lenders
     mistake 'there is no home at nope' octo-spool -H nope a b
     mistake 'this takes INBOX OUTBOX' octo-spool -H acme a
     mistake 'is the home of a borrower' octo-spool -H alice mock hosts
-    mistake 'is no HOST' octo-inquire originator -H bank --exchanger -oProxyCommand=x --ask sum d
+    mistake 'is not a valid HOST' octo-inquire originator -H bank --exchanger -oProxyCommand=x --ask sum d
     mistake 'give one question' octo-inquire originator -H bank --exchanger exchanger d
     mistake 'would tell the exchanger who you are' \
         octo-inquire borrower -H alice --to bank.cert --exchanger exchanger d

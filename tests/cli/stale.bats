@@ -58,7 +58,7 @@ restore() {
     expect 75 "older than its --max-age" faketime -f +2h octo-spool -H acme --max-age 1h inbox outbox
     expect 75 "older than its --max-age" \
         "SSH_ORIGINAL_COMMAND=respond faketime -f +2h octo-shell exchanger -H acme --max-age 1h <stream >out"
-    expect 2 "is no AGE" octo-spool -H acme --max-age 0 inbox outbox
+    expect 2 "is not a valid AGE" octo-spool -H acme --max-age 0 inbox outbox
 }
 
 @test "after octo-book restored, statements replace all earlier ones, time after time" {

@@ -123,8 +123,8 @@ static void the_evidence(void **state)
     FINDS("fails record evidence: the signature", put_and_relink(badly_signed(FRAME_CHALLENGE)));
     FINDS("fails record evidence: the signature", put_and_relink(badly_signed(FRAME_BUNDLE)));
     FINDS("lacking record evidence", drop(FRAME_QUESTION));
-    FINDS("hidden proof claim: it rests", add_too(changed(FRAME_EVIDENCE, "limit", TO_ONE)));
-    FINDS("hidden proof claim: it rests", put(misshapen(FRAME_EVIDENCE)));
+    FINDS("hidden proof claim: it depends", add_too(changed(FRAME_EVIDENCE, "limit", TO_ONE)));
+    FINDS("hidden proof claim: it depends", put(misshapen(FRAME_EVIDENCE)));
     assert_null(strstr(writer_text(&parties.verdicts), "tau_o"));
     FINDS("lacking record query", put(changed(FRAME_EVIDENCE, "header.inquiry", TO_ZERO)));
 

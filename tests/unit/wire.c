@@ -167,10 +167,10 @@ static void a_cover_must_open_and_agree(void **state)
     struct opener wrong = {parties.homes[ACME].keys[0]->identity, &other};
 
     assert_true(opens(&grant, both) && opens(&question, both));
-    FAILS_WITH(SEAL, "does not open", opens(&grant, neither));
-    FAILS_WITH(SEAL, "does not open", opens(&grant, wrong));
-    FAILS_WITH(SEAL, "does not open", opens(&question, neither));
-    FAILS_WITH(SEAL, "does not open", opens(&question, wrong));
+    FAILS_WITH(SEAL, "cannot be decrypted", opens(&grant, neither));
+    FAILS_WITH(SEAL, "cannot be decrypted", opens(&grant, wrong));
+    FAILS_WITH(SEAL, "cannot be decrypted", opens(&question, neither));
+    FAILS_WITH(SEAL, "cannot be decrypted", opens(&question, wrong));
     FAILS_WITH(FOREIGN_CHARTER, "", opens(changed(FRAME_GRANT, "header.charter", TO_ONE), both));
     FAILS_WITH(MALFORMED, "its end", opens(changed(FRAME_QUESTION, "asks", BYTE_APPENDED), both));
     FAILS_WITH(MALFORMED, "its limit",
@@ -181,14 +181,14 @@ static void a_cover_must_open_and_agree(void **state)
     struct question_message asks = {ASK_SUM};
     envelope.tau_o = NULL;
     message_write(&keyless, &envelope, MESSAGE(question, &asks));
-    FAILS_WITH(SEAL, "does not open",
+    FAILS_WITH(SEAL, "cannot be decrypted",
                message_open(&parties.scratch, &(struct frame){writer_span(&keyless)}, ours, neither,
                             MESSAGE(question, &asks), err));
 
     struct frame frame = parties_frame(FRAME_GRANT);
     grant = forgery_open(&parties.scratch, &frame, NULL, 0);
     forgery_set_text(&grant, "certificate", "other");
-    FAILS_WITH(SEAL, "in the clear", opens(&grant, both));
+    FAILS_WITH(SEAL, "unencrypted fields differ", opens(&grant, both));
 }
 
 static bool loads(const struct forgery *forgery)
