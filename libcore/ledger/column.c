@@ -99,7 +99,7 @@ bool column_check_decided(const struct column *column, struct error *err)
 {
     return column->notation.decimal_mark || !column->undecided.line ||
            fail_privately(err, FAULT_INPUT,
-                          "the mark in %s may be a thousands separator or a decimal mark, and no "
-                          "other amount shows which; give --decimal-mark . or --decimal-mark ,",
+                          "%s may have a thousands separator or a decimal mark, and no other "
+                          "amount shows which; give --decimal-mark . or --decimal-mark ,",
                           column->undecided.cell.text);
 }

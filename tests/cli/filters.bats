@@ -168,7 +168,7 @@ sys.stdout.buffer.write(b"".join(eval(sys.argv[1])))' "$1"
     set +o pipefail
     expect 75 "octo-enroll list --since 230" "ask carol sum | respond >waiting"
     [[ $(types waiting) == *"refusal response" ]]
-    expect 75 "directory at acme is behind" "consent carol <waiting >consented"
+    expect 75 "directory at acme is out of date" "consent carol <waiting >consented"
     sync_to acme
     set -o pipefail
     expect 0 "" "respond <consented | consent carol | conclude"

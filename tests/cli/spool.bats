@@ -58,7 +58,7 @@ spool() {
     printf 'id\nnew\n' | octo-enroll users -H ex
     wallet carol new
     ask carol sum | octo-verify query -H ex >inbox/carol.octo
-    expect 75 'directory at acme is behind' spool --settle 0
+    expect 75 'directory at acme is out of date' spool --settle 0
     octo-enroll list -H ex --since "$(<outbox/serial)" >inbox/00.octo
     mkdir full
     printf '#!/bin/sh\necho "dd: No space left on device" >&2; exit 1\n' >full/dd
