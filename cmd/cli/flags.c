@@ -112,9 +112,10 @@ bool flag_inquiry(const struct flag *flag, const char *text, struct error *err)
 {
     *(const char **)flag->target = text;
     return (*text && strlen(text) <= 2 * DIGEST_SIZE && !text[strspn(text, "0123456789abcdef")]) ||
-           fail_privately(err, FAULT_USAGE,
-                          "--%s takes an id or its first digits, as octo-frames status shows",
-                          flag->name);
+           fail_privately(
+               err, FAULT_USAGE,
+               "--%s takes an id or its first digits, in lower case, as octo-frames status shows",
+               flag->name);
 }
 
 static const struct {

@@ -25,6 +25,7 @@ restore() {
     expect 75 "has had no import" "octo-pir -H idle --max-age 7d first >out"
     expect 0 "had imported no ledger" "octo-pir -H idle first second >out"
     [[ $(wc -l <<<"$stderr") == 1 ]]
+    expect 75 "has had no import" "octo-pir -H idle --max-age 7d first >out"
     expect 0 "" "octo-pir -H acme first >out"
     [[ -z $stderr ]]
 }

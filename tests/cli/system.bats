@@ -98,8 +98,8 @@ unprivileged() {
     printf 'id,balance\nU1,3\n' >ledger.csv
     slowly ledger.csv octo-book import -H acme --force
     [[ $(octo-book show -H acme) == $'U1\t3.00' ]]
-    octo-enroll request -H ex acme >request
-    slowly request octo-check --charter charter.octo
+    octo-enroll request -H ex acme >asking
+    slowly asking octo-check --charter charter.octo
 }
 
 @test "keys are made on a file system with no hard links" {

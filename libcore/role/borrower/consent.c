@@ -161,7 +161,8 @@ static void warn_of_departures(struct step *step, const struct received_inquiry 
     if (departed.count)
         warn_user("since your last answer to %s, these lenders have left the roster: %s. By "
                   "comparing the two answers, %s can learn something about what you owe them, or "
-                  "that you owe them nothing. If you mind that, do not send this answer",
+                  "that you owe them nothing. If you mind that, do not send this answer, nor a "
+                  "later one: the wallet warns of them for this application only",
                   application->originator, departed.text, application->originator);
 }
 

@@ -115,6 +115,7 @@ static bool respond(struct step *step)
     TRY(membership_load_at(step->home, step->arena, opened.challenge.opened, &membership,
                            step->err));
     const struct keys *keys = membership.keys;
+    TRY(check_age(step, &opened, keys->name));
     if (step_repeat(step, FRAME_RESPONSE, &signed_as)) {
         if (digest_equal(&signed_as, frame_hash(&membership.certificate)))
             return true;
@@ -123,7 +124,6 @@ static bool respond(struct step *step)
     }
     TRY(check_directory(step, &opened, keys->name));
     TRY(check_dates(step, &opened, keys->name));
-    TRY(check_age(step, &opened, keys->name));
 
     struct nums ciphertexts;
     struct retrieval_entry *entries;
