@@ -10,7 +10,7 @@ static struct closing_options closing;
 
 static bool run_mix(struct call *call, struct error *err)
 {
-    return stage_run(call, &step_mix, NULL, err);
+    return stage_run(call, &step_mix, &closing, err);
 }
 
 static bool run_collect(struct call *call, struct error *err)
@@ -36,6 +36,15 @@ static const struct flag collect_flags[] = {
     {0},
 };
 
+static const struct flag mix_flags[] = {
+    {"min-coverage", "SHARE",
+     "for a live inquiry: the least share of the lenders that must have answered", flag_decimal,
+     &closing.min_coverage, .fallback = "1", .most = FULL_COVERAGE, .decimals = COVERAGE_DECIMALS},
+    {"after", "AGE", "for a live inquiry: wait for all lenders until it has been open this long",
+     flag_duration, &closing.after, .fallback = "0"},
+    {0},
+};
+
 static const struct flag close_flags[] = {
     {"min-coverage", "SHARE", "wait until at least this share of the lenders has answered",
      flag_decimal, &closing.min_coverage, .fallback = "0", .most = FULL_COVERAGE,
@@ -54,7 +63,8 @@ static const struct flag fill_flags[] = {
 
 static const struct command commands[] = {
     {"mix", "shuffle an authorized inquiry's responses with noise, and write the bundle",
-     "octo-noise mix -H ex < authorized.octo > bundle.octo", FILTER, .run = run_mix},
+     "octo-noise mix -H ex < authorized.octo > bundle.octo", FILTER, .flags = mix_flags,
+     .run = run_mix},
     {"collect", "store responses, and say which lenders are still missing",
      "octo-noise collect -H ex --new *.response > /dev/null", FILTER, .flags = collect_flags,
      .run = run_collect},

@@ -5,10 +5,16 @@
 #include "role/originator/steps.h"
 
 static struct consent_options options;
+static struct claim_options claiming;
 
 static bool run_consent(struct call *call, struct error *err)
 {
     return stage_run(call, &step_consent, &options, err);
+}
+
+static bool run_claim(struct call *call, struct error *err)
+{
+    return stage_run(call, &step_claim, &claiming, err);
 }
 
 static bool run_match(struct call *call, struct error *err)
@@ -27,12 +33,22 @@ static const struct flag consent_flags[] = {
     {0},
 };
 
+static const struct flag claim_flags[] = {
+    {"min-coverage", "SHARE",
+     "the least share of the lenders that must report each figure asked about", flag_decimal,
+     &claiming.min_coverage, .fallback = "1", .most = FULL_COVERAGE, .decimals = COVERAGE_DECIMALS},
+    {0},
+};
+
 static const struct command commands[] = {
     {"consent", "the borrower: consent to an inquiry, and commit to her debts",
      "octo-prove consent -H alice < opened.octo > consented.octo", FILTER, .flags = consent_flags,
      .run = run_consent},
     {"match", "the originator: prove that the consent is from the person queried",
      "octo-prove match -H bank < table.octo > match.octo", FILTER, .run = run_match},
+    {"claim", "the borrower, in a live inquiry: check what the lenders report, and commit to it",
+     "octo-prove claim -H alice < items.octo > claimed.octo", FILTER, .flags = claim_flags,
+     .run = run_claim},
     {0},
 };
 

@@ -3,17 +3,41 @@
 #include "role/originator/steps.h"
 
 static struct query_options options;
+static const char *ask, *hold, *hold_instalment;
 
 static bool run(struct call *call, struct error *err)
 {
     if (options.adopt && !options.case_name)
         return fail_privately(err, FAULT_USAGE, "--adopt goes with --case NAME");
-    return stage_run(call, &step_query, &options, err);
+    if ((hold && !options.live) || (hold_instalment && !hold))
+        return fail_privately(err, FAULT_USAGE,
+                              "--hold goes with --live, and --hold-instalment with --hold");
+    TRY(!ask || (options.live ? figures_parse("ask", ask, &options.opened, NULL, err)
+                              : questions_parse("ask", ask, ASK_FIGURES, &options.asks, err)));
+
+    HOME(home);
+    STREAM(stream);
+    TRY(input_read_with_home(call, ROLE_ORIGINATOR, &home, &stream, err));
+    uint64_t decimals = home.consortium.charter.decimals;
+    TRY(amount_flag_parse("hold", hold, decimals, &options.hold, err) &&
+        amount_flag_parse("hold-instalment", hold_instalment, decimals, &options.hold_instalment,
+                          err));
+    if (hold && !options.hold)
+        return fail_privately(err, FAULT_USAGE,
+                              "--hold must be more than 0; for no hold, leave it out");
+    return stage_filter(call, &home, &stream, &step_query, &options, NULL, err);
 }
 
 static const struct flag flags[] = {
-    {"ask", "QUESTIONS", "any of sum,count,variance; omit it if octo-cmp ask comes next",
-     flag_questions, &options.asks, .most = ASK_FIGURES},
+    {"live", NULL, "begin a live inquiry, and refuse an application for the other kind",
+     flag_switch, &options.live},
+    {"hold", "AMOUNT", "with --live: have every lender count this loan from now on", flag_text,
+     &hold},
+    {"hold-instalment", "AMOUNT", "the monthly instalment of that loan", flag_text,
+     &hold_instalment},
+    {"ask", "QUESTIONS",
+     "any of sum,count,instalment,arrears,variance; leave it out before octo-cmp ask", flag_text,
+     &ask},
     {"id", "ID", "refuse an application that is not this person's", flag_person, &options.expected},
     {"case", "NAME", "your name for this loan; refuse an application used for another", flag_text,
      &options.case_name},

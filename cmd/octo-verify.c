@@ -2,6 +2,7 @@
 #include "cli/stage.h"
 #include "inquiry/roster.h"
 #include "role/exchanger/steps.h"
+#include "role/originator/steps.h"
 #include "verify/audit.h"
 #include "verify/result.h"
 
@@ -23,6 +24,11 @@ static bool run_consent(struct call *call, struct error *err)
 static bool run_match(struct call *call, struct error *err)
 {
     return stage_run(call, &step_authorize, NULL, err);
+}
+
+static bool run_bundle(struct call *call, struct error *err)
+{
+    return stage_run(call, &step_items, NULL, err);
 }
 
 static bool run_result(struct call *call, struct error *err)
@@ -48,6 +54,10 @@ static const struct flag result_flags[] = {
      flag_duration, &result.opened_within, .least = 1},
     {"min-coverage", "SHARE", "the smallest share of lenders, 0 to 1, to go on with", flag_decimal,
      &result.min_coverage, .fallback = "1", .most = FULL_COVERAGE, .decimals = COVERAGE_DECIMALS},
+    {"max-age", "AGE", "for a live inquiry: a lender whose book is older counts as silent",
+     flag_duration, &result.max_age, .fallback = "7d", .least = 1},
+    {"keep-hold", NULL, "for a live inquiry: keep its hold open even if she is over a limit",
+     flag_switch, &result.keep_hold},
     {"evidence", "FILE", "also write what an auditor needs to check the result", flag_text,
      &evidence_path},
     {0},
@@ -73,6 +83,8 @@ static const struct command commands[] = {
      "octo-verify consent -H ex < consented.octo > table.octo", FILTER, .run = run_consent},
     {"match", "the exchanger: check the match proof, and authorize the inquiry",
      "octo-verify match -H ex < match.octo > authorized.octo", FILTER, .run = run_match},
+    {"bundle", "the originator, in a live inquiry: decrypt the responses for the borrower",
+     "octo-verify bundle -H bank < bundle.octo > items.octo", FILTER, .run = run_bundle},
     {"result", "the originator: check her claim against the lenders', and print the answer",
      "octo-verify result -H bank --id A1001 --opened-within 1h --json < bundle.octo",
      USES_HOME | READS_FRAMES | WRITES_TEXT | PRINTS_JSON, .flags = result_flags,

@@ -1,10 +1,12 @@
 /* octo-wallet: a borrower's statements and applications. */
 #include "cli/input.h"
-#include "role/borrower/wallet.h"
+#include "cli/stderr.h"
 #include "wallet/show.h"
+#include "wallet/show_live.h"
 
 static const char *certificate_path;
-static uint64_t allowed;
+static const char *allow, *max_hold, *max_hold_instalment;
+static struct allowing allowed = {.figures.min_group = UINT64_MAX}; /* which means not given */
 
 static bool run_add(struct call *call, struct error *err)
 {
@@ -42,36 +44,85 @@ static bool read_certificate(struct stream *to, struct error *err)
                certificate_path);
 }
 
+/* Without --max-hold-instalment, an instalment may be as large as the hold. */
+static bool read_allowed(const struct home *home, struct error *err)
+{
+    struct allowance *figures = &allowed.figures;
+    uint64_t decimals = home->consortium.charter.decimals;
+    if (!allowed.live && (max_hold || max_hold_instalment || figures->min_group != UINT64_MAX))
+        return fail_privately(err, FAULT_USAGE,
+                              "--max-hold, --max-hold-instalment and --min-group go with --live");
+    if (!allowed.live)
+        return !allow ||
+               questions_parse("allow", allow, ASK_FIGURES | ASK_LIMIT, &allowed.asks, err);
+    return (!allow || figures_parse("allow", allow, &figures->opened, &figures->limits, err)) &&
+           amount_flag_parse("max-hold", max_hold, decimals, &figures->hold, err) &&
+           amount_flag_parse("max-hold-instalment",
+                             max_hold_instalment ? max_hold_instalment : max_hold, decimals,
+                             &figures->hold_instalment, err);
+}
+
 static bool run_apply(struct call *call, struct error *err)
 {
     HOME(home);
     STREAM(to);
     WRITER(application);
-    return cli_open_home(call, ROLE_BORROWER, &home, err) && read_certificate(&to, err) &&
-           wallet_apply(&home, &to, allowed, &application, err) &&
-           output_drain(&call->output, &application, err);
+    char originator[MAX_NAME_SIZE + 1];
+    TRY(cli_open_home(call, ROLE_BORROWER, &home, err) && read_allowed(&home, err) &&
+        read_certificate(&to, err));
+    if (allowed.figures.min_group == UINT64_MAX)
+        allowed.figures.min_group = 100;
+    TRY(wallet_apply(&home, &to, &allowed, originator, &application, err));
+    if (allowed.live) {
+        WRITER(text);
+        describe_allowance(&text, &home.consortium.charter, &allowed.figures);
+        stderr_say("by sending this, you allow %s %s", originator, writer_text(&text));
+    }
+    return output_drain(&call->output, &application, err);
 }
 
+/* What no flag restricts may be anything. */
 static bool run_check(struct call *call, struct error *err)
 {
     HOME(home);
     STREAM(to);
     STREAM(made);
-    return input_read_with_home(call, ROLE_BORROWER, &home, &made, err) &&
-           read_certificate(&to, err) && wallet_check(&home, &made, &to, allowed, err);
+    struct allowance *figures = &allowed.figures;
+    TRY(input_read_with_home(call, ROLE_BORROWER, &home, &made, err) && read_allowed(&home, err) &&
+        read_certificate(&to, err));
+    if (!allow)
+        allowed.asks = figures->opened = figures->limits = UINT64_MAX;
+    figures->hold = max_hold ? figures->hold : UINT64_MAX;
+    figures->hold_instalment = max_hold_instalment ? figures->hold_instalment : UINT64_MAX;
+    figures->min_group = figures->min_group == UINT64_MAX ? 0 : figures->min_group;
+    return wallet_check(&home, &made, &to, &allowed, err);
 }
+
+static const struct flag live_flags[] = {
+    {"live", NULL, "a live inquiry; the application then holds her consent too", flag_switch,
+     &allowed.live},
+    {"max-hold", "AMOUNT", "with --live: the largest loan that the originator may put on hold",
+     flag_text, &max_hold},
+    {"max-hold-instalment", "AMOUNT",
+     "the largest monthly instalment of that loan; else any up to --max-hold", flag_text,
+     &max_hold_instalment},
+    {"min-group", "N", "with --live: the fewest registered users she will hide among; else 100",
+     flag_count, &allowed.figures.min_group, .most = UINT32_MAX},
+    {0},
+};
 
 static const struct flag check_flags[] = {
     {"to", "FILE", "the originator's certificate", flag_text, &certificate_path, .required = true},
-    {"allow", "QUESTIONS", "fail if it allows more than these, of limit,sum,count,variance",
-     flag_questions, &allowed, .most = ASK_FIGURES | ASK_LIMIT},
+    {"allow", "QUESTIONS", "the most that it may allow, as for apply", flag_text, &allow},
     {0},
 };
 
 static const struct flag apply_flags[] = {
     {"to", "FILE", "the originator's certificate", flag_text, &certificate_path, .required = true},
-    {"allow", "QUESTIONS", "the questions allowed: any of limit,sum,count,variance", flag_questions,
-     &allowed, .fallback = "limit", .most = ASK_FIGURES | ASK_LIMIT},
+    {"allow", "QUESTIONS",
+     "any of "
+     "limit,sum,count,variance,instalment,arrears,limit:count,limit:instalment,limit:arrears",
+     flag_text, &allow, .fallback = "limit"},
     {0},
 };
 
@@ -83,10 +134,10 @@ static const struct command commands[] = {
      USES_HOME | WRITES_TEXT | WRITES_SECRET | PRINTS_JSON, .run = run_show},
     {"apply", "begin an inquiry: write her application to an originator",
      "octo-wallet apply -H alice --to bank.cert --allow limit > application.octo",
-     USES_HOME | WRITES_FRAMES, .flags = apply_flags, .run = run_apply},
+     USES_HOME | WRITES_FRAMES, .flags = apply_flags, .shared_flags = live_flags, .run = run_apply},
     {"check", "make sure that an application is hers, and to this originator",
      "octo-wallet check -H alice --to bank.cert application.octo", USES_HOME | READS_FRAMES,
-     .flags = check_flags, .run = run_check},
+     .flags = check_flags, .shared_flags = live_flags, .run = run_check},
     {"forget", "delete her balance with a lender, so that its next statement is accepted",
      "octo-wallet forget -H alice acme", USES_HOME, "LENDER", 1, 1, .run = run_forget},
     {0},

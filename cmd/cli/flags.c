@@ -5,7 +5,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
+#include "base/clock.h"
 #include "ledger/amount.h"
 #include "wire/messages.h"
 
@@ -108,6 +110,43 @@ bool flag_duration(const struct flag *flag, const char *text, struct error *err)
                           flag->name, text);
 }
 
+bool flag_time(const struct flag *flag, const char *text, struct error *err)
+{
+    static const char *const formats[] = {"%Y-%m-%dT%H:%M:%S", "%Y-%m-%d %H:%M:%S",
+                                          "%Y-%m-%dT%H:%M", "%Y-%m-%d %H:%M", "%Y-%m-%d"};
+    uint64_t *time = flag->target;
+    *time = strcmp(text, "now") == 0 ? clock_now() : 0;
+    for (size_t i = 0; !*time && i < COUNT_OF(formats); i++) {
+        struct tm parts = {.tm_isdst = -1}, zone = {0};
+        const char *rest = strptime(text, formats[i], &parts);
+        if (rest && i < 2 && *rest == '.')
+            rest += 1 + strspn(rest + 1, "0123456789");
+        const char *end = rest && *rest ? strptime(rest, " %z", &zone) : rest;
+        if (!end || *end || parts.tm_year < 100)
+            continue;
+        int day = parts.tm_mday;
+        time_t seconds = *rest ? timegm(&parts) - zone.tm_gmtoff : mktime(&parts);
+        *time = seconds > 0 && parts.tm_mday == day ? (uint64_t)seconds * SECOND : 0;
+    }
+    return *time || fail_privately(err, FAULT_USAGE,
+                                   "--%s takes now, a date like 2026-12-18, or a time like "
+                                   "2026-12-18T23:30:00+05:30, not '%s'",
+                                   flag->name, text);
+}
+
+bool amount_flag_parse(const char *flag, const char *text, uint64_t decimals, uint64_t *amount,
+                       struct error *err)
+{
+    *amount = 0;
+    if (text && !amount_parse(amount, text, (unsigned)decimals, err)) {
+        error_prefix(err, "--%s", flag);
+        return false;
+    }
+    return *amount < BALANCE_LIMIT ||
+           fail_privately(err, FAULT_USAGE, "--%s must be at most %s", flag,
+                          amount_format(BALANCE_LIMIT - 1, (unsigned)decimals).text);
+}
+
 bool flag_inquiry(const struct flag *flag, const char *text, struct error *err)
 {
     *(const char **)flag->target = text;
@@ -124,26 +163,74 @@ static const struct {
 } questions[] = {
     {"sum", ASK_SUM}, {"count", ASK_COUNT}, {"variance", ASK_VARIANCE}, {"limit", ASK_LIMIT}};
 
-bool flag_questions(const struct flag *flag, const char *text, struct error *err)
+bool questions_parse(const char *flag, const char *text, uint64_t most, uint64_t *set,
+                     struct error *err)
 {
-    *(uint64_t *)flag->target = 0;
+    *set = 0;
     for (const char *word = text;; word++) {
         word += strspn(word, " ");
         size_t length = strcspn(word, ", ");
         uint64_t asks = 0;
         for (size_t i = 0; i < COUNT_OF(questions); i++)
             if (strlen(questions[i].name) == length && !strncmp(word, questions[i].name, length))
-                asks = questions[i].asks & flag->most;
+                asks = questions[i].asks & most;
         if (!asks)
             return fail_privately(
-                err, FAULT_USAGE, "--%s takes any of %s, not '%s'%s", flag->name,
-                questions_format(flag->most).text, text,
-                flag->most & ASK_LIMIT ? "" : "; for a limit, use octo-cmp ask instead");
-        *(uint64_t *)flag->target |= asks;
+                err, FAULT_USAGE, "--%s takes any of %s, not '%s'; %sthe other figures need --live",
+                flag, questions_format(most).text, text,
+                most & ASK_LIMIT ? "" : "for a limit, use octo-cmp ask instead; ");
+        *set |= asks;
         word += length;
         if (!*word)
             return true;
     }
+}
+
+enum figure figure_find(struct span name)
+{
+    enum figure figure = 0;
+    while (figure < FIGURES && !span_equal_var(name, span_of_text(figure_name(figure))))
+        figure++;
+    return figure;
+}
+
+bool figures_parse(const char *flag, const char *text, uint64_t *opened, uint64_t *limits,
+                   struct error *err)
+{
+    for (const char *word = text;; word++) {
+        word += strspn(word, " ");
+        struct span name = SPAN(word, strcspn(word, ", ")), prefix;
+        bool limit =
+            limits && name.size > 6 && !strncmp(word, "limit:", 6) && read_bytes(&name, 6, &prefix);
+        if (limits && !limit && span_equal_var(name, span_of_text("limit"))) {
+            limit = true;
+            name = span_of_text("sum");
+        }
+        if (figure_find(name) == FIGURES)
+            return fail_privately(
+                err, FAULT_USAGE,
+                "with --live, --%s takes any of sum,count,instalment,arrears%s, not '%s'%s", flag,
+                limits ? ",limit,limit:count,limit:instalment,limit:arrears" : "", text,
+                limits ? "" : "; for a limit, use octo-cmp ask instead");
+        *(limit ? limits : opened) |= FIGURE_BIT(figure_find(name));
+        word += strcspn(word, ", ");
+        if (!*word)
+            return true;
+    }
+}
+
+struct questions_text figures_format(uint64_t opened, uint64_t limits)
+{
+    struct questions_text out = {""};
+    char *end = out.text;
+    FOR_EACH_FIGURE(figure, opened)
+    end = stpcpy(stpcpy(end, *out.text ? "," : ""), figure_name(figure));
+    FOR_EACH_FIGURE(figure, limits)
+    {
+        end = stpcpy(end, *out.text ? ",limit" : "limit");
+        end = figure == FIGURE_SUM ? end : stpcpy(stpcpy(end, ":"), figure_name(figure));
+    }
+    return out;
 }
 
 struct questions_text questions_format(uint64_t asks)

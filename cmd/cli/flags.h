@@ -4,7 +4,9 @@
 
 #include <stdint.h>
 
+#include "base/bytes.h"
 #include "base/error.h"
+#include "base/figure.h"
 
 struct flag;
 typedef bool flag_parser(const struct flag *flag, const char *text, struct error *err);
@@ -33,13 +35,35 @@ flag_parser flag_inquiry;  /* const char *: an inquiry's id, or its first digits
 /* const struct id *. It has a file of its own, so that only its users link utf8proc. */
 flag_parser flag_person;
 
-/* uint64_t of enum ask, from a list like "sum,count"; `most` holds the bits that it may name. */
-flag_parser flag_questions;
+/* uint64_t, in microseconds: "now", or a date or a time as ISO 8601 writes it, local unless it has
+ * a zone. */
+flag_parser flag_time;
 
-/* Like "sum,count" or "private limit". */
+/* The rest are for values that can be read only once the charter, or the kind of inquiry, is known.
+ * `flag` is the flag's name. */
+
+/* One lender's amount: below BALANCE_LIMIT. NULL gives 0. */
+bool amount_flag_parse(const char *flag, const char *text, uint64_t decimals, uint64_t *amount,
+                       struct error *err);
+
+/* A statement inquiry's set of enum ask, from a list like "sum,count"; `most` is what it may name.
+ */
+bool questions_parse(const char *flag, const char *text, uint64_t most, uint64_t *set,
+                     struct error *err);
+
+/* A live inquiry's sets of figures, from a list like "sum,limit:count". It adds to them. With
+ * `limits` NULL, it takes no limit. */
+bool figures_parse(const char *flag, const char *text, uint64_t *opened, uint64_t *limits,
+                   struct error *err);
+
+/* FIGURES if none has this name. */
+enum figure figure_find(struct span name);
+
+/* The same lists, as text: like "sum,count" or "private limit". */
 struct questions_text {
-    char text[48];
+    char text[96];
 };
 struct questions_text questions_format(uint64_t asks);
+struct questions_text figures_format(uint64_t opened, uint64_t limits);
 
 #endif

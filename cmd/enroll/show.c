@@ -51,6 +51,7 @@ static void status_as_json(struct writer *out, const struct consortium *consorti
         const char *stage = status->inquiries[i].stage;
         json_text(out, "stage", strcmp(stage, "locked") == 0 ? "consented" : stage);
         json_text(out, "reached", stage);
+        json_bool(out, "live", status->inquiries[i].live);
         json_text(out, "opened", clock_format(entry->opened).text);
         json_text(out, "expires", clock_format(entry->expires).text);
         json_number(out, "lenders_answered", entry->answered);

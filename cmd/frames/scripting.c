@@ -94,7 +94,7 @@ bool run_replies(struct call *call, struct error *err)
     TRY(input_read_file(request_path, &request, err) && input_read(call, &reply, err));
     TRY(carrying_check_reply(&request, &reply, lender, err));
     for (size_t i = 0; i < reply.count; i++)
-        if (frame_type(reply.frames[i]) == FRAME_RESPONSE)
+        if (layout_serves_as(frame_type(reply.frames[i]), FRAME_RESPONSE))
             TRY(output_write(&call->output, reply.frames[i]->bytes, err));
     return true;
 }

@@ -33,7 +33,7 @@ static bool flag_types(const struct flag *flag, const char *text, struct error *
 {
     for (const char *word = text;; word++) {
         size_t length = strcspn(word, ",");
-        enum frame_type type = FRAME_EVIDENCE;
+        enum frame_type type = FRAME_TYPE_LIMIT - 1;
         while (type && !(layout_of(type) &&
                          span_equal_var(SPAN(word, length), span_of_text(message_name(type)))))
             type--;
@@ -41,7 +41,7 @@ static bool flag_types(const struct flag *flag, const char *text, struct error *
             return fail_privately(err, FAULT_USAGE,
                                   "--%s: '%.*s' is not a type of frame; octo-frames(5) lists them",
                                   flag->name, (int)length, word);
-        *(uint64_t *)flag->target |= TYPE_BIT(type);
+        *(uint64_t *)flag->target |= TYPE_BIT(type) | TYPE_BIT(layout_live_type(type));
         word += length;
         if (!*word)
             return true;

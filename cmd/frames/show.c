@@ -127,7 +127,7 @@ void show_frame_briefly(struct writer *out, const struct frame *frame, const cha
         json_end(out);
         return;
     }
-    write_format(out, "%-13s  inquiry %-12s  offset %-9" PRIu64 " length %zu",
+    write_format(out, "%-18s  inquiry %-12s  offset %-9" PRIu64 " length %zu",
                  message_name(frame_type(frame)),
                  digest_is_zero(frame_inquiry(frame)) ? "-" : short_id(frame_inquiry(frame)).text,
                  frame->offset, frame->bytes.size);
@@ -210,6 +210,7 @@ void show_inquiry_status(struct writer *out, const struct digest *inquiry,
     json_hex(out, "inquiry", SPAN_OF(*inquiry));
     json_text(out, "stage", status->stage);
     json_text(out, "turn", status->turn);
+    json_bool(out, "live", status->live);
     if (status->command)
         json_text(out, "next", status->command);
     if (status->expires)

@@ -140,7 +140,7 @@ static bool read_input(const struct call *call, const char *evidence, struct str
 {
     if (evidence) {
         TRY(input_read_file(evidence, stream, err));
-        if (!stream_first(stream, FRAME_EVIDENCE))
+        if (!stream_first(stream, FRAME_EVIDENCE) && !stream_first(stream, FRAME_LIVE_EVIDENCE))
             return fail_privately(
                 err, FAULT_MISSING,
                 "%s holds no evidence; give what octo-verify result --evidence wrote", evidence);

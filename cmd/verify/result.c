@@ -35,7 +35,9 @@ static bool listen(void *listener, const struct step *step, enum outcome outcome
                             .failure = outcome == OUTCOME_DONE ? NULL : step->err,
                             .inconsistent = outcome == OUTCOME_FAILED &&
                                             step->err->fault == FAULT_INCONSISTENT};
+    result.hold_state = results->options.hold_state;
     results->options.checked = NULL;
+    results->options.hold_state = NULL;
 
     WRITER(text);
     if (!digest_is_zero(result.inquiry)) {
@@ -48,7 +50,7 @@ static bool listen(void *listener, const struct step *step, enum outcome outcome
     stage_report(call, step, outcome);
     if (result.failure)
         return true;
-    if (result.checked->finding.over_limit)
+    if (result.checked->finding.over)
         cli_raise_status(call, STATUS_OVER_LIMIT);
     if (!results->options.evidence)
         return true;

@@ -11,6 +11,7 @@ struct result {
     const struct result_check *checked; /* NULL if it did not begin */
     const struct error *failure;        /* NULL if it is verified */
     bool inconsistent;                  /* this home found the claim to be false */
+    const char *hold_state;             /* NULL if there is no hold, or its state is not known */
 };
 
 void show_result(struct writer *out, const struct result *result, bool json);

@@ -7,6 +7,7 @@
 #include "cli/show/json.h"
 #include "cli/stderr.h"
 #include "ledger/amount.h"
+#include "wallet/show_live.h"
 
 static const char *state_of(const struct application *application)
 {
@@ -47,7 +48,10 @@ static void as_json(struct writer *out, const struct charter_message *charter,
             json_text(out, "limit", amount_format(application->limit, decimals).text);
         json_close(out, '}');
     }
+    for (size_t i = 0; i < wallet->live_count; i++)
+        live_application_as_json(out, charter, &wallet->live[i]);
     json_close(out, ']');
+    wallet_live_as_json(out, charter, wallet);
     json_end(out);
 }
 
@@ -64,7 +68,8 @@ static void as_text(struct writer *out, const struct charter_message *charter,
                      amount_format(loan->balance, decimals).text, clock_format(loan->since).text);
     write_format(out, "  %-16s %16s\n", "total", amount_format(wallet->total, decimals).text);
 
-    write_format(out, "\nApplications:%s\n", wallet->application_count ? "" : " none");
+    write_format(out, "\nApplications for statement inquiries:%s\n",
+                 wallet->application_count ? "" : " none");
     for (size_t i = 0; i < wallet->application_count; i++) {
         const struct application *application = &wallet->applications[i];
         write_format(
@@ -76,6 +81,7 @@ static void as_text(struct writer *out, const struct charter_message *charter,
             write_format(out, " %s", amount_format(application->limit, decimals).text);
         write_format(out, "\n");
     }
+    wallet_live_as_text(out, charter, wallet);
 }
 
 void show_wallet(struct writer *out, const struct charter_message *charter,

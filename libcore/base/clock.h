@@ -6,6 +6,7 @@
 #include <stdint.h>
 
 #define SECOND UINT64_C(1000000)
+#define MINUTE (60 * SECOND)
 #define DAY (86400 * SECOND)
 
 /* How far ahead another party's clock may be. */

@@ -15,6 +15,7 @@ bool garbler_start(struct garbler *garbler, const struct proof_scope *scope,
     TRY(points_parse(garbler->choice_requests, CIRCUITS, ask->choice_requests));
     garbler->scope = scope;
     garbler->terms.C = transfer_common(scope);
+    garbler->terms.figure = scope->figure;
     garbler->secrets.X = total;
     for (size_t b = 0; b < 2; b++) {
         garbler->secrets.w[b] = scalar_random();
@@ -67,7 +68,7 @@ bool compare_answer(struct arena *arena, const struct proof_scope *scope,
     struct key(*offers)[2] = arena_new_guarded(&scratch, CIRCUITS * sizeof *offers);
     struct circuit_parcel *parcels = arena_new(&scratch, CIRCUITS, sizeof *parcels);
 
-    TRY(garbler_start(garbler, scope, ask, (uint64_t)secrets->values[CLAIM_SUM]));
+    TRY(garbler_start(garbler, scope, ask, (uint64_t)secrets->values[scope->figure]));
     random_bytes(offers, CIRCUITS * sizeof *offers);
 #pragma omp parallel for schedule(dynamic)
     for (size_t i = 0; i < CIRCUITS; i++)

@@ -83,7 +83,7 @@ static void build_total_wires(struct circuit *circuit, const struct place *place
                                       garbler ? point_mul_base(scalar_mul(p_jb, w))
                                               : point_mul(p_jb, W)};
             if (b == 1)
-                u.V = point_add(u.V, G_sum.point);
+                u.V = point_add(u.V, figure_generator(terms->figure)->point);
 
             struct label label = label_for(secrets->zeros.LX[j], secrets->D, b);
             struct label masked = input_mask(place, j, u, label);

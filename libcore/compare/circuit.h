@@ -36,6 +36,7 @@ struct terms {
     struct point C;                     /* of the transfers */
     struct point requests[AMOUNT_BITS]; /* for the bits of t */
     struct point W[2];                  /* W_0 and W_1 */
+    enum figure figure;                 /* whose generator stands for G_sum */
 };
 
 /* What only the borrower knows, and all her circuits share. */

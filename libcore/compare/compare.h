@@ -7,7 +7,10 @@
  * all 40 choices guessed.
  *
  * The parts, each of which states what it hashes: transfer.h, garble.h, circuit.h, parcel.h, ask.h
- * and decide.c. */
+ * and decide.c.
+ *
+ * In a live inquiry, the commitment and the generator of the scope's figure take the places of
+ * K_sum and G_sum. */
 #ifndef OCTO_COMPARE_COMPARE_H
 #define OCTO_COMPARE_COMPARE_H
 

@@ -95,6 +95,7 @@ static bool check(struct evaluator *evaluator, const struct claimed *claimed,
     bool ours = ask_is_ours(evaluator, ask);
     trace_ask(scope->trace, ours);
     TRY(ours);
+    terms->figure = scope->figure;
     terms->C = transfer_common(scope);
     for (size_t j = 0; j < AMOUNT_BITS; j++)
         terms->requests[j] = evaluator->asker.limit[j].P;

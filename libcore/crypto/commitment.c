@@ -1,5 +1,7 @@
-/* The four generators, and Pedersen commitments over them. */
+/* The generators, and Pedersen commitments over them. */
 #include "crypto/commitment.h"
+
+#include "base/secret.h"
 
 /* tests/unit/curve.c derives these again. */
 const struct generator H = {"H", {{0xe2, 0xf2, 0xae, 0x0a, 0x6a, 0xbc, 0x4e, 0x71, 0xa8, 0x84, 0xa9,
@@ -18,6 +20,22 @@ const struct generator G_sq = {"G_sq",
                                  0xc5, 0x8b, 0xb5, 0xa7, 0x7f, 0x1e, 0xf8, 0x7e, 0x85, 0x25, 0x05,
                                  0xc2, 0xa8, 0x5f, 0xe6, 0x7f, 0x97, 0x2b, 0xdb, 0x71, 0x3c}}};
 
+const struct generator G_instalment = {
+    "G_instalment", {{0x70, 0x54, 0xf5, 0x5b, 0x50, 0xf3, 0xd0, 0x3b, 0x23, 0xea, 0x06,
+                      0xfe, 0x70, 0x62, 0xda, 0x84, 0xfd, 0xfb, 0xfa, 0x2f, 0x05, 0x67,
+                      0xec, 0xbf, 0x38, 0x35, 0xe1, 0x9c, 0x2f, 0x71, 0xa6, 0x49}}};
+const struct generator G_arrears = {
+    "G_arrears", {{0x2a, 0xdd, 0xfa, 0x7b, 0x28, 0x9f, 0x2b, 0xb4, 0x12, 0x76, 0x8e,
+                   0x51, 0xb8, 0xc4, 0xe3, 0xe7, 0xe8, 0xe8, 0x2d, 0x53, 0x61, 0x5b,
+                   0xa1, 0x22, 0x19, 0x78, 0x86, 0xa4, 0x4a, 0x7b, 0x93, 0x11}}};
+
+const struct generator *figure_generator(enum figure figure)
+{
+    static const struct generator *const generators[FIGURES] = {&G_sum, &G_count, &G_instalment,
+                                                                &G_arrears};
+    return generators[figure];
+}
+
 struct point generator_mul(struct scalar factor, const struct generator *generator)
 {
     return generator == &H ? point_mul_base(factor) : point_mul(factor, generator->point);
@@ -29,16 +47,28 @@ struct point commit(const struct generator *generator, uint128 value, struct sca
 }
 
 /* Tables of multiples would not help. libsodium decodes and encodes around every addition, so the
- * 18 additions that bytewise tables need cost more than these two products. */
-void commitments_prepare(struct point *out, const uint64_t *balances, size_t count)
+ * 18 additions that bytewise tables need cost more than two products. */
+static struct point commit_to_balance(uint128 x)
+{
+    struct point amount = generator_mul(scalar_from_uint(x), &G_sum);
+    struct point square = generator_mul(scalar_from_uint(x * x), &G_sq);
+    return point_add(point_add(amount, G_count.point), square);
+}
+
+struct point commit_to_debt(struct debt debt)
+{
+    uint64_t x = debt.balance, m = debt.instalment, a = debt.arrears;
+    struct point n = point_select(mask_equal(x, 0), (struct point){0}, G_count.point);
+    struct point C = point_add(generator_mul(scalar_from_uint(x), &G_sum), n);
+    C = point_add(C, generator_mul(scalar_from_uint(m), &G_instalment));
+    return point_add(C, generator_mul(scalar_from_uint(a), &G_arrears));
+}
+
+void commitments_prepare(struct point *out, bool live, const struct debt *debts, size_t count)
 {
 #pragma omp parallel for if (count > 1)
-    for (size_t i = 0; i < count; i++) {
-        uint128 x = balances[i];
-        struct point amount = generator_mul(scalar_from_uint(x), &G_sum);
-        struct point square = generator_mul(scalar_from_uint(x * x), &G_sq);
-        out[i] = point_add(point_add(amount, G_count.point), square);
-    }
+    for (size_t i = 0; i < count; i++)
+        out[i] = live ? commit_to_debt(debts[i]) : commit_to_balance(debts[i].balance);
 }
 
 void commitments_blind(struct point *C, const struct scalar *r, size_t count)

@@ -21,7 +21,8 @@ void noise_make(uint8_t *out, const struct paillier_public *key, const struct sh
         progress_report("making noise", done, count);
         struct nums randomness =
             paillier_random(&scratch, key, batch * retrieval_tree_length(shape));
-        struct nums trees = retrieval_wrap_var(&scratch, key, shape, contents, batch, randomness);
+        struct nums trees = retrieval_wrap_var(&scratch, key, &(struct retrieval){*shape}, contents,
+                                               batch, randomness);
         nums_store(out + done * retrieval_response_size(key->size, shape), 2 * key->size,
                    retrieval_gather(&scratch, shape, trees, shape->dimensions));
     }

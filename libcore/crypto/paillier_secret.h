@@ -67,9 +67,14 @@ struct nums paillier_decrypt_mod(struct arena *arena, const struct paillier_fact
 struct nums paillier_decrypt(struct arena *arena, const struct paillier_secret *key,
                              struct nums ciphertexts);
 
-/* The same mod the first factor, for plaintexts of at most `width` limbs, at least three fewer than
- * the factor has. Several share one decryption. The mask says whether they were all that short; if
- * they were not, `*out` means nothing, and the mask is wrong once in 2^128 times. */
+enum {
+    PAILLIER_SHORT_MARGIN = 3
+};
+
+/* The same mod the first factor, for plaintexts of at most `width` limbs, which is at least that
+ * margin fewer than the factor has. Several share one decryption. The mask says whether they were
+ * all that short; if they were not, `*out` means nothing, and the mask is wrong once in 2^128
+ * times. */
 uint64_t paillier_decrypt_short(struct arena *arena, const struct paillier_secret *key,
                                 struct nums ciphertexts, size_t width, struct nums *out);
 

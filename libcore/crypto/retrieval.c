@@ -1,6 +1,8 @@
 /* Builds responses layer by layer: a lender's from a query, and others from their contents. */
 #include "crypto/retrieval.h"
 
+#include "arith/integer.h"
+
 enum {
     BATCH_CIPHERTEXTS = 1024
 };
@@ -12,6 +14,16 @@ struct layer {
     struct nums digits;     /* empty.count for each of those */
     struct nums empty;      /* what all the other cells hold */
 };
+
+size_t retrieval_value_size(const struct retrieval *retrieval)
+{
+    return retrieval->live ? RETRIEVAL_ITEM_SIZE : RETRIEVAL_VALUE_SIZE;
+}
+
+size_t retrieval_value_width(const struct retrieval *retrieval)
+{
+    return (retrieval_value_size(retrieval) + LIMB_SIZE - 1) / LIMB_SIZE;
+}
 
 size_t retrieval_response_size(size_t size, const struct shape *shape)
 {
@@ -37,17 +49,64 @@ struct nums retrieval_tree_layer(const struct shape *shape, struct nums trees, s
 }
 
 static struct layer layer_of_entries(struct arena *arena, const struct paillier_public *key,
-                                     const struct shape *shape,
-                                     const struct retrieval_entry *entries, size_t count)
+                                     const struct retrieval *retrieval,
+                                     const struct retrieval_entry *entries, size_t count,
+                                     const uint8_t *D)
 {
-    struct layer layer = {shape_slots(shape), count, arena_new(arena, count, sizeof(uint32_t)),
-                          nums_new(arena, count, RETRIEVAL_VALUE_WIDTH),
-                          nums_new(arena, 1, key->width)};
+    size_t size = retrieval_value_size(retrieval);
+    struct layer layer = {
+        shape_slots(&retrieval->shape), count, arena_new(arena, count, sizeof(uint32_t)),
+        nums_new(arena, count, retrieval_value_width(retrieval)), nums_new(arena, 1, key->width)};
     for (size_t i = 0; i < count; i++) {
         layer.places[i] = entries[i].slot;
-        nums_load(nums_slice(layer.digits, i, 1), SPAN_OF(entries[i].value));
+        nums_load(nums_slice(layer.digits, i, 1), SPAN(entries[i].value, size));
     }
+    if (D)
+        nums_load(layer.empty, SPAN(D, size));
     return layer;
+}
+
+/* The sub-query's ciphertexts, and then their inverses, for the price of one inversion. */
+static struct nums with_inverses(struct arena *arena, const struct paillier_public *key,
+                                 struct nums q)
+{
+    struct nums both = nums_new(arena, 2 * q.count, q.width),
+                inverses = nums_slice(both, q.count, q.count);
+    mpz_t product, rest, one_q, n_squared;
+    mpz_srcptr m = integer_view_var(n_squared, key->n_squared, 0);
+    nums_copy(nums_slice(both, 0, q.count), q);
+    mpz_init_set_ui(product, 1);
+    mpz_init(rest);
+    for (size_t k = 0; k < q.count; k++) { /* the product of those before k waits in k's place */
+        mpn_copyi(nums_at(inverses, k), mpz_limbs_read(product), (mp_size_t)mpz_size(product));
+        mpz_mul(rest, product, integer_view_var(one_q, q, k));
+        mpz_mod(product, rest, m);
+    }
+    struct nums undone = nums_new(arena, q.count, q.width);
+    mpz_invert(product, product, m); /* a parsed ciphertext is a unit */
+    for (size_t k = q.count; k-- > 0;) {
+        mpn_copyi(nums_at(undone, k), mpz_limbs_read(product), (mp_size_t)mpz_size(product));
+        mpz_mul(rest, product, integer_view_var(one_q, q, k));
+        mpz_mod(product, rest, m);
+    }
+    mpz_clears(product, rest, NULL);
+    batch_mul(key->mod_n_squared, inverses, inverses, undone);
+    return both;
+}
+
+/* I_k - D is a signed integer. Mod N it would be as long as N, and mod 2^width it would leave a
+ * carry that tells items from blanks. So a negative one raises the inverse of q_k to its magnitude.
+ */
+static void subtract_signed(const struct layer *items, struct term *terms, size_t side)
+{
+    mp_size_t width = (mp_size_t)items->digits.width;
+    for (size_t i = 0; i < items->count; i++) {
+        limb *I = nums_at(items->digits, i);
+        if (mpn_sub_n(I, I, nums_at(items->empty, 0), width)) {
+            mpn_neg(I, I, width);
+            terms[i].base += (uint32_t)side;
+        }
+    }
 }
 
 /* Finds the cells of the layer above, and which digits go into each with which base. */
@@ -81,16 +140,20 @@ static struct nums select_cells(struct arena *arena, const struct paillier_publi
     ARENA(scratch);
     size_t length = blank.count;
     struct nums x = below->digits, o = below->empty;
-    const struct term *terms = arrange(arena, below, above);
+    struct term *terms = arrange(arena, below, above);
     struct nums cells = nums_new(arena, above->count * length, blank.width);
     struct nums blanks = nums_new(&scratch, cells.count, blank.width);
     for (size_t i = 0; i < above->count; i++)
         nums_copy(nums_slice(blanks, i * length, length), blank);
-    if (!nums_zero_mask(o))
+    if (!nums_zero_mask(o) && x.width < key->width) { /* items, and their blank */
+        subtract_signed(below, terms, q.count);
+        q = with_inverses(&scratch, key, q);
+    } else if (!nums_zero_mask(o)) {
         for (size_t i = 0; i < below->count; i++) {
             struct nums cell = nums_slice(x, i * length, length);
             nums_sub_mod(cell, cell, o, key->n);
         }
+    }
     batch_multi_pow_var(key->mod_n_squared, cells, q, terms, x);
     batch_mul(key->mod_n_squared, cells, cells, blanks);
     return cells;
@@ -98,13 +161,14 @@ static struct nums select_cells(struct arena *arena, const struct paillier_publi
 
 struct span retrieval_respond_var(struct arena *arena, const struct paillier_public *key,
                                   const struct retrieval *retrieval, struct nums query,
-                                  const struct retrieval_entry *entries, size_t count)
+                                  const struct retrieval_entry *entries, size_t count,
+                                  const uint8_t *D)
 {
     ARENA(scratch);
     const struct shape *shape = &retrieval->shape;
     struct nums zeros = paillier_encrypt_zeros(
         &scratch, key, paillier_random(&scratch, key, retrieval_tree_length(shape)));
-    struct layer below = layer_of_entries(&scratch, key, shape, entries, count);
+    struct layer below = layer_of_entries(&scratch, key, retrieval, entries, count, D);
     for (size_t t = 1, first = 0;; t++) {
         size_t side = shape->sides[t - 1];
         struct layer above = {.capacity = below.capacity / side};
@@ -147,14 +211,16 @@ static struct nums encrypt_zero_trees(struct arena *arena, const struct paillier
 
 /* Node n of a tree is c_n, with the randomness r_n. Nodes 2n and 2n + 1 hold its digits. */
 struct nums retrieval_wrap_var(struct arena *arena, const struct paillier_public *key,
-                               const struct shape *shape, const struct retrieved *contents,
+                               const struct retrieval *retrieval, const struct retrieved *contents,
                                size_t count, struct nums r)
 {
     ARENA(scratch);
+    const struct shape *shape = &retrieval->shape;
     struct nums c = encrypt_zero_trees(arena, key, shape, contents, count, r);
-    struct nums plaintexts = nums_new(&scratch, count, RETRIEVAL_VALUE_WIDTH);
+    struct nums plaintexts = nums_new(&scratch, count, retrieval_value_width(retrieval));
     for (size_t i = 0; i < count; i++)
-        nums_load(nums_slice(plaintexts, i, 1), SPAN_OF(contents[i].value));
+        nums_load(nums_slice(plaintexts, i, 1),
+                  SPAN(contents[i].value, retrieval_value_size(retrieval)));
 
     /* A layer that does not exist stays zero, and so gives the next its plaintext of zeros. */
     for (size_t t = 1, length = 1; t <= shape->dimensions; t++, length *= 2) {

@@ -10,14 +10,14 @@
 static bool parse_contents(const struct retrieval *retrieval, const struct openings *openings,
                            size_t count, struct retrieved *out)
 {
+    size_t size = retrieval_value_size(retrieval);
     TRY(openings->types.size == count);
-    TRY(openings->values.size == count * RETRIEVAL_VALUE_SIZE);
+    TRY(openings->values.size == count * size);
     for (size_t i = 0; i < count; i++) {
         out[i].type = openings->types.data[i];
-        memcpy(out[i].value, span_item(openings->values, i, RETRIEVAL_VALUE_SIZE).data,
-               RETRIEVAL_VALUE_SIZE);
+        memcpy(out[i].value, span_item(openings->values, i, size).data, size);
         TRY(out[i].type <= retrieval->replace);
-        TRY((out[i].type != 0) == (sodium_is_zero(out[i].value, RETRIEVAL_VALUE_SIZE) != 0));
+        TRY((out[i].type != 0) == (sodium_is_zero(out[i].value, size) != 0));
     }
     return true;
 }
@@ -58,7 +58,8 @@ bool openings_verify(const struct trace *trace, const struct paillier_public *ke
         struct span bytes = SPAN(openings->randomness.data + done * tree_size, batch * tree_size);
         progress_report("checking decryptions", done, count);
         TRY(parse_randomness(&scratch, key, shape, out + done, batch, bytes, &randomness));
-        struct nums trees = retrieval_wrap_var(&scratch, key, shape, out + done, batch, randomness);
+        struct nums trees =
+            retrieval_wrap_var(&scratch, key, retrieval, out + done, batch, randomness);
         for (size_t i = 0; i < batch; i++) {
             struct nums response =
                 nums_from_bytes(&scratch, span_item(responses, done + i, each), 2 * key->size);
@@ -67,7 +68,8 @@ bool openings_verify(const struct trace *trace, const struct paillier_public *ke
             trace_response(trace, key,
                            &(struct opened_response){done + i, &out[done + i], response,
                                                      nums_slice(randomness, i * tree, tree),
-                                                     nums_slice(trees, i * tree, tree)});
+                                                     nums_slice(trees, i * tree, tree),
+                                                     retrieval_value_size(retrieval)});
         }
     }
     return holds;

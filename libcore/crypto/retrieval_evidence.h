@@ -14,7 +14,7 @@
 /* One item of each column for each response. */
 struct openings {
     struct span types;      /* 1 byte */
-    struct span values;     /* RETRIEVAL_VALUE_SIZE bytes */
+    struct span values;     /* retrieval_value_size() bytes */
     struct span randomness; /* retrieval_tree_length() numbers of `size` bytes, layer 1's first */
 };
 

@@ -1,6 +1,9 @@
 /* Decrypts responses from the outer layer inwards, to find their types and commitments. */
 #include "crypto/retrieval_peel.h"
 
+#include <sodium.h>
+#include <string.h>
+
 #include "base/progress.h"
 #include "base/secret.h"
 
@@ -46,13 +49,15 @@ static struct nums decrypt_layer_two(struct arena *arena, const struct paillier_
 static bool decrypt_layer(struct arena *arena, const struct peeling *peeling, size_t t,
                           struct nums *digits)
 {
-    if (peeling->randomness || t > 2)
+    size_t width = retrieval_value_width(peeling->retrieval);
+    bool short_of_p = width + PAILLIER_SHORT_MARGIN <= peeling->key->factors[0].p.width;
+    if (peeling->randomness || t > 2 || !short_of_p)
         *digits = paillier_decrypt(arena, peeling->key, peeling->ciphertexts);
     else if (t == 2)
         *digits = decrypt_layer_two(arena, peeling->key, peeling->ciphertexts);
     else
-        return reveal(paillier_decrypt_short(arena, peeling->key, peeling->ciphertexts,
-                                             RETRIEVAL_VALUE_WIDTH, digits));
+        return reveal(
+            paillier_decrypt_short(arena, peeling->key, peeling->ciphertexts, width, digits));
     return true;
 }
 
@@ -110,13 +115,15 @@ static bool peel_batch(struct peeling peeling, struct span responses)
     }
     TRY(peel_layer(&scratch, &peeling, 1, &digits));
 
+    size_t size = retrieval_value_size(peeling.retrieval), excess = public->size - size;
+    uint8_t *bytes = arena_new(&scratch, public->size, 1);
+    digits = nums_resized(&scratch, digits, public->width);
     for (size_t i = 0; i < peeling.count; i++) {
         uint8_t *value = peeling.out[peeling.indices[i]].value;
-        struct nums excess = {nums_at(digits, i) + RETRIEVAL_VALUE_WIDTH, 1,
-                              digits.width - RETRIEVAL_VALUE_WIDTH};
-        TRY(reveal(nums_zero_mask(excess)));
-        nums_store(value, RETRIEVAL_VALUE_SIZE, nums_slice(digits, i, 1));
-        DECLASSIFY(value, RETRIEVAL_VALUE_SIZE, "a commitment hides its amount");
+        nums_store(bytes, public->size, nums_slice(digits, i, 1));
+        TRY(reveal((uint64_t)sodium_is_zero(bytes, excess)));
+        memcpy(value, bytes + excess, size);
+        DECLASSIFY(value, size, "a commitment hides its amounts, and a note is masked");
     }
     return true;
 }
@@ -165,7 +172,7 @@ bool retrieval_open(struct arena *arena, const struct paillier_secret *key,
     DECLASSIFY(randomness, count * tree_size, "it is what the responses' makers chose");
     for (size_t i = 0; i < count; i++) {
         write_uint(&types, 1, contents[i].type);
-        write_bytes(&values, SPAN_OF(contents[i].value));
+        write_bytes(&values, SPAN(contents[i].value, retrieval_value_size(retrieval)));
     }
     *out = (struct openings){span_copy(arena, writer_span(&types)),
                              span_copy(arena, writer_span(&values)),

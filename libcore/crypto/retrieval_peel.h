@@ -2,7 +2,7 @@
  *
  * `responses` is whole responses, one after another. Both functions are false if any is malformed:
  * a ciphertext at some layer is out of range or no unit (as in a layer that is partly zero), the
- * type is above s, or the innermost plaintext has more than 256 bits. */
+ * type is above s, or the innermost plaintext is longer than a value. */
 #ifndef OCTO_CRYPTO_RETRIEVAL_PEEL_H
 #define OCTO_CRYPTO_RETRIEVAL_PEEL_H
 

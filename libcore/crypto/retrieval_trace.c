@@ -27,7 +27,8 @@ void trace_response(const struct trace *trace, const struct paillier_public *key
         return;
     size_t i = opened->index, type = opened->content->type, outer = opened->response.count;
     if (type == 0)
-        trace_value(trace, TRACE_NUMBER, SPAN_OF(opened->content->value), "m_%zu", i);
+        trace_value(trace, TRACE_NUMBER, SPAN(opened->content->value, opened->value_size), "m_%zu",
+                    i);
     for (size_t k = type ? (1U << type) / 2 : 1; k < 2 * outer; k++) {
         ARENA(scratch);
         WRITER(randomness);

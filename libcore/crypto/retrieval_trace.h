@@ -10,6 +10,7 @@ struct opened_response {
     size_t index;
     const struct retrieved *content;
     struct nums response, randomness, ciphertexts;
+    size_t value_size;
 };
 
 void trace_responses_statement(const struct trace *trace, const struct paillier_public *key);

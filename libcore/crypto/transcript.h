@@ -5,6 +5,7 @@
 #ifndef OCTO_CRYPTO_TRANSCRIPT_H
 #define OCTO_CRYPTO_TRANSCRIPT_H
 
+#include "base/figure.h"
 #include "crypto/hash.h"
 #include "crypto/trace.h"
 
@@ -19,6 +20,8 @@ struct proof_scope {
     struct span prover;        /* the prover's signing key; empty for a borrower */
     struct span binding;       /* what else it is tied to: ctx, frames' hashes, a name */
     const struct trace *trace; /* NULL unless an auditor is watching a verifier */
+    bool live;                 /* the kind of inquiry, which decides what a claim commits to */
+    enum figure figure; /* what a comparison is about: in a statement inquiry, always the sum */
 };
 
 struct transcript {

@@ -7,7 +7,9 @@ bool carrying_application(const struct stream *stream, struct digest *id, struct
 {
     ARENA(arena);
     struct inquiries all = inquiries_of(&arena, stream);
-    if (all.count != 1 || all.list->types != TYPE_BIT(FRAME_APPLICATION))
+    if (all.count != 1 || all.list->types != (all.list->live ? TYPE_BIT(FRAME_LIVE_APPLICATION) |
+                                                                   TYPE_BIT(FRAME_LIVE_CONSENT)
+                                                             : TYPE_BIT(FRAME_APPLICATION)))
         return fail_privately(err, FAULT_MISSING,
                               "the file must hold one application and nothing more; have the "
                               "borrower send hers again");
@@ -28,12 +30,13 @@ static bool has_only_its_own(const struct inquiry *replied, const struct inquiri
 {
     struct response_message response;
     struct error ignored;
-    const struct frame *frame;
-    return !inquiry_has(replied, FRAME_RESPONSE) ||
-           (is_among(requested, &replied->id) &&
-            inquiry_only(replied, FRAME_RESPONSE, &frame, &ignored) &&
-            message_read(frame, NULL, MESSAGE(response, &response), &ignored) &&
-            strcmp(response.lender, lender) == 0);
+    size_t count = 0;
+    for (size_t i = 0; i < replied->count; i++)
+        if (layout_serves_as(frame_type(replied->frames[i]), FRAME_RESPONSE))
+            TRY(count++ == 0 && is_among(requested, &replied->id) &&
+                message_read(replied->frames[i], NULL, MESSAGE(response, &response), &ignored) &&
+                strcmp(response.lender, lender) == 0);
+    return true;
 }
 
 bool carrying_check_reply(const struct stream *request, const struct stream *reply,

@@ -9,9 +9,23 @@ static bool run_in_transaction(const struct step_kind *kind, struct step *step)
 {
     TRANSACTION(step->db);
     step->now = clock_now();
-    bool ok = db_check(step->db, step->err) && kind->run(step);
+    bool ok = db_check(step->db, step->err) && step_run(kind, step);
     /* A failed database finds no rows, so whatever else the step concluded is void. */
     return db_check(step->db, step->err) && ok && db_commit(step->db, step->err);
+}
+
+/* If this fails, what it would have tidied away lapses in time. */
+static void note_rejection(const struct step_kind *kind, struct step *step, enum outcome outcome)
+{
+    struct error ignored;
+    if (!kind->after_rejection || digest_is_zero(&step->inquiry.id) ||
+        (outcome != OUTCOME_FAILED && outcome != OUTCOME_RELAYED) ||
+        fault_status(step->err->fault) != STATUS_REJECTED)
+        return;
+    TRANSACTION(step->db);
+    step->now = clock_now();
+    kind->after_rejection(step, outcome == OUTCOME_RELAYED);
+    db_commit(step->db, &ignored);
 }
 
 /* The lender's name, if the step is a lender's. */
@@ -64,6 +78,7 @@ static bool run_one(const struct filter *filter, struct home *home, const struct
                         .err = &failure};
     db_forget_failure(step.db);
     enum outcome outcome = decide(filter->kind, &step);
+    note_rejection(filter->kind, &step, outcome);
     bool is_foreign = outcome != OUTCOME_DONE && failure.fault == FAULT_FOREIGN_CHARTER;
     if (digest_is_zero(&inquiry->id) && (outcome == OUTCOME_DONE || (is_foreign && *foreign)))
         return true;

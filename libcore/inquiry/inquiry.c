@@ -50,7 +50,8 @@ static bool has_beginning(const struct inquiry *inquiry)
 {
     uint64_t types = inquiry->types & ~TYPE_BIT(FRAME_REFUSAL);
     return inquiry_has(inquiry, FRAME_APPLICATION) ||
-           ((types & (TYPE_BIT(FRAME_QUERY) | TYPE_BIT(FRAME_CHALLENGE))) && (types & (types - 1)));
+           ((inquiry_has(inquiry, FRAME_QUERY) || inquiry_has(inquiry, FRAME_CHALLENGE)) &&
+            (types & (types - 1)));
 }
 
 static void mark_strays(struct inquiries *all)
@@ -84,6 +85,7 @@ struct inquiries inquiries_of(struct arena *arena, const struct stream *stream)
         }
         inquiry->count++;
         inquiry->types |= TYPE_BIT(frame_type(frames[i]));
+        inquiry->live |= !digest_is_zero(id) && layout_of(frame_type(frames[i]))->live;
     }
     mark_strays(&all);
     return all;
@@ -101,9 +103,15 @@ bool inquiries_check_count(const struct inquiries *all, struct error *err)
                "parts, which octo-frames select --inquiry can make");
 }
 
+enum frame_type inquiry_type(const struct inquiry *inquiry, enum frame_type type)
+{
+    return inquiry->live ? layout_live_type(type) : type;
+}
+
 const struct frame *inquiry_next(const struct inquiry *inquiry, enum frame_type type,
                                  const struct frame *const **next)
 {
+    type = inquiry_type(inquiry, type);
     while (*next < inquiry->frames + inquiry->count) {
         const struct frame *frame = *(*next)++;
         if (frame_type(frame) == type)
@@ -114,11 +122,12 @@ const struct frame *inquiry_next(const struct inquiry *inquiry, enum frame_type 
 
 bool inquiry_has(const struct inquiry *inquiry, enum frame_type type)
 {
-    return inquiry->types & TYPE_BIT(type);
+    return inquiry->types & TYPE_BIT(inquiry_type(inquiry, type));
 }
 
 bool inquiry_lacks(const struct inquiry *inquiry, enum frame_type type, struct error *err)
 {
+    type = inquiry_type(inquiry, type);
     if (inquiry->stray || (inquiry->stray_types & TYPE_BIT(type)))
         return fail_publicly_for(err, FAULT_FOREIGN_INQUIRY);
     return fail_publicly(err, FAULT_MISSING, "the input has no %s frame; %s must come before this",

@@ -19,6 +19,10 @@ struct inquiry {
     size_t count;
     uint64_t types; /* the TYPE_BIT of each */
 
+    /* It has a frame that only a live inquiry has. The functions below then take a type to mean its
+     * live twin, so nothing that was made for one kind of inquiry is ever found for the other. */
+    bool live;
+
     /* Frames are strays when their inquiry's beginning is absent, and another's is there: someone
      * has mixed up two streams. */
     bool stray;
@@ -46,6 +50,7 @@ bool inquiries_check_count(const struct inquiries *all, struct error *err);
 const struct frame *inquiry_next(const struct inquiry *inquiry, enum frame_type type,
                                  const struct frame *const **next);
 
+enum frame_type inquiry_type(const struct inquiry *inquiry, enum frame_type type);
 bool inquiry_has(const struct inquiry *inquiry, enum frame_type type);
 
 /* The one frame of a type. */

@@ -2,7 +2,9 @@
 #include "inquiry/record.h"
 
 #include "base/clock.h"
+#include "inquiry/item.h"
 #include "proof/validity.h"
+#include "wire/columns.h"
 
 bool record_certificate(struct step *step, const struct frame *frame, struct originator *originator)
 {
@@ -120,6 +122,46 @@ bool record_query(struct step *step, const struct opened *opened, struct query_m
            message_read(frame, step->consortium, MESSAGE(query, query), step->err);
 }
 
+/* Figures to open, or else limits, each figure's either public or private. */
+static bool is_live_question(const struct question_message *question)
+{
+    struct figure_question asked = question->figures;
+    size_t private = figures_count(asked.private_limits);
+    return question_figures(asked) <= ALL_FIGURES && !asked.opened != !question_limits(asked) &&
+           !(asked.public_limits & asked.private_limits) &&
+           question->limits.size == 8 * figures_count(asked.public_limits) &&
+           question->private.limit_requests.size == private * AMOUNT_BITS * POINT_SIZE &&
+           question->private.choice_requests.size == private * CIRCUITS * POINT_SIZE;
+}
+
+struct figure_question question_of(const struct question_message *question)
+{
+    uint64_t sum = FIGURE_BIT(FIGURE_SUM), asks = question->asks;
+    _Static_assert((ASK_SUM | ASK_COUNT) == BALANCE_FIGURES, "the two kinds number them alike");
+    return !asks
+               ? question->figures
+               : (struct figure_question){asks & BALANCE_FIGURES, asks & ASK_PUBLIC_LIMIT ? sum : 0,
+                                          asks & ASK_PRIVATE_LIMIT ? sum : 0};
+}
+
+uint64_t question_public_limit(const struct question_message *question, enum figure figure)
+{
+    return question->asks
+               ? question->limit
+               : load_uint(span_item(question->limits,
+                                     figures_rank(question->figures.public_limits, figure), 8)
+                               .data,
+                           8);
+}
+
+struct private_ask question_private_ask(const struct question_message *question, enum figure figure)
+{
+    uint64_t set = question_of(question).private_limits;
+    struct private_ask ask;
+    COLUMNS_PICK(&ask, &question->private, figures_rank(set, figure), figures_count(set));
+    return ask;
+}
+
 bool record_question(struct step *step, const struct opened *opened, const struct key *tau_o,
                      struct question_message *question)
 {
@@ -128,6 +170,11 @@ bool record_question(struct step *step, const struct opened *opened, const struc
                       step->err));
     TRY(message_open(step->arena, frame, step->consortium, (struct opener){.tau_o = tau_o},
                      MESSAGE(question, question), step->err));
+    if (step->inquiry.live)
+        return is_live_question(question) ||
+               fail_publicly(step->err, FAULT_BAD_VALUE,
+                             "the question is malformed, or of a kind that this release does not "
+                             "know; ask another, or upgrade");
     uint64_t asks = question->asks;
     return (asks >= 1 && asks <= ASK_FIGURES) || asks == ASK_PUBLIC_LIMIT ||
            asks == ASK_PRIVATE_LIMIT ||
@@ -154,7 +201,10 @@ bool record_check_validity(struct step *step, const struct originator *originato
 bool record_check_consent(struct step *step, const struct opened *opened,
                           const struct table_message *table)
 {
-    return plaintext_verify(consent_scope(step, opened, &table->roster, &table->claim),
+    return plaintext_verify(step->inquiry.live
+                                ? live_consent_scope(step, &opened->originator.hash, table->date,
+                                                     &table->kappa_hash)
+                                : consent_scope(step, opened, &table->roster, &table->claim),
                             &opened->originator.key, table->c, &table->proof) ||
            fail_publicly_for(step->err, FAULT_INVALID_CONSENT);
 }
@@ -186,6 +236,17 @@ const struct proof_scope *consent_scope(const struct step *step, const struct op
                                         const struct digest *roster, const struct digest *claim)
 {
     return STEP_SCOPE(step, NULL, opened->ctx, *roster, *claim);
+}
+
+const struct proof_scope *live_consent_scope(const struct step *step,
+                                             const struct digest *certificate, uint64_t date,
+                                             const struct digest *kappa_hash)
+{
+    WRITER(binding);
+    write_bytes(&binding, SPAN_OF(*certificate));
+    write_uint(&binding, 8, date);
+    write_bytes(&binding, SPAN_OF(*kappa_hash));
+    return step_scope(step, NULL, binding.data, binding.size);
 }
 
 const struct proof_scope *match_scope(const struct step *step, const struct opened *opened,

@@ -52,6 +52,13 @@ bool record_query(struct step *step, const struct opened *opened, struct query_m
 bool record_question(struct step *step, const struct opened *opened, const struct key *tau_o,
                      struct question_message *question);
 
+/* A question of either kind that record_question() has accepted, figure by figure. A statement
+ * inquiry's variance is no figure. */
+struct figure_question question_of(const struct question_message *question);
+uint64_t question_public_limit(const struct question_message *question, enum figure figure);
+struct private_ask question_private_ask(const struct question_message *question,
+                                        enum figure figure);
+
 /* The proofs that the exchanger checks, and anyone may check again. */
 
 bool record_check_validity(struct step *step, const struct originator *originator,
@@ -67,8 +74,12 @@ const struct proof_scope *validity_scope(const struct step *step, const struct p
                                          const struct digest *query);
 const struct proof_scope *consent_scope(const struct step *step, const struct opened *opened,
                                         const struct digest *roster, const struct digest *claim);
+const struct proof_scope *live_consent_scope(const struct step *step,
+                                             const struct digest *certificate, uint64_t date,
+                                             const struct digest *kappa_hash);
 const struct proof_scope *match_scope(const struct step *step, const struct opened *opened,
                                       const struct digest *table);
+/* For a live inquiry, `roster` is the hash of the items. */
 const struct proof_scope *claim_scope(const struct step *step, const struct opened *opened,
                                       const struct digest *roster);
 const struct proof_scope *answer_scope(const struct step *step, const struct opened *opened,

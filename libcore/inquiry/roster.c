@@ -36,6 +36,14 @@ struct roster_entry *roster_find(const struct roster *roster, const char *name)
     return bsearch(name, roster->entries, roster->total, sizeof *roster->entries, by_name);
 }
 
+struct roster roster_copy(struct arena *arena, const struct roster *roster)
+{
+    struct roster copy = *roster;
+    copy.entries =
+        arena_copy(arena, SPAN(roster->entries, roster->total * sizeof *roster->entries));
+    return copy;
+}
+
 struct lenders roster_encode(struct arena *arena, const struct roster *roster)
 {
     char *names = arena_new(arena, roster->total, MAX_NAME_SIZE);
@@ -72,7 +80,7 @@ void name_list_add(struct name_list *list, const char *name)
     char *end = list->text + list->length;
     size_t room = sizeof list->text - list->length;
     list->count++;
-    if (room < MAX_NAME_SIZE + 32)
+    if (room < MAX_NAME_SIZE + 56)
         snprintf(end, room, " and %zu more", ++list->unlisted);
     else
         list->length += (size_t)snprintf(end, room, "%s%s", list->length ? ", " : "", name);

@@ -13,6 +13,8 @@ struct roster_entry {
     char name[MAX_NAME_SIZE + 1];
     struct public_key key;
     bool covered;
+    uint64_t figures,
+        as_of; /* from a live bundle: what its book has, and the time that is good for */
 };
 
 struct roster {
@@ -30,6 +32,9 @@ bool roster_latest(struct step *step, const struct opened *opened, struct roster
 /* Whichever of the two has this hash. */
 bool roster_cited(struct step *step, const struct opened *opened, const struct digest *hash,
                   struct roster *roster);
+
+/* A copy, whose entries can be changed. */
+struct roster roster_copy(struct arena *arena, const struct roster *roster);
 
 /* NULL if no lender has this name. */
 struct roster_entry *roster_find(const struct roster *roster, const char *name);

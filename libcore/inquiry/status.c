@@ -4,19 +4,34 @@
 #include "inquiry/refusal.h"
 
 /* The last of these whose frame the stream has says where the inquiry stands. */
-static const struct {
+static const struct stage {
     enum frame_type has;
     const char *stage, *turn, *command;
-} stages[] = {
-    {FRAME_APPLICATION, "applied", "originator", "octo-query"},
-    {FRAME_QUERY, "queried", "originator", "octo-cmp ask, or octo-query again with --ask"},
-    {FRAME_QUESTION, "asked", "exchanger", "octo-verify query"},
-    {FRAME_CHALLENGE, "opened", "borrower", "octo-prove consent"},
-    {FRAME_CONSENT, "consented", "exchanger", "octo-verify consent"},
-    {FRAME_TABLE, "locked", "originator", "octo-prove match"},
-    {FRAME_MATCH, "matched", "exchanger", "octo-verify match"},
-    {FRAME_AUTHORIZATION, "authorized", "exchanger", "octo-noise mix"},
-    {FRAME_BUNDLE, "bundled", "originator", "octo-verify result"},
+} statement_stages[] =
+    {
+        {FRAME_APPLICATION, "applied", "originator", "octo-query"},
+        {FRAME_QUERY, "queried", "originator", "octo-cmp ask, or octo-query again with --ask"},
+        {FRAME_QUESTION, "asked", "exchanger", "octo-verify query"},
+        {FRAME_CHALLENGE, "opened", "borrower", "octo-prove consent"},
+        {FRAME_CONSENT, "consented", "exchanger", "octo-verify consent"},
+        {FRAME_TABLE, "locked", "originator", "octo-prove match"},
+        {FRAME_MATCH, "matched", "exchanger", "octo-verify match"},
+        {FRAME_AUTHORIZATION, "authorized", "exchanger", "octo-noise mix"},
+        {FRAME_BUNDLE, "bundled", "originator", "octo-verify result"},
+        {0},
+},
+  live_stages[] = {
+      {FRAME_APPLICATION, "applied", "originator", "octo-query --live"},
+      {FRAME_QUERY, "queried", "originator", "octo-cmp ask, or octo-query again with --ask"},
+      {FRAME_QUESTION, "asked", "exchanger", "octo-verify query"},
+      {FRAME_CHALLENGE, "locked", "originator", "octo-prove match"},
+      {FRAME_MATCH, "matched", "exchanger", "octo-verify match"},
+      {FRAME_AUTHORIZATION, "authorized", "exchanger", "octo-noise mix"},
+      {FRAME_BUNDLE, "bundled", "originator", "octo-verify bundle"},
+      {FRAME_ITEMS, "decrypted", "borrower", "octo-prove claim"},
+      {FRAME_CLAIM, "claimed", "borrower", "octo-cmp answer"},
+      {FRAME_ANSWER, "answered", "originator", "octo-verify result"},
+      {0},
 };
 
 static void count_responses(struct arena *arena, const struct inquiry *inquiry,
@@ -68,17 +83,22 @@ struct inquiry_status inquiry_status(struct arena *arena, const struct inquiry *
     struct challenge_message challenge;
     const struct frame *frame;
     enum frame_type reached = 0;
-    for (size_t i = 0; i < COUNT_OF(stages); i++)
-        if (inquiry_has(inquiry, stages[i].has)) {
-            status = (struct inquiry_status){stages[i].stage, stages[i].turn, stages[i].command};
-            reached = stages[i].has;
+    for (const struct stage *stage = inquiry->live ? live_stages : statement_stages; stage->has;
+         stage++)
+        if (inquiry_has(inquiry, stage->has)) {
+            status = (struct inquiry_status){stage->stage, stage->turn, stage->command};
+            reached = stage->has;
         }
+    status.live = inquiry->live;
     if (inquiry_only(inquiry, FRAME_CHALLENGE, &frame, err) &&
         message_read(frame, NULL, MESSAGE(challenge, &challenge), err))
         status.expires = challenge.expires;
-    count_responses(arena, inquiry, &status.responded);
+    bool too_early = inquiry->live && !inquiry_has(inquiry, FRAME_AUTHORIZATION);
+    if (!too_early)
+        count_responses(arena, inquiry, &status.responded);
 
-    /* Lenders may answer at any time, but best before the consent, while closing is possible. */
+    /* In a statement inquiry lenders may answer at any time, but best before the consent, while
+     * closing is possible. */
     if (status.responded.covered < status.responded.total &&
         (reached == FRAME_CHALLENGE || reached == FRAME_AUTHORIZATION))
         hand_to(&status, "lenders", "octo-pir");
@@ -89,7 +109,8 @@ struct inquiry_status inquiry_status(struct arena *arena, const struct inquiry *
         status.stage = "refused";
         status.reason = err->message;
         hand_to(&status, "nobody", NULL);
-    } else if (status.expires && now > status.expires && reached != FRAME_BUNDLE) {
+    } else if (status.expires && now > status.expires &&
+               reached != (inquiry->live ? FRAME_ANSWER : FRAME_BUNDLE)) {
         status.stage = "expired";
         hand_to(&status, "nobody", NULL);
     } else {

@@ -9,7 +9,8 @@ struct inquiry_status {
     const char *turn;    /* who must act: a role, or "nobody" */
     const char *command; /* what they run, or NULL */
     const char *reason;  /* why it stopped, or NULL */
-    uint64_t expires;    /* 0 if the stream has no challenge */
+    bool live;
+    uint64_t expires; /* 0 if the stream has no challenge */
 
     /* Covers the lenders whose response is there or is not needed. No entries without a roster. */
     struct roster responded;

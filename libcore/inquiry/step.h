@@ -23,12 +23,24 @@ struct step {
 
 struct step_kind {
     unsigned role;
-    enum frame_type product; /* its main frame, or 0 */
-    bool (*run)(struct step *step);
+    enum frame_type product;        /* its main frame, or 0 */
+    bool (*run)(struct step *step); /* for a statement inquiry, or NULL if that has no such step */
+    bool (*run_live)(struct step *step); /* the same for a live one */
+
+    /* If not NULL, runs in a transaction of its own after an inquiry has been rejected: here, or if
+     * `relayed` by an earlier stage. The fault is in `step->err`. */
+    void (*after_rejection)(struct step *step, bool relayed);
 };
+
+/* Runs whichever of the two fits the inquiry. */
+bool step_run(const struct step_kind *kind, struct step *step);
 
 /* Writes a frame of this inquiry, and returns its hash. Of `keys`, only the keys are used. */
 struct digest step_write(struct step *step, struct envelope keys, struct message message);
+
+/* Whether a step of this home's has written the frame. Here and below, a type means its twin in a
+ * live inquiry. */
+bool step_done(struct step *step, enum frame_type product);
 
 /* If this step has happened, writes its frames again and gives the hash that it acted on. */
 bool step_repeat(struct step *step, enum frame_type product, struct digest *cause);
@@ -48,6 +60,13 @@ bool step_checkpoint(struct step *step);
     step_scope(step, prover, (const struct digest[]){__VA_ARGS__}, \
                sizeof((const struct digest[]){__VA_ARGS__}))
 const struct proof_scope *step_scope(const struct step *step, const struct public_key *prover,
-                                     const struct digest *binding, size_t binding_size);
+                                     const void *binding, size_t binding_size);
+
+/* The scope of the comparison or opening of one figure. In a live inquiry no two figures share one.
+ */
+const struct proof_scope *step_figure_scope(const struct step *step,
+                                            const struct proof_scope *scope, enum figure figure);
+
+const struct retrieval *step_retrieval(const struct step *step);
 
 #endif

@@ -1,5 +1,5 @@
 /* Amounts in the currency's minor unit, as a command line gives them and as the tools print them.
- * ledger/figure.h reads the many forms that ledgers use. `decimals` is 0 to MAX_DECIMALS. */
+ * ledger/number.h reads the many forms that ledgers use. `decimals` is 0 to MAX_DECIMALS. */
 #ifndef OCTO_LEDGER_AMOUNT_H
 #define OCTO_LEDGER_AMOUNT_H
 

@@ -44,11 +44,11 @@ static bool marks_clash(const struct column *column, struct span cell, char mark
                           column->marked.line, column->notation.decimal_mark);
 }
 
-bool column_add(struct column *column, uint64_t line, struct span cell, struct figure *figure,
+bool column_add(struct column *column, uint64_t line, struct span cell, struct number *number,
                 struct error *err)
 {
     struct notation shown;
-    TRY(figure_parse(figure, &shown, cell, column->local, err));
+    TRY(number_parse(number, &shown, cell, column->local, err));
     if (!currency_narrow(&column->notation.currency, &shown.currency))
         return fail_privately(
             err, FAULT_INPUT,
@@ -58,7 +58,7 @@ bool column_add(struct column *column, uint64_t line, struct span cell, struct f
             column->notation.currency.codes, column->local);
     if (shown.currency.codes[0])
         witness_keep(&column->priced, line, cell);
-    if (figure->undecided)
+    if (number->undecided)
         witness_keep(&column->undecided, line, cell);
     if (shown.decimal_mark) {
         if (!may_have_mark(column, shown.decimal_mark))
@@ -68,27 +68,27 @@ bool column_add(struct column *column, uint64_t line, struct span cell, struct f
     }
     for (size_t i = 0; i < COUNT_OF(marks); i++)
         if (may_have_mark(column, marks[i]))
-            sum_add(&column->sums[i], figure, marks[i]);
+            sum_add(&column->sums[i], number, marks[i]);
     return true;
 }
 
-static bool peek(const struct column *column, struct span cell, struct figure *figure)
+static bool peek(const struct column *column, struct span cell, struct number *number)
 {
     struct notation shown;
     struct error ignored;
-    return figure_parse(figure, &shown, cell, column->local, &ignored);
+    return number_parse(number, &shown, cell, column->local, &ignored);
 }
 
 bool column_is_nothing(const struct column *column, struct span cell)
 {
-    struct figure figure;
-    return peek(column, cell, &figure) && figure_is_zero(&figure);
+    struct number number;
+    return peek(column, cell, &number) && number_is_zero(&number);
 }
 
 bool column_is_sum(struct column *column, struct span cell)
 {
-    struct figure total;
-    TRY(peek(column, cell, &total) && !figure_is_zero(&total));
+    struct number total;
+    TRY(peek(column, cell, &total) && !number_is_zero(&total));
     for (size_t i = 0; i < COUNT_OF(marks); i++)
         if (may_have_mark(column, marks[i]) && sum_is_near(&column->sums[i], &total, marks[i]))
             return true;

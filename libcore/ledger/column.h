@@ -26,7 +26,7 @@ void column_init(struct column *column, const char *local, char decimal_mark);
 void column_release(struct column *column);
 
 /* Reads the next cell, which must agree with those before it. */
-bool column_add(struct column *column, uint64_t line, struct span cell, struct figure *figure,
+bool column_add(struct column *column, uint64_t line, struct span cell, struct number *number,
                 struct error *err);
 
 /* Whether a cell that is not part of the column is empty or zero. */

@@ -14,7 +14,9 @@ enum {
     MAX_LISTING_SIZE = 640 /* leaves room in a message for the rest */
 };
 
-static const char *const flags[COLUMN_ROLES] = {"--id-column", "--amount-column"};
+static const char *const flags[COLUMN_ROLES] = {"--id-column", "--amount-column",
+                                                "--instalment-column", "--arrears-column",
+                                                "--inquiry-column"};
 
 /* A column as the user gave it: by name, or as @N by position. */
 struct wanted {
@@ -107,10 +109,10 @@ static bool try_record(void *context, const struct record *record, struct error 
     (void)err;
     if (filled == 0)
         return true;
-    for (size_t role = 0; role < COLUMN_ROLES; role++)
+    for (size_t role = 0; role < HEADER_ROLES; role++)
         names += find_name(record, &search->wanted[role], &column) > 0;
     /* Data can hold a wanted name by chance, as a list of countries holds ID. */
-    if (filled <= search->widest && has_number(record) && names < COLUMN_ROLES)
+    if (filled <= search->widest && has_number(record) && names < HEADER_ROLES)
         names = 0;
     if (filled > search->widest)
         search->widest = filled;
@@ -122,7 +124,7 @@ static bool try_record(void *context, const struct record *record, struct error 
         search->best_filled = filled;
     }
     bool complete =
-        names == COLUMN_ROLES || (names && !search->wanted[AMOUNT_COLUMN].text && filled > 1);
+        names == HEADER_ROLES || (names && !search->wanted[AMOUNT_COLUMN].text && filled > 1);
     return !search->headerless && !complete && ++search->rows <= MAX_TITLE_ROWS;
 }
 
@@ -213,7 +215,9 @@ bool header_find(struct header *header, struct span *text, bool whole,
 {
     ARENA(arena);
     struct search *search = arena_new(&arena, 1, sizeof *search);
-    const char *columns[COLUMN_ROLES] = {options->id_column, options->amount_column};
+    const char *columns[COLUMN_ROLES] = {options->id_column, options->amount_column,
+                                         options->instalment_column, options->arrears_column,
+                                         options->inquiry_column};
     search->headerless = options->no_header;
     for (size_t role = 0; role < COLUMN_ROLES; role++)
         TRY(read_wanted(&search->wanted[role], columns[role], flags[role], options->no_header,
@@ -239,10 +243,13 @@ bool header_find(struct header *header, struct span *text, bool whole,
         header->delimiter = ',';
     header->line = options->no_header ? 0 : search->best.line;
     header->width = search->best.count;
-    TRY(resolve(header, search, ID_COLUMN, err) && resolve(header, search, AMOUNT_COLUMN, err));
-    if (header->columns[ID_COLUMN] == header->columns[AMOUNT_COLUMN])
-        return fail_privately(err, FAULT_USAGE,
-                              "--id-column and --amount-column name the same column");
+    for (enum column_role role = 0; role < COLUMN_ROLES; role++) {
+        TRY(resolve(header, search, role, err));
+        for (size_t other = 0; columns[role] && other < role; other++)
+            if (header->columns[other] == header->columns[role])
+                return fail_privately(err, FAULT_USAGE, "%s and %s name the same column",
+                                      flags[other], flags[role]);
+    }
     return true;
 }
 

@@ -8,7 +8,11 @@
 enum column_role {
     ID_COLUMN,
     AMOUNT_COLUMN,
-    COLUMN_ROLES
+    INSTALMENT_COLUMN,
+    ARREARS_COLUMN,
+    INQUIRY_COLUMN,
+    COLUMN_ROLES,
+    HEADER_ROLES = INSTALMENT_COLUMN /* the header is found by the first two */
 };
 
 #define NO_COLUMN SIZE_MAX
@@ -18,7 +22,7 @@ struct header {
     uint64_t first_line;          /* of the text that is left: 2 after Excel's sep= line, else 1 */
     uint64_t line;                /* where the header starts; 0 if the file has none */
     size_t width;                 /* in cells */
-    size_t columns[COLUMN_ROLES]; /* from 0; a list of users has NO_COLUMN for amounts */
+    size_t columns[COLUMN_ROLES]; /* from 0; NO_COLUMN for one that is not wanted */
     struct quoted names[COLUMN_ROLES]; /* as the file spells them */
 };
 

@@ -8,10 +8,10 @@
 #include "ledger/label.h"
 #include "ledger/table.h"
 
-/* A row's two cells, kept until it is known what follows them. */
+/* A row's wanted cells, kept until it is known what follows them. */
 struct held {
     uint64_t line; /* 0 if there is none */
-    struct writer id, amount;
+    struct writer cells[COLUMN_ROLES];
     bool labelled; /* as a total */
 };
 
@@ -21,7 +21,7 @@ struct reader {
     void *context;
     struct ledger_summary *summary;
     struct header header;
-    struct column amounts;
+    struct column amounts[AMOUNT_ROLES];
     struct ledger_row row;
 
     struct held person;  /* the latest row with an id: if it is the last, it may be the totals */
@@ -35,11 +35,22 @@ struct reader {
 
 static void reader_release(struct reader *reader)
 {
-    writer_release(&reader->person.id);
-    writer_release(&reader->person.amount);
-    writer_release(&reader->totals.id);
-    writer_release(&reader->totals.amount);
-    column_release(&reader->amounts);
+    for (size_t role = 0; role < COLUMN_ROLES; role++) {
+        writer_release(&reader->person.cells[role]);
+        writer_release(&reader->totals.cells[role]);
+    }
+    for (size_t role = 0; role < AMOUNT_ROLES; role++)
+        column_release(&reader->amounts[role]);
+}
+
+static enum column_role column_of(enum amount_role role)
+{
+    return AMOUNT_COLUMN + role;
+}
+
+static bool is_wanted(const struct reader *reader, enum column_role role)
+{
+    return reader->header.columns[role] != NO_COLUMN;
 }
 
 #define fail_at(reader, line, role, err, ...)         \
@@ -56,14 +67,18 @@ static bool has_digit(struct span cell)
     return false;
 }
 
-static void hold(struct held *held, uint64_t line, struct span id, struct span amount,
-                 bool labelled)
+/* `id` stands for the id's cell. */
+static void hold(struct held *held, const struct header *header, const struct record *record,
+                 struct span id, bool labelled)
 {
-    held->line = line;
+    held->line = record->line;
     held->labelled = labelled;
-    held->id.size = held->amount.size = 0;
-    write_bytes(&held->id, id);
-    write_bytes(&held->amount, amount);
+    for (size_t role = 0; role < COLUMN_ROLES; role++) {
+        held->cells[role].size = 0;
+        if (header->columns[role] != NO_COLUMN)
+            write_bytes(&held->cells[role],
+                        role == ID_COLUMN ? id : record_cell(record, header->columns[role]));
+    }
 }
 
 /* The id rule reads 12.000 as 12000. In a column that also has 1234.000, it is probably 12. */
@@ -82,6 +97,24 @@ static bool check_three_zeros(struct reader *reader, struct error *err)
                    seen[0].cell.text, seen[1].cell.text, seen[1].line);
 }
 
+static bool read_inquiry(struct reader *reader, struct error *err)
+{
+    struct ledger_row *row = &reader->row;
+    struct span cell = writer_span(&reader->person.cells[INQUIRY_COLUMN]);
+    char folded[MAX_FOLDED_SIZE] = "?";
+    const char *digits = text_fold(folded, cell) ? text_unwrap(folded) : "?";
+    size_t count = strspn(digits, "0123456789abcdef");
+    row->inquiry[0] = 0;
+    if (!digits[count] && count >= LEAST_INQUIRY_DIGITS && count < sizeof row->inquiry)
+        memcpy(row->inquiry, digits, count + 1);
+    return row->inquiry[0] || label_is_no_id(cell) ||
+           column_is_nothing(&reader->amounts[BALANCES], cell) ||
+           fail_at(reader, row->line, INQUIRY_COLUMN, err,
+                   "%s is not an inquiry's id; export the whole id or at least its first %d "
+                   "digits, as text, or leave the cell empty",
+                   text_quote(cell).text, LEAST_INQUIRY_DIGITS);
+}
+
 /* Gives the held person to the listener. */
 static bool release_person(struct reader *reader, struct error *err)
 {
@@ -90,16 +123,23 @@ static bool release_person(struct reader *reader, struct error *err)
     reader->person.line = 0;
     if (!row->line)
         return true;
-    if (!id_parse_stored(&row->id, writer_span(&reader->person.id), reader->options->stored_ids,
-                         err))
+    if (!id_parse_stored(&row->id, writer_span(&reader->person.cells[ID_COLUMN]),
+                         reader->options->stored_ids, err))
         return header_locate(&reader->header, row->line, ID_COLUMN, err);
     TRY(check_three_zeros(reader, err));
-    if (reader->options->amount_column) {
-        if (!column_add(&reader->amounts, row->line, writer_span(&reader->person.amount),
-                        &row->amount, err))
-            return header_locate(&reader->header, row->line, AMOUNT_COLUMN, err);
-        reader->summary->empty_amounts += !row->amount.digits[0];
+    struct number *numbers[AMOUNT_ROLES] = {&row->amount, &row->instalment, &row->arrears};
+    for (enum amount_role role = 0; role < AMOUNT_ROLES && is_wanted(reader, AMOUNT_COLUMN);
+         role++) {
+        if (!is_wanted(reader, column_of(role)))
+            continue;
+        if (!column_add(&reader->amounts[role], row->line,
+                        writer_span(&reader->person.cells[column_of(role)]), numbers[role], err))
+            return header_locate(&reader->header, row->line, column_of(role), err);
+        *(role == BALANCES ? &reader->summary->empty_amounts
+                           : &reader->summary->others[role].empty_amounts) +=
+            !numbers[role]->digits[0];
     }
+    TRY(!is_wanted(reader, INQUIRY_COLUMN) || read_inquiry(reader, err));
     reader->summary->rows++;
     return reader->listener(reader->context, row, err);
 }
@@ -109,9 +149,10 @@ static bool check_complete(struct reader *reader, const struct record *record, s
     const struct header *header = &reader->header;
     if (record->count >= header->width || reader->options->ragged)
         return true;
-    bool amount_is_last = reader->options->amount_column &&
-                          header->columns[AMOUNT_COLUMN] > header->columns[ID_COLUMN];
-    enum column_role last = amount_is_last ? AMOUNT_COLUMN : ID_COLUMN;
+    enum column_role last = ID_COLUMN;
+    for (enum column_role role = AMOUNT_COLUMN; role < COLUMN_ROLES; role++)
+        if (is_wanted(reader, role) && header->columns[role] > header->columns[last])
+            last = role;
     bool cut_off = !record->terminated && !reader->any_short;
     reader->any_short = true;
     if (record->count > header->columns[last] && !cut_off)
@@ -136,7 +177,7 @@ static bool check_still_open(const struct reader *reader, struct error *err)
 {
     const struct held *totals = &reader->totals;
     if (totals->line && !totals->labelled)
-        return amount_has_no_id(reader, totals->line, writer_span(&totals->amount),
+        return amount_has_no_id(reader, totals->line, writer_span(&totals->cells[AMOUNT_COLUMN]),
                                 "remove the row", err);
     if (totals->line)
         return fail_at(reader, totals->line, ID_COLUMN, err,
@@ -190,17 +231,29 @@ static bool is_note(const struct reader *reader, const struct record *record)
            record_filled(record) == 1 && label_is_prose(first);
 }
 
-static bool take_totals(struct reader *reader, uint64_t line, struct span id, struct span amount,
-                        bool labelled, struct error *err)
+static bool take_totals(struct reader *reader, const struct record *record, struct span id,
+                        struct span amount, bool labelled, struct error *err)
 {
     struct held *totals = &reader->totals;
     /* A subtotal may come just before the total. An amount with no id may come nowhere else. */
     if (totals->line && !totals->labelled)
         return check_still_open(reader, err);
     if (!labelled && (totals->line || reader->options->totals == TOTALS_NONE))
-        return amount_has_no_id(reader, line, amount, "remove the row", err);
-    hold(totals, line, id, amount, labelled);
+        return amount_has_no_id(reader, record->line, amount, "remove the row", err);
+    hold(totals, &reader->header, record, id, labelled);
     return true;
+}
+
+/* Whether any column of amounts has one that is not zero; `*amount` is then the first. */
+static bool has_amount(const struct reader *reader, const struct record *record,
+                       struct span *amount)
+{
+    for (enum amount_role role = 0; role < AMOUNT_ROLES; role++) {
+        *amount = record_cell(record, reader->header.columns[column_of(role)]);
+        if (!label_is_no_id(*amount) && !column_is_nothing(&reader->amounts[role], *amount))
+            return true;
+    }
+    return false;
 }
 
 static bool take_row(struct reader *reader, const struct record *record, struct error *err)
@@ -213,7 +266,7 @@ static bool take_row(struct reader *reader, const struct record *record, struct 
         id.size = 0;
 
     if (is_labelled(reader, record, id))
-        return take_totals(reader, record->line, id, amount, true, err);
+        return take_totals(reader, record, id, amount, true, err);
     if (is_note(reader, record)) {
         witness_keep(&reader->note, record->line, record_cell(record, 0));
         reader->summary->skipped++;
@@ -221,15 +274,15 @@ static bool take_row(struct reader *reader, const struct record *record, struct 
     }
     bool is_rule = !id.size && record_filled(record) == 1 && label_is_no_id(first_filled(record));
     TRY(is_rule || check_complete(reader, record, err));
-    if (!id.size && (label_is_no_id(amount) || column_is_nothing(&reader->amounts, amount))) {
+    if (!id.size && !has_amount(reader, record, &amount)) {
         reader->summary->skipped++;
         return true;
     }
     if (!id.size)
-        return take_totals(reader, record->line, id, amount, false, err);
+        return take_totals(reader, record, id, amount, false, err);
 
     TRY(release_person(reader, err) && check_still_open(reader, err));
-    hold(&reader->person, record->line, id, amount,
+    hold(&reader->person, &reader->header, record, id,
          label_of_total(first_filled(record)) != NO_LABEL);
     ++*(has_digit(id) ? &reader->numbered : &reader->unnumbered);
     return true;
@@ -264,11 +317,24 @@ static bool decide_last_row(struct reader *reader, bool *is_totals, struct error
                fail_at(reader, last->line, ID_COLUMN, err,
                        "the last row may be a totals line; give --totals last to leave it out, or "
                        "--totals none if the row is a person");
-    bool stands_out =
-        reader->numbered >= 2 && reader->unnumbered == 1 && !has_digit(writer_span(&last->id));
-    *is_totals = (last->labelled || stands_out) && reader->summary->rows &&
-                 column_is_sum(&reader->amounts, writer_span(&last->amount));
+    bool stands_out = reader->numbered >= 2 && reader->unnumbered == 1 &&
+                      !has_digit(writer_span(&last->cells[ID_COLUMN]));
+    *is_totals =
+        (last->labelled || stands_out) && reader->summary->rows &&
+        column_is_sum(&reader->amounts[BALANCES], writer_span(&last->cells[AMOUNT_COLUMN]));
     return true;
+}
+
+/* A column that never shows its decimal mark has that of another in the same file. */
+static bool settle_notation(struct reader *reader, enum amount_role role, struct notation *notation,
+                            struct error *err)
+{
+    struct column *column = &reader->amounts[role];
+    for (size_t other = 0; other < AMOUNT_ROLES && !column->notation.decimal_mark; other++)
+        column->notation.decimal_mark = reader->amounts[other].notation.decimal_mark;
+    *notation = column->notation;
+    return column_check_decided(column, err) ||
+           header_locate(&reader->header, column->undecided.line, column_of(role), err);
 }
 
 static bool finish(struct reader *reader, struct error *err)
@@ -282,18 +348,23 @@ static bool finish(struct reader *reader, struct error *err)
     else
         TRY(release_person(reader, err));
 
-    struct span total = writer_span(&totals->amount);
     summary->totals_line = totals->line;
-    summary->totals_differ =
-        !column_is_nothing(&reader->amounts, total) && !column_is_sum(&reader->amounts, total);
-    if (summary->totals_differ && !totals->labelled && reader->options->totals != TOTALS_LAST)
-        return amount_has_no_id(
-            reader, totals->line, total,
-            "give --totals last if it is a totals line, even though it is not the sum of the rows",
-            err);
-    summary->notation = reader->amounts.notation;
-    return column_check_decided(&reader->amounts, err) ||
-           header_locate(&reader->header, reader->amounts.undecided.line, AMOUNT_COLUMN, err);
+    for (enum amount_role role = 0; role < AMOUNT_ROLES; role++) {
+        struct span total = writer_span(&totals->cells[column_of(role)]);
+        bool differ = !column_is_nothing(&reader->amounts[role], total) &&
+                      !column_is_sum(&reader->amounts[role], total);
+        if (differ && !totals->labelled && reader->options->totals != TOTALS_LAST)
+            return amount_has_no_id(reader, totals->line, total,
+                                    "give --totals last if it is a totals line, even though it is "
+                                    "not the sum of the rows",
+                                    err);
+        *(role == BALANCES ? &summary->totals_differ : &summary->others[role].totals_differ) =
+            differ;
+        TRY(settle_notation(reader, role,
+                            role == BALANCES ? &summary->notation : &summary->others[role].notation,
+                            err));
+    }
+    return true;
 }
 
 bool ledger_read(const struct ledger_options *options, const char *currency,
@@ -303,7 +374,8 @@ bool ledger_read(const struct ledger_options *options, const char *currency,
     SCOPED(reader_release)
     struct reader reader = {
         .options = options, .listener = listener, .context = context, .summary = summary};
-    column_init(&reader.amounts, currency, options->decimal_mark);
+    for (size_t role = 0; role < AMOUNT_ROLES; role++)
+        column_init(&reader.amounts[role], currency, options->decimal_mark);
     *summary = (struct ledger_summary){0};
     if (table_read(options, &reader.header, take_record, &reader, err) && finish(&reader, err))
         return true;

@@ -38,7 +38,7 @@ static void raise_scale(struct sum *sum, unsigned long scale)
 }
 
 /* Sets `term` to the figure, on the sum's scale. Returns how many decimals the figure has. */
-static unsigned long load_term(struct sum *sum, const struct figure *figure, char decimal_mark)
+static unsigned long load_term(struct sum *sum, const struct number *figure, char decimal_mark)
 {
     long exponent = figure->exponent;
     if (figure->undecided && figure->undecided == decimal_mark)
@@ -52,14 +52,14 @@ static unsigned long load_term(struct sum *sum, const struct figure *figure, cha
     return decimals;
 }
 
-void sum_add(struct sum *sum, const struct figure *figure, char decimal_mark)
+void sum_add(struct sum *sum, const struct number *figure, char decimal_mark)
 {
     load_term(sum, figure, decimal_mark);
     mpz_add(sum->units, sum->units, sum->term);
     sum->terms++;
 }
 
-bool sum_is_near(struct sum *sum, const struct figure *total, char decimal_mark)
+bool sum_is_near(struct sum *sum, const struct number *total, char decimal_mark)
 {
     /* Each rounding is off by at most half of the total's last place. */
     unsigned long decimals = load_term(sum, total, decimal_mark);

@@ -4,7 +4,7 @@
 
 #include <gmp.h>
 
-#include "ledger/figure.h"
+#include "ledger/number.h"
 
 /* Its value is units / 10^scale. */
 struct sum {
@@ -17,11 +17,11 @@ void sum_init(struct sum *sum);
 void sum_release(struct sum *sum);
 void sum_reset(struct sum *sum);
 
-/* `decimal_mark` is the column's, and settles an undecided figure. */
-void sum_add(struct sum *sum, const struct figure *figure, char decimal_mark);
+/* `decimal_mark` is the column's, and settles an undecided number. */
+void sum_add(struct sum *sum, const struct number *number, char decimal_mark);
 
 /* Whether `total` is this sum, given that it and each term may have been rounded for display. */
-bool sum_is_near(struct sum *sum, const struct figure *total, char decimal_mark);
+bool sum_is_near(struct sum *sum, const struct number *total, char decimal_mark);
 
 struct rounded {
     uint64_t balance; /* in minor units; 0 for a negative sum */

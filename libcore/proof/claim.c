@@ -35,11 +35,50 @@ const struct generator *claim_generator(enum claim_part part)
     return generators[part];
 }
 
-struct point claim_commitment(const struct claim_secrets *secrets, enum claim_part part)
+void claim_of_figures(struct claim_secrets *secrets, const uint64_t totals[FIGURES],
+                      struct scalar blinding)
 {
-    struct point K = commit(claim_generator(part), secrets->values[part], secrets->blindings[part]);
+    for (size_t figure = FIGURES; figure-- > 0;) {
+        secrets->values[figure] = totals[figure];
+        secrets->blindings[figure] = figure > 0 ? scalar_random() : blinding;
+        blinding = scalar_sub(blinding, secrets->blindings[figure]);
+    }
+}
+
+static struct point commitment_over(const struct generator *G, const struct claim_secrets *secrets,
+                                    size_t part)
+{
+    struct point K = commit(G, secrets->values[part], secrets->blindings[part]);
     DECLASSIFY(&K, sizeof K, "the claim is sent, and its blinding hides the value");
     return K;
+}
+
+struct point claim_commitment(const struct claim_secrets *secrets, enum claim_part part)
+{
+    return commitment_over(claim_generator(part), secrets, part);
+}
+
+struct point figure_commitment(const struct claim_secrets *secrets, enum figure figure)
+{
+    return commitment_over(figure_generator(figure), secrets, figure);
+}
+
+/* The parts of a claim: each one's generator, and its field. */
+struct parts {
+    size_t count;
+    const struct generator *G[FIGURES];
+    struct span *K[FIGURES];
+};
+
+static struct parts parts_of(const struct proof_scope *scope, struct claim *claim)
+{
+    if (scope->live)
+        return (struct parts){
+            FIGURES,
+            {&G_sum, &G_count, &G_instalment, &G_arrears},
+            {&claim->k_sum, &claim->k_count, &claim->k_instalment, &claim->k_arrears}};
+    return (struct parts){
+        CLAIM_PARTS, {&G_sum, &G_count, &G_sq}, {&claim->k_sum, &claim->k_count, &claim->k_sq}};
 }
 
 /* K = value G + blinding H */
@@ -49,49 +88,46 @@ static struct clause opens_over(struct point K, const struct generator *G)
         .branches = 1, .equations = 1, .secrets = 2, .branch[0][0] = {K, {G, &H}}};
 }
 
-static struct linear_statement state(struct clause clauses[CLAIM_PARTS], struct point K_sum,
-                                     struct point K_count, struct point K_sq)
+/* K_sum, K_count and K_sq; or K_sum, K_count, K_instalment and K_arrears. */
+static struct linear_statement state(struct clause clauses[FIGURES], const struct parts *parts,
+                                     const struct point *K)
 {
-    clauses[CLAIM_SUM] = opens_over(K_sum, &G_sum);
-    clauses[CLAIM_COUNT] = opens_over(K_count, &G_count);
-    clauses[CLAIM_SQUARES] = opens_over(K_sq, &G_sq);
-    return (struct linear_statement){"proof/claim", NULL, 0, clauses, CLAIM_PARTS};
+    for (size_t part = 0; part < parts->count; part++)
+        clauses[part] = opens_over(K[part], parts->G[part]);
+    return (struct linear_statement){"proof/claim", NULL, 0, clauses, parts->count};
 }
 
 struct claim claim_prove(struct arena *arena, const struct proof_scope *scope,
                          const struct claim_secrets *secrets)
 {
     ARENA(scratch);
-    struct witness *witnesses = arena_new(&scratch, CLAIM_PARTS, sizeof *witnesses);
-    struct clause clauses[CLAIM_PARTS];
-    struct point K[CLAIM_PARTS];
+    struct witness *witnesses = arena_new(&scratch, FIGURES, sizeof *witnesses);
+    struct clause clauses[FIGURES];
+    struct point K[FIGURES];
+    struct claim claim = {0};
+    struct parts parts = parts_of(scope, &claim);
 
-    for (enum claim_part part = 0; part < CLAIM_PARTS; part++) {
-        K[part] = claim_commitment(secrets, part);
+    for (size_t part = 0; part < parts.count; part++) {
+        K[part] = commitment_over(parts.G[part], secrets, part);
+        *parts.K[part] = points_publish(arena, &K[part], 1);
         witnesses[part].secrets[0] = scalar_from_uint(secrets->values[part]);
         witnesses[part].secrets[1] = secrets->blindings[part];
     }
-    struct linear_statement statement =
-        state(clauses, K[CLAIM_SUM], K[CLAIM_COUNT], K[CLAIM_SQUARES]);
-    return (struct claim){
-        .k_sum = points_publish(arena, &K[CLAIM_SUM], 1),
-        .k_count = points_publish(arena, &K[CLAIM_COUNT], 1),
-        .k_sq = points_publish(arena, &K[CLAIM_SQUARES], 1),
-        .proof = linear_prove(arena, scope, &statement, witnesses),
-    };
+    struct linear_statement statement = state(clauses, &parts, K);
+    claim.proof = linear_prove(arena, scope, &statement, witnesses);
+    return claim;
 }
 
 bool claim_verify(const struct proof_scope *scope, const struct claim *claim, struct claimed *out)
 {
-    struct point *K = out->commitments;
-    struct clause clauses[CLAIM_PARTS];
+    struct clause clauses[FIGURES];
+    struct claim fields = *claim;
+    struct parts parts = parts_of(scope, &fields);
 
-    trace_claim_statement(scope->trace);
-    TRY(point_parse(&K[CLAIM_SUM], claim->k_sum));
-    TRY(point_parse(&K[CLAIM_COUNT], claim->k_count));
-    TRY(point_parse(&K[CLAIM_SQUARES], claim->k_sq));
-    struct linear_statement statement =
-        state(clauses, K[CLAIM_SUM], K[CLAIM_COUNT], K[CLAIM_SQUARES]);
+    trace_claim_statement(scope->trace, scope->live);
+    for (size_t part = 0; part < parts.count; part++)
+        TRY(point_parse(&out->commitments[part], *parts.K[part]));
+    struct linear_statement statement = state(clauses, &parts, out->commitments);
     return linear_verify(scope, &statement, &claim->proof);
 }
 
@@ -106,5 +142,14 @@ bool claim_matches(const struct proof_scope *scope, const struct claimed *claime
         point_equal(point_add(point_add(K_sum, K_count), K_sq),
                     point_add(point_sum(C, count), point_mul_base(scalar_add(delta_r, r_o))));
     trace_total(scope->trace, claimed, C, count, delta_r, r_o, holds);
+    return holds;
+}
+
+/* The live total equation: K_sum + K_count + K_instalment + K_arrears = sum of C */
+bool claim_matches_items(const struct proof_scope *scope, const struct claimed *claimed,
+                         const struct point *C, size_t count)
+{
+    bool holds = point_equal(point_sum(claimed->commitments, FIGURES), point_sum(C, count));
+    trace_live_total(scope->trace, claimed, C, count, holds);
     return holds;
 }

@@ -6,7 +6,9 @@
  * own generator and H alone: otherwise she could move value from one to another.
  *
  * The proof (see linear.h) has the label "proof/claim", no context, and those three equations as
- * three clauses, each with the secrets (value, blinding). */
+ * three clauses, each with the secrets (value, blinding).
+ *
+ * In a live inquiry the parts are the four figures instead, each over its own generator. */
 #ifndef OCTO_PROOF_CLAIM_H
 #define OCTO_PROOF_CLAIM_H
 
@@ -22,23 +24,26 @@ enum claim_part {
 
 enum {
     CLAIM_MOVES = CLAIM_PARTS,
-    CLAIM_RESPONSES = 2 * CLAIM_PARTS
+    CLAIM_RESPONSES = 2 * CLAIM_PARTS,
+    LIVE_CLAIM_MOVES = FIGURES,
+    LIVE_CLAIM_RESPONSES = 2 * FIGURES
 };
 
 struct claim {
-    struct span k_sum, k_count, k_sq; /* a point each */
-    struct linear_proof proof;        /* CLAIM_MOVES, no shares, CLAIM_RESPONSES */
+    struct span k_sum, k_count, k_sq;    /* a point each */
+    struct span k_instalment, k_arrears; /* in a live inquiry, in place of k_sq */
+    struct linear_proof proof;           /* CLAIM_MOVES, no shares, CLAIM_RESPONSES */
 };
 
-/* What the borrower knows. */
+/* What the borrower knows: by part, or in a live inquiry by figure. */
 struct claim_secrets {
-    uint128 values[CLAIM_PARTS];          /* X, n, Q */
-    struct scalar blindings[CLAIM_PARTS]; /* r_1, r_2, r_3 */
+    uint128 values[FIGURES];          /* X, n, Q */
+    struct scalar blindings[FIGURES]; /* r_1, r_2, r_3 */
 };
 
 /* What a verifier knows once the claim's proof has held. */
 struct claimed {
-    struct point commitments[CLAIM_PARTS];
+    struct point commitments[FIGURES];
 };
 
 /* Starts with no loans. Blinding i (from 0) is PRF(seed; "claim/blinding", i), so the same seed and
@@ -50,6 +55,14 @@ void claim_add(struct claim_secrets *secrets, uint64_t balance);
 
 /* r_1 + r_2 + r_3 */
 struct scalar claim_blinding(const struct claim_secrets *secrets);
+
+/* For a live inquiry. The blindings are random, but for adding up to `blinding`. */
+void claim_of_figures(struct claim_secrets *secrets, const uint64_t totals[FIGURES],
+                      struct scalar blinding);
+
+/* K_sum in either kind of inquiry, or the commitment to another figure in a live one; declassified.
+ */
+struct point figure_commitment(const struct claim_secrets *secrets, enum figure figure);
 
 const struct generator *claim_generator(enum claim_part part);
 
@@ -63,5 +76,9 @@ bool claim_verify(const struct proof_scope *scope, const struct claim *claim, st
 /* Whether K_sum + K_count + K_sq = (the sum of the bundle's C) + (delta_r + r_o) H. */
 bool claim_matches(const struct proof_scope *scope, const struct claimed *claimed,
                    const struct point *C, size_t count, struct scalar delta_r, struct scalar r_o);
+
+/* Whether K_sum + K_count + K_instalment + K_arrears = the sum of the items' commitments. */
+bool claim_matches_items(const struct proof_scope *scope, const struct claimed *claimed,
+                         const struct point *C, size_t count);
 
 #endif

@@ -42,10 +42,33 @@ void trace_linear_equation(const struct trace *trace, const struct equation *equ
     trace_check(trace, holds, writer_text(&text));
 }
 
-void trace_claim_statement(const struct trace *trace)
+void trace_claim_statement(const struct trace *trace, bool live)
 {
-    trace_statement(trace, "The borrower can open K_sum, K_count and K_sq (Y_0, Y_1 and "
-                           "Y_2), each over its own generator and H alone.");
+    trace_statement(trace, live ? "The borrower can open K_sum, K_count, K_instalment and "
+                                  "K_arrears (Y_0 to Y_3), each over its own generator and H alone."
+                                : "The borrower can open K_sum, K_count and K_sq (Y_0, Y_1 and "
+                                  "Y_2), each over its own generator and H alone.");
+}
+
+void trace_live_total(const struct trace *trace, const struct claimed *claimed,
+                      const struct point *C, size_t count, bool holds)
+{
+    static const char *const names[FIGURES] = {"K_sum", "K_count", "K_instalment", "K_arrears"};
+    trace_statement(trace, "The claim holds the same amounts as the items' commitments.");
+    for (size_t figure = 0; figure < FIGURES; figure++)
+        trace_point(trace, names[figure], claimed->commitments[figure]);
+    trace_points(trace, "C", C, count);
+    trace_check(trace, holds, "K_sum + K_count + K_instalment + K_arrears = sum(C_i)");
+}
+
+void trace_figure(const struct trace *trace, enum figure figure)
+{
+    WRITER(text);
+    if (!trace || figure == FIGURE_SUM)
+        return;
+    write_format(&text, "In the next comparison, K_sum and G_sum stand for K_%s and G_%s.",
+                 figure_name(figure), figure_name(figure));
+    trace_statement(trace, writer_text(&text));
 }
 
 void trace_total(const struct trace *trace, const struct claimed *claimed, const struct point *C,
@@ -61,10 +84,13 @@ void trace_total(const struct trace *trace, const struct claimed *claimed, const
     trace_check(trace, holds, "K_sum + K_count + K_sq = sum(C_i) + (delta_r + r_o) * H");
 }
 
-void trace_opening_statement(const struct trace *trace, enum claim_part part)
+void trace_opening_statement(const struct trace *trace, enum figure figure)
 {
-    trace_statement(trace, part == CLAIM_SUM ? "K, which is K_sum, holds the total v."
-                                             : "K, which is K_count, holds the count v.");
+    static const char *const sentences[FIGURES] = {
+        "K, which is K_sum, holds the total v.", "K, which is K_count, holds the count v.",
+        "K, which is K_instalment, holds the instalments v.",
+        "K, which is K_arrears, holds the arrears v."};
+    trace_statement(trace, sentences[figure]);
 }
 
 void trace_opening_check(const struct trace *trace, struct point K, struct point G, uint64_t v,
@@ -101,11 +127,11 @@ void trace_range_statement(const struct trace *trace)
                "holds a bit: B_j (Y_2j) or B_j - G_sum (Y_2j+1) is a multiple of H.");
 }
 
-void trace_range_gap(const struct trace *trace, struct point K_sum, uint64_t t,
-                     const struct point *B, bool over, bool holds)
+void trace_range_gap(const struct trace *trace, struct point K_sum, const struct generator *G,
+                     uint64_t t, const struct point *B, bool over, bool holds)
 {
     trace_point(trace, "K_sum", K_sum);
-    trace_point(trace, "G_sum", G_sum.point);
+    trace_point(trace, "G_sum", G->point);
     trace_scalar(trace, "t", scalar_from_uint(t));
     trace_points(trace, "B", B, RANGE_BITS);
     trace_check(trace, holds,

@@ -20,7 +20,8 @@ struct instance {
 /* For each j, U_j = rho_j H, and V_j or V_j - G_sum is rho_j W. Then the sums, weighted by 2^j:
  * U_sum = rho H and K_sum - V_sum = rho (-W) + r_1 H. */
 static struct linear_statement state(struct arena *arena, struct point K_sum,
-                                     const struct point W_b[2], const struct encrypted_bits *bits)
+                                     const struct generator *G, const struct point W_b[2],
+                                     const struct encrypted_bits *bits)
 {
     static const struct point identity;
     struct instance *instance = arena_new(arena, 1, sizeof *instance);
@@ -35,7 +36,7 @@ static struct linear_statement state(struct arena *arena, struct point K_sum,
 
     for (size_t j = 0; j < AMOUNT_BITS; j++) {
         struct equation first_half = {bits->U[j], {&H}};
-        struct point less_one = point_sub(bits->V[j], G_sum.point);
+        struct point less_one = point_sub(bits->V[j], G->point);
         instance->clauses[j] = (struct clause){
             .branches = 2,
             .equations = 2,
@@ -67,24 +68,26 @@ struct consistency consistency_prove(struct arena *arena, const struct proof_sco
     w = scalar_add(w_b[0], w_b[1]);
     struct point W_b[2] = {point_mul_base(w_b[0]), point_mul_base(w_b[1])};
     struct encrypted_bits bits = {.W = point_mul_base(w)};
-    uint64_t X = (uint64_t)secrets->values[CLAIM_SUM];
+    const struct generator *G = figure_generator(scope->figure);
+    uint64_t X = (uint64_t)secrets->values[scope->figure];
     struct scalar rho_sum = {0};
     struct consistency consistency;
 
     for (size_t j = AMOUNT_BITS; j-- > 0;) {
         struct point zero = point_mul_base(scalar_mul(rho[j], w));
-        struct point one = point_add(zero, G_sum.point);
+        struct point one = point_add(zero, G->point);
         bits.U[j] = point_mul_base(rho[j]);
         bits.V[j] = point_select(mask_from_bit(X >> j), one, zero);
         witnesses[j] = (struct witness){X >> j & 1, {rho[j]}};
         rho_sum = scalar_add(scalar_add(rho_sum, rho_sum), rho[j]);
     }
-    witnesses[AMOUNT_BITS] = (struct witness){.secrets = {rho_sum, secrets->blindings[CLAIM_SUM]}};
+    witnesses[AMOUNT_BITS] =
+        (struct witness){.secrets = {rho_sum, secrets->blindings[scope->figure]}};
 
     consistency.u = points_publish(arena, bits.U, AMOUNT_BITS);
     consistency.v = points_publish(arena, bits.V, AMOUNT_BITS);
     struct linear_statement statement =
-        state(&scratch, claim_commitment(secrets, CLAIM_SUM), W_b, &bits);
+        state(&scratch, figure_commitment(secrets, scope->figure), G, W_b, &bits);
     consistency.proof = linear_prove(arena, scope, &statement, witnesses);
     return consistency;
 }
@@ -94,11 +97,13 @@ bool consistency_verify(const struct proof_scope *scope, const struct claimed *c
                         struct encrypted_bits *out)
 {
     ARENA(scratch);
-    trace_consistency_statement(scope->trace, claimed->commitments[CLAIM_SUM], W_b);
+    trace_figure(scope->trace, scope->figure);
+    trace_consistency_statement(scope->trace, claimed->commitments[scope->figure], W_b);
     out->W = point_add(W_b[0], W_b[1]);
     TRY(points_parse(out->U, AMOUNT_BITS, consistency->u));
     TRY(points_parse(out->V, AMOUNT_BITS, consistency->v));
-    struct linear_statement statement = state(&scratch, claimed->commitments[CLAIM_SUM], W_b, out);
+    struct linear_statement statement = state(&scratch, claimed->commitments[scope->figure],
+                                              figure_generator(scope->figure), W_b, out);
     return linear_verify(scope, &statement, &consistency->proof);
 }
 

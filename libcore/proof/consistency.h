@@ -14,7 +14,10 @@
  *     sum of 2^j U_j = rho H        K_sum - sum of 2^j V_j = rho (-W) + r_1 H
  *
  * The equations for U pin the randomness down. Without them, a W that is a multiple of G_sum would
- * let V_j pass for any value. */
+ * let V_j pass for any value.
+ *
+ * In a live inquiry, the commitment and the generator of the scope's figure take the places of
+ * K_sum and G_sum. */
 #ifndef OCTO_PROOF_CONSISTENCY_H
 #define OCTO_PROOF_CONSISTENCY_H
 

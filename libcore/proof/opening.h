@@ -14,10 +14,10 @@ struct opening {
     struct span blinding; /* a scalar */
 };
 
-/* `part` is CLAIM_SUM or CLAIM_COUNT. */
+/* A statement inquiry has only FIGURE_SUM and FIGURE_COUNT. */
 struct opening opening_prove(struct arena *arena, const struct claim_secrets *secrets,
-                             enum claim_part part);
+                             enum figure figure);
 bool opening_verify(const struct proof_scope *scope, const struct claimed *claimed,
-                    enum claim_part part, const struct opening *opening, uint64_t *value);
+                    enum figure figure, const struct opening *opening, uint64_t *value);
 
 #endif

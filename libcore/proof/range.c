@@ -14,8 +14,8 @@ struct instance {
 };
 
 /* For each j, B_j = s_j H or B_j - G_sum = s_j H. */
-static struct linear_statement state(struct instance *instance, struct point K_sum, uint64_t t,
-                                     bool over)
+static struct linear_statement state(struct instance *instance, struct point K_sum,
+                                     const struct generator *G, uint64_t t, bool over)
 {
     instance->K_sum = K_sum;
     instance->side = over;
@@ -28,7 +28,7 @@ static struct linear_statement state(struct instance *instance, struct point K_s
             .equations = 1,
             .secrets = 1,
             .branch[0][0] = {instance->B[j], {&H}},
-            .branch[1][0] = {point_sub(instance->B[j], G_sum.point), {&H}},
+            .branch[1][0] = {point_sub(instance->B[j], G->point), {&H}},
         };
     return (struct linear_statement){"proof/range", instance->context, COUNT_OF(instance->context),
                                      instance->clauses, RANGE_BITS};
@@ -40,16 +40,17 @@ struct range range_prove(struct arena *arena, const struct proof_scope *scope,
     ARENA(scratch);
     struct instance *instance = arena_new(&scratch, 1, sizeof *instance);
     struct witness *witnesses = arena_new(&scratch, RANGE_BITS, sizeof *witnesses);
-    uint64_t total = (uint64_t)secrets->values[CLAIM_SUM], over = mask_less(t, total);
+    const struct generator *G = figure_generator(scope->figure);
+    uint64_t total = (uint64_t)secrets->values[scope->figure], over = mask_less(t, total);
     DECLASSIFY(&over, sizeof over, "the side is the answer that the borrower allowed");
     uint64_t gap = over ? total - t - 1 : t - total;
 
     /* The sum of 2^j s_j must be the blinding of the gap's commitment, and s_0 makes it so. */
-    struct scalar r_1 = secrets->blindings[CLAIM_SUM];
+    struct scalar r_1 = secrets->blindings[scope->figure];
     struct scalar rest = over ? r_1 : scalar_sub((struct scalar){0}, r_1);
     for (size_t j = RANGE_BITS; j-- > 0;) {
         struct scalar s_j = j > 0 ? scalar_random() : rest;
-        struct point zero = point_mul_base(s_j), one = point_add(zero, G_sum.point);
+        struct point zero = point_mul_base(s_j), one = point_add(zero, G->point);
         rest = scalar_sub(rest, scalar_mul(scalar_from_uint((uint128)1 << j), s_j));
         witnesses[j] = (struct witness){gap >> j & 1, {s_j}};
         instance->B[j] = point_select(mask_from_bit(gap >> j), one, zero);
@@ -57,7 +58,7 @@ struct range range_prove(struct arena *arena, const struct proof_scope *scope,
 
     struct span bits = points_publish(arena, instance->B, RANGE_BITS);
     struct linear_statement statement =
-        state(instance, claim_commitment(secrets, CLAIM_SUM), t, over != 0);
+        state(instance, figure_commitment(secrets, scope->figure), G, t, over != 0);
     return (struct range){
         .side = span_copy(arena, SPAN_OF(instance->side)),
         .bits = bits,
@@ -67,14 +68,14 @@ struct range range_prove(struct arena *arena, const struct proof_scope *scope,
 
 /* sum of 2^j B_j = t G_sum - K_sum, or, if over, K_sum - (t + 1) G_sum */
 static bool bits_make_the_gap(const struct trace *trace, const struct instance *instance,
-                              uint64_t t, bool over)
+                              const struct generator *G, uint64_t t, bool over)
 {
     struct point K_sum = instance->K_sum;
-    struct point bound = generator_mul(scalar_from_uint((uint128)t + over), &G_sum);
+    struct point bound = generator_mul(scalar_from_uint((uint128)t + over), G);
     struct point gap = over ? point_sub(K_sum, bound) : point_sub(bound, K_sum);
 
     bool holds = point_equal(point_sum_binary(instance->B, RANGE_BITS), gap);
-    trace_range_gap(trace, K_sum, t, instance->B, over, holds);
+    trace_range_gap(trace, K_sum, G, t, instance->B, over, holds);
     return holds;
 }
 
@@ -84,14 +85,17 @@ bool range_verify(const struct proof_scope *scope, const struct claimed *claimed
     ARENA(scratch);
     struct instance *instance = arena_new(&scratch, 1, sizeof *instance);
 
+    const struct generator *G = figure_generator(scope->figure);
+    trace_figure(scope->trace, scope->figure);
     trace_range_statement(scope->trace);
     TRY(range->side.size == RANGE_SIDE_SIZE);
     TRY(range->side.data[0] <= 1);
     TRY(points_parse(instance->B, RANGE_BITS, range->bits));
     bool side = range->side.data[0] != 0;
 
-    struct linear_statement statement = state(instance, claimed->commitments[CLAIM_SUM], t, side);
-    TRY(bits_make_the_gap(scope->trace, instance, t, side));
+    struct linear_statement statement =
+        state(instance, claimed->commitments[scope->figure], G, t, side);
+    TRY(bits_make_the_gap(scope->trace, instance, G, t, side));
     TRY(linear_verify(scope, &statement, &range->proof));
     *over = side;
     return true;

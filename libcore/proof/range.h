@@ -8,7 +8,10 @@
  * The proof (see linear.h) has the label "proof/range", the context (K_sum, t in eight bytes, the
  * side's byte) and for each bit a clause with the secret s_j and two branches:
  *
- *     B_j = s_j H        or        B_j - G_sum = s_j H */
+ *     B_j = s_j H        or        B_j - G_sum = s_j H
+ *
+ * In a live inquiry, the commitment and the generator of the scope's figure take the places of
+ * K_sum and G_sum. */
 #ifndef OCTO_PROOF_RANGE_H
 #define OCTO_PROOF_RANGE_H
 

@@ -12,6 +12,7 @@ const char applications_schema[] =
 
 /* The claim's values are stored big-endian, so that a wallet can move between machines. */
 typedef uint8_t stored_values[CLAIM_PARTS][16];
+#define BLINDINGS_SIZE (CLAIM_PARTS * sizeof(struct scalar))
 
 static bool next_application(struct rows *rows, struct application *out)
 {
@@ -28,7 +29,7 @@ static bool next_application(struct rows *rows, struct application *out)
     rows_object(rows, 8, &out->ctx, sizeof out->ctx);
     rows_object(rows, 9, &out->claim, sizeof out->claim);
     rows_object(rows, 10, values, sizeof values);
-    rows_object(rows, 11, out->secrets.blindings, sizeof out->secrets.blindings);
+    rows_object(rows, 11, out->secrets.blindings, BLINDINGS_SIZE);
     for (size_t i = 0; i < CLAIM_PARTS; i++)
         out->secrets.values[i] =
             (uint128)load_uint(values[i], 8) << 64 | load_uint(values[i] + 8, 8);
@@ -55,7 +56,8 @@ void applications_keep(struct db *db, const struct application *application)
                   OBJECT_VALUE(application->tau_o), INT_VALUE(application->asks),
                   INT_VALUE(application->limit), INT_VALUE(application->consented),
                   OBJECT_VALUE(application->ctx), OBJECT_VALUE(application->claim),
-                  OBJECT_VALUE(values), OBJECT_VALUE(application->secrets.blindings)));
+                  OBJECT_VALUE(values),
+                  BLOB_VALUE(SPAN(application->secrets.blindings, BLINDINGS_SIZE))));
     sodium_memzero(values, sizeof values);
 }
 
@@ -75,18 +77,18 @@ uint64_t applications_count_consents(struct db *db, const char *originator, uint
                   VALUES(TEXT_VALUE(originator), INT_VALUE(since)));
 }
 
-void applications_keep_roster(struct db *db, const struct digest *inquiry, struct span names)
+void applications_keep_roster(struct db *db, const struct digest *inquiry, const char *originator,
+                              struct span names)
 {
-    db_run(db, "INSERT INTO rosters VALUES (NULL, ?, ?)",
-           VALUES(OBJECT_VALUE(*inquiry), BLOB_VALUE(names)));
+    db_run(db, "INSERT OR IGNORE INTO rosters VALUES (NULL, ?, ?, ?)",
+           VALUES(OBJECT_VALUE(*inquiry), TEXT_VALUE(originator), BLOB_VALUE(names)));
 }
 
 struct span applications_previous_roster(struct db *db, struct arena *arena,
-                                         const struct application *application)
+                                         const struct digest *inquiry)
 {
-    return db_blob(
-        db, arena,
-        "SELECT names FROM rosters JOIN applications USING (inquiry) WHERE originator = ?"
-        " AND id < (SELECT id FROM rosters WHERE inquiry = ?) ORDER BY id DESC",
-        VALUES(TEXT_VALUE(application->originator), OBJECT_VALUE(application->inquiry)));
+    return db_blob(db, arena,
+                   "SELECT old.names FROM rosters this JOIN rosters old USING (originator) WHERE "
+                   "this.inquiry = ? AND old.id < this.id ORDER BY old.id DESC",
+                   VALUES(OBJECT_VALUE(*inquiry)));
 }

@@ -29,12 +29,13 @@ size_t applications_list(struct db *db, struct arena *arena, struct application 
 
 uint64_t applications_count_consents(struct db *db, const char *originator, uint64_t since);
 
-/* The lenders on the roster of an inquiry that she has consented to: names, each ending in a NUL.
- */
-void applications_keep_roster(struct db *db, const struct digest *inquiry, struct span names);
+/* The lenders on the roster of an inquiry of either kind that she has answered: names, each ending
+ * in a NUL. */
+void applications_keep_roster(struct db *db, const struct digest *inquiry, const char *originator,
+                              struct span names);
 
-/* The same for her consent to that originator before this application's; empty if none is known. */
+/* The same for her answer to that originator before this one; empty if none is known. */
 struct span applications_previous_roster(struct db *db, struct arena *arena,
-                                         const struct application *application);
+                                         const struct digest *inquiry);
 
 #endif

@@ -28,6 +28,13 @@ void book_note_opening(struct db *db, uint64_t opened)
     db_run(db, "UPDATE book_state SET opened = ?1 WHERE opened < ?1", VALUES(INT_VALUE(opened)));
 }
 
+uint64_t book_stamp(struct db *db, uint64_t now)
+{
+    db_run(db, "UPDATE book_state SET opened = max(?, imported + 1, opened + 1)",
+           VALUES(INT_VALUE(now)));
+    return db_int(db, "SELECT opened FROM book_state", NULL);
+}
+
 bool book_postdated(struct db *db, uint64_t now)
 {
     /* An import may follow an opening, and that may be a little ahead itself. */
@@ -142,9 +149,13 @@ void book_mark_sent(struct db *db, const struct book_account *account)
 
 void book_each(struct db *db, book_visitor *visit, void *context)
 {
-    ROWS(rows, db, "SELECT id, balance FROM book WHERE balance > 0", NULL);
+    ROWS(rows, db,
+         "SELECT id, balance, instalment, arrears FROM book LEFT JOIN book_figures USING (tag) "
+         "WHERE balance OR instalment OR arrears",
+         NULL);
     while (rows_next(&rows))
-        visit(context, rows_text(&rows, 0), rows_int(&rows, 1));
+        visit(context, rows_text(&rows, 0),
+              (struct debt){rows_int(&rows, 1), rows_int(&rows, 2), rows_int(&rows, 3)});
 }
 
 struct book_status book_status(struct db *db)

@@ -23,6 +23,9 @@ struct book_entry {
 /* Promises that no later import takes effect at or before `opened`, whatever this clock says. */
 void book_note_opening(struct db *db, uint64_t opened);
 
+/* The time to store with a change to a hold: now, but after every earlier change and opening. */
+uint64_t book_stamp(struct db *db, uint64_t now);
+
 /* Whether the book is dated after `now`: this clock is slow, or was fast. */
 bool book_postdated(struct db *db, uint64_t now);
 
@@ -78,8 +81,8 @@ size_t book_unsent(struct db *db, const struct tag *after, size_t count, struct 
 /* Records that this account's statement is safely written, unless an import has changed it. */
 void book_mark_sent(struct db *db, const struct book_account *account);
 
-/* Calls `visit` with each positive balance, in no useful order. */
-typedef void book_visitor(void *context, const char *id, uint64_t balance);
+/* Calls `visit` for each borrower with a positive figure, in no useful order. */
+typedef void book_visitor(void *context, const char *id, struct debt debt);
 void book_each(struct db *db, book_visitor *visit, void *context);
 
 /* Finds the serials of borrowers who were not registered, among the directory entries appended

@@ -190,6 +190,14 @@ void book_redate(struct db *db, uint64_t now)
         "DELETE FROM book_imports WHERE imported >= ?1",
         "UPDATE OR FAIL book_history SET until = ?1 WHERE until > ?1",
         "UPDATE OR FAIL book SET since = ?1, unsent = 1 WHERE since > ?1",
+        "DELETE FROM book_figures_history WHERE since >= ?1",
+        "UPDATE OR FAIL book_figures_history SET until = ?1 WHERE until > ?1",
+        "UPDATE OR FAIL book_figures SET since = ?1 WHERE since > ?1",
+        ("UPDATE holds SET placed = min(placed, ?1), paid = min(paid, ?1), ended = iif(ended = "
+         "0x7fffffffffffffff, ended, min(ended, ?1))"),
+        ("UPDATE book_facts SET imported = iif(imported = (SELECT imported FROM book_state), ?1, "
+         "0), as_of = min(as_of, ?1), last_given = iif(last_given > ?1, 0, last_given), restored = "
+         "min(restored, ?1)"),
         "UPDATE book_state SET imported = ?1, opened = 0, redated = ?1, epoch = epoch + 1",
     };
     for (size_t i = 0; i < COUNT_OF(statements); i++)

@@ -200,6 +200,22 @@ void rows_object(struct rows *rows, int column, void *out, size_t size)
     note(rows->db, SQLITE_CORRUPT);
 }
 
+struct stored_figures figures_to_store(const uint64_t values[FIGURES])
+{
+    struct stored_figures stored;
+    for (size_t i = 0; i < FIGURES; i++)
+        store_uint(stored.bytes[i], sizeof *stored.bytes, values[i]);
+    return stored;
+}
+
+void rows_figures(struct rows *rows, int column, uint64_t values[FIGURES])
+{
+    WIPED(struct stored_figures, stored);
+    rows_object(rows, column, &stored, sizeof stored);
+    for (size_t i = 0; i < FIGURES; i++)
+        values[i] = load_uint(stored.bytes[i], sizeof *stored.bytes);
+}
+
 uint64_t db_run(struct db *db, const char *sql, const struct db_value *values)
 {
     ROWS(rows, db, sql, values);

@@ -8,6 +8,7 @@
 #include <sqlite3.h>
 
 #include "base/error.h"
+#include "base/figure.h"
 #include "wire/frame.h"
 
 struct db {
@@ -80,6 +81,14 @@ const char *rows_text(struct rows *rows, int column);
 
 /* Copies a blob of exactly `size` bytes; any other size is a failure of the database. */
 void rows_object(struct rows *rows, int column, void *out, size_t size);
+
+/* A number for each figure, as one blob. It is big-endian, so that a home can move between
+ * machines. */
+struct stored_figures {
+    uint8_t bytes[FIGURES][8];
+};
+struct stored_figures figures_to_store(const uint64_t values[FIGURES]);
+void rows_figures(struct rows *rows, int column, uint64_t values[FIGURES]);
 
 /* Runs one statement, and returns how many rows it changed. */
 uint64_t db_run(struct db *db, const char *sql, const struct db_value *values);

@@ -68,10 +68,10 @@ bool inquiries_find_consent(struct db *db, const struct digest *id, struct locke
 }
 
 void inquiries_keep_response(struct db *db, const struct digest *id, const char *lender,
-                             struct span ciphertexts)
+                             struct span response)
 {
     if (db_run(db, "INSERT INTO responses VALUES (?, ?, ?) ON CONFLICT DO NOTHING",
-               VALUES(OBJECT_VALUE(*id), TEXT_VALUE(lender), BLOB_VALUE(ciphertexts))))
+               VALUES(OBJECT_VALUE(*id), TEXT_VALUE(lender), BLOB_VALUE(response))))
         db_run(db, "UPDATE inquiries SET answered = answered + 1 WHERE id = ?",
                VALUES(OBJECT_VALUE(*id)));
 }
@@ -85,6 +85,16 @@ bool inquiries_find_response(struct db *db, const struct digest *id, const char 
     if (out)
         rows_object(&rows, 0, out, size);
     return true;
+}
+
+uint64_t inquiries_restored(struct db *db)
+{
+    return db_int(db, "SELECT max(restored) FROM restores", NULL);
+}
+
+void inquiries_note_restore(struct db *db, uint64_t now)
+{
+    db_run(db, "REPLACE INTO restores VALUES (?)", VALUES(INT_VALUE(now)));
 }
 
 void inquiries_drop_responses(struct db *db, const char *lender)

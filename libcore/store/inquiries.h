@@ -17,7 +17,10 @@ struct open_inquiry {
 /* What the exchanger keeps of the one consent. */
 struct locked_consent {
     struct digest roster, claim;
-    struct scalar delta_r_b;
+    union {
+        struct scalar delta_r_b;
+        struct key kappa; /* all that a live inquiry keeps */
+    };
 };
 
 bool inquiries_ever_opened(struct db *db, const struct digest *id);
@@ -31,13 +34,18 @@ void inquiries_lock_consent(struct db *db, const struct digest *id,
                             const struct locked_consent *consent);
 bool inquiries_find_consent(struct db *db, const struct digest *id, struct locked_consent *consent);
 
-/* The first response from a lender is the one that is kept. */
+/* The first response from a lender is the one that is kept: its ciphertexts or, in a live inquiry,
+ * its seed and then its whole frame. */
 void inquiries_keep_response(struct db *db, const struct digest *id, const char *lender,
-                             struct span ciphertexts);
+                             struct span response);
 
 /* False if this lender has not answered. `out`, unless NULL, gets the response's `size` bytes. */
 bool inquiries_find_response(struct db *db, const struct digest *id, const char *lender,
                              uint8_t *out, size_t size);
+
+/* When the home was last put back from a backup, or 0. */
+uint64_t inquiries_restored(struct db *db);
+void inquiries_note_restore(struct db *db, uint64_t now);
 
 void inquiries_drop_responses(struct db *db, const char *lender);
 

@@ -10,6 +10,40 @@ const char own_inquiries_schema[] =
     " amount_limit INTEGER NOT NULL, answer BLOB NOT NULL, query BLOB NOT NULL)"
     " WITHOUT ROWID;";
 
+static void find_live(struct db *db, const struct digest *inquiry, struct own_inquiry *own)
+{
+    ROWS(rows, db, "SELECT * FROM live_inquiries WHERE inquiry = ?",
+         VALUES(OBJECT_VALUE(*inquiry)));
+    own->live = rows_next(&rows);
+    if (!own->live)
+        return;
+    rows_object(&rows, 1, &own->tag, sizeof own->tag);
+    rows_object(&rows, 2, &own->link, sizeof own->link);
+    own->allowed =
+        (struct allowance){rows_int(&rows, 3), rows_int(&rows, 4), .min_group = rows_int(&rows, 5)};
+    own->hold = rows_int(&rows, 6);
+    own->hold_instalment = rows_int(&rows, 7);
+    own->question =
+        (struct figure_question){rows_int(&rows, 8), rows_int(&rows, 9), rows_int(&rows, 10)};
+    rows_figures(&rows, 11, own->limits);
+    rows_object(&rows, 12, &own->items, sizeof own->items);
+    own->begun_before_restore = rows_int(&rows, 13);
+}
+
+static void keep_live(struct db *db, const struct digest *inquiry, const struct own_inquiry *own)
+{
+    WIPED(struct stored_figures, limits);
+    limits = figures_to_store(own->limits);
+    db_run(db, "REPLACE INTO live_inquiries VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+           VALUES(OBJECT_VALUE(*inquiry), OBJECT_VALUE(own->tag), OBJECT_VALUE(own->link),
+                  INT_VALUE(own->allowed.opened), INT_VALUE(own->allowed.limits),
+                  INT_VALUE(own->allowed.min_group), INT_VALUE(own->hold),
+                  INT_VALUE(own->hold_instalment), INT_VALUE(own->question.opened),
+                  INT_VALUE(own->question.public_limits), INT_VALUE(own->question.private_limits),
+                  OBJECT_VALUE(limits), OBJECT_VALUE(own->items),
+                  INT_VALUE(own->begun_before_restore)));
+}
+
 bool own_inquiries_find(struct db *db, const struct digest *inquiry, struct own_inquiry *own)
 {
     ROWS(rows, db, "SELECT * FROM asked WHERE inquiry = ?", VALUES(OBJECT_VALUE(*inquiry)));
@@ -24,11 +58,14 @@ bool own_inquiries_find(struct db *db, const struct digest *inquiry, struct own_
     own->limit = rows_int(&rows, 8);
     rows_object(&rows, 9, &own->answer, sizeof own->answer);
     rows_object(&rows, 10, &own->query, sizeof own->query);
+    find_live(db, inquiry, own);
     return true;
 }
 
 void own_inquiries_keep(struct db *db, const struct digest *inquiry, const struct own_inquiry *own)
 {
+    if (own->live)
+        keep_live(db, inquiry, own);
     db_run(db, "REPLACE INTO asked VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
            VALUES(OBJECT_VALUE(*inquiry), INT_VALUE(own->key_index + 1), TEXT_VALUE(own->borrower),
                   INT_VALUE(own->serial), OBJECT_VALUE(own->tau_o), OBJECT_VALUE(own->query_seed),
@@ -49,4 +86,9 @@ bool own_inquiries_in_case(struct db *db, const struct digest *inquiry, const ch
     if (may_bind)
         db_run(db, "INSERT INTO cases VALUES (?, ?) ON CONFLICT DO NOTHING", values);
     return db_int(db, "SELECT 1 FROM cases WHERE inquiry = ? AND name = ?", values);
+}
+
+void own_inquiries_note_restore(struct db *db)
+{
+    db_run(db, "UPDATE OR FAIL live_inquiries SET before_restore = 1", NULL);
 }

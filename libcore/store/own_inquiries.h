@@ -17,6 +17,17 @@ struct own_inquiry {
     uint64_t asks;        /* 0 until the question is put */
     uint64_t limit;       /* for a comparison */
     struct digest answer; /* zero until one is examined */
+
+    /* A live inquiry has these, and neither `asks` nor `limit`. */
+    bool live;
+    struct tag tag;
+    struct key link;
+    struct allowance allowed; /* but for the largest hold */
+    uint64_t hold, hold_instalment;
+    struct figure_question question; /* empty until it is put */
+    uint64_t limits[FIGURES];
+    struct digest items; /* zero until the responses are decrypted */
+    bool begun_before_restore;
 };
 
 bool own_inquiries_find(struct db *db, const struct digest *inquiry, struct own_inquiry *own);
@@ -29,5 +40,8 @@ uint64_t own_inquiries_count_like(struct db *db, const char *digits);
  * this one, for good. */
 bool own_inquiries_in_case(struct db *db, const struct digest *inquiry, const char *name,
                            bool may_bind);
+
+/* Marks every live inquiry so far as begun before a restore. */
+void own_inquiries_note_restore(struct db *db);
 
 #endif

@@ -1,21 +1,7 @@
-/* Checking a home's version, and adding the tables that an older one lacks. */
+/* Checking a home's version. */
 #include <inttypes.h>
 
 #include "store/schema.h"
-#include "wire/messages.h"
-
-static const struct addition {
-    unsigned roles;
-    const char *name, *columns;
-} additions[] = {
-    {ROLE_MEMBER, "cases", "(inquiry BLOB PRIMARY KEY, name TEXT NOT NULL) WITHOUT ROWID"},
-    {ROLE_MEMBER, "book_imports", "(imported INTEGER PRIMARY KEY)"},
-    {ROLE_EXCHANGER, "kits_written", "(serial INTEGER PRIMARY KEY)"},
-    {ROLE_BORROWER, "forgotten",
-     "(lender TEXT, tau_i BLOB, PRIMARY KEY (lender, tau_i)) WITHOUT ROWID"},
-    {ROLE_BORROWER, "rosters",
-     "(id INTEGER PRIMARY KEY, inquiry BLOB NOT NULL UNIQUE, names BLOB NOT NULL)"},
-};
 
 bool schema_check(struct db *db, const char *home, struct error *err)
 {
@@ -33,26 +19,4 @@ bool schema_check(struct db *db, const char *home, struct error *err)
                               "upgrade the tools",
                               home, version, SCHEMA_VERSION);
     return true;
-}
-
-void schema_write_additions(struct db *db, unsigned roles, struct writer *sql)
-{
-    for (const struct addition *table = additions; table < additions + COUNT_OF(additions); table++)
-        if ((table->roles & roles) && !db_int(db, "SELECT 1 FROM sqlite_schema WHERE name = ?",
-                                              VALUES(TEXT_VALUE(table->name))))
-            write_format(sql, "CREATE %s TABLE IF NOT EXISTS %s %s;",
-                         db_is_writable(db) ? "" : "TEMP", table->name, table->columns);
-}
-
-bool schema_extend(struct db *db, unsigned roles, struct error *err)
-{
-    WRITER(sql);
-    schema_write_additions(db, roles, &sql);
-    if (!sql.size || !db_is_writable(db)) {
-        db_script(db, writer_text(&sql));
-        return db_check(db, err);
-    }
-    TRANSACTION(db);
-    db_script(db, writer_text(&sql));
-    return db_commit(db, err);
 }

@@ -39,8 +39,32 @@ bool statements_forget(struct db *db, const char *lender)
 {
 #define OF_LENDER " WHERE lender = ? COLLATE NOCASE"
     const struct db_value *name = VALUES(TEXT_VALUE(lender));
-    db_run(db, "INSERT OR IGNORE INTO forgotten SELECT lender, tau_i FROM statements" OF_LENDER,
+    db_run(db,
+           "INSERT OR IGNORE INTO lender_secrets SELECT lender, tau_i FROM statements" OF_LENDER,
            name);
     db_run(db, "DELETE FROM statements" OF_LENDER, name);
-    return db_int(db, "SELECT 1 FROM forgotten" OF_LENDER, name);
+    return db_int(db, "SELECT 1 FROM lender_secrets" OF_LENDER, name);
+}
+
+void statements_keep_secret(struct db *db, const char *lender, const struct key *secret)
+{
+    db_run(db, "INSERT OR IGNORE INTO lender_secrets VALUES (?, ?)",
+           VALUES(TEXT_VALUE(lender), OBJECT_VALUE(*secret)));
+}
+
+size_t statements_secrets(struct db *db, struct arena *arena, struct lender_secret **secrets)
+{
+    ROWS(rows, db,
+         "SELECT lender, tau_i FROM statements UNION SELECT lender, secret FROM lender_secrets "
+         "ORDER BY 1",
+         NULL);
+    WRITER(list);
+    while (rows_next(&rows)) {
+        WIPED(struct lender_secret, secret);
+        snprintf(secret.lender, sizeof secret.lender, "%s", rows_text(&rows, 0));
+        rows_object(&rows, 1, &secret.tau, sizeof secret.tau);
+        write_bytes(&list, SPAN_OF(secret));
+    }
+    *secrets = arena_copy(arena, writer_span(&list));
+    return list.size / sizeof **secrets;
 }

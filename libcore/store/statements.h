@@ -22,4 +22,16 @@ size_t statements_at(struct db *db, struct arena *arena, uint64_t time, struct l
 /* Drops a lender's statements, but keeps each tau_i. False if the wallet has never had one. */
 bool statements_forget(struct db *db, const char *lender);
 
+/* A secret that she shares with a lender: a tau_i, or the link of a hold. None is ever forgotten.
+ */
+struct lender_secret {
+    char lender[MAX_NAME_SIZE + 1];
+    struct key tau;
+};
+
+void statements_keep_secret(struct db *db, const char *lender, const struct key *secret);
+
+/* All of them, in rising order of name. Returns how many. */
+size_t statements_secrets(struct db *db, struct arena *arena, struct lender_secret **secrets);
+
 #endif

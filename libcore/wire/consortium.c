@@ -103,6 +103,8 @@ static bool take_parameters(struct consortium *consortium, struct error *err)
     const struct charter_message *charter = &consortium->charter;
     TRY(check_terms(charter, err));
     TRY(take_shape(consortium, err));
+    consortium->live_retrieval =
+        (struct retrieval){consortium->retrieval.shape, .replace = 1, .live = true};
     consortium->size = charter->bits / 8;
     consortium->lifetime = charter->lifetime * SECOND;
     return noise_scale(&consortium->retrieval, (uint32_t)charter->epsilon,

@@ -36,6 +36,32 @@
 #define PLAINTEXT_PROOF                                               \
     COLUMN(c, 1, BY(CIPHERTEXT)), COLUMN(proof.A, 1, BY(CIPHERTEXT)), \
         COLUMN(proof.w, 1, BY(RESIDUE)), COLUMN(proof.z, 1, BY(RESIDUE))
+#define COMPARISONS(PUBLIC, PRIVATE)                                                      \
+    PUBLIC(range.side, 1, RANGE_SIDE_SIZE), PUBLIC(range.bits, RANGE_BITS, POINT_SIZE),   \
+        PUBLIC(range.proof.moves, RANGE_MOVES, POINT_SIZE),                               \
+        PUBLIC(range.proof.shares, RANGE_SHARES, SCALAR_SIZE),                            \
+        PUBLIC(range.proof.responses, RANGE_RESPONSES, SCALAR_SIZE),                      \
+        PRIVATE(private.trapdoor, 2, POINT_SIZE),                                         \
+        PRIVATE(private.consistency.u, AMOUNT_BITS, POINT_SIZE),                          \
+        PRIVATE(private.consistency.v, AMOUNT_BITS, POINT_SIZE),                          \
+        PRIVATE(private.consistency.proof.moves, CONSISTENCY_MOVES, POINT_SIZE),          \
+        PRIVATE(private.consistency.proof.shares, CONSISTENCY_SHARES, SCALAR_SIZE),       \
+        PRIVATE(private.consistency.proof.responses, CONSISTENCY_RESPONSES, SCALAR_SIZE), \
+        PRIVATE(private.gates, ALL_GATES, GATE_SIZE),                                     \
+        PRIVATE(private.input_hashes, ALL_WIRE_VALUES, DIGEST_SIZE),                      \
+        PRIVATE(private.input_labels, ALL_WIRE_VALUES, LABEL_SIZE),                       \
+        PRIVATE(private.limit_senders, CIRCUITS, POINT_SIZE),                             \
+        PRIVATE(private.limit_replies, ALL_WIRE_VALUES, LABEL_SIZE),                      \
+        PRIVATE(private.output_locks, ALL_PAIRS, SCALAR_SIZE),                            \
+        PRIVATE(private.output_points, ALL_PAIRS, POINT_SIZE),                            \
+        PRIVATE(private.input_keys, CIRCUITS, INPUT_KEYS_SIZE),                           \
+        PRIVATE(private.choice_senders, CIRCUITS, POINT_SIZE),                            \
+        PRIVATE(private.choice_replies, ALL_PAIRS, KEY_SIZE)
+#define WHEN_PUBLIC(member, items, bytes) COLUMN(member, items, bytes, WHEN(ASK_PUBLIC_LIMIT))
+#define WHEN_PRIVATE(member, items, bytes) COLUMN(member, items, bytes, WHEN(ASK_PRIVATE_LIMIT))
+#define EACH_FIGURE(member, items, bytes) COLUMN(member, FIGURES *(items), bytes, AT_MOST)
+#define FIGURE_QUESTION \
+    NUMBER(figures.opened, 1), NUMBER(figures.public_limits, 1), NUMBER(figures.private_limits, 1)
 /* NOLINTEND(bugprone-macro-parentheses) */
 
 #define STRUCT charter_message
@@ -231,7 +257,6 @@ static const struct field consent[] = {
 #undef STRUCT
 
 #define STRUCT answer_message
-#define PRIVATE WHEN(ASK_PRIVATE_LIMIT)
 static const struct field answer[] = {
     OBJECT(ctx),
     OBJECT(claim),
@@ -246,27 +271,7 @@ static const struct field answer[] = {
     COLUMN(variance.blinding, 1, SCALAR_SIZE, WHEN(ASK_VARIANCE)),
     COLUMN(variance.proof.moves, VARIANCE_MOVES, POINT_SIZE, WHEN(ASK_VARIANCE)),
     COLUMN(variance.proof.responses, VARIANCE_RESPONSES, SCALAR_SIZE, WHEN(ASK_VARIANCE)),
-    COLUMN(range.side, 1, RANGE_SIDE_SIZE, WHEN(ASK_PUBLIC_LIMIT)),
-    COLUMN(range.bits, RANGE_BITS, POINT_SIZE, WHEN(ASK_PUBLIC_LIMIT)),
-    COLUMN(range.proof.moves, RANGE_MOVES, POINT_SIZE, WHEN(ASK_PUBLIC_LIMIT)),
-    COLUMN(range.proof.shares, RANGE_SHARES, SCALAR_SIZE, WHEN(ASK_PUBLIC_LIMIT)),
-    COLUMN(range.proof.responses, RANGE_RESPONSES, SCALAR_SIZE, WHEN(ASK_PUBLIC_LIMIT)),
-    COLUMN(private.trapdoor, 2, POINT_SIZE, PRIVATE),
-    COLUMN(private.consistency.u, AMOUNT_BITS, POINT_SIZE, PRIVATE),
-    COLUMN(private.consistency.v, AMOUNT_BITS, POINT_SIZE, PRIVATE),
-    COLUMN(private.consistency.proof.moves, CONSISTENCY_MOVES, POINT_SIZE, PRIVATE),
-    COLUMN(private.consistency.proof.shares, CONSISTENCY_SHARES, SCALAR_SIZE, PRIVATE),
-    COLUMN(private.consistency.proof.responses, CONSISTENCY_RESPONSES, SCALAR_SIZE, PRIVATE),
-    COLUMN(private.gates, ALL_GATES, GATE_SIZE, PRIVATE),
-    COLUMN(private.input_hashes, ALL_WIRE_VALUES, DIGEST_SIZE, PRIVATE),
-    COLUMN(private.input_labels, ALL_WIRE_VALUES, LABEL_SIZE, PRIVATE),
-    COLUMN(private.limit_senders, CIRCUITS, POINT_SIZE, PRIVATE),
-    COLUMN(private.limit_replies, ALL_WIRE_VALUES, LABEL_SIZE, PRIVATE),
-    COLUMN(private.output_locks, ALL_PAIRS, SCALAR_SIZE, PRIVATE),
-    COLUMN(private.output_points, ALL_PAIRS, POINT_SIZE, PRIVATE),
-    COLUMN(private.input_keys, CIRCUITS, INPUT_KEYS_SIZE, PRIVATE),
-    COLUMN(private.choice_senders, CIRCUITS, POINT_SIZE, PRIVATE),
-    COLUMN(private.choice_replies, ALL_PAIRS, KEY_SIZE, PRIVATE),
+    COMPARISONS(WHEN_PUBLIC, WHEN_PRIVATE),
 };
 _Static_assert(COUNT_OF(answer) <= MAX_FIELDS, "the longest list must fit");
 #undef STRUCT
@@ -326,6 +331,134 @@ static const struct field evidence[] = {
 };
 #undef STRUCT
 
+#define STRUCT links_message
+static const struct field links[] = {
+    OBJECT(certificate),
+    OBJECT(tag),
+    COLUMN(links, MAX_LINKS, KEY_SIZE, AT_MOST),
+};
+#undef STRUCT
+
+/* A live inquiry. Its challenge and its authorization have the fields above. */
+
+#define STRUCT application_message
+static const struct field live_application[] = {
+    COLUMN(card, 1, CARD_FRAME_SIZE), OBJECT(link),
+    NUMBER(allowed.opened, 1),        NUMBER(allowed.limits, 1),
+    NUMBER(allowed.hold, 8),          NUMBER(allowed.hold_instalment, 8),
+    NUMBER(allowed.min_group, 4),
+};
+#undef STRUCT
+
+#define STRUCT consent_message
+static const struct field live_consent[] = {
+    OBJECT(token),
+    TIME(date),
+    OBJECT(kappa),
+    PLAINTEXT_PROOF,
+};
+#undef STRUCT
+
+#define STRUCT question_message
+static const struct field live_question[] = {
+    FIGURE_QUESTION,
+    EACH_FIGURE(limits, 1, 8),
+    EACH_FIGURE(private.limit_requests, AMOUNT_BITS, POINT_SIZE),
+    EACH_FIGURE(private.choice_requests, CIRCUITS, POINT_SIZE),
+};
+#undef STRUCT
+
+#define STRUCT table_message
+static const struct field live_table[] = {
+    OBJECT(ctx),        OBJECT(consent), TIME(date),
+    OBJECT(kappa_hash), PLAINTEXT_PROOF, COLUMN(y, BY(SLOTS), USER_SECRET_SIZE),
+};
+#undef STRUCT
+
+#define STRUCT response_message
+static const struct field live_response[] = {
+    OBJECT(ctx),
+    TEXT(lender),
+    OBJECT(authorization),
+    TIME(as_of),
+    NUMBER(figures, 1),
+    COLUMN(ciphertexts, BY(CIPHERTEXTS_IN_RESPONSE), BY(CIPHERTEXT)),
+    COLUMN(sealed_seed, 1, SEALED_SEED_SIZE),
+};
+#undef STRUCT
+
+#define STRUCT bundle_message
+static const struct field live_bundle[] = {
+    OBJECT(ctx),
+    OBJECT(authorization),
+    OBJECT(roster),
+    OBJECT(kappa_hash),
+    COLUMN(covered, MAX_LENDERS, 1, AT_MOST),
+    COLUMN(responses, MAX_LENDERS, DIGEST_SIZE, AT_MOST),
+    COLUMN(figures, MAX_LENDERS, 1, AT_MOST),
+    COLUMN(as_of, MAX_LENDERS, 8, AT_MOST),
+    COLUMN(seeds, MAX_LENDERS, KEY_SIZE, AT_MOST),
+};
+#undef STRUCT
+
+#define STRUCT items_message
+static const struct field items[] = {
+    OBJECT(ctx),
+    OBJECT(bundle),
+    OBJECT(sealed_statement),
+    NUMBER(hold, 8),
+    NUMBER(hold_instalment, 8),
+    COLUMN(items, MAX_LENDERS, RETRIEVAL_ITEM_SIZE, AT_MOST),
+};
+#undef STRUCT
+
+#define STRUCT sealed_statement_message
+static const struct field sealed_statement[] = {
+    OBJECT(ctx),
+    COLUMN(statement, 1, STATEMENT_FRAME_SIZE),
+};
+#undef STRUCT
+
+#define STRUCT claim_message
+static const struct field live_claim[] = {
+    OBJECT(ctx),
+    OBJECT(items),
+    COLUMN(claim.k_sum, 1, POINT_SIZE),
+    COLUMN(claim.k_count, 1, POINT_SIZE),
+    COLUMN(claim.k_instalment, 1, POINT_SIZE),
+    COLUMN(claim.k_arrears, 1, POINT_SIZE),
+    COLUMN(claim.proof.moves, LIVE_CLAIM_MOVES, POINT_SIZE),
+    COLUMN(claim.proof.responses, LIVE_CLAIM_RESPONSES, SCALAR_SIZE),
+};
+#undef STRUCT
+
+#define STRUCT answer_message
+static const struct field live_answer[] = {
+    OBJECT(ctx),
+    OBJECT(claim),
+    FIGURE_QUESTION,
+    EACH_FIGURE(opening.value, 1, OPENING_VALUE_SIZE),
+    EACH_FIGURE(opening.blinding, 1, SCALAR_SIZE),
+    COMPARISONS(EACH_FIGURE, EACH_FIGURE),
+};
+#undef STRUCT
+
+#define STRUCT evidence_message
+static const struct field live_evidence[] = {
+    OBJECT(ctx),
+    OBJECT(bundle),
+    OBJECT(tau_o),
+    EACH_FIGURE(limits, 1, 8),
+    EACH_FIGURE(ask_seeds, 1, KEY_SIZE),
+    COLUMN(openings.types, MAX_LENDERS, 1, AT_MOST),
+    COLUMN(openings.values, MAX_LENDERS, RETRIEVAL_ITEM_SIZE, AT_MOST),
+    COLUMN(openings.randomness, MAX_LENDERS, BY(OPENING), AT_MOST),
+};
+#undef STRUCT
+
+#define live_challenge challenge
+#define live_authorization authorization
+
 #define LAYOUT(list, command, roles, ...)                                      \
     {                                                                          \
         .name = #list, .fields = {list, COUNT_OF(list)}, .made_by = (command), \
@@ -334,6 +467,8 @@ static const struct field evidence[] = {
 #define SIGNED .has_signature = true
 #define SEALED(clear_fields) .cover = COVER_SEALED, .clear = (clear_fields)
 #define SHARED(clear_fields) .cover = COVER_SHARED, .clear = (clear_fields)
+#define LIVE .live = true
+#define LIVE_FOR(type) LIVE, .twin = FRAME_##type
 #define CONFIDENTIAL .confidential = true
 
 enum {
@@ -353,6 +488,7 @@ static const struct layout layouts[] = {
     [FRAME_KIT] = LAYOUT(kit, "octo-enroll kit", B, SIGNED, CONFIDENTIAL),
     [FRAME_STATEMENT] = LAYOUT(statement, "octo-book statement", B, SIGNED, CONFIDENTIAL),
     [FRAME_SECRETS] = LAYOUT(secrets, "octo-keygen", 0, CONFIDENTIAL),
+    [FRAME_LINKS] = LAYOUT(links, "octo-book statement", B, SIGNED, CONFIDENTIAL),
 
     [FRAME_APPLICATION] = LAYOUT(application, "octo-wallet apply", O, SEALED(0), CONFIDENTIAL),
     [FRAME_QUERY] = LAYOUT(query, "octo-query", L | O | E, SIGNED),
@@ -373,9 +509,43 @@ static const struct layout layouts[] = {
     [FRAME_BUNDLE] = LAYOUT(bundle, "octo-noise mix", O, SIGNED),
     [FRAME_REFUSAL] = LAYOUT(refusal, "any filter", L | O | E | B),
     [FRAME_EVIDENCE] = LAYOUT(evidence, "octo-verify result --evidence", 0, CONFIDENTIAL),
+
+    [FRAME_LIVE_APPLICATION] = LAYOUT(live_application, "octo-wallet apply --live", O, SEALED(0),
+                                      CONFIDENTIAL, LIVE_FOR(APPLICATION)),
+    [FRAME_LIVE_CONSENT] =
+        LAYOUT(live_consent, "octo-wallet apply --live", O | E, SEALED(0), LIVE_FOR(CONSENT)),
+    [FRAME_LIVE_QUESTION] = LAYOUT(live_question, "octo-query --ask or octo-cmp ask", O | E | B,
+                                   SHARED(0), SIGNED, LIVE_FOR(QUESTION)),
+    [FRAME_LIVE_CHALLENGE] =
+        LAYOUT(live_challenge, "octo-verify query", L | O | E | B, SIGNED, LIVE_FOR(CHALLENGE)),
+    [FRAME_LIVE_TABLE] = LAYOUT(live_table, "octo-verify query", O | E, SIGNED, LIVE_FOR(TABLE)),
+    [FRAME_LIVE_AUTHORIZATION] =
+        LAYOUT(live_authorization, "octo-verify match", L | O | E, SIGNED, LIVE_FOR(AUTHORIZATION)),
+    [FRAME_LIVE_RESPONSE] = LAYOUT(live_response, "octo-pir", O | E, SIGNED, LIVE_FOR(RESPONSE)),
+    [FRAME_LIVE_BUNDLE] = LAYOUT(live_bundle, "octo-noise mix", O | B, SIGNED, LIVE_FOR(BUNDLE)),
+    [FRAME_ITEMS] = LAYOUT(items, "octo-verify bundle", O | B, SHARED(3), SIGNED, LIVE),
+    [FRAME_SEALED_STATEMENT] = LAYOUT(sealed_statement, "octo-verify bundle", B, SHARED(1), LIVE),
+    [FRAME_LIVE_CLAIM] = LAYOUT(live_claim, "octo-prove claim", O | B, SHARED(2), LIVE_FOR(CLAIM)),
+    [FRAME_LIVE_ANSWER] = LAYOUT(live_answer, "octo-cmp answer (or, for --ask, octo-prove claim)",
+                                 O, SHARED(1), LIVE_FOR(ANSWER)),
+    [FRAME_LIVE_EVIDENCE] =
+        LAYOUT(live_evidence, "octo-verify result --evidence", 0, CONFIDENTIAL, LIVE_FOR(EVIDENCE)),
 };
 
 const struct layout *layout_of(enum frame_type type)
 {
     return (size_t)type < COUNT_OF(layouts) && layouts[type].name ? &layouts[type] : NULL;
+}
+
+enum frame_type layout_live_type(enum frame_type type)
+{
+    for (enum frame_type live = FRAME_LIVE_APPLICATION; type && live < FRAME_TYPE_LIMIT; live++)
+        if (layouts[live].twin == type)
+            return live;
+    return type;
+}
+
+bool layout_serves_as(enum frame_type type, enum frame_type purpose)
+{
+    return type == purpose || (purpose && layout_of(type) && layouts[type].twin == purpose);
 }

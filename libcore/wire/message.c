@@ -167,7 +167,7 @@ static bool begin_reading(const struct frame *frame, const struct consortium *co
                           struct message message, struct message_parts *parts, struct error *err)
 {
     memset(message.fields, 0, message.size);
-    if (frame_type(frame) != message.type)
+    if (!layout_serves_as(frame_type(frame), message.type))
         return fail_publicly(
             err, FAULT_SWAPPED,
             "found a %s frame where a %s frame was expected; check that this is the right file",

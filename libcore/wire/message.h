@@ -30,15 +30,15 @@ struct envelope {
     struct digest inquiry;
     const struct identity *signer;
     const struct public_key *recipient; /* must be usable */
-    const struct key *tau_o;
+    const struct key *tau_o;            /* for a sealed_statement, the link */
 };
 
 /* Appends the frame, and returns its hash. */
 struct digest message_write(struct writer *out, const struct envelope *envelope,
                             struct message message);
 
-/* Each reader requires a frame of the message's type, and checks every size against the
- * consortium's, unless that is NULL. None of them checks the signature. */
+/* Each reader requires a frame of the message's type or of its live twin, and checks every size
+ * against the consortium's, unless that is NULL. None of them checks the signature. */
 
 /* Decodes the clear fields, and zeroes the others. */
 bool message_read(const struct frame *frame, const struct consortium *consortium,

@@ -42,6 +42,10 @@ enum {
     MAX_WORD_SIZE = 32,
     MAX_REASON_SIZE = 1024,
     CARD_FRAME_SIZE = FRAME_OVERHEAD + 8 + 4 + TAG_SIZE + MAX_ID_SIZE + SIGNATURE_SIZE,
+    STATEMENT_FRAME_SIZE =
+        FRAME_OVERHEAD + DIGEST_SIZE + TAG_SIZE + 8 + 4 + 8 + KEY_SIZE + SIGNATURE_SIZE,
+    SEALED_SEED_SIZE = crypto_box_SEALBYTES + DIGEST_SIZE + MAX_NAME_SIZE + KEY_SIZE,
+    MAX_LINKS = 10000,
 };
 
 /* Enrolment. */
@@ -104,6 +108,12 @@ struct statement_message {
     struct key tau_i;
 };
 
+struct links_message {
+    struct digest certificate;
+    struct tag tag;
+    struct span links;
+};
+
 struct secrets_message {
     uint64_t roles;
     struct key seed;    /* of the signing and sealing keys */
@@ -111,11 +121,27 @@ struct secrets_message {
     struct span paillier;
 };
 
-/* An inquiry. */
+/* An inquiry. Where the two kinds have a frame for the same purpose, one struct serves both
+ * layouts, and the members that a layout lacks stay zero. */
+
+#define live_application_message application_message
+#define live_consent_message consent_message
+#define live_question_message question_message
+#define live_challenge_message challenge_message
+#define live_table_message table_message
+#define live_authorization_message authorization_message
+#define live_response_message response_message
+#define live_bundle_message bundle_message
+#define live_claim_message claim_message
+#define live_answer_message answer_message
+#define live_evidence_message evidence_message
 
 struct application_message {
     struct span card; /* the whole frame */
     struct key tau_o;
+
+    struct key link; /* live */
+    struct allowance allowed;
 };
 
 struct query_message {
@@ -131,8 +157,11 @@ struct validity_message {
 
 struct question_message {
     uint64_t asks;
-    uint64_t limit; /* if it is public */
-    struct private_ask private;
+    uint64_t limit;             /* if it is public */
+    struct private_ask private; /* if live, each column holds all the comparisons' items in turn */
+
+    struct figure_question figures; /* live */
+    struct span limits;             /* the public ones */
 };
 
 /* In rising order of name. */
@@ -155,6 +184,10 @@ struct response_message {
     struct digest ctx;
     char lender[MAX_NAME_SIZE + 1];
     struct span ciphertexts;
+
+    struct digest authorization; /* live */
+    uint64_t as_of, figures;
+    struct span sealed_seed;
 };
 
 struct closure_message {
@@ -166,6 +199,8 @@ struct claim_message {
     struct digest ctx;
     struct claim claim;
     struct span r_o;
+
+    struct digest items; /* live */
 };
 
 struct consent_message {
@@ -174,6 +209,9 @@ struct consent_message {
     struct digest roster, claim;
     struct span delta_r_b, c;
     struct plaintext_proof proof;
+
+    uint64_t date; /* live */
+    struct key kappa;
 };
 
 struct answer_message {
@@ -183,6 +221,10 @@ struct answer_message {
     struct variance variance;
     struct range range;
     struct private_answer private;
+
+    struct figure_question
+        figures; /* live: these, `range` and `private` hold all the figures' items in turn */
+    struct opening opening;
 };
 
 struct table_message {
@@ -190,6 +232,9 @@ struct table_message {
     struct span c;
     struct plaintext_proof proof;
     struct span y;
+
+    uint64_t date; /* live */
+    struct digest kappa_hash;
 };
 
 struct match_message {
@@ -203,7 +248,23 @@ struct authorization_message {
 
 struct bundle_message {
     struct digest ctx, authorization, roster, claim;
-    struct span delta_r, responses;
+    struct span delta_r, responses; /* if live, the responses' hashes */
+
+    struct digest kappa_hash; /* live */
+    struct span covered; /* a byte for each lender of the roster; the rest are for those covered */
+    struct span figures, as_of, seeds;
+};
+
+struct items_message {
+    struct digest ctx, bundle;
+    struct digest sealed_statement; /* zero unless the originator is a lender */
+    uint64_t hold, hold_instalment;
+    struct span items;
+};
+
+struct sealed_statement_message {
+    struct digest ctx;
+    struct span statement; /* the whole frame */
 };
 
 struct refusal_message {
@@ -220,6 +281,8 @@ struct evidence_message {
     uint64_t limit; /* this and the seed: zero unless the limit is private */
     struct key ask_seed;
     struct openings openings;
+
+    struct span limits, ask_seeds; /* live: for the private limits */
 };
 
 #endif

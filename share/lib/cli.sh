@@ -131,7 +131,7 @@ set_flag() {
         die "$USAGE" "'$value' is not a valid ${flag_value[$1]} for --$1; see $program --help"
     [[ ! ${flag_value[$1]} =~ ^(FILE|DIR)$ || $value != -?* ]] || value=./$value
     printf -v "${1//-/_}" %s "$value"
-    flag_given[$1]=yes
+    flag_given[$1]+=$value$'\n' # for a flag that may be repeated
 }
 
 parse_flags() {

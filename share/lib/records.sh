@@ -34,13 +34,27 @@ take() {
 
 # With --from, the caller can open nothing in another's name.
 begin_record() {
-    take query,validity,question
+    take query,validity,question,live_consent
     [[ -s $offer ]] ||
         fail_to_caller "$UNREADABLE" "the call holds no query for that inquiry; send it again"
     octo-enroll request -H "$home" "$name" | octo-frames select --type certificate >"$scratch/own"
     step octo-verify query -H "$home" --from "$name" "$scratch/own" "$offer"
     mkdir -p "$record"
     keep opening "$output"
+}
+
+# ask_lenders: sets $status to 0 if all have answered, and else to "not yet".
+ask_lenders() {
+    status=0
+    octo-fanout -H "$home" --deadline "$deadline" --timeout "$timeout" --tries "$tries" \
+        "$record"/*.octo >"$output" || status=$?
+    pick response "$output" >"$scratch/responses"
+    [[ ! -s $scratch/responses ]] || keep responses "$scratch/responses"
+    case $status in
+    0 | "$NOT_YET") ;;
+    "$USAGE") fail_to_caller "$SYSTEM" "the exchanger cannot call its lenders; tell its operator" ;;
+    *) relay "$status" ;;
+    esac
 }
 
 # close_or_wait SHARE: with "not yet" the caller still gets the challenge, and so knows that its query
@@ -57,23 +71,17 @@ close_or_wait() {
     [[ ! -s $output ]] || keep closure "$output"
 }
 
-# open_inquiry ID SHARE
+# open_inquiry ID SHARE: in a live inquiry, the lenders are asked only after the match.
 open_inquiry() {
-    local status=0
+    local status
     record=$home/records/$name/$1
     [[ -s $record/opening.octo ]] || begin_record
     use_record "$record"
-    octo-fanout -H "$home" --deadline "$deadline" --timeout "$timeout" --tries "$tries" \
-        "$record"/*.octo >"$output" || status=$?
-    pick response "$output" >"$scratch/responses"
-    [[ ! -s $scratch/responses ]] || keep responses "$scratch/responses"
-    case $status in
-    0) ;;
-    "$NOT_YET") close_or_wait "$2" ;;
-    "$USAGE") fail_to_caller "$SYSTEM" "the exchanger cannot call its lenders; tell its operator" ;;
-    *) relay "$status" ;;
-    esac
-    pick roster,challenge,closure "$record"/*.octo
+    if ! has live_table "$record/opening.octo"; then
+        ask_lenders
+        ((status == 0)) || close_or_wait "$2"
+    fi
+    pick roster,challenge,closure,live_table "$record"/*.octo
 }
 
 accept_consent() {
@@ -86,13 +94,17 @@ accept_consent() {
         fail_to_caller "$NOT_YET" "the borrower's consent has not arrived; try again when she has sent it"
 }
 
-release_bundle() {
+accept_match() {
     take match
     step octo-verify match -H "$home" --new "$record/opening.octo" "$offer"
     keep match "$offer" "$output"
-    step octo-noise mix -H "$home" --new "$record/opening.octo" "$record/match.octo"
+}
+
+# release_bundle [FLAG...]
+release_bundle() {
+    step octo-noise mix -H "$home" --new "$@" "$record/opening.octo" "$record/match.octo"
     keep bundle "$output"
-    pick authorization,bundle "$record/match.octo" "$record/bundle.octo"
+    pick authorization,live_response,bundle "$record/match.octo" "$record/bundle.octo"
 }
 
 # A record holds the sealed responses and consent, which the exchanger's key can open; so it should

@@ -45,7 +45,7 @@ static double time_retrieval(const struct paillier_secret *key, const struct ret
     double best = 1e9;
     for (int i = 0; i < TRIES; i++) {
         clock_t start = clock();
-        retrieval_respond_var(&arena, &key->public, retrieval, ciphertexts, entries, count);
+        retrieval_respond_var(&arena, &key->public, retrieval, ciphertexts, entries, count, NULL);
         double time = (double)(clock() - start) / CLOCKS_PER_SEC;
         best = time < best ? time : best;
     }

@@ -107,7 +107,7 @@ restore() {
     secret=$(sqlite3 alice/state.db "SELECT DISTINCT hex(tau_i) FROM statements WHERE lender = 'acme'")
     octo-wallet forget -H alice ACME
     octo-wallet forget -H alice acme
-    [[ $(sqlite3 alice/state.db 'SELECT hex(tau_i) FROM forgotten') == "$secret" ]]
+    [[ $(sqlite3 alice/state.db 'SELECT hex(secret) FROM lender_secrets') == "$secret" ]]
     run octo-wallet show -H alice --json
     holds '.total == "250.00"'
     expect 3 "disagree" inquire alice sum

@@ -10,16 +10,16 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 static bool read_cell(struct span cell, unsigned decimals, uint64_t *balance)
 {
-    struct figure figure;
+    struct number number;
     struct notation notation;
     struct rounded rounded;
     struct error err;
-    TRY(figure_parse(&figure, &notation, cell, "USD", &err));
-    if (figure.digits[strspn(figure.digits, "0123456789")])
+    TRY(number_parse(&number, &notation, cell, "USD", &err));
+    if (number.digits[strspn(number.digits, "0123456789")])
         abort();
     SCOPED(sum_release) struct sum sum;
     sum_init(&sum);
-    sum_add(&sum, &figure, '.');
+    sum_add(&sum, &number, '.');
     TRY(sum_round(&sum, decimals, &rounded));
     *balance = rounded.balance;
     return true;

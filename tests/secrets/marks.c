@@ -40,7 +40,7 @@ WRAP(struct span, retrieval_respond_var)
 {
     retrieving = true;
     struct span response =
-        __real_retrieval_respond_var(arena, key, retrieval, query, entries, count);
+        __real_retrieval_respond_var(arena, key, retrieval, query, entries, count, NULL);
     retrieving = false;
     return response;
 }
@@ -187,11 +187,12 @@ WRAP(struct private_ask, compare_ask)
     return __real_compare_ask(arena, scope, limit, seed);
 }
 
-WRAP(void, commitments_prepare)(struct point *out, const uint64_t *balances, size_t count)
+WRAP(void, commitments_prepare)
+(struct point *out, bool live, const struct debt *debts, size_t count)
 {
     if (count)
-        witness("amounts in commitments_prepare", balances);
-    __real_commitments_prepare(out, balances, count);
+        witness("amounts in commitments_prepare", &debts->balance);
+    __real_commitments_prepare(out, live, debts, count);
 }
 
 WRAP(void, commitments_blind)(struct point *points, const struct scalar *blindings, size_t count)

@@ -22,7 +22,7 @@ IRREGULAR = {
     "audit_responses": [("!answered[i]", False)],
     "collect_require_all": [("answered.covered == answered.total", True)],
     "collect_responses": [("!arrival->sound", False),
-                          ("!ciphertexts_valid(step, opened, arrival, 1)", False)],
+                          ("!ciphertexts_valid(opened, arrival, 1)", False)],
     "may_go_on": [("answered->covered", True),
                   ("roster_reaches(answered, options->min_coverage)", True),
                   ("step->now >= earliest", True)],

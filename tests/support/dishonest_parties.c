@@ -89,7 +89,7 @@ bool dishonest_consent(struct step *step)
 
     struct answer_message answer = {
         received.opened.ctx, *frame_hash(&sent), ASK_SUM,
-        opening_prove(step->arena, &received.application.secrets, CLAIM_SUM)};
+        opening_prove(step->arena, &received.application.secrets, FIGURE_SUM)};
     step_write(step, (struct envelope){.tau_o = &received.application.tau_o},
                MESSAGE(answer, &answer));
     return true;
@@ -149,8 +149,8 @@ bool dishonest_answer(struct step *step)
     if (strcmp(dishonesty->how, "total") == 0)
         application->secrets.values[CLAIM_SUM] = dishonesty->amount;
 
-    answer.sum = opening_prove(step->arena, &application->secrets, CLAIM_SUM);
-    answer.count = opening_prove(step->arena, &application->secrets, CLAIM_COUNT);
+    answer.sum = opening_prove(step->arena, &application->secrets, FIGURE_SUM);
+    answer.count = opening_prove(step->arena, &application->secrets, FIGURE_COUNT);
     answer.variance = variance_prove(step->arena, scope, &application->secrets, roster.covered);
     if (answer.asks == ASK_PUBLIC_LIMIT)
         answer.range =

@@ -139,7 +139,8 @@ void parties_ask(uint64_t asks, uint64_t limit)
 {
     parties.now.allowed = asks;
     parties.now.query.asks = asks & ASK_FIGURES;
-    parties.now.ask = (struct ask_options){asks, limit};
+    parties.now.ask =
+        (struct ask_options){{0, asks == ASK_PUBLIC_LIMIT, asks == ASK_PRIVATE_LIMIT}, {limit}};
 }
 
 struct frame parties_frame(enum frame_type type)

@@ -134,7 +134,9 @@ static bool show_certificate(struct cue cue)
 
 static bool apply(struct cue cue)
 {
-    return wallet_apply(cue.home, cue.in, parties.now.allowed, cue.out, err);
+    char originator[MAX_NAME_SIZE + 1];
+    return wallet_apply(cue.home, cue.in, &(struct allowing){.asks = parties.now.allowed},
+                        originator, cue.out, err);
 }
 
 static void audit_begins(void *reader, const struct audit_part *part)
@@ -209,7 +211,7 @@ static const struct act {
     {"lock", EX, NULL, &step_lock_consent},
     {"match", BANK, NULL, &step_match},
     {"authorize", EX, NULL, &step_authorize},
-    {"mix", EX, NULL, &step_mix},
+    {"mix", EX, NULL, &step_mix, &parties.now.closing},
     {"result", BANK, NULL, &step_result, &parties.now.result},
     {"audit", EX, audit},
 };

@@ -41,9 +41,9 @@ static const char *total_of(const char *cells, char decimal_mark)
     SCOPED(column_release) struct column column;
     column_init(&column, "USD", decimal_mark);
     for (uint64_t line = 1;; line++) {
-        struct figure figure;
+        struct number number;
         size_t size = strcspn(cells, "|");
-        if (!column_add(&column, line, SPAN(cells, size), &figure, &err))
+        if (!column_add(&column, line, SPAN(cells, size), &number, &err))
             return err.message;
         if (!cells[size])
             break;

@@ -69,7 +69,7 @@ static void openings_give_the_sum_and_the_count_only(void **state)
     const uint64_t expected[] = {94971385, 2};
     uint64_t value;
 
-    for (enum claim_part part = CLAIM_SUM; part <= CLAIM_COUNT; part++) {
+    for (enum figure part = FIGURE_SUM; part <= FIGURE_COUNT; part++) {
         struct opening good = opening_prove(&arena, &secrets, part);
         assert_true(opening_verify(scope, &claimed, part, &good, &value));
         assert_int_equal(value, expected[part]);

@@ -78,7 +78,10 @@ static void lenders_commitments_add_up_to_the_claim(void **state)
         blindings[i] = scalar_random();
         delta = scalar_sub(delta, blindings[i]);
     }
-    commitments_prepare(commitments, balances, LOANS);
+    struct debt debts[LOANS] = {0};
+    for (size_t i = 0; i < LOANS; i++)
+        debts[i].balance = balances[i];
+    commitments_prepare(commitments, false, debts, LOANS);
     commitments_blind(commitments, blindings, LOANS);
     claim_add(&secrets, 0);
     struct claimed claimed = claimed_by(&secrets);

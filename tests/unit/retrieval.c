@@ -65,10 +65,10 @@ static void try_retrieval(const struct paillier_secret *key, const struct retrie
             size_t j = random_below(i + 1);
             entries[i] = entries[j];
             entries[j].slot = (uint32_t)i;
-            random_bytes(entries[j].value, sizeof entries[j].value);
+            random_bytes(entries[j].value, RETRIEVAL_VALUE_SIZE);
         }
         write_bytes(&responses, retrieval_respond_var(&arena, &key->public, retrieval, query,
-                                                      entries, fills[f]));
+                                                      entries, fills[f], NULL));
         expected[f] = look_up(retrieval, entries, fills[f], secret.slot);
         types[expected[f].type]++;
     }
@@ -145,7 +145,7 @@ static void every_layer_is_fresh(void **state)
         for (size_t i = 0; i < 2; i++)
             assert_true(retrieval_open(
                 &arena, key, &retrieval,
-                retrieval_respond_var(&arena, &key->public, &retrieval, query, &entry, 1),
+                retrieval_respond_var(&arena, &key->public, &retrieval, query, &entry, 1, NULL),
                 &runs[i]));
         for (size_t k = 0; k < 7; k++)
             assert_false(span_equal_var(span_item(runs[0].randomness, k, 128),
@@ -177,7 +177,7 @@ static void malformed_responses_are_refused(void **state)
     struct nums m = nums_from_limb(&arena, 7, key->width), inner = encrypt(&arena, key, m);
     struct span good = encrypt_digits(&arena, key, inner);
     assert_true(retrieval_peel(secret, &square, good, &got));
-    m.limbs[RETRIEVAL_VALUE_WIDTH] = 1;
+    m.limbs[RETRIEVAL_VALUE_SIZE / LIMB_SIZE] = 1;
 
     /* These decrypt like `inner` mod p, but are multiples of q. */
     struct nums outer = nums_from_bytes(&arena, good, 256), high = nums_slice(outer, 0, 1);
@@ -212,10 +212,10 @@ static struct evidence evidence_for(struct arena *arena, const struct paillier_p
 {
     struct nums r = paillier_random(arena, key, 3);
     nums_copy(nums_slice(r, 0, 1), nums_from_limb(arena, innermost_randomness, 1));
-    struct nums tree = retrieval_wrap_var(arena, key, &square.shape, &content, 1, r);
+    struct nums tree = retrieval_wrap_var(arena, key, &square, &content, 1, r);
     return (struct evidence){nums_bytes(arena, 2 * key->size, nums_slice(tree, 1, 2)),
                              {span_copy(arena, SPAN_OF(content.type)),
-                              span_copy(arena, SPAN_OF(content.value)),
+                              span_copy(arena, SPAN(content.value, RETRIEVAL_VALUE_SIZE)),
                               nums_bytes(arena, key->size, r)}};
 }
 

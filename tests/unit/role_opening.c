@@ -42,7 +42,7 @@ static void one_question(void **state)
     AT(limit, "ask");
     REFUSES(MISSING, drop(FRAME_QUERY));
     REFUSES(UNKNOWN_INQUIRY, meddle(BANK, "DELETE FROM asked"));
-    REFUSES(ASKED_ALREADY, (once_already(), parties.now.ask.limit++));
+    REFUSES(ASKED_ALREADY, (once_already(), parties.now.ask.limits[FIGURE_SUM]++));
 }
 
 static void opening(void **state)

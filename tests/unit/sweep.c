@@ -78,11 +78,12 @@ static bool is_true(const struct sweep *sweep, struct finding finding)
 {
     uint64_t total = ACME_LOAN + sweep->zenith_loan, count = sweep->zenith_loan ? 2 : 1;
     uint64_t deviation = count == 2 ? (ACME_LOAN - ZENITH_LOAN) / 2 : 0;
-    return (!(finding.asks & ASK_SUM) || finding.sum == total) &&
-           (!(finding.asks & ASK_COUNT) || finding.count == count) &&
+    return (!(finding.asks & ASK_SUM) || finding.values[FIGURE_SUM] == total) &&
+           (!(finding.asks & ASK_COUNT) || finding.values[FIGURE_COUNT] == count) &&
            (!(finding.asks & ASK_VARIANCE) || finding.variance == deviation * deviation) &&
-           (!(finding.asks & ASK_LIMIT) || finding.over_limit == (total > finding.limit)) &&
-           (finding.asks != ASK_PRIVATE_LIMIT || finding.limit == parties.now.ask.limit);
+           (!(finding.asks & ASK_LIMIT) || finding.over == (total > finding.limits[FIGURE_SUM])) &&
+           (finding.asks != ASK_PRIVATE_LIMIT ||
+            finding.limits[FIGURE_SUM] == parties.now.ask.limits[FIGURE_SUM]);
 }
 
 static bool is_free(const struct sweep *sweep, enum frame_type type, const char *field,

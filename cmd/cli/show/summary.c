@@ -8,7 +8,7 @@
 #include "ledger/amount.h"
 
 enum {
-    KEY_WIDTH = 19
+    KEY_WIDTH = 20
 };
 
 struct summary summary_start(struct call *call)

@@ -3,8 +3,6 @@
 
 #include <string.h>
 
-#include "inquiry/derive.h"
-
 const char audit_proof_names[] =
     "validity, consent, match, claim, decryption, total, answer, modulus, factors";
 
@@ -93,98 +91,6 @@ static bool check_match(struct step *step, void *argument)
                               match);
 }
 
-struct evidence_check {
-    struct evidence_message evidence;
-    struct result_check checked;
-    struct retrieved *contents;
-};
-
-/* The inquiry's id commits to tau_o, so the evidence cannot open the frames in another way. */
-static bool read_evidence(struct step *step, struct evidence_check *recheck)
-{
-    struct evidence_message *evidence = &recheck->evidence;
-    struct result_check *checked = &recheck->checked;
-    const struct frame *frame;
-    TRY(inquiry_only(&step->inquiry, FRAME_EVIDENCE, &frame, step->err));
-    TRY(message_read(frame, step->consortium, MESSAGE(evidence, evidence), step->err));
-    TRY(record_opened(step, &checked->opened) && result_read_bundle(step, checked));
-    struct digest id =
-        derive_inquiry(checked->opened.originator.certificate.name, &evidence->tau_o);
-    if (!digest_equal(&id, &step->inquiry.id))
-        return fail_privately(step->err, FAULT_FOREIGN_INQUIRY,
-                              "its tau_o does not give this inquiry's id");
-    checked->tau_o = &evidence->tau_o;
-    checked->ask_seed = &evidence->ask_seed;
-    checked->private_limit = evidence->limit;
-    TRY(record_question(step, &checked->opened, checked->tau_o, &checked->question));
-    return checked->question.asks == ASK_PRIVATE_LIMIT ||
-           (!evidence->limit && sodium_is_zero(evidence->ask_seed.bytes, KEY_SIZE)) ||
-           fail_privately(step->err, FAULT_BAD_VALUE,
-                          "it holds a private limit, and the question has none");
-}
-
-static bool check_claim(struct step *step, void *recheck)
-{
-    return result_check_claim(step, &((struct evidence_check *)recheck)->checked);
-}
-
-static bool check_decryption(struct step *step, void *argument)
-{
-    struct evidence_check *recheck = argument;
-    const struct result_check *checked = &recheck->checked;
-    recheck->contents = arena_new(step->arena, checked->responses, sizeof *recheck->contents);
-    return openings_verify(step->trace, &checked->opened.originator.key,
-                           &step->consortium->retrieval, checked->bundle.responses,
-                           &recheck->evidence.openings, recheck->contents) ||
-           fail_privately(step->err, FAULT_BAD_VALUE,
-                          "the evidence's decryptions do not give the bundle");
-}
-
-static bool check_total(struct step *step, void *argument)
-{
-    const struct evidence_check *recheck = argument;
-    return result_check_total(step, &recheck->checked, recheck->contents);
-}
-
-static bool check_answer(struct step *step, void *argument)
-{
-    struct result_check *checked = &((struct evidence_check *)argument)->checked;
-    return result_open_answer(step, checked) && result_check_answer(step, checked);
-}
-
-/* Each of the result's proofs rests on those before it. */
-static void audit_result(struct audit *audit)
-{
-    static const struct {
-        const char *name;
-        bool (*check)(struct step *, void *);
-    } proofs[] = {{"claim", check_claim},
-                  {"decryption", check_decryption},
-                  {"total", check_total},
-                  {"answer", check_answer}};
-    struct evidence_check *recheck = arena_new(audit->step.arena, 1, sizeof *recheck);
-    bool offered = inquiry_has(&audit->step.inquiry, FRAME_EVIDENCE);
-    if (!offered && audit->auditor->wants_results)
-        audit_note(audit, AUDIT_LACKING, "record", "evidence",
-                   "the evidence is not for this inquiry; get this inquiry's evidence, or audit it "
-                   "without --evidence");
-    bool ok =
-        offered && audit_outcome(audit, read_evidence(&audit->step, recheck), "record", "evidence");
-    for (size_t i = 0; i < COUNT_OF(proofs); i++)
-        if (ok)
-            ok = audit_proof(audit, proofs[i].name, proofs[i].check, recheck);
-        else
-            audit_note(audit, AUDIT_HIDDEN, "proof", proofs[i].name,
-                       offered ? "it depends on an earlier check that did not pass"
-                               : "it needs the originator's evidence; give --evidence");
-    if (ok && recheck->checked.question.asks == ASK_PRIVATE_LIMIT)
-        audit_note(
-            audit, AUDIT_HIDDEN, "record", "the answer is as the borrower made it",
-            "the originator could rewrite her answer if she cheated or shared a secret with it");
-    if (ok && audit->part.verdict <= AUDIT_HIDDEN)
-        audit->part.checked = &recheck->checked;
-}
-
 static void audit_inquiry(struct audit *audit)
 {
     struct published published;
@@ -231,7 +137,8 @@ size_t audit_stream(const struct auditor *auditor, const struct stream *stream)
     for (size_t i = 0; i < all.count; i++)
         audit_part(auditor, &all.list[i], NULL, citations);
     /* Evidence that names no inquiry must not pass for having been checked. */
-    if (inquiry_has(&all.outside, FRAME_EVIDENCE)) {
+    if (inquiry_has(&all.outside, FRAME_EVIDENCE) ||
+        inquiry_has(&all.outside, FRAME_LIVE_EVIDENCE)) {
         audit_part(auditor, &all.outside, NULL, citations);
         parts++;
     }

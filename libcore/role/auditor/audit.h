@@ -88,6 +88,9 @@ struct citations citations_for(struct citations all, const struct digest *reques
 
 void audit_request(struct audit *audit, const struct frame *frame, struct citations citing);
 
+/* The claim, the decryption, the total and the answer, if there is evidence. */
+void audit_result(struct audit *audit);
+
 /* Which frames there are, who signed them, and whether they cite each other. */
 void audit_record(struct audit *audit);
 

@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/clock.h"
 #include "inquiry/refusal.h"
 #include "role/auditor/audit.h"
 
@@ -12,16 +13,35 @@ enum signer {
 };
 
 /* The frames of which an inquiry has one, in the order in which they are made. */
-static const struct {
+static const struct single {
     enum frame_type type;
     enum signer signer;
     bool optional;
-} singles[] = {
-    {FRAME_QUERY, ORIGINATOR}, {FRAME_VALIDITY, ORIGINATOR},   {FRAME_QUESTION, ORIGINATOR},
-    {FRAME_ROSTER, EXCHANGER}, {FRAME_CHALLENGE, EXCHANGER},   {FRAME_CLOSURE, EXCHANGER, true},
-    {FRAME_CLAIM, NOBODY},     {FRAME_CONSENT, NOBODY},        {FRAME_ANSWER, NOBODY},
-    {FRAME_TABLE, EXCHANGER},  {FRAME_MATCH, ORIGINATOR},      {FRAME_AUTHORIZATION, EXCHANGER},
-    {FRAME_BUNDLE, EXCHANGER}, {FRAME_EVIDENCE, NOBODY, true},
+} statement_singles[] =
+    {
+        {FRAME_QUERY, ORIGINATOR}, {FRAME_VALIDITY, ORIGINATOR},   {FRAME_QUESTION, ORIGINATOR},
+        {FRAME_ROSTER, EXCHANGER}, {FRAME_CHALLENGE, EXCHANGER},   {FRAME_CLOSURE, EXCHANGER, true},
+        {FRAME_CLAIM, NOBODY},     {FRAME_CONSENT, NOBODY},        {FRAME_ANSWER, NOBODY},
+        {FRAME_TABLE, EXCHANGER},  {FRAME_MATCH, ORIGINATOR},      {FRAME_AUTHORIZATION, EXCHANGER},
+        {FRAME_BUNDLE, EXCHANGER}, {FRAME_EVIDENCE, NOBODY, true}, {0},
+},
+  live_singles[] = {
+      {FRAME_LIVE_CONSENT, NOBODY},
+      {FRAME_QUERY, ORIGINATOR},
+      {FRAME_VALIDITY, ORIGINATOR},
+      {FRAME_LIVE_QUESTION, ORIGINATOR},
+      {FRAME_ROSTER, EXCHANGER},
+      {FRAME_LIVE_CHALLENGE, EXCHANGER},
+      {FRAME_LIVE_TABLE, EXCHANGER},
+      {FRAME_MATCH, ORIGINATOR},
+      {FRAME_LIVE_AUTHORIZATION, EXCHANGER},
+      {FRAME_LIVE_BUNDLE, EXCHANGER},
+      {FRAME_SEALED_STATEMENT, NOBODY, true},
+      {FRAME_ITEMS, ORIGINATOR},
+      {FRAME_LIVE_CLAIM, NOBODY},
+      {FRAME_LIVE_ANSWER, NOBODY},
+      {FRAME_LIVE_EVIDENCE, NOBODY, true},
+      {0},
 };
 
 struct subject {
@@ -56,13 +76,15 @@ static enum frame_type type_cited_by(const struct inquiry *inquiry, const struct
     const struct frame *cited = stream_find(inquiry->stream, (const void *)value->bytes.data);
     const char *name = value->field->name;
     if (strcmp(name, "ctx") == 0)
-        return FRAME_CHALLENGE;
-    if (strcmp(name, "roster") == 0 && frame_type(frame) != FRAME_CHALLENGE &&
+        return inquiry_type(inquiry, FRAME_CHALLENGE);
+    if (strcmp(name, "sealed_statement") == 0 && digest_is_zero((const void *)value->bytes.data))
+        return 0;
+    if (!inquiry->live && strcmp(name, "roster") == 0 && frame_type(frame) != FRAME_CHALLENGE &&
         !(cited && frame_type(cited) == FRAME_ROSTER))
         return FRAME_CLOSURE;
-    for (enum frame_type type = FRAME_CHARTER; type <= FRAME_EVIDENCE; type++)
+    for (enum frame_type type = FRAME_CHARTER; type < FRAME_TYPE_LIMIT; type++)
         if (strcmp(name, message_name(type)) == 0)
-            return type;
+            return inquiry_type(inquiry, type);
     return 0;
 }
 
@@ -126,6 +148,13 @@ static bool check_agreement(struct step *step)
                               "the challenge is for another group than the query");
     TRY(record_from_exchanger(step, &checked.opened, MESSAGE(table, &table), &hash));
     TRY(result_read_bundle(step, &checked));
+    if (step->inquiry.live) {
+        uint64_t opened = checked.opened.challenge.opened;
+        return (table.date % MINUTE == 0 && table.date <= opened + CLOCK_SLACK &&
+                table.date + step->consortium->lifetime >= opened) ||
+               fail_privately(step->err, FAULT_BAD_VALUE,
+                              "the consent's date does not fit the inquiry's opening");
+    }
     return record_link(step, FRAME_BUNDLE, &checked.bundle.roster, FRAME_ROSTER, &table.roster);
 }
 
@@ -182,6 +211,27 @@ static void audit_responses(struct audit *audit)
     }
 }
 
+static void audit_live_responses(struct audit *audit)
+{
+    struct step *step = &audit->step;
+    struct opened opened;
+    struct live_bundle bundle;
+    if (!record_challenge(step, &opened) || !live_bundle_read(step, &opened, &bundle)) {
+        audit_outcome(audit, false, "record", "responses");
+        return;
+    }
+    for (size_t i = 0, next = 0; i < bundle.roster.total; i++) {
+        const struct roster_entry *lender = &bundle.roster.entries[i];
+        struct subject subject = subject_of("live_response", ", by ", lender->name);
+        if (lender->covered)
+            audit_outcome(audit, live_bundle_check_response(step, &opened, &bundle, lender, next++),
+                          "signature", subject.text);
+        else
+            audit_note(audit, AUDIT_HIDDEN, "signature", subject.text,
+                       "the bundle was made without that lender");
+    }
+}
+
 void audit_record(struct audit *audit)
 {
     struct step *step = &audit->step;
@@ -194,13 +244,18 @@ void audit_record(struct audit *audit)
         audit_outcome(audit, false, "record", "refusal");
     bool known = audit_outcome(audit, find_originator(step, &originator), "signature",
                                "certificate, by the exchanger");
-    for (size_t i = 0; i < COUNT_OF(singles); i++)
-        if (!singles[i].optional || inquiry_has(&step->inquiry, singles[i].type))
-            audit_single(audit, singles[i].type, singles[i].signer, known ? &originator : NULL);
-    audit_responses(audit);
+    for (const struct single *single = step->inquiry.live ? live_singles : statement_singles;
+         single->type; single++)
+        if (!single->optional || inquiry_has(&step->inquiry, single->type))
+            audit_single(audit, single->type, single->signer, known ? &originator : NULL);
+    (step->inquiry.live ? audit_live_responses : audit_responses)(audit);
     audit_outcome(audit, check_agreement(step), "record", "one certificate, group and roster");
-    audit_note(audit, AUDIT_HIDDEN, "record", "the bundle holds those responses, and noise",
-               "only the exchanger can decrypt a response");
+    if (step->inquiry.live)
+        audit_note(audit, AUDIT_HIDDEN, "record", "the bundle holds those responses' seeds",
+                   "only the exchanger and the borrower can decrypt a seed");
+    else
+        audit_note(audit, AUDIT_HIDDEN, "record", "the bundle holds those responses, and noise",
+                   "only the exchanger can decrypt a response");
 }
 
 static void keep_first_flaw(void *flaw, const struct audit_part *part,

@@ -1,35 +1,13 @@
 /* octo-prove consent: the borrower decides, claims her total, and consents. */
 #include <inttypes.h>
-#include <string.h>
 
 #include "base/clock.h"
 #include "base/random.h"
 #include "base/secret.h"
-#include "base/warning.h"
 #include "inquiry/derive.h"
 #include "inquiry/roster.h"
 #include "role/borrower/steps.h"
 #include "store/statements.h"
-
-static bool check_group(struct step *step, const struct challenge_message *challenge)
-{
-    const struct consent_options *options = step->options;
-    uint64_t slot;
-    uint64_t group =
-        secret_divide(home_newest_keys(step->home)->card.serial, step->consortium->slots, &slot);
-    uint64_t hers = mask_equal(group, challenge->group) & mask_less(slot, challenge->users);
-    DECLASSIFY(&hers, sizeof hers, "it holds for every user of an honest challenge's group");
-    if (!hers)
-        return fail_privately(
-            step->err, FAULT_DECLINED,
-            "the inquiry is about a group that you are not in; do not go on with it");
-    return challenge->users >= options->min_group ||
-           fail_privately(step->err, FAULT_DECLINED,
-                          "your group has only %" PRIu64
-                          " registered users to hide among, and you ask for "
-                          "%" PRIu64 "; wait for more, or lower --min-group",
-                          challenge->users, options->min_group);
-}
 
 static bool check_repeats(struct step *step, const char *originator)
 {
@@ -55,7 +33,7 @@ static bool deliberate(struct step *step, struct received_inquiry *received, str
     TRY(roster_latest(step, &received->opened, roster));
     if ((!(application->asks & ~application->allowed) ||
          fail_publicly_for(step->err, FAULT_NOT_ALLOWED)) &&
-        check_group(step, &received->opened.challenge) &&
+        borrower_check_group(step, &received->opened.challenge, options->min_group) &&
         roster_check_coverage(roster, options->min_coverage, step->err) &&
         check_repeats(step, application->originator))
         return true;
@@ -127,50 +105,14 @@ static void write_figures(struct step *step, const struct received_inquiry *rece
     uint64_t asks = received->question.asks;
     struct answer_message answer = {0};
     if (asks & ASK_SUM)
-        answer.sum = opening_prove(step->arena, secrets, CLAIM_SUM);
+        answer.sum = opening_prove(step->arena, secrets, FIGURE_SUM);
     if (asks & ASK_COUNT)
-        answer.count = opening_prove(step->arena, secrets, CLAIM_COUNT);
+        answer.count = opening_prove(step->arena, secrets, FIGURE_COUNT);
     if (asks & ASK_VARIANCE)
         answer.variance = variance_prove(
             step->arena, answer_scope(step, &received->opened, &received->application.claim),
             secrets, lenders);
     borrower_write_answer(step, received, &answer);
-}
-
-static void keep_roster(struct step *step, const struct roster *roster)
-{
-    WRITER(names);
-    for (size_t i = 0; i < roster->total; i++)
-        write_bytes(&names, SPAN(roster->entries[i].name, strlen(roster->entries[i].name) + 1));
-    applications_keep_roster(step->db, &step->inquiry.id, writer_span(&names));
-}
-
-/* It does not look at her loans, so nobody who sees the warning learns whom she owes. */
-static void warn_of_departures(struct step *step, const struct received_inquiry *received)
-{
-    const struct application *application = &received->application;
-    struct span names = applications_previous_roster(step->db, step->arena, application), name;
-    struct name_list departed = {0};
-    struct roster roster;
-    if (!roster_full(step, &received->opened, &roster))
-        return;
-    while (names.size &&
-           read_bytes(&names, strnlen((const char *)names.data, names.size) + 1, &name))
-        if (!roster_find(&roster, (const char *)name.data))
-            name_list_add(&departed, (const char *)name.data);
-    if (departed.count)
-        warn_user("since your last answer to %s, these lenders have left the roster: %s. By "
-                  "comparing the two answers, %s can learn something about what you owe them, or "
-                  "that you owe them nothing. If you mind that, do not send this answer, nor a "
-                  "later one: the wallet warns of them for this application only",
-                  application->originator, departed.text, application->originator);
-}
-
-static bool repeat_consent(struct step *step, bool figures)
-{
-    return (step_repeat(step, FRAME_CONSENT, NULL) &&
-            (!figures || step_repeat(step, FRAME_ANSWER, NULL))) ||
-           fail_publicly_for(step->err, FAULT_EXPIRED);
 }
 
 static bool consent(struct step *step)
@@ -181,8 +123,8 @@ static bool consent(struct step *step)
     TRY(borrower_receive(step, &received));
     bool figures = received.question.asks & ASK_FIGURES;
     if (application->consented) {
-        warn_of_departures(step, &received);
-        return repeat_consent(step, figures);
+        borrower_note_roster(step, &received.opened);
+        return borrower_repeat(step, FRAME_CONSENT, figures);
     }
 
     TRY(deliberate(step, &received, &roster));
@@ -193,8 +135,7 @@ static bool consent(struct step *step)
     application->consented = step->now;
     application->ctx = received.opened.ctx;
     applications_keep(step->db, application);
-    keep_roster(step, &roster);
-    warn_of_departures(step, &received);
+    borrower_note_roster(step, &received.opened);
     return true;
 }
 

@@ -5,6 +5,7 @@
 
 #include "inquiry/record.h"
 #include "store/applications.h"
+#include "store/live_applications.h"
 
 struct consent_options {
     uint64_t min_coverage; /* in millionths */
@@ -15,12 +16,24 @@ struct consent_options {
 /* Step 5: the claim and the consent, and the answer too if the question asks for figures. */
 extern const struct step_kind step_consent;
 
+struct claim_options {
+    uint64_t min_coverage; /* in millionths, for each figure that is asked about */
+};
+
+/* For a live inquiry: checks the items, and writes the claim, and the answer too if the question
+ * opens figures. */
+extern const struct step_kind step_claim;
+
 /* The answer to a comparison, once she has consented. It takes no options. */
 extern const struct step_kind step_answer;
 
-/* What both steps start from. */
+/* What the steps start from. */
 struct received_inquiry {
-    struct application application;
+    struct application application; /* whichever of the two kinds it is */
+    struct live_application live;
+    struct key tau_o;
+    const struct digest *claim; /* in that application; zero until she has claimed */
+    const struct claim_secrets *secrets;
     struct opened opened;
     struct question_message question;
 };
@@ -32,5 +45,17 @@ bool borrower_receive(struct step *step, struct received_inquiry *received);
 /* Writes the answer, whose proofs the caller has made, and stores it. */
 void borrower_write_answer(struct step *step, const struct received_inquiry *received,
                            struct answer_message *answer);
+
+/* Writes again the claim or the consent, and perhaps the answer that went with it. */
+bool borrower_repeat(struct step *step, enum frame_type product, bool with_answer);
+
+/* Requires that the inquiry is about her own group, and that it is large enough. */
+bool borrower_check_group(struct step *step, const struct challenge_message *challenge,
+                          uint64_t min_group);
+
+/* Stores the roster of an inquiry that she answers, and warns if lenders have left it since her
+ * last answer to that originator. It does not look at her loans, so nobody who sees the warning
+ * learns whom she owes. */
+void borrower_note_roster(struct step *step, const struct opened *opened);
 
 #endif

@@ -2,10 +2,11 @@
 #ifndef OCTO_ROLE_BORROWER_WALLET_H
 #define OCTO_ROLE_BORROWER_WALLET_H
 
+#include "inquiry/inquiry.h"
 #include "store/applications.h"
 #include "store/home.h"
+#include "store/live_applications.h"
 #include "store/statements.h"
-#include "wire/stream.h"
 
 /* Takes all the statements in a stream, or none of them. It warns of any that will not count. */
 bool wallet_add(struct home *home, const struct stream *stream, struct error *err);
@@ -13,14 +14,25 @@ bool wallet_add(struct home *home, const struct stream *stream, struct error *er
 /* Drops a lender's balance, and keeps the secret that its statements carried. */
 bool wallet_forget(struct home *home, const char *lender, struct error *err);
 
-/* Step 1. `to` holds the originator's certificate; `allowed` is a set of enum ask. */
-bool wallet_apply(struct home *home, const struct stream *to, uint64_t allowed, struct writer *out,
-                  struct error *err);
+/* Stores one statement, inside the caller's transaction. `frames` must lead to its certificate. */
+bool wallet_take_statement(struct home *home, const struct inquiry *frames,
+                           const struct frame *statement, struct loan *loan, struct error *err);
 
-/* Requires that `made` holds an application of this wallet's, to that originator and, unless
- * `allowed` is 0, for no other questions. */
+/* What an application allows. */
+struct allowing {
+    bool live;
+    uint64_t asks;            /* for a statement inquiry: a set of enum ask */
+    struct allowance figures; /* for a live one */
+};
+
+/* Step 1. `to` holds the originator's certificate. A live application comes with her consent. */
+bool wallet_apply(struct home *home, const struct stream *to, const struct allowing *allowed,
+                  char originator[MAX_NAME_SIZE + 1], struct writer *out, struct error *err);
+
+/* Requires that `made` holds an application of this wallet's, to that originator, of that kind, and
+ * allowing no more than that. */
 bool wallet_check(struct home *home, const struct stream *made, const struct stream *to,
-                  uint64_t allowed, struct error *err);
+                  const struct allowing *allowed, struct error *err);
 
 struct wallet_contents {
     const char *id;
@@ -28,6 +40,9 @@ struct wallet_contents {
     struct application *applications;
     size_t loan_count, application_count;
     uint64_t total;
+    struct live_application *live;
+    struct lender_report *reports;
+    size_t live_count, report_count;
 };
 
 /* The contents last as long as the home is open. */

@@ -5,15 +5,16 @@
 #include <string.h>
 
 #include "base/clock.h"
+#include "inquiry/live_bundle.h"
 #include "role/exchanger/steps.h"
 #include "store/inquiries.h"
 #include "store/members.h"
-#include "store/outputs.h"
 
 struct arrival {
     const struct frame *frame;
     const struct roster_entry *lender;
-    uint8_t *ciphertexts;
+    struct span ciphertexts, kept; /* what is stored: see inquiries_keep_response() */
+    uint8_t *space;                /* for those */
     bool sound;
 };
 
@@ -37,64 +38,103 @@ static bool identify(struct step *step, const struct opened *opened, const struc
     return true;
 }
 
+static bool unseal_live(const struct step *step, const struct digest *authorization,
+                        struct arrival *arrival, struct error *err)
+{
+    struct span frame = arrival->frame->bytes;
+    struct response_message response;
+    TRY(message_read(arrival->frame, step->consortium, MESSAGE(response, &response), err));
+    if (!digest_equal(&response.authorization, authorization))
+        return fail_publicly(err, FAULT_UNAUTHORIZED,
+                             "the response of %s was not made after this inquiry's authorization; "
+                             "have that lender respond again",
+                             response.lender);
+    if (!book_report_valid(response.figures, response.as_of) ||
+        !item_open_seed(&response, step->home->keys[0]->identity, (struct key *)arrival->space))
+        return fail_publicly(err, FAULT_BAD_VALUE,
+                             "the response of %s has a seed that is not its own, or says something "
+                             "impossible of its book; have that lender respond again",
+                             response.lender);
+    memcpy(arrival->space + KEY_SIZE, frame.data, frame.size);
+    arrival->ciphertexts = response.ciphertexts;
+    arrival->kept = SPAN(arrival->space, KEY_SIZE + frame.size);
+    return true;
+}
+
 /* Any thread may run this. The name under the seal must be the one outside it, so that no lender
  * can sign another's sealed response as its own. */
-static bool unseal(const struct step *step, const struct arrival *arrival, struct error *err)
+static bool unseal(const struct step *step, const struct digest *authorization,
+                   struct arrival *arrival, struct error *err)
 {
     ARENA(arena);
     struct response_message response;
     TRY(message_verify(arrival->frame, &arrival->lender->key, arrival->lender->name, err));
+    if (step->inquiry.live)
+        return unseal_live(step, authorization, arrival, err);
     TRY(message_open(&arena, arrival->frame, step->consortium,
                      (struct opener){step->home->keys[0]->identity}, MESSAGE(response, &response),
                      err));
-    memcpy(arrival->ciphertexts, response.ciphertexts.data, response.ciphertexts.size);
+    memcpy(arrival->space, response.ciphertexts.data, response.ciphertexts.size);
+    arrival->kept = arrival->ciphertexts = SPAN(arrival->space, response.ciphertexts.size);
     return true;
 }
 
 /* Whether the responses that were unsealed hold valid ciphertexts. One test serves for them all. */
-static bool ciphertexts_valid(const struct step *step, const struct opened *opened,
-                              const struct arrival *arrivals, size_t count)
+static bool ciphertexts_valid(const struct opened *opened, const struct arrival *arrivals,
+                              size_t count)
 {
     ARENA(arena);
     WRITER(all);
     const struct paillier_public *key = &opened->originator.key;
-    size_t size = step->consortium->measures[MEASURE_RESPONSE];
     struct nums parsed;
     for (size_t i = 0; i < count; i++)
         if (arrivals[i].sound)
-            write_bytes(&all, SPAN(arrivals[i].ciphertexts, size));
+            write_bytes(&all, arrivals[i].ciphertexts);
     return paillier_parse_ciphertexts(&arena, key, writer_span(&all), all.size / (2 * key->size),
                                       &parsed);
 }
 
+/* A live response counts only if it was made after the originator's hold was on disk. */
+static bool find_authorization(struct step *step, const struct opened *opened, struct digest *hash)
+{
+    struct authorization_message authorization;
+    if (!step_done(step, FRAME_AUTHORIZATION))
+        return fail_publicly_for(step->err, FAULT_UNAUTHORIZED);
+    return step_restore(step, FRAME_AUTHORIZATION) &&
+           record_from_exchanger(step, opened, MESSAGE(authorization, &authorization), hash);
+}
+
 bool collect_responses(struct step *step, const struct opened *opened)
 {
-    size_t size = step->consortium->measures[MEASURE_RESPONSE], count = 0;
+    size_t count = 0;
+    struct digest authorization = {0};
     struct arrival *arrivals = arena_new(step->arena, step->inquiry.count, sizeof *arrivals);
     struct roster roster;
     bool all_sound = true;
     TRY(roster_full(step, opened, &roster));
+    TRY(!step->inquiry.live || find_authorization(step, opened, &authorization));
     FOR_EACH_FRAME (frame, &step->inquiry, FRAME_RESPONSE) {
         const struct roster_entry *lender;
         if (!identify(step, opened, &roster, frame, &lender))
             all_sound = false;
         else if (lender)
-            arrivals[count++] =
-                (struct arrival){frame, lender, arena_new(step->arena, frame->bytes.size, 1)};
+            arrivals[count++] = (struct arrival){
+                frame, lender, .space = arena_new(step->arena, KEY_SIZE + frame->bytes.size, 1)};
     }
 
 #pragma omp parallel for if (count > 16)
     for (size_t i = 0; i < count; i++) {
         struct error ignored;
-        arrivals[i].sound = unseal(step, &arrivals[i], &ignored);
+        arrivals[i].sound = unseal(step, &authorization, &arrivals[i], &ignored);
     }
 
-    bool mixed = outputs_exist(step->db, &step->inquiry.id, FRAME_BUNDLE);
-    bool all_valid = ciphertexts_valid(step, opened, arrivals, count);
-    for (const struct arrival *arrival = arrivals; arrival < arrivals + count; arrival++)
+    bool mixed = step_done(step, FRAME_BUNDLE);
+    bool all_valid = ciphertexts_valid(opened, arrivals, count);
+    for (struct arrival *arrival = arrivals; arrival < arrivals + count; arrival++)
         if (!arrival->sound)
-            all_sound = all_sound && unseal(step, arrival, step->err); /* for the reason */
-        else if (!all_valid && !ciphertexts_valid(step, opened, arrival, 1))
+            all_sound =
+                all_sound && unseal(step, &authorization, arrival, step->err); /* for the reason */
+        else if (!all_valid && !ciphertexts_valid(opened, arrival, 1))
             all_sound =
                 all_sound &&
                 fail_publicly(
@@ -103,7 +143,7 @@ bool collect_responses(struct step *step, const struct opened *opened)
                     arrival->lender->name);
         else if (!mixed)
             inquiries_keep_response(step->db, &step->inquiry.id, arrival->lender->name,
-                                    SPAN(arrival->ciphertexts, size));
+                                    arrival->kept);
     if (!all_sound)
         step_checkpoint(step);
     return all_sound;
@@ -114,9 +154,7 @@ bool collect_responses(struct step *step, const struct opened *opened)
 static struct roster those_who_answered(struct step *step, const struct roster *roster,
                                         bool excusing)
 {
-    struct roster answered = *roster;
-    answered.entries =
-        arena_copy(step->arena, SPAN(roster->entries, roster->total * sizeof *roster->entries));
+    struct roster answered = roster_copy(step->arena, roster);
     answered.covered = 0;
     for (struct roster_entry *entry = answered.entries; entry < answered.entries + answered.total;
          entry++) {
@@ -133,7 +171,8 @@ bool collect_require_all(struct step *step, const struct roster *roster, const c
     if (answered.covered == answered.total)
         return true;
     TRY(step_checkpoint(step));
-    if (step->inquiry.stray_types & TYPE_BIT(FRAME_RESPONSE) && !step->inquiry.stray)
+    if (step->inquiry.stray_types & TYPE_BIT(inquiry_type(&step->inquiry, FRAME_RESPONSE)) &&
+        !step->inquiry.stray)
         return fail_publicly(
             step->err, FAULT_FOREIGN_INQUIRY,
             "a response belongs to another inquiry, and this one has none from %s; "
@@ -160,8 +199,13 @@ static bool collect_all(struct step *step)
     struct opened opened;
     struct roster roster;
     TRY(resume_and_collect(step, &opened));
-    if (outputs_exist(step->db, &step->inquiry.id, FRAME_BUNDLE))
+    if (step_done(step, FRAME_BUNDLE))
         return true;
+    if (step->inquiry.live)
+        return roster_full(step, &opened, &roster) &&
+               collect_require_all(
+                   step, &roster,
+                   "try again, or go on without them with octo-noise mix --min-coverage");
     if (inquiries_find_consent(step->db, &step->inquiry.id, &consent))
         return roster_cited(step, &opened, &consent.roster, &roster) &&
                collect_require_all(step, &roster,
@@ -180,10 +224,10 @@ static bool collect(struct step *step)
                : collect_all(step);
 }
 
-/* `answered` covers the lenders whose responses are stored. If it is too soon to go on without the
- * others, those responses become durable first. */
-static bool may_go_on(struct step *step, const struct opened *opened, const struct roster *answered)
+bool collect_enough(struct step *step, const struct opened *opened, const struct roster *roster,
+                    struct roster *answered)
 {
+    *answered = those_who_answered(step, roster, false);
     const struct closing_options *options = step->options;
     uint64_t earliest = opened->challenge.opened + options->after * SECOND;
     bool enough = answered->covered && roster_reaches(answered, options->min_coverage);
@@ -211,14 +255,13 @@ static bool close_inquiry(struct step *step)
 {
     struct opened opened;
     struct roster roster;
-    if (outputs_exist(step->db, &step->inquiry.id, FRAME_TABLE) &&
-        !outputs_exist(step->db, &step->inquiry.id, FRAME_CLOSURE))
+    if (step_done(step, FRAME_TABLE) && !step_done(step, FRAME_CLOSURE))
         return collect_all(step);
     TRY(resume_and_collect(step, &opened) && roster_full(step, &opened, &roster));
     if (step_repeat(step, FRAME_CLOSURE, NULL))
         return true;
-    struct roster answered = those_who_answered(step, &roster, false);
-    TRY(may_go_on(step, &opened, &answered));
+    struct roster answered;
+    TRY(collect_enough(step, &opened, &roster, &answered));
     if (answered.covered == answered.total)
         return true;
 
@@ -228,5 +271,5 @@ static bool close_inquiry(struct step *step)
     return true;
 }
 
-const struct step_kind step_collect = {ROLE_EXCHANGER, FRAME_BUNDLE, collect};
+const struct step_kind step_collect = {ROLE_EXCHANGER, FRAME_BUNDLE, collect, collect};
 const struct step_kind step_close = {ROLE_EXCHANGER, FRAME_CLOSURE, close_inquiry};

@@ -29,4 +29,10 @@ bool collect_responses(struct step *step, const struct opened *opened);
  * there are become durable first. */
 bool collect_require_all(struct step *step, const struct roster *roster, const char *remedy);
 
+/* Sets `*answered` to a copy of the roster that covers those whose responses are stored, and
+ * requires that the step's closing_options let it go on without the others. If not, those responses
+ * become durable first. */
+bool collect_enough(struct step *step, const struct opened *opened, const struct roster *roster,
+                    struct roster *answered);
+
 #endif

@@ -6,6 +6,7 @@
 #include "store/outputs.h"
 #include "store/pool.h"
 #include "store/users.h"
+#include "wire/layouts.h"
 
 static const char *stage_of(struct db *db, const struct digest *inquiry)
 {
@@ -17,7 +18,8 @@ static const char *stage_of(struct db *db, const struct digest *inquiry)
                   {FRAME_TABLE, "locked"},
                   {FRAME_CLOSURE, "closed"}};
     for (size_t i = 0; i < COUNT_OF(stages); i++)
-        if (outputs_exist(db, inquiry, stages[i].written))
+        if (outputs_exist(db, inquiry, stages[i].written) ||
+            outputs_exist(db, inquiry, layout_live_type(stages[i].written)))
             return stages[i].stage;
     return "opened";
 }
@@ -45,7 +47,8 @@ bool exchanger_read_status(struct home *home, struct exchanger_status *status, s
     status->inquiries = arena_new(&home->arena, status->inquiry_count, sizeof *status->inquiries);
     for (size_t i = 0; i < status->inquiry_count; i++)
         status->inquiries[i] =
-            (struct open_inquiry_status){entries[i], stage_of(db, &entries[i].id)};
+            (struct open_inquiry_status){entries[i], stage_of(db, &entries[i].id),
+                                         outputs_exist(db, &entries[i].id, FRAME_LIVE_CHALLENGE)};
 
     size_t count = members_list(db, &home->arena, &members);
     status->pools = arena_new(&home->arena, count, sizeof *status->pools);
@@ -70,5 +73,6 @@ bool exchanger_restored(struct home *home, struct error *err)
     inquiries_prune(&home->db, INT64_MAX);
     outputs_prune(&home->db, INT64_MAX);
     pool_discard_all(&home->db);
+    inquiries_note_restore(&home->db, clock_now());
     return db_commit(&home->db, err);
 }

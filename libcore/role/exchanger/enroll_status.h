@@ -8,6 +8,7 @@
 struct open_inquiry_status {
     struct open_inquiry entry;
     const char *stage; /* "opened", "closed", "locked", "authorized" or "bundled" */
+    bool live;
 };
 
 struct pool_status {

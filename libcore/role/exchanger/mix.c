@@ -1,14 +1,15 @@
-/* octo-noise mix: shuffling the responses with noise into the bundle. */
+/* octo-noise mix: making the bundle, of shuffled responses and noise or, for a live inquiry, of
+ * hashes and seeds. */
 #include "role/exchanger/mix.h"
 
 #include <string.h>
 
 #include "base/random.h"
+#include "inquiry/derive.h"
 #include "role/exchanger/collect.h"
 #include "role/exchanger/noise.h"
 #include "role/exchanger/steps.h"
 #include "store/inquiries.h"
-#include "store/outputs.h"
 
 static struct noise noise_slice(struct noise noise, size_t first, size_t count)
 {
@@ -66,38 +67,87 @@ static struct span gather(struct step *step, const struct opened *opened,
     return SPAN(all.responses, all.count * all.response_size);
 }
 
+static bool bundle_with_noise(struct step *step, const struct opened *opened,
+                              const struct locked_consent *consent, struct bundle_message *bundle)
+{
+    struct roster roster;
+    TRY(roster_cited(step, opened, &consent->roster, &roster));
+    TRY(collect_require_all(step, &roster,
+                            "add their responses and run this again. It is too late for octo-noise "
+                            "close, which works only before the consent is accepted"));
+
+    struct scalar delta_r = consent->delta_r_b;
+    bundle->ctx = opened->ctx;
+    bundle->roster = consent->roster;
+    bundle->claim = consent->claim;
+    bundle->responses = gather(step, opened, &roster, &delta_r);
+    bundle->delta_r = scalars_publish(step->arena, &delta_r, 1);
+    return true;
+}
+
+/* There is no noise and no shuffle. The responses are written again, since the originator needs
+ * them. */
+static bool bundle_live(struct step *step, const struct opened *opened, const struct key *kappa,
+                        struct bundle_message *bundle)
+{
+    struct roster roster, answered;
+    TRY(roster_full(step, opened, &roster) && collect_enough(step, opened, &roster, &answered));
+    size_t count = answered.covered,
+           size = KEY_SIZE + message_size_limit(FRAME_LIVE_RESPONSE, step->consortium);
+    uint8_t *covered = arena_new(step->arena, roster.total, 1),
+            *kept = arena_new(step->arena, size, 1);
+    uint8_t *figures = arena_new(step->arena, count, 1), *as_of = arena_new(step->arena, count, 8);
+    struct digest *hashes = arena_new(step->arena, count, sizeof *hashes);
+    struct key *seeds = arena_new(step->arena, count, sizeof *seeds);
+    for (size_t i = 0, next = 0; i < roster.total; i++) {
+        struct frame frame = {SPAN(kept + KEY_SIZE, size - KEY_SIZE)};
+        struct response_message response;
+        covered[i] = answered.entries[i].covered;
+        if (!covered[i])
+            continue;
+        inquiries_find_response(step->db, &step->inquiry.id, roster.entries[i].name, kept, size);
+        TRY(message_read(&frame, step->consortium, MESSAGE(response, &response), step->err));
+        write_bytes(step->out, frame.bytes);
+        memcpy(&seeds[next], kept, KEY_SIZE);
+        hashes[next] = *frame_hash(&frame);
+        figures[next] = (uint8_t)response.figures;
+        store_uint(as_of + 8 * next++, 8, response.as_of);
+    }
+    seeds_cipher(seeds, count, kappa, &opened->ctx);
+    *bundle = (struct bundle_message){opened->ctx,
+                                      bundle->authorization,
+                                      roster.hash,
+                                      .kappa_hash = derive_kappa_hash(kappa),
+                                      .covered = SPAN(covered, roster.total),
+                                      .responses = SPAN(hashes, count * sizeof *hashes),
+                                      .figures = SPAN(figures, count),
+                                      .as_of = SPAN(as_of, 8 * count),
+                                      .seeds = SPAN(seeds, count * sizeof *seeds)};
+    return true;
+}
+
 static bool mix(struct step *step)
 {
     WIPED(struct locked_consent, consent);
     struct opened opened;
     struct authorization_message authorization;
     struct bundle_message bundle;
-    struct roster roster;
     TRY(exchanger_resume(step, &opened));
     TRY(record_from_exchanger(step, &opened, MESSAGE(authorization, &authorization),
                               &bundle.authorization));
-    if (!outputs_exist(step->db, &step->inquiry.id, FRAME_AUTHORIZATION))
+    if (!step_done(step, FRAME_AUTHORIZATION))
         return fail_publicly_for(step->err, FAULT_UNAUTHORIZED);
     TRY(collect_responses(step, &opened));
     if (step_repeat(step, FRAME_BUNDLE, NULL))
         return true;
     if (!inquiries_find_consent(step->db, &step->inquiry.id, &consent))
         return fail_publicly_for(step->err, FAULT_UNAUTHORIZED);
-    TRY(roster_cited(step, &opened, &consent.roster, &roster));
-    TRY(collect_require_all(step, &roster,
-                            "add their responses and run this again. It is too late for octo-noise "
-                            "close, which works only before the consent is accepted"));
-
-    struct scalar delta_r = consent.delta_r_b;
-    bundle.ctx = opened.ctx;
-    bundle.roster = consent.roster;
-    bundle.claim = consent.claim;
-    bundle.responses = gather(step, &opened, &roster, &delta_r);
-    bundle.delta_r = scalars_publish(step->arena, &delta_r, 1);
+    TRY(step->inquiry.live ? bundle_live(step, &opened, &consent.kappa, &bundle)
+                           : bundle_with_noise(step, &opened, &consent, &bundle));
     step_write(step, exchanger_signs(step), MESSAGE(bundle, &bundle));
     inquiries_finish(step->db, &step->inquiry.id);
     step_remember(step, FRAME_BUNDLE, 0, &bundle.authorization, opened.challenge.expires);
     return true;
 }
 
-const struct step_kind step_mix = {ROLE_EXCHANGER, FRAME_BUNDLE, mix};
+const struct step_kind step_mix = {ROLE_EXCHANGER, FRAME_BUNDLE, mix, mix};

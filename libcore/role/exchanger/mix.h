@@ -4,7 +4,7 @@
 
 #include "inquiry/step.h"
 
-/* Step 9: the bundle. It takes no options. */
+/* Step 9: the bundle. It takes closing_options, which only a live inquiry heeds. */
 extern const struct step_kind step_mix;
 
 /* Tops up one originator's pool, or with `name` NULL every originator's, until it is likely to

@@ -3,7 +3,6 @@
 
 #include "store/inquiries.h"
 #include "store/members.h"
-#include "store/outputs.h"
 
 struct envelope exchanger_signs(const struct step *step)
 {
@@ -23,7 +22,7 @@ bool exchanger_resume(struct step *step, struct opened *opened)
     const struct certificate_message *certificate = &opened->originator.certificate;
     struct frame frame;
     TRY(record_challenge(step, opened) && record_unexpired(step, opened));
-    if (!outputs_exist(step->db, &step->inquiry.id, FRAME_CHALLENGE))
+    if (!step_done(step, FRAME_CHALLENGE))
         return fail_publicly_for(step->err, inquiries_ever_opened(step->db, &step->inquiry.id)
                                                 ? FAULT_EXPIRED
                                                 : FAULT_UNKNOWN_INQUIRY);

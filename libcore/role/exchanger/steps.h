@@ -17,6 +17,14 @@ extern const struct step_kind step_lock_consent;
 /* Step 8: checks the match proof, and authorizes the inquiry. */
 extern const struct step_kind step_authorize;
 
+/* The one consent on offer. */
+bool exchanger_sole_consent(struct step *step, const struct frame **consent);
+
+/* For a live inquiry, in the transaction that opens it: checks the consent, locks it and writes the
+ * table. */
+bool exchanger_lock_live_consent(struct step *step, const struct opened *opened,
+                                 const struct frame *consent);
+
 /* For the later steps: requires an unexpired inquiry that this home opened, for an originator that
  * has not been revoked. It adds the roster and any closure to the inquiry's frames. */
 bool exchanger_resume(struct step *step, struct opened *opened);

@@ -1,11 +1,14 @@
-/* octo-verify consent: the exchanger locks the one consent, and then publishes the table. */
+/* octo-verify consent, and for a live inquiry the end of octo-verify query: the exchanger locks the
+ * one consent, and then publishes the table. */
+#include "base/clock.h"
 #include "inquiry/derive.h"
 #include "inquiry/roster.h"
 #include "role/exchanger/steps.h"
 #include "store/inquiries.h"
 #include "store/users.h"
 
-static struct span make_table(struct step *step, const struct opened *opened)
+/* `date` is a live consent's. */
+static struct span make_table(struct step *step, const struct opened *opened, uint64_t date)
 {
     const struct key *lasting = &step->home->keys[0]->secrets.lasting;
     size_t slots = step->consortium->slots, users = opened->challenge.users;
@@ -18,7 +21,12 @@ static struct span make_table(struct step *step, const struct opened *opened)
         WIPED(struct key, tau_e);
         if (slot < users) {
             derive_tau_e(&tau_e, lasting, first + slot, generations[slot]);
-            derive_y(&y[slot], &tau_e, &opened->ctx);
+            if (step->inquiry.live)
+                derive_live_y(&y[slot], &tau_e, &step->inquiry.id, date);
+            else
+                derive_y(&y[slot], &tau_e, &opened->ctx);
+        } else if (step->inquiry.live) {
+            derive_live_vacant_y(&y[slot], lasting, &opened->ctx, slot);
         } else {
             derive_vacant_y(&y[slot], lasting, &opened->ctx, slot);
         }
@@ -26,33 +34,90 @@ static struct span make_table(struct step *step, const struct opened *opened)
     return SPAN(y, slots * sizeof *y);
 }
 
-/* The consent on offer, which must be the only one that this inquiry has ever seen accepted. */
-static bool sole_consent(struct step *step, const struct frame **consent, bool *locked)
+bool exchanger_sole_consent(struct step *step, const struct frame **consent)
 {
-    struct digest first;
-    if (!inquiry_only(&step->inquiry, FRAME_CONSENT, consent, step->err))
-        return step->err->fault == FAULT_CONFLICT &&
-               fail_publicly_for(step->err, FAULT_SECOND_CONSENT);
-    *locked = step_repeat(step, FRAME_TABLE, &first);
-    return !*locked || digest_equal(&first, frame_hash(*consent)) ||
-           fail_publicly_for(step->err, FAULT_SECOND_CONSENT);
+    return inquiry_only(&step->inquiry, FRAME_CONSENT, consent, step->err) ||
+           (step->err->fault == FAULT_CONFLICT &&
+            fail_publicly_for(step->err, FAULT_SECOND_CONSENT));
+}
+
+static bool open_consent(struct step *step, const struct frame *frame,
+                         struct consent_message *consent)
+{
+    return message_open(step->arena, frame, step->consortium,
+                        (struct opener){step->home->keys[0]->identity}, MESSAGE(consent, consent),
+                        step->err);
+}
+
+/* The table leaves only after the commit that locks the consent. */
+static void publish_table(struct step *step, const struct opened *opened,
+                          const struct locked_consent *kept, struct table_message *table)
+{
+    size_t start = step->out->size;
+    inquiries_lock_consent(step->db, &step->inquiry.id, kept);
+    table->y = make_table(step, opened, table->date);
+    step_write(step, exchanger_signs(step), MESSAGE(table, table));
+    step_remember(step, FRAME_TABLE, start, &table->consent, opened->challenge.expires);
+}
+
+/* A restored home has forgotten ids that it opened, and whoever has such a table can forge a
+ * consent with that id and date. Those dates are at most ten minutes past the restore. */
+static bool check_date(struct step *step, uint64_t date)
+{
+    uint64_t restored = inquiries_restored(step->db);
+    if (date % MINUTE)
+        return fail_publicly_for(step->err, FAULT_INVALID_CONSENT);
+    if (date > step->now + CLOCK_SLACK)
+        return fail_publicly(step->err, FAULT_CLOCK,
+                             "the consent is dated %s, which is still to come; set the borrower's "
+                             "clock or the exchanger's right",
+                             clock_format(date).text);
+    if (date + step->consortium->lifetime < step->now)
+        return fail_publicly(step->err, FAULT_EXPIRED,
+                             "the consent is dated %s, longer ago than an inquiry may last; the "
+                             "borrower must apply again",
+                             clock_format(date).text);
+    return !restored || date > restored + CLOCK_SLACK ||
+           fail_publicly(step->err, FAULT_EXPIRED,
+                         "the exchanger was restored from a backup, and takes no consent that was "
+                         "made before %s; the borrower must apply again after that",
+                         clock_format(restored + CLOCK_SLACK + MINUTE).text);
+}
+
+bool exchanger_lock_live_consent(struct step *step, const struct opened *opened,
+                                 const struct frame *frame)
+{
+    WIPED(struct consent_message, consent);
+    WIPED(struct locked_consent, kept);
+    TRY(open_consent(step, frame, &consent));
+    struct digest id =
+        derive_live_inquiry_from_token(opened->originator.certificate.name, &consent.token);
+    if (!digest_equal(&id, &step->inquiry.id))
+        return fail_publicly_for(step->err, FAULT_INVALID_CONSENT);
+    struct table_message table = {
+        opened->ctx,          *frame_hash(frame),
+        .c = consent.c,       .proof = consent.proof,
+        .date = consent.date, .kappa_hash = derive_kappa_hash(&consent.kappa)};
+    TRY(record_check_consent(step, opened, &table) && check_date(step, consent.date));
+    kept.kappa = consent.kappa;
+    publish_table(step, opened, &kept, &table);
+    return true;
 }
 
 static bool lock_consent(struct step *step)
 {
     struct opened opened;
     const struct frame *frame;
-    bool locked = false;
-    TRY(exchanger_resume(step, &opened) && sole_consent(step, &frame, &locked));
-    if (locked)
-        return true;
+    struct digest first;
+    TRY(exchanger_resume(step, &opened) && exchanger_sole_consent(step, &frame));
+    if (step_repeat(step, FRAME_TABLE, &first))
+        return digest_equal(&first, frame_hash(frame)) ||
+               fail_publicly_for(step->err, FAULT_SECOND_CONSENT);
 
     WIPED(struct consent_message, consent);
     WIPED(struct locked_consent, kept);
     struct roster roster;
-    TRY(message_open(step->arena, frame, step->consortium,
-                     (struct opener){step->home->keys[0]->identity}, MESSAGE(consent, &consent),
-                     step->err));
+    TRY(open_consent(step, frame, &consent));
     TRY(record_names_ctx(step, &opened, frame, &consent.ctx));
     struct digest id =
         derive_inquiry_from_token(opened.originator.certificate.name, &consent.token);
@@ -65,10 +130,7 @@ static bool lock_consent(struct step *step)
 
     kept.roster = consent.roster;
     kept.claim = consent.claim;
-    inquiries_lock_consent(step->db, &step->inquiry.id, &kept);
-    table.y = make_table(step, &opened);
-    step_write(step, exchanger_signs(step), MESSAGE(table, &table));
-    step_remember(step, FRAME_TABLE, 0, &table.consent, opened.challenge.expires);
+    publish_table(step, &opened, &kept, &table);
     return true;
 }
 

@@ -1,6 +1,5 @@
 /* octo-verify match: the exchanger checks the match proof, and authorizes the inquiry. */
 #include "role/exchanger/steps.h"
-#include "store/outputs.h"
 
 static bool authorize(struct step *step)
 {
@@ -11,8 +10,7 @@ static bool authorize(struct step *step)
     struct digest first;
     TRY(exchanger_resume(step, &opened) && step_restore(step, FRAME_TABLE));
     TRY(record_from_exchanger(step, &opened, MESSAGE(table, &table), &authorization.table));
-    TRY(outputs_exist(step->db, &step->inquiry.id, FRAME_TABLE) ||
-        fail_publicly_for(step->err, FAULT_UNKNOWN_INQUIRY));
+    TRY(step_done(step, FRAME_TABLE) || fail_publicly_for(step->err, FAULT_UNKNOWN_INQUIRY));
     TRY(inquiry_only(&step->inquiry, FRAME_MATCH, &match, step->err));
     if (step_repeat(step, FRAME_AUTHORIZATION, &first))
         return record_link(step, FRAME_AUTHORIZATION, &first, FRAME_MATCH, frame_hash(match));
@@ -25,4 +23,4 @@ static bool authorize(struct step *step)
     return true;
 }
 
-const struct step_kind step_authorize = {ROLE_EXCHANGER, FRAME_AUTHORIZATION, authorize};
+const struct step_kind step_authorize = {ROLE_EXCHANGER, FRAME_AUTHORIZATION, authorize, authorize};

@@ -70,12 +70,13 @@ static bool repeat_challenge(struct step *step, const struct digest *cause)
         return fail_publicly_for(step->err, FAULT_EXPIRED);
     if (!digest_equal(&first, cause))
         return fail_publicly_for(step->err, FAULT_SECOND_QUERY);
-    return step_restore(step, FRAME_CHALLENGE) && exchanger_resume(step, &opened);
+    return step_restore(step, FRAME_CHALLENGE) && exchanger_resume(step, &opened) &&
+           (!step->inquiry.live || step_repeat(step, FRAME_TABLE, NULL));
 }
 
 static bool open_inquiry(struct step *step)
 {
-    const struct frame *query_frame, *validity, *question_frame;
+    const struct frame *query_frame, *validity, *question_frame, *consent = NULL;
     struct digest cause;
     TRY(inquiry_only(&step->inquiry, FRAME_QUERY, &query_frame, step->err));
     TRY(inquiry_only(&step->inquiry, FRAME_VALIDITY, &validity, step->err));
@@ -83,6 +84,10 @@ static bool open_inquiry(struct step *step)
     TRY(check_sender(step, query_frame));
     HASH(&cause, "opening", SPAN_OF(*frame_hash(query_frame)), SPAN_OF(*frame_hash(validity)),
          SPAN_OF(*frame_hash(question_frame)));
+    if (step->inquiry.live) {
+        TRY(exchanger_sole_consent(step, &consent));
+        HASH(&cause, "live/opening", SPAN_OF(cause), SPAN_OF(*frame_hash(consent)));
+    }
     if (inquiries_ever_opened(step->db, &step->inquiry.id))
         return repeat_challenge(step, &cause);
 
@@ -107,7 +112,7 @@ static bool open_inquiry(struct step *step)
     random_bytes(&challenge.nonce, sizeof challenge.nonce);
     struct roster_message lenders = {roster_encode(step->arena, &roster)};
     challenge.roster = step_write(step, exchanger_signs(step), MESSAGE(roster, &lenders));
-    step_write(step, exchanger_signs(step), MESSAGE(challenge, &challenge));
+    struct digest ctx = step_write(step, exchanger_signs(step), MESSAGE(challenge, &challenge));
 
     struct open_inquiry entry = {step->inquiry.id, .opened = challenge.opened,
                                  .expires = challenge.expires, .lenders = roster.total};
@@ -115,7 +120,8 @@ static bool open_inquiry(struct step *step)
     inquiries_prune(step->db, step->now);
     inquiries_open(step->db, &entry);
     step_remember(step, FRAME_CHALLENGE, 0, &cause, challenge.expires);
-    return true;
+    return !consent ||
+           exchanger_lock_live_consent(step, &(struct opened){ctx, challenge, originator}, consent);
 }
 
-const struct step_kind step_open = {ROLE_EXCHANGER, FRAME_CHALLENGE, open_inquiry};
+const struct step_kind step_open = {ROLE_EXCHANGER, FRAME_CHALLENGE, open_inquiry, open_inquiry};

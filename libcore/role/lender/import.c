@@ -1,93 +1,41 @@
-/* octo-book import: adding up each borrower's rows, and guarding the book. */
+/* octo-book import: guarding the book, and bringing all of it up to date from a ledger. */
 #include "role/lender/import.h"
 
 #include <inttypes.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
-#include "base/clock.h"
-#include "base/progress.h"
-#include "ledger/amount.h"
-#include "ledger/sorter.h"
-#include "ledger/sum.h"
 #include "role/lender/book.h"
 
-enum {
-    LINE_SIZE = 8
-};
-
-/* Rows are staged as tag, line, id with its NUL, and figure. Sorting brings each borrower's rows
- * together, in the order of the file. */
-struct staged_row {
-    struct span tag, id, figure;
-    uint64_t line;
-};
-
 struct import {
-    const struct key *directory_key;
-    unsigned decimals;
     const struct import_options *options;
-    struct import_report *report;
-    struct sorter *rows;
-    struct staged_row next;
-    bool has_next;
-    struct sum *sum;
-    struct error failure;
+    struct db *db;
+    struct import_rows *rows;
+    struct paid_holds holds;
+    struct bulk *figures; /* NULL if the book has none and gets none */
 };
 
-static bool stage_row(void *context, const struct ledger_row *row, struct error *err)
+/* An --update without a column changes only the balances, but clears everything of one who has
+ * repaid. */
+static uint64_t amount_to_store(const struct import *import, enum amount_role role, uint64_t amount,
+                                uint64_t balance)
 {
-    struct import *import = context;
-    struct tag tag;
-    id_tag(&tag, import->directory_key, &row->id);
-    SORTER_ADD(import->rows, SPAN_OF(tag), UINT_FIELD(row->line),
-               SPAN(row->id.typed, strlen(row->id.typed) + 1), figure_bytes(&row->amount));
-    return sorter_check(import->rows, err);
+    return import->options->update && balance && !amount_column_name(&import->options->file, role)
+               ? FIGURE_UNCHANGED
+               : amount;
 }
 
-static void advance(struct import *import)
-{
-    struct staged_row *row = &import->next;
-    struct span *rest = &row->figure;
-    import->has_next = sorter_next(import->rows, rest) && read_bytes(rest, TAG_SIZE, &row->tag) &&
-                       read_uint(rest, LINE_SIZE, &row->line) &&
-                       read_bytes(rest, strlen((const char *)rest->data) + 1, &row->id);
-    progress_report("updating the book", import->rows->taken, import->rows->count);
-}
-
-/* Adds up the next borrower's rows. */
 static bool next_listing(void *context, struct book_listing *listing)
 {
     struct import *import = context;
-    struct import_report *report = import->report;
-    TRY(import->has_next);
-    uint64_t line = import->next.line;
-    memcpy(&listing->tag, import->next.tag.data, TAG_SIZE);
-    memcpy(listing->id, import->next.id.data, import->next.id.size);
-
-    sum_reset(import->sum);
-    do {
-        struct figure figure;
-        memcpy(&figure, import->next.figure.data, import->next.figure.size);
-        sum_add(import->sum, &figure, report->file.notation.decimal_mark);
-        advance(import);
-    } while (import->has_next && span_equal_var(import->next.tag, SPAN_OF(listing->tag)));
-
-    struct rounded rounded;
-    if (!sum_round(import->sum, import->decimals, &rounded))
-        return fail_privately(&import->failure, FAULT_TOO_LARGE,
-                              "%s: line %" PRIu64
-                              ", column %s: the amounts of %s come to more than %s, the "
-                              "limit for one borrower; check them, and --amount-column",
-                              ledger_name(&import->options->file), line,
-                              text_quote(span_of_text(import->options->file.amount_column)).text,
-                              text_quote(span_of_text(listing->id)).text,
-                              amount_format(BALANCE_LIMIT - 1, import->decimals).text);
-    listing->balance = rounded.balance;
-    report->ids++;
-    report->borrowers += rounded.balance > 0;
-    report->total += rounded.balance;
-    report->rounded += rounded.inexact;
-    report->negative += rounded.negative;
+    struct debt debt;
+    TRY(import_rows_next(import->rows, &import->holds, import->db, listing, &debt));
+    if (import->figures)
+        book_figures_stage(
+            import->figures, &listing->tag,
+            (struct debt){0, amount_to_store(import, INSTALMENTS, debt.instalment, debt.balance),
+                          amount_to_store(import, ARREARS, debt.arrears, debt.balance)});
     return true;
 }
 
@@ -119,39 +67,117 @@ static bool check_dates(struct db *db, bool redate, struct error *err)
                           clock_format(now).text);
 }
 
+static bool check_as_of(const struct book_facts *facts, uint64_t as_of, struct error *err)
+{
+    if (as_of > clock_now())
+        return fail_privately(
+            err, FAULT_BAD_VALUE,
+            "--as-of %s is still to come; give the time at which the ledger was exported",
+            clock_format(as_of).text);
+    return !as_of || as_of >= facts->last_given ||
+           fail_privately(err, FAULT_BAD_VALUE,
+                          "--as-of %s is earlier than %s, which an import has already given; "
+                          "import a newer ledger",
+                          clock_format(as_of).text, clock_format(facts->last_given).text);
+}
+
+/* When the file was written, or for a pipe now. */
+static uint64_t time_of_file(const char *path)
+{
+    struct stat status;
+    uint64_t now = clock_now();
+    bool found =
+        (path && strcmp(path, "-") != 0 ? stat(path, &status) : fstat(STDIN_FILENO, &status)) == 0;
+    if (!found || !S_ISREG(status.st_mode) || status.st_mtim.tv_sec >= (time_t)(now / SECOND))
+        return now;
+    return status.st_mtim.tv_sec > 0 ? (uint64_t)status.st_mtim.tv_sec * SECOND : SECOND;
+}
+
+static uint64_t figures_given(const struct ledger_options *file)
+{
+    return (file->instalment_column ? FIGURE_BIT(FIGURE_INSTALMENT) : 0) |
+           (file->arrears_column ? FIGURE_BIT(FIGURE_ARREARS) : 0);
+}
+
+/* A book has a figure only while it has it for everyone who owes. */
+static uint64_t figures_after(const struct import_options *options,
+                              const struct import_report *report, uint64_t before)
+{
+    uint64_t given = figures_given(&options->file);
+    bool all_listed = report->book.borrowers == report->columns[BALANCES].borrowers;
+    if (!options->update)
+        return BALANCE_FIGURES | given;
+    return BALANCE_FIGURES | (all_listed ? given : given & before) |
+           (report->changes.added ? 0 : before & ~given);
+}
+
+static void merge(struct home *home, struct import *import, struct import_report *report)
+{
+    const struct import_options *options = import->options;
+    uint64_t lifetime = home->consortium.lifetime;
+    bool with_figures = figures_given(&options->file) || !book_figures_empty(import->db);
+    struct bulk figures = book_figures_start(import->db);
+    import->figures = with_figures ? &figures : NULL;
+    report->changes = book_import(import->db, next_listing, import, !options->update, lifetime);
+    import->figures = NULL;
+    bulk_finish(&figures);
+    if (with_figures)
+        book_figures_apply(import->db, !options->update, book_horizon(clock_now(), lifetime));
+    report->holds_ended = paid_holds_finish(&import->holds, import->db, !options->update);
+    report->holds_left = import->holds.count;
+    report->left = import->holds.list;
+    report->ids = import->rows->ids;
+    memcpy(report->columns, import->rows->columns, sizeof report->columns);
+    report->book = book_status(import->db);
+}
+
+/* Only an originator pays holds out. A lender that is none has lost only its balances. */
+static void update_facts(const struct home *home, const struct import *import,
+                         struct import_report *report, uint64_t written)
+{
+    const struct import_options *options = import->options;
+    struct book_facts *facts = &report->facts;
+    uint64_t before = facts->figures;
+    bool pays = home_newest_keys(home)->roles & ROLE_ORIGINATOR;
+    facts->figures = figures_after(options, report, before);
+    facts->as_of = options->as_of ? options->as_of : written;
+    facts->last_given = options->as_of ? options->as_of : facts->last_given;
+    facts->behind = facts->behind &&
+                    (options->update || (pays && facts->restored >= import->holds.shown_before));
+    report->figures_lost = (before | figures_given(&options->file)) & ~facts->figures;
+    book_keep_facts(import->db, facts);
+}
+
 bool import_ledger(struct home *home, const struct key *directory_key,
                    const struct import_options *options, struct import_report *report,
                    struct error *err)
 {
     const struct charter_message *charter = &home->consortium.charter;
-    SORTER(rows, home->path);
-    SCOPED(sum_release) struct sum sum;
-    sum_init(&sum);
-    struct import import = {.directory_key = directory_key,
-                            .decimals = (unsigned)charter->decimals,
-                            .options = options,
-                            .report = report,
-                            .rows = &rows,
-                            .sum = &sum};
-    *report = (struct import_report){0};
     struct stored_ids stored = lender_stored_ids(home, directory_key);
     struct ledger_options file = options->file;
+    uint64_t written = time_of_file(file.path), delay = options->booking_delay * SECOND;
+    SORTER(sorter, home->path);
+    SCOPED(import_rows_release)
+    struct import_rows rows = {&file, directory_key, (unsigned)charter->decimals, &sorter};
     file.stored_ids = &stored;
-    TRY(ledger_read(&file, charter->currency, stage_row, &import, &report->file, err));
-    TRY(sorter_sort(&rows, err));
-    const char *marked = report->file.notation.currency.codes;
-    report->foreign_currency = *marked && strcasecmp(marked, charter->currency) != 0;
+    *report = (struct import_report){0};
+    TRY(import_rows_read(&rows, charter->currency, err));
+    report->file = rows.summary;
 
     TRANSACTION(&home->db);
     TRY(check_dates(&home->db, options->redate, err));
-    advance(&import);
-    report->changes =
-        book_import(&home->db, next_listing, &import, !options->update, home->consortium.lifetime);
-    if (import.failure.fault != FAULT_NONE) {
-        *err = import.failure;
+    report->facts = book_facts(&home->db);
+    TRY(check_as_of(&report->facts, options->as_of, err));
+    struct import import = {options, &home->db, &rows,
+                            paid_holds_load(&home->db, &home->arena,
+                                            options->as_of > delay ? options->as_of - delay : 0)};
+    merge(home, &import, report);
+    if (rows.failure.fault != FAULT_NONE) {
+        *err = rows.failure;
         return false;
     }
-    report->book = book_status(&home->db);
-    TRY(sorter_check(&rows, err) && db_check(&home->db, err) && check_force(options, report, err));
+    update_facts(home, &import, report, written);
+    TRY(sorter_check(&sorter, err) && db_check(&home->db, err) &&
+        check_force(options, report, err));
     return options->dry_run || db_commit(&home->db, err);
 }

@@ -2,28 +2,31 @@
 #ifndef OCTO_ROLE_LENDER_IMPORT_H
 #define OCTO_ROLE_LENDER_IMPORT_H
 
-#include "ledger/ledger.h"
-#include "store/book_import.h"
+#include "role/lender/import_rows.h"
+#include "store/book_figures.h"
 #include "store/home.h"
 
 struct import_options {
     struct ledger_options file;
-    bool update;  /* borrowers who are not listed keep their balances */
-    bool dry_run; /* report, and change nothing */
-    bool force;   /* allow an import that clears more than half of the borrowers */
-    bool redate;  /* the clock is right now, and was fast at an earlier import */
+    bool update;            /* borrowers who are not listed keep their balances */
+    bool dry_run;           /* report, and change nothing */
+    bool force;             /* allow an import that clears more than half of the borrowers */
+    bool redate;            /* the clock is right now, and was fast at an earlier import */
+    uint64_t as_of;         /* the time that the ledger is good for, or 0 if that is not given */
+    uint64_t booking_delay; /* seconds from a payment until the ledger is sure to show it */
 };
 
 struct import_report {
     struct ledger_summary file;
-    uint64_t ids;            /* distinct, in the file */
-    uint64_t borrowers;      /* of those, with a positive balance */
-    unsigned __int128 total; /* of their balances */
-    uint64_t rounded;        /* sums with more decimals than the currency has */
-    uint64_t negative;       /* sums below zero, which count as zero */
-    bool foreign_currency;   /* the amounts are marked with one that is not the charter's */
+    uint64_t ids; /* distinct, in the file */
+    struct column_report columns[AMOUNT_ROLES];
     struct book_changes changes;
     struct book_status book; /* afterwards */
+    struct book_facts facts; /* afterwards */
+    uint64_t figures_lost;   /* the book had them, or was given them, and does not have them for
+                                everyone */
+    size_t holds_ended, holds_left; /* paid ones */
+    const struct hold *left;        /* lasts as long as the home is open */
 };
 
 /* Reads the whole file before it takes the write lock, and imports all of it or nothing. An import

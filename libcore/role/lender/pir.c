@@ -5,43 +5,41 @@
 #include <string.h>
 
 #include "base/clock.h"
+#include "base/random.h"
 #include "base/secret.h"
 #include "base/warning.h"
-#include "inquiry/derive.h"
-#include "inquiry/record.h"
+#include "store/book.h"
+#include "store/book_figures.h"
 #include "store/directory.h"
 #include "store/membership.h"
 #include "store/outputs.h"
-#include "store/prepared.h"
 
-/* A commitment for each borrower of the group who owed something when the inquiry was opened. */
-static size_t commit_to_balances(struct step *step, const struct opened *opened,
-                                 const struct key *lasting, struct retrieval_entry **out)
+static bool respond_live(struct step *step, const struct opened *opened, const struct keys *keys,
+                         struct nums query, struct response_message *response)
 {
-    const struct challenge_message *challenge = &opened->challenge;
-    uint64_t first = challenge->group * step->consortium->slots;
-    struct book_entry *entries;
-    book_note_opening(step->db, challenge->opened);
-    size_t count =
-        book_entries(step->db, step->arena, first, challenge->users, challenge->opened, &entries);
-
-    struct point *commitments = arena_new(step->arena, count, sizeof *commitments);
-    struct scalar *blindings = arena_new(step->arena, count, sizeof *blindings);
-    prepared_points(step->db, entries, count, commitments);
-    for (size_t i = 0; i < count; i++) {
-        WIPED(struct key, tau_i);
-        derive_tau_i(&tau_i, lasting, &entries[i].tag);
-        blindings[i] = derive_blinding(&tau_i, &opened->ctx, entries[i].balance);
-    }
-    commitments_blind(commitments, blindings, count);
-    DECLASSIFY(commitments, count * sizeof *commitments, "a commitment hides its amount");
-
-    *out = arena_new(step->arena, count, sizeof **out);
-    for (size_t i = 0; i < count; i++) {
-        (*out)[i].slot = (uint32_t)(entries[i].serial - first);
-        memcpy((*out)[i].value, &commitments[i], RETRIEVAL_VALUE_SIZE);
-    }
-    return count;
+    WIPED(struct key, sigma);
+    WIPED(struct item, D);
+    struct item_origin origin = {&opened->ctx, keys->name, &sigma};
+    struct book_facts facts = book_facts(step->db);
+    struct retrieval_entry *entries;
+    if (facts.behind)
+        return fail_publicly(
+            step->err, FAULT_STALE_BOOK,
+            "the book at %s was restored from a backup, and answers no live inquiry until it has "
+            "imported a ledger that shows every loan paid out before that; see octo-book(1)",
+            keys->name);
+    random_bytes(&sigma, sizeof sigma);
+    item_blank(&D, origin);
+    DECLASSIFY(&D, sizeof D, "without sigma, a blank looks like any item");
+    size_t count = make_items(step, opened, &keys->secrets.lasting, origin, &entries);
+    response->as_of = facts.as_of;
+    response->figures = facts.figures;
+    response->sealed_seed =
+        item_seal_seed(step->arena, origin, &step->consortium->charter.sealing_key);
+    response->ciphertexts =
+        retrieval_respond_var(step->arena, &opened->originator.key, step_retrieval(step), query,
+                              entries, count, (const uint8_t *)&D);
+    return true;
 }
 
 /* Else a user who registered today could hide yesterday's loan. */
@@ -73,15 +71,16 @@ static bool check_dates(struct step *step, const struct opened *opened, const ch
                name);
 }
 
-/* The answer is from the book as it was at the opening. So an import that comes later makes a stale
- * book fit for this inquiry only if it confirms the group's balances. */
+/* A statement inquiry's answer is from the book as it was at the opening. So an import that comes
+ * later makes a stale book fit for this inquiry only if it confirms the group's balances. */
 static bool check_age(struct step *step, const struct opened *opened, const char *name)
 {
     struct respond_options *options = step->options;
     const struct challenge_message *challenge = &opened->challenge;
     uint64_t latest = book_imported_by(step->db, INT64_MAX);
-    uint64_t used = book_changed_since(step->db, challenge->group * step->consortium->slots,
-                                       challenge->users, challenge->opened)
+    uint64_t used = !step->inquiry.live &&
+                            book_changed_since(step->db, challenge->group * step->consortium->slots,
+                                               challenge->users, challenge->opened)
                         ? book_imported_by(step->db, challenge->opened)
                         : latest;
     uint64_t max_age = options->max_age * SECOND;
@@ -110,7 +109,13 @@ static bool respond(struct step *step)
     struct query_message query;
     struct membership membership;
     struct digest signed_as;
+    struct authorization_message authorization;
+    struct response_message response = {0};
     TRY(record_opened_unexpired(step, &opened) && record_query(step, &opened, &query));
+    /* Only then is the originator's hold on disk, and so only then may the book be read. */
+    TRY(!step->inquiry.live ||
+        record_from_exchanger(step, &opened, MESSAGE(authorization, &authorization),
+                              &response.authorization));
     /* The roster holds the key that was current when the inquiry was opened. */
     TRY(membership_load_at(step->home, step->arena, opened.challenge.opened, &membership,
                            step->err));
@@ -119,23 +124,27 @@ static bool respond(struct step *step)
     if (step_repeat(step, FRAME_RESPONSE, &signed_as)) {
         if (digest_equal(&signed_as, frame_hash(&membership.certificate)))
             return true;
-        outputs_forget(step->db, &step->inquiry.id, FRAME_RESPONSE);
+        outputs_forget(step->db, &step->inquiry.id, inquiry_type(&step->inquiry, FRAME_RESPONSE));
         writer_release(step->out);
     }
     TRY(check_directory(step, &opened, keys->name));
     TRY(check_dates(step, &opened, keys->name));
 
     struct nums ciphertexts;
-    struct retrieval_entry *entries;
     if (!paillier_parse_ciphertexts(step->arena, &opened.originator.key, query.ciphertexts,
                                     consortium->measures[MEASURE_QUERY], &ciphertexts))
         return fail_publicly_for(step->err, FAULT_BAD_VALUE);
-    size_t count = commit_to_balances(step, &opened, &keys->secrets.lasting, &entries);
-
-    struct response_message response = {opened.ctx};
+    response.ctx = opened.ctx;
     memcpy(response.lender, keys->name, sizeof response.lender);
-    response.ciphertexts = retrieval_respond_var(
-        step->arena, &opened.originator.key, &consortium->retrieval, ciphertexts, entries, count);
+    if (step->inquiry.live) {
+        TRY(respond_live(step, &opened, keys, ciphertexts, &response));
+    } else {
+        struct retrieval_entry *entries;
+        size_t count = commit_to_balances(step, &opened, &keys->secrets.lasting, &entries);
+        response.ciphertexts =
+            retrieval_respond_var(step->arena, &opened.originator.key, step_retrieval(step),
+                                  ciphertexts, entries, count, NULL);
+    }
     step_write(
         step,
         (struct envelope){.signer = keys->identity, .recipient = &consortium->charter.sealing_key},
@@ -145,4 +154,4 @@ static bool respond(struct step *step)
     return true;
 }
 
-const struct step_kind step_respond = {ROLE_LENDER, FRAME_RESPONSE, respond};
+const struct step_kind step_respond = {ROLE_LENDER, FRAME_RESPONSE, respond, respond};

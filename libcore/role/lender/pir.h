@@ -2,7 +2,8 @@
 #ifndef OCTO_ROLE_LENDER_PIR_H
 #define OCTO_ROLE_LENDER_PIR_H
 
-#include "inquiry/step.h"
+#include "inquiry/item.h"
+#include "inquiry/record.h"
 
 struct respond_options {
     uint64_t max_age; /* of the last import, in seconds; 0 accepts any book */
@@ -11,5 +12,15 @@ struct respond_options {
 
 /* Step 4. */
 extern const struct step_kind step_respond;
+
+/* The entries of a response. Each returns how many there are. */
+
+/* A commitment for each borrower of the group who owed something when the inquiry was opened. */
+size_t commit_to_balances(struct step *step, const struct opened *opened, const struct key *lasting,
+                          struct retrieval_entry **out);
+
+/* An item for each borrower of the group who has owed something since then. */
+size_t make_items(struct step *step, const struct opened *opened, const struct key *lasting,
+                  struct item_origin origin, struct retrieval_entry **out);
 
 #endif

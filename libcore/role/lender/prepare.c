@@ -1,22 +1,43 @@
 /* octo-book prepare: the costly part of each commitment, ahead of any inquiry. */
 #include "base/progress.h"
 #include "role/lender/book.h"
+#include "store/book_peaks.h"
 #include "store/directory.h"
 #include "store/prepared.h"
 
+enum {
+    SERIALS_AT_A_TIME = 10000
+};
+
+static void prepare_for_statements(struct db *db, uint64_t first)
+{
+    ARENA(arena);
+    struct book_entry *entries;
+    size_t count = book_entries(db, &arena, first, SERIALS_AT_A_TIME, INT64_MAX, &entries);
+    struct prepared_entry *amounts = arena_new(&arena, count, sizeof *amounts);
+    for (size_t i = 0; i < count; i++)
+        amounts[i] = (struct prepared_entry){entries[i].serial, {entries[i].balance}};
+    prepared_points(db, false, amounts, count, arena_new(&arena, count, sizeof(struct point)));
+}
+
+static void prepare_for_live(struct db *db, uint64_t first)
+{
+    ARENA(arena);
+    struct book_peak *peaks;
+    size_t count = book_peaks(db, &arena, first, SERIALS_AT_A_TIME, INT64_MAX - 1, &peaks);
+    struct prepared_entry *amounts = arena_new(&arena, count, sizeof *amounts);
+    for (size_t i = 0; i < count; i++)
+        amounts[i] = (struct prepared_entry){peaks[i].serial, peaks[i].debt};
+    prepared_points(db, true, amounts, count, arena_new(&arena, count, sizeof(struct point)));
+}
+
 bool lender_prepare(struct home *home, struct error *err)
 {
-    enum {
-        SERIALS_AT_A_TIME = 10000
-    };
     uint64_t serials = directory_size(&home->db);
     for (uint64_t first = 0; first < serials; first += SERIALS_AT_A_TIME) {
-        ARENA(arena);
-        struct book_entry *entries;
         TRANSACTION(&home->db);
-        size_t count =
-            book_entries(&home->db, &arena, first, SERIALS_AT_A_TIME, INT64_MAX, &entries);
-        prepared_points(&home->db, entries, count, arena_new(&arena, count, sizeof(struct point)));
+        prepare_for_statements(&home->db, first);
+        prepare_for_live(&home->db, first);
         TRY(db_commit(&home->db, err));
         progress_report("preparing commitments", first, serials);
     }

@@ -1,7 +1,9 @@
 /* octo-book restored: a lender's home is back from a backup. */
-#include "base/clock.h"
 #include "role/lender/book.h"
+#include "store/book_figures.h"
 #include "store/book_import.h"
+#include "store/holds.h"
+#include "store/own_inquiries.h"
 
 bool lender_restored(struct home *home, struct error *err)
 {
@@ -13,6 +15,13 @@ bool lender_restored(struct home *home, struct error *err)
             "the book is dated after %s, the time on this machine's clock; correct the clock, and "
             "if it was ahead during an earlier import, first run octo-book import --redate",
             clock_format(now).text);
+    /* An open hold may have been paid since the backup, so none may be paid now. */
+    holds_release_all(&home->db, now);
+    own_inquiries_note_restore(&home->db);
     book_restored(&home->db, now);
+    struct book_facts facts = book_facts(&home->db);
+    facts.restored = now;
+    facts.behind = true;
+    book_keep_facts(&home->db, &facts);
     return db_commit(&home->db, err);
 }

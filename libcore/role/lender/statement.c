@@ -4,25 +4,6 @@
 #include <string.h>
 
 #include "base/progress.h"
-#include "inquiry/derive.h"
-#include "wire/message.h"
-
-void lender_write_statements(const struct home *home, const struct membership *membership,
-                             const struct book_account *account, struct writer *out)
-{
-    struct envelope envelope = {&home->consortium, .signer = membership->keys->identity};
-    WIPED(struct statement_message, statement);
-    statement.certificate = *frame_hash(&membership->certificate);
-    statement.tag = account->tag;
-    statement.epoch = account->epoch;
-    derive_tau_i(&statement.tau_i, &membership->keys->secrets.lasting, &account->tag);
-    write_bytes(out, membership->certificate.bytes);
-    for (size_t i = 0; i < account->count; i++) {
-        statement.balance = account->balances[i].amount;
-        statement.since = account->balances[i].since;
-        message_write(out, &envelope, MESSAGE(statement, &statement));
-    }
-}
 
 struct batch {
     struct tag tags[OUTBOX_BATCH];

@@ -2,12 +2,9 @@
 #ifndef OCTO_ROLE_LENDER_STATEMENT_H
 #define OCTO_ROLE_LENDER_STATEMENT_H
 
+#include "inquiry/statement.h"
 #include "role/lender/book.h"
 #include "store/outbox.h"
-
-/* Writes the lender's certificate, and a statement for each of the account's balances. */
-void lender_write_statements(const struct home *home, const struct membership *membership,
-                             const struct book_account *account, struct writer *out);
 
 /* After a failure or a crash, the next run writes again whatever was not yet counted as sent. */
 bool lender_write_due_statements(struct home *home, const struct membership *membership,

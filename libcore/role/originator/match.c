@@ -1,5 +1,45 @@
 /* octo-prove match: the originator proves that the consent is from the person queried. */
+#include <inttypes.h>
+#include <string.h>
+
 #include "role/originator/steps.h"
+#include "store/holds.h"
+
+/* The same transaction stores the match proof, so the hold is on disk before any lender can
+ * respond. */
+static bool place_hold(struct step *step, const struct opened *opened,
+                       const struct own_inquiry *own)
+{
+    struct hold hold;
+    if (!own->hold || holds_find(step->db, &step->inquiry.id, &hold))
+        return true;
+    if (own->begun_before_restore)
+        return fail_publicly(
+            step->err, FAULT_HOLD_ENDED,
+            "the originator was restored from a backup after it began this inquiry, and may "
+            "already have paid it; the borrower must apply again");
+    hold = (struct hold){step->inquiry.id,
+                         own->tag,
+                         own->serial,
+                         .amount = own->hold,
+                         .instalment = own->hold_instalment,
+                         .opened = opened->challenge.opened,
+                         .lapses = opened->challenge.expires};
+    memcpy(hold.borrower, own->borrower, sizeof hold.borrower);
+    holds_place(step->db, &hold, &own->link, step->now);
+    return true;
+}
+
+static bool check_group(struct step *step, const struct opened *opened,
+                        const struct own_inquiry *own)
+{
+    return opened->challenge.users >= own->allowed.min_group ||
+           fail_publicly(step->err, FAULT_DECLINED,
+                         "the borrower's group has only %" PRIu64
+                         " registered users, fewer than she will hide among; she must wait for "
+                         "more, or apply again with a lower --min-group",
+                         opened->challenge.users);
+}
 
 static bool prove_match(struct step *step)
 {
@@ -17,6 +57,7 @@ static bool prove_match(struct step *step)
     if (step_repeat(step, FRAME_MATCH, &first))
         return record_link(step, FRAME_MATCH, &first, FRAME_TABLE, &match.table);
 
+    TRY(check_group(step, &opened, &own));
     struct paillier_secret key;
     struct match_statement statement = {&step->consortium->retrieval.shape, query.ciphertexts,
                                         table.c, table.y};
@@ -25,10 +66,12 @@ static bool prove_match(struct step *step)
     if (!match_prove(step->arena, match_scope(step, &opened, &match.table), &key, &statement,
                      &secret, &match.proof))
         return fail_publicly_for(step->err, FAULT_NO_MATCH);
+    TRY(place_hold(step, &opened, &own));
     match.ctx = opened.ctx;
     step_write(step, (struct envelope){.signer = keys->identity}, MESSAGE(match, &match));
     step_remember(step, FRAME_MATCH, 0, &match.table, opened.challenge.expires);
     return true;
 }
 
-const struct step_kind step_match = {ROLE_ORIGINATOR, FRAME_MATCH, prove_match};
+const struct step_kind step_match = {ROLE_ORIGINATOR, FRAME_MATCH, prove_match, prove_match,
+                                     originator_release_hold};

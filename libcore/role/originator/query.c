@@ -10,9 +10,10 @@
 
 /* She may have applied with a certificate that has been replaced since. */
 static bool open_application(struct step *step, const struct frame *frame,
-                             struct application_message *application)
+                             struct application_message *application, size_t *key_index)
 {
     for (size_t i = step->home->key_count; i-- > 0;) {
+        *key_index = i;
         if (message_open(step->arena, frame, step->consortium,
                          (struct opener){step->home->keys[i]->identity},
                          MESSAGE(application, application), step->err))
@@ -33,18 +34,26 @@ static bool read_application(struct step *step, struct own_inquiry *own)
     const struct frame *frame;
     struct frame card_frame;
     TRY(inquiry_only(&step->inquiry, FRAME_APPLICATION, &frame, step->err));
-    TRY(open_application(step, frame, &application));
+    TRY(open_application(step, frame, &application, &own->key_index));
     if (!frame_take(&application.card, &card_frame))
         return fail_publicly(step->err, FAULT_BAD_VALUE,
                              "the application holds no intact card to say who the borrower is; "
                              "have her apply again");
     TRY(consortium_read(step->consortium, &card_frame, MESSAGE(card, &card), step->err));
-    struct digest id = derive_inquiry(home_newest_keys(step->home)->name, &application.tau_o);
+    const char *name = home_newest_keys(step->home)->name;
+    if (step->inquiry.live)
+        derive_live_tau_o(&application.tau_o, &application.link);
+    struct digest id = step->inquiry.live ? derive_live_inquiry(name, &application.tau_o)
+                                          : derive_inquiry(name, &application.tau_o);
     if (!digest_equal(&id, &step->inquiry.id))
         return fail_publicly_for(step->err, FAULT_FOREIGN_INQUIRY);
     memcpy(own->borrower, card.id, sizeof own->borrower);
     own->serial = card.serial;
     own->tau_o = application.tau_o;
+    own->live = step->inquiry.live;
+    own->tag = card.tag;
+    own->link = application.link;
+    own->allowed = application.allowed;
     return true;
 }
 
@@ -57,6 +66,35 @@ static bool check_case(struct step *step, bool begun)
            fail_publicly_for(step->err, FAULT_OTHER_CASE);
 }
 
+static bool check_kind(struct step *step, bool live)
+{
+    return live == ((const struct query_options *)step->options)->live ||
+           fail_publicly(step->err, FAULT_OTHER_KIND, "%s",
+                         live ? "the application is for a live inquiry; give --live, or have her "
+                                "apply without it"
+                              : "the application is for a statement inquiry, which sees no holds; "
+                                "have her apply with --live");
+}
+
+static bool take_hold(struct step *step, struct own_inquiry *own)
+{
+    const struct query_options *options = step->options;
+    own->hold = options->hold;
+    own->hold_instalment = options->hold_instalment;
+    if (own->hold && !(home_newest_keys(step->home)->roles & ROLE_LENDER))
+        return fail_privately(
+            step->err, FAULT_HOME,
+            "only a lender can place a hold, and %s is an originator alone; leave --hold out, or "
+            "use a home made with octo-keygen originator --lender",
+            step->home->path);
+    return (own->hold <= own->allowed.hold &&
+            own->hold_instalment <= own->allowed.hold_instalment) ||
+           fail_publicly(
+               step->err, FAULT_NOT_ALLOWED,
+               "the borrower did not allow so large a hold or instalment; ask for less, or have "
+               "her apply again with a higher --max-hold or --max-hold-instalment");
+}
+
 static bool make_query(struct step *step, struct own_inquiry *own, const struct keys **keys)
 {
     const struct shape *shape = &step->consortium->retrieval.shape;
@@ -64,6 +102,10 @@ static bool make_query(struct step *step, struct own_inquiry *own, const struct 
     struct membership membership;
     struct paillier_secret key;
     TRY(membership_load(step->home, step->arena, &membership, step->err));
+    if (own->live && own->key_index != membership.key_index)
+        return fail_publicly(step->err, FAULT_EXPIRED,
+                             "the borrower's consent is for keys that the originator has since "
+                             "replaced; she must apply again, with its new certificate");
     TRY(originator_paillier(step, membership.keys, &key));
     *keys = membership.keys;
     own->key_index = membership.key_index;
@@ -100,20 +142,27 @@ static bool query(struct step *step)
         applied = own;
     else
         TRY(read_application(step, &applied));
+    TRY(check_kind(step, applied.live));
+    step->inquiry.live = applied.live;
     TRY(originator_check_applicant(step, applied.borrower, options->expected));
     TRY(check_case(step, begun));
 
     if (!begun) {
         own = applied;
-        TRY(make_query(step, &own, &keys));
+        TRY(take_hold(step, &own) && make_query(step, &own, &keys));
     } else if (applied.serial != own.serial) {
         return fail_publicly_for(step->err, FAULT_SECOND_QUERY);
+    } else if (own.hold != options->hold || own.hold_instalment != options->hold_instalment) {
+        return fail_publicly(
+            step->err, FAULT_ASKED_ALREADY,
+            "the inquiry was begun with another hold; give the same one, or have her apply again");
     } else {
         TRY(originator_recall(step, &own, &keys));
         TRY(step_repeat(step, FRAME_QUERY, NULL) || fail_publicly_for(step->err, FAULT_EXPIRED));
     }
-    return !options->asks ||
-           originator_put_question(step, keys, &own, 0, &(struct question_message){options->asks});
+    struct question_message question = {options->asks, .figures.opened = options->opened};
+    return !(options->asks || options->opened) ||
+           originator_put_question(step, keys, &own, (uint64_t[FIGURES]){0}, &question);
 }
 
-const struct step_kind step_query = {ROLE_ORIGINATOR, FRAME_QUERY, query};
+const struct step_kind step_query = {ROLE_ORIGINATOR, FRAME_QUERY, query, query};

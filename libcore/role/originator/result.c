@@ -3,10 +3,10 @@
 
 #include <string.h>
 
-#include "base/clock.h"
 #include "base/secret.h"
 #include "crypto/retrieval_peel.h"
 #include "role/originator/steps.h"
+#include "store/holds.h"
 
 static bool undecryptable(struct step *step)
 {
@@ -27,21 +27,38 @@ static bool bind_to_answer(struct step *step, struct own_inquiry *own, const str
     return step_checkpoint(step);
 }
 
+static void add_private_limits(struct step *step, const struct result_check *checked,
+                               struct evidence_message *evidence)
+{
+    WRITER(limits);
+    WRITER(seeds);
+    FOR_EACH_FIGURE(figure, checked->finding.figures.private_limits)
+    {
+        evidence->limit = checked->private_limits[figure];
+        evidence->ask_seed = checked->ask_seeds[figure];
+        DECLASSIFY(&evidence->limit, sizeof evidence->limit, "evidence discloses the limit");
+        DECLASSIFY(&evidence->ask_seed, sizeof evidence->ask_seed, "the ask has been decided");
+        write_uint(&limits, 8, evidence->limit);
+        write_bytes(&seeds, SPAN_OF(evidence->ask_seed));
+    }
+    evidence->limits = span_copy(step->arena, writer_span(&limits));
+    evidence->ask_seeds = span_copy(step->arena, writer_span(&seeds));
+}
+
 static bool write_evidence(struct step *step, const struct result_check *checked,
-                           const struct paillier_secret *key)
+                           const struct keys *keys)
 {
     WIPED(struct evidence_message, evidence);
+    struct live_bundle bundle = {checked->bundle, checked->bundle_hash, checked->roster};
+    struct span responses = checked->bundle.responses;
+    struct paillier_secret key;
     evidence.ctx = checked->opened.ctx;
     evidence.bundle = checked->bundle_hash;
     evidence.tau_o = *checked->tau_o;
-    if (checked->question.asks == ASK_PRIVATE_LIMIT) {
-        evidence.limit = checked->private_limit;
-        evidence.ask_seed = *checked->ask_seed;
-        DECLASSIFY(&evidence.limit, sizeof evidence.limit, "evidence discloses the limit");
-        DECLASSIFY(&evidence.ask_seed, sizeof evidence.ask_seed, "the ask has been decided");
-    }
-    if (!retrieval_open(step->arena, key, &step->consortium->retrieval, checked->bundle.responses,
-                        &evidence.openings))
+    add_private_limits(step, checked, &evidence);
+    TRY(!step->inquiry.live || live_bundle_responses(step, &checked->opened, &bundle, &responses));
+    TRY(originator_paillier(step, keys, &key));
+    if (!retrieval_open(step->arena, &key, step_retrieval(step), responses, &evidence.openings))
         return undecryptable(step);
 
     write_bytes(step->out,
@@ -84,37 +101,89 @@ static bool check_recent(struct step *step, const struct opened *opened, uint64_
                clock_format(time).text);
 }
 
+static bool check_statement_claim(struct step *step, struct result_check *checked,
+                                  const struct keys *keys)
+{
+    const struct result_options *options = step->options;
+    struct paillier_secret key;
+    TRY(roster_check_coverage(&checked->roster, options->min_coverage, step->err));
+    TRY(result_check_claim(step, checked) && originator_paillier(step, keys, &key));
+    struct retrieved *contents = arena_new(step->arena, checked->responses, sizeof *contents);
+    if (!retrieval_peel(&key, step_retrieval(step), checked->bundle.responses, contents))
+        return undecryptable(step);
+    return result_check_total(step, checked, contents);
+}
+
+/* The items must be those that this home decrypted. */
+static bool check_live_claim(struct step *step, struct result_check *checked,
+                             const struct own_inquiry *own)
+{
+    const struct result_options *options = step->options;
+    TRY(result_read_items(step, checked, options->max_age));
+    TRY(record_link(step, FRAME_LIVE_CLAIM, &checked->items_hash, FRAME_ITEMS, &own->items));
+    TRY(live_bundle_check_coverage(&checked->reporting, &checked->roster,
+                                   question_figures(checked->question.figures),
+                                   options->min_coverage, step->err));
+    return result_check_claim(step, checked) && result_check_total(step, checked, NULL);
+}
+
+/* Else she could have the hold released by a refusal, borrow elsewhere, and then send her answer.
+ */
+static bool check_hold(struct step *step, const struct own_inquiry *own)
+{
+    struct hold hold;
+    if (!own->hold)
+        return true;
+    holds_lapse(step->db, step->now);
+    return (holds_find(step->db, &step->inquiry.id, &hold) &&
+            (hold.decided || hold.state == HOLD_OPEN)) ||
+           fail_publicly_for(step->err, FAULT_HOLD_ENDED);
+}
+
+static void decide_hold(struct step *step, const struct result_check *checked,
+                        const struct keys *keys)
+{
+    struct result_options *options = step->options;
+    const struct roster_entry *asker = roster_find(&checked->roster, keys->name);
+    struct hold hold;
+    holds_decide(step->db, &step->inquiry.id, asker && asker->covered, step->now);
+    if (checked->finding.over && !options->keep_hold)
+        holds_release(step->db, &step->inquiry.id, step->now);
+    if (holds_find(step->db, &step->inquiry.id, &hold))
+        options->hold_state = hold_state_name(hold.state);
+}
+
 static bool result(struct step *step)
 {
     struct result_options *options = step->options;
     struct result_check *checked = arena_new(step->arena, 1, sizeof *checked);
     struct own_inquiry *own = arena_new(step->arena, 1, sizeof *own);
     const struct keys *keys;
-    struct paillier_secret key;
     options->checked = checked;
+    options->hold_state = NULL;
     TRY(check_expected(step, options->inquiry));
     TRY(record_opened(step, &checked->opened));
     TRY(originator_resume(step, &checked->opened, own, &keys));
     TRY(originator_check_applicant(step, own->borrower, options->applicant));
     TRY(check_recent(step, &checked->opened, options->opened_within));
     checked->tau_o = &own->tau_o;
-    checked->ask_seed = &own->ask_seed;
-    checked->private_limit = own->limit;
+    FOR_EACH_FIGURE(figure, ALL_FIGURES)
+    {
+        originator_ask_seed(&checked->ask_seeds[figure], own, figure);
+        checked->private_limits[figure] = own->live ? own->limits[figure] : own->limit;
+    }
 
     TRY(result_read_bundle(step, checked));
-    TRY(roster_check_coverage(&checked->roster, options->min_coverage, step->err));
-    TRY(result_check_claim(step, checked) && originator_paillier(step, keys, &key));
-    struct retrieved *contents = arena_new(step->arena, checked->responses, sizeof *contents);
-    if (!retrieval_peel(&key, &step->consortium->retrieval, checked->bundle.responses, contents))
-        return undecryptable(step);
-    TRY(result_check_total(step, checked, contents));
-
+    TRY(own->live ? check_live_claim(step, checked, own)
+                  : check_statement_claim(step, checked, keys));
     TRY(result_open_answer(step, checked) && bind_to_answer(step, own, &checked->answer_hash));
-    TRY(result_check_answer(step, checked));
-    return !options->evidence || write_evidence(step, checked, &key);
+    TRY(check_hold(step, own) && result_check_answer(step, checked));
+    if (own->hold)
+        decide_hold(step, checked, keys);
+    return !options->evidence || write_evidence(step, checked, keys);
 }
 
-const struct step_kind step_result = {ROLE_ORIGINATOR, 0, result};
+const struct step_kind step_result = {ROLE_ORIGINATOR, 0, result, result, originator_release_hold};
 
 const char *result_borrower(const struct step *step)
 {

@@ -15,6 +15,11 @@ struct result_options {
     const char *inquiry;    /* its id, or the first digits */
     uint64_t opened_within; /* seconds */
 
+    /* For a live inquiry. */
+    uint64_t max_age;       /* of a book that counts, in seconds; 0 accepts any */
+    bool keep_hold;         /* even if a figure is over its limit */
+    const char *hold_state; /* set by the step: the hold's, after a verified result; else NULL */
+
     /* Set by the step, in its arena: as far as the inquiry got. It counts no responses until the
      * bundle has been read. The finding counts only if the step succeeded. */
     const struct result_check *checked;

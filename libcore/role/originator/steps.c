@@ -1,8 +1,11 @@
 /* What the originator's steps share: its secrets for an inquiry, and the one question. */
 #include "role/originator/steps.h"
 
-#include "base/clock.h"
+#include <string.h>
+
 #include "base/secret.h"
+#include "inquiry/derive.h"
+#include "store/holds.h"
 
 bool originator_recall(struct step *step, struct own_inquiry *own, const struct keys **keys)
 {
@@ -16,13 +19,6 @@ bool originator_recall(struct step *step, struct own_inquiry *own, const struct 
                               own->key_index + 1);
     *keys = step->home->keys[own->key_index];
     return true;
-}
-
-bool originator_resume(struct step *step, const struct opened *opened, struct own_inquiry *own,
-                       const struct keys **keys)
-{
-    return originator_recall(step, own, keys) &&
-           record_link(step, FRAME_CHALLENGE, &opened->challenge.query, FRAME_QUERY, &own->query);
 }
 
 bool originator_paillier(struct step *step, const struct keys *keys, struct paillier_secret *key)
@@ -45,24 +41,72 @@ uint64_t originator_retention(const struct step *step)
     return step->now + step->consortium->lifetime + 7 * DAY;
 }
 
-bool originator_put_question(struct step *step, const struct keys *keys, struct own_inquiry *own,
-                             uint64_t limit, struct question_message *question)
+bool originator_resume(struct step *step, const struct opened *opened, struct own_inquiry *own,
+                       const struct keys **keys)
 {
-    if (own->asks) {
-        uint64_t same = mask_equal(own->asks, question->asks) & mask_equal(own->limit, limit);
-        DECLASSIFY(&same, sizeof same, "it says only whether the originator repeats itself");
-        if (!same)
+    TRY(originator_recall(step, own, keys));
+    if (own->live != step->inquiry.live)
+        return fail_publicly_for(step->err, FAULT_OTHER_KIND);
+    return record_link(step, FRAME_CHALLENGE, &opened->challenge.query, FRAME_QUERY, &own->query);
+}
+
+static bool is_same_question(const struct own_inquiry *own, const uint64_t limits[FIGURES],
+                             const struct question_message *question)
+{
+    uint64_t same = own->live ? mask_bytes_equal(own->limits, limits, sizeof own->limits)
+                              : mask_equal(own->limit, limits[FIGURE_SUM]);
+    DECLASSIFY(&same, sizeof same, "it says only whether the originator repeats itself");
+    return same && own->asks == question->asks && questions_equal(own->question, question->figures);
+}
+
+bool originator_put_question(struct step *step, const struct keys *keys, struct own_inquiry *own,
+                             const uint64_t limits[FIGURES], struct question_message *question)
+{
+    if (own->asks || question_figures(own->question)) {
+        if (!is_same_question(own, limits, question))
             return fail_publicly_for(step->err, FAULT_ASKED_ALREADY);
         return step_repeat(step, FRAME_QUESTION, NULL) ||
                fail_publicly_for(step->err, FAULT_EXPIRED);
     }
+    if (own->live && !allowance_has(&own->allowed, question->figures))
+        return fail_publicly_for(step->err, FAULT_NOT_ALLOWED);
     size_t start = step->out->size;
     struct digest hash =
         step_write(step, (struct envelope){.signer = keys->identity, .tau_o = &own->tau_o},
                    MESSAGE(question, question));
     step_remember(step, FRAME_QUESTION, start, &hash, originator_retention(step));
     own->asks = question->asks;
-    own->limit = limit;
+    own->question = question->figures;
+    if (own->live)
+        memcpy(own->limits, limits, sizeof own->limits);
+    else
+        own->limit = limits[FIGURE_SUM];
     own_inquiries_keep(step->db, &step->inquiry.id, own);
     return true;
+}
+
+/* Not if another flag, or an undamaged copy of the stream, could still give a result. */
+static bool is_final(enum fault fault)
+{
+    return fault == FAULT_BAD_VALUE || fault == FAULT_INVALID_CLAIM ||
+           fault == FAULT_INCONSISTENT || fault == FAULT_INVALID_ANSWER ||
+           fault == FAULT_SECOND_ANSWER;
+}
+
+void originator_release_hold(struct step *step, bool relayed)
+{
+    struct hold hold;
+    if (!relayed && !is_final(step->err->fault))
+        return;
+    holds_lapse(step->db, step->now);
+    if (holds_find(step->db, &step->inquiry.id, &hold) && hold.state == HOLD_OPEN && !hold.decided)
+        holds_release(step->db, &step->inquiry.id, step->now);
+}
+
+void originator_ask_seed(struct key *out, const struct own_inquiry *own, enum figure figure)
+{
+    if (own->live)
+        derive_ask_seed(out, &own->ask_seed, figure);
+    else
+        *out = own->ask_seed;
 }

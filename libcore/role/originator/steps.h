@@ -2,7 +2,7 @@
 #ifndef OCTO_ROLE_ORIGINATOR_STEPS_H
 #define OCTO_ROLE_ORIGINATOR_STEPS_H
 
-#include "inquiry/record.h"
+#include "inquiry/roster.h"
 #include "store/own_inquiries.h"
 
 struct id;
@@ -12,14 +12,20 @@ struct query_options {
     const struct id *expected; /* the applicant, or NULL for anyone */
     const char *case_name;     /* the one case that the application may serve, or NULL */
     bool adopt;                /* the case may take over an inquiry that was begun with none */
+
+    bool live;       /* then these stand for `asks` */
+    uint64_t opened; /* a set of figures */
+    uint64_t hold, hold_instalment;
 };
 
 /* Step 2: the query and its proof, and the question if it asks for figures. */
 extern const struct step_kind step_query;
 
 struct ask_options {
-    uint64_t asks; /* one of the comparisons */
-    uint64_t limit;
+    struct figure_question figures; /* limits alone */
+    uint64_t limits[FIGURES];
+    bool repeated; /* a figure was given twice: a statement inquiry takes the last, and a live one
+                      refuses */
 };
 
 /* The question, if it is a comparison. */
@@ -28,7 +34,14 @@ extern const struct step_kind step_ask;
 /* Step 7: the match proof. It takes no options. */
 extern const struct step_kind step_match;
 
+/* For a live inquiry: decrypts the responses that the bundle names, and writes the items for the
+ * borrower. It takes no options. */
+extern const struct step_kind step_items;
+
 /* What the steps share. */
+
+/* An after_rejection: releases the hold of an inquiry that can have no result any more. */
+void originator_release_hold(struct step *step, bool relayed);
 
 /* This home's secrets for the inquiry, and the keys that it was begun with. */
 bool originator_recall(struct step *step, struct own_inquiry *own, const struct keys **keys);
@@ -41,12 +54,14 @@ bool originator_resume(struct step *step, const struct opened *opened, struct ow
 /* Requires that the id on the applicant's card is `expected`, unless that is NULL. */
 bool originator_check_applicant(struct step *step, const char *borrower, const struct id *expected);
 
+void originator_ask_seed(struct key *out, const struct own_inquiry *own, enum figure figure);
 bool originator_paillier(struct step *step, const struct keys *keys, struct paillier_secret *key);
 struct query_secret originator_query_secret(const struct step *step, const struct own_inquiry *own);
 
-/* Writes the inquiry's one question, and stores `asked`; or repeats it if it is the same. */
+/* Writes the inquiry's one question, and stores `own`; or repeats it if it is the same. `limits`
+ * has all the limits, private or not, and zero for a figure that has none. */
 bool originator_put_question(struct step *step, const struct keys *keys, struct own_inquiry *own,
-                             uint64_t limit, struct question_message *question);
+                             const uint64_t limits[FIGURES], struct question_message *question);
 
 /* When the frames of a query that is made now may be forgotten. The exchanger may open the inquiry
  * much later, so this is generous. */

@@ -2,8 +2,8 @@
  *
  * Most cells can be read in only one way, and some of those show which decimal mark their column
  * uses. Cells like 1.234 cannot: they stay undecided until the whole column has been seen. */
-#ifndef OCTO_LEDGER_FIGURE_H
-#define OCTO_LEDGER_FIGURE_H
+#ifndef OCTO_LEDGER_NUMBER_H
+#define OCTO_LEDGER_NUMBER_H
 
 #include "base/error.h"
 #include "ledger/currency.h"
@@ -15,7 +15,7 @@ enum {
 
 /* The value is digits * 10^exponent, and a thousandth of that if `undecided` proves to be the
  * decimal mark. */
-struct figure {
+struct number {
     int32_t exponent;
     bool negative;
     char undecided;               /* '.', ',' or 0 */
@@ -29,12 +29,12 @@ struct notation {
 };
 
 /* `local` is the consortium's currency code. Fails with FAULT_INPUT, quoting the cell. */
-bool figure_parse(struct figure *figure, struct notation *notation, struct span cell,
+bool number_parse(struct number *number, struct notation *notation, struct span cell,
                   const char *local, struct error *err);
 
-bool figure_is_zero(const struct figure *figure);
+bool number_is_zero(const struct number *number);
 
 /* The leading bytes of the struct that hold its value. */
-struct span figure_bytes(const struct figure *figure);
+struct span number_bytes(const struct number *number);
 
 #endif

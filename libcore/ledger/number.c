@@ -1,5 +1,5 @@
 /* Reading the amount in one cell. */
-#include "ledger/figure.h"
+#include "ledger/number.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -128,7 +128,7 @@ static bool read_exponent(int32_t *exponent, char *letter)
     return true;
 }
 
-static bool read_number(struct figure *figure, char *decimal_mark, char *number)
+static bool read_number(struct number *figure, char *decimal_mark, char *number)
 {
     char *letter = strchr(number, 'e');
     TRY(!letter || read_exponent(&figure->exponent, letter));
@@ -177,7 +177,7 @@ static bool read_empty(struct currency *currency, char *text, const char *local)
     return read_currency(currency, text, (char[]){""}, local);
 }
 
-static bool read_folded(struct figure *figure, struct notation *notation, char *text,
+static bool read_folded(struct number *figure, struct notation *notation, char *text,
                         const char *local)
 {
     if (!strpbrk(text, digits))
@@ -191,11 +191,11 @@ static bool read_folded(struct figure *figure, struct notation *notation, char *
     return read_number(figure, &notation->decimal_mark, parts.number);
 }
 
-bool figure_parse(struct figure *figure, struct notation *notation, struct span cell,
+bool number_parse(struct number *figure, struct notation *notation, struct span cell,
                   const char *local, struct error *err)
 {
     char folded[MAX_FOLDED_SIZE];
-    memset(figure, 0, offsetof(struct figure, digits) + 1);
+    memset(figure, 0, offsetof(struct number, digits) + 1);
     *notation = (struct notation){0};
     if (text_fold(folded, cell) && !has_false_digit(cell) &&
         read_folded(figure, notation, text_unwrap(folded), local))
@@ -210,12 +210,12 @@ bool figure_parse(struct figure *figure, struct notation *notation, struct span 
                           text_quote(cell).text);
 }
 
-bool figure_is_zero(const struct figure *figure)
+bool number_is_zero(const struct number *figure)
 {
     return !figure->digits[strspn(figure->digits, "0")];
 }
 
-struct span figure_bytes(const struct figure *figure)
+struct span number_bytes(const struct number *figure)
 {
-    return SPAN(figure, offsetof(struct figure, digits) + strlen(figure->digits) + 1);
+    return SPAN(figure, offsetof(struct number, digits) + strlen(figure->digits) + 1);
 }

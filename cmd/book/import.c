@@ -1,0 +1,151 @@
+/* octo-book import: its flags, its warnings and its summary. */
+#include <inttypes.h>
+#include <string.h>
+
+#include "book/verbs.h"
+#include "cli/ledger_options.h"
+#include "cli/stderr.h"
+#include "role/lender/import.h"
+
+static struct import_options importing;
+
+static void warn_of_column(const struct home *home, const struct import_report *result,
+                           enum amount_role role)
+{
+    const struct ledger_summary *file = &result->file;
+    const char *marked =
+        (role == BALANCES ? &file->notation : &file->others[role].notation)->currency.codes;
+    WRITER(name);
+    write_format(&name, "%s", ledger_name(&importing.file));
+    if (role != BALANCES)
+        write_format(&name, ", column %s", amount_column_name(&importing.file, role));
+    if (role == BALANCES ? file->totals_differ : file->others[role].totals_differ)
+        stderr_say("%s: warning: line %" PRIu64
+                   " was left out as the totals line, but is not the sum of the rows; check that "
+                   "the export is complete",
+                   writer_text(&name), file->totals_line);
+    if (*marked && strcasecmp(marked, home->consortium.charter.currency) != 0)
+        stderr_say(
+            "%s: warning: the amounts are marked %s, but the consortium counts in %s; they were "
+            "not converted",
+            writer_text(&name), marked, home->consortium.charter.currency);
+}
+
+static void warn_of_import(const struct home *home, const struct import_report *result)
+{
+    for (enum amount_role role = 0; role < AMOUNT_ROLES; role++)
+        if (amount_column_name(&importing.file, role))
+            warn_of_column(home, result, role);
+    FOR_EACH_FIGURE(figure, result->figures_lost)
+    stderr_say("warning: the book does not have the %s of everyone who owes, so it counts as "
+               "silent when that is asked about; import a whole ledger with --%s-column",
+               figure_name(figure), figure_name(figure));
+    for (const struct hold *hold = result->left; hold < result->left + result->holds_left; hold++)
+        stderr_say("the hold of %s for %s, inquiry %s, paid at %s, still counts beside the ledger; "
+                   "--inquiry-column or a later --as-of ends it",
+                   money(home, hold->amount).text, hold->borrower, short_id(&hold->inquiry).text,
+                   clock_format(hold->paid).text);
+    if (result->facts.behind)
+        stderr_say("warning: the book was restored at %s, and still answers no live inquiry; "
+                   "import a whole ledger%s",
+                   clock_format(result->facts.restored).text,
+                   home_newest_keys(home)->roles & ROLE_ORIGINATOR
+                       ? " whose --as-of is later than that plus --booking-delay"
+                       : "");
+}
+
+static void summarise_column(struct summary *summary, const struct home *home,
+                             const struct import_report *result, enum amount_role role)
+{
+    static const char *const keys[AMOUNT_ROLES][4] = {
+        [INSTALMENTS] = {"instalment_total", "instalment_empty", "instalment_rounded",
+                         "instalment_negative"},
+        [ARREARS] = {"arrears_total", "arrears_empty", "arrears_rounded", "arrears_negative"}};
+    if (!amount_column_name(&importing.file, role))
+        return;
+    summary_text(summary, keys[role][0], money(home, result->columns[role].total).text);
+    summary_rare(summary, keys[role][1], result->file.others[role].empty_amounts);
+    summary_rare(summary, keys[role][2], result->columns[role].rounded);
+    summary_rare(summary, keys[role][3], result->columns[role].negative);
+}
+
+static bool print_import(struct call *call, const struct home *home,
+                         const struct import_report *result, struct error *err)
+{
+    const struct column_report *balances = &result->columns[BALANCES];
+    warn_of_import(home, result);
+    struct summary summary = summary_start(call);
+    summary_flag(&summary, "dry_run", importing.dry_run);
+    summarise_ledger(&summary, &result->file);
+    summary_rare(&summary, "empty_amounts", result->file.empty_amounts);
+    summary_number(&summary, "ids", result->ids);
+    summary_number(&summary, "borrowers", balances->borrowers);
+    summary_text(&summary, "total", money(home, balances->total).text);
+    summary_number(&summary, "rounded", balances->rounded);
+    summary_number(&summary, "negative", balances->negative);
+    summary_number(&summary, "added", result->changes.added);
+    summary_number(&summary, "changed", result->changes.changed);
+    summary_number(&summary, "cleared", result->changes.cleared);
+    summary_number(&summary, "unchanged", result->changes.unchanged);
+    if (importing.update || call->json) {
+        summary_number(&summary, "book_borrowers", result->book.borrowers);
+        summary_text(&summary, "book_total", money(home, result->book.total).text);
+    }
+    summary_number(&summary, "unregistered", result->book.unregistered);
+    summary_number(&summary, "statements_due", result->book.unsent);
+    for (enum amount_role role = INSTALMENTS; role < AMOUNT_ROLES; role++)
+        summarise_column(&summary, home, result, role);
+    summary_text(&summary, "as_of", clock_format(result->facts.as_of).text);
+    summary_rare(&summary, "paid_holds_ended", result->holds_ended);
+    summary_rare(&summary, "paid_holds_left", result->holds_left);
+    return summary_finish(&summary, err);
+}
+
+bool run_import(struct call *call, struct error *err)
+{
+    HOME(home);
+    struct membership membership;
+    TRY(ledger_options_finish(call, err) && open_lender(call, &home, &membership, err));
+    importing.file = ledger_options;
+
+    struct import_report result;
+    struct error ignored;
+    if (import_ledger(&home, membership.directory_key, &importing, &result, err))
+        return print_import(call, &home, &result, err);
+    if (importing.dry_run && err->fault == FAULT_REFUSED)
+        print_import(call, &home, &result, &ignored);
+    return false;
+}
+
+static bool flag_decimal_mark(const struct flag *flag, const char *text, struct error *err)
+{
+    bool point = text_among(text, ".|point|dot|period");
+    *(char *)flag->target = point ? '.' : ',';
+    return point || text_among(text, ",|comma") ||
+           fail_privately(err, FAULT_USAGE, "--decimal-mark takes . or , and not '%s'", text);
+}
+
+const struct flag import_flags[] = {
+    {"amount-column", "NAME", "the column of amounts, by name or as @N by position", flag_text,
+     &ledger_options.amount_column, .fallback = "balance"},
+    {"instalment-column", "NAME", "the column of monthly instalments", flag_text,
+     &ledger_options.instalment_column},
+    {"arrears-column", "NAME", "the column of amounts overdue", flag_text,
+     &ledger_options.arrears_column},
+    {"inquiry-column", "NAME", "the column of each loan's inquiry, whose paid hold then ends",
+     flag_text, &ledger_options.inquiry_column},
+    {"as-of", "TIME", "when the ledger was exported; holds paid well before that then end",
+     flag_time, &importing.as_of},
+    {"booking-delay", "AGE", "how long a paid loan may take to reach the ledger", flag_duration,
+     &importing.booking_delay, .fallback = "24h"},
+    {"decimal-mark", "MARK", "the decimal mark, . or , if the amounts do not make it clear",
+     flag_decimal_mark, &ledger_options.decimal_mark},
+    {"update", NULL, "change only the borrowers listed; without it, all others become zero",
+     flag_switch, &importing.update},
+    {"dry-run", NULL, "report, and change nothing", flag_switch, &importing.dry_run, 'n'},
+    {"force", NULL, "allow an import that sets most borrowers' balances to zero", flag_switch,
+     &importing.force},
+    {"redate", NULL, "repair a book that was imported while the clock was ahead", flag_switch,
+     &importing.redate},
+    {0},
+};

@@ -1,0 +1,184 @@
+/* octo-prove claim: in a live inquiry, the borrower checks the items, and commits to their totals.
+ */
+#include <string.h>
+
+#include "base/secret.h"
+#include "inquiry/derive.h"
+#include "role/borrower/claim_items.h"
+#include "role/borrower/steps.h"
+#include "role/borrower/wallet.h"
+#include "wire/columns.h"
+
+/* The hash is on disk before anything is examined: each further list would be one more probe. */
+static bool bind_to_items(struct step *step, struct received_inquiry *received,
+                          const struct items_message *items, const struct digest *hash)
+{
+    struct live_application *application = &received->live;
+    if (!digest_is_zero(&application->items))
+        return digest_equal(&application->items, hash) ||
+               fail_publicly_for(step->err, FAULT_SECOND_ITEMS);
+    application->ctx = received->opened.ctx;
+    application->items = *hash;
+    application->question = received->question.figures;
+    FOR_EACH_FIGURE(figure, application->question.public_limits)
+    application->limits[figure] = question_public_limit(&received->question, figure);
+    application->hold = items->hold;
+    application->hold_instalment = items->hold_instalment;
+    live_applications_keep(step->db, application);
+    return step_checkpoint(step);
+}
+
+static bool check_willing(struct step *step, const struct received_inquiry *received,
+                          const struct live_bundle *bundle)
+{
+    const struct claim_options *options = step->options;
+    const struct live_application *application = &received->live;
+    const struct allowance *allowed = &application->allowed;
+    struct digest kappa_hash = derive_kappa_hash(&application->kappa);
+    if (!digest_equal(&kappa_hash, &bundle->message.kappa_hash))
+        return fail_privately(
+            step->err, FAULT_DECLINED,
+            "the inquiry was opened with a consent that is not yours; do not go on with it");
+    if (!allowance_has(allowed, application->question))
+        return fail_publicly_for(step->err, FAULT_NOT_ALLOWED);
+    if (application->hold > allowed->hold ||
+        application->hold_instalment > allowed->hold_instalment)
+        return fail_publicly(step->err, FAULT_NOT_ALLOWED,
+                             "the hold or its instalment is larger than the borrower allowed; "
+                             "release it, and have her apply again");
+    TRY(borrower_check_group(step, &received->opened.challenge, allowed->min_group));
+    FOR_EACH_FIGURE(figure, question_figures(application->question))
+    {
+        struct roster reporting =
+            live_bundle_reporting(step->arena, &bundle->roster, FIGURE_BIT(figure), 0);
+        TRY(live_bundle_check_coverage(&reporting, &bundle->roster, FIGURE_BIT(figure),
+                                       options->min_coverage, step->err));
+    }
+    return true;
+}
+
+/* It is kept even if she goes on to give no answer. */
+static bool take_sealed_statement(struct step *step, const struct received_inquiry *received,
+                                  const struct digest *hash)
+{
+    WIPED(struct loan, loan);
+    struct sealed_statement_message sealed;
+    const struct frame *frame;
+    struct frame statement;
+    if (digest_is_zero(hash))
+        return true;
+    TRY(inquiry_cited(&step->inquiry, FRAME_SEALED_STATEMENT, hash, &frame, step->err));
+    TRY(message_open(step->arena, frame, step->consortium,
+                     (struct opener){.tau_o = &received->live.link},
+                     MESSAGE(sealed_statement, &sealed), step->err));
+    if (!frame_take(&sealed.statement, &statement))
+        return fail_publicly(step->err, FAULT_BAD_VALUE,
+                             "the originator's statement is damaged; apply again");
+    TRY(wallet_take_statement(step->home, &step->inquiry, &statement, &loan, step->err));
+    if (strcmp(loan.lender, received->live.originator) != 0)
+        return fail_publicly(
+            step->err, FAULT_BAD_VALUE,
+            "the originator sent another lender's statement as its own; do not go on with it");
+    return step_checkpoint(step);
+}
+
+static bool check_readable(struct step *step, struct examined_item *items, size_t count)
+{
+    struct name_list unreadable = {0};
+    for (size_t i = 0; i < count; i++) {
+        DECLASSIFY(
+            &items[i].readable, sizeof items[i].readable,
+            "she is told which items she cannot read, and others only that she has not answered");
+        if (!items[i].readable)
+            name_list_add(&unreadable, items[i].lender->name);
+    }
+    return !unreadable.count ||
+           fail_privately(
+               step->err, FAULT_NO_ANSWER,
+               "the wallet cannot read what %s sent. Either you owe there and have no statement, "
+               "or the originator altered it. Tell the originator nothing, not even this. Add a "
+               "statement from there and run this again, but know that asking for one at once may "
+               "show that lender that this inquiry is about you",
+               unreadable.text);
+}
+
+static void add_up(struct step *step, struct received_inquiry *received,
+                   const struct examined_item *items, size_t count)
+{
+    WIPED(struct figure_values, totals);
+    WIPED(struct scalar, blinding);
+    for (const struct examined_item *item = items; item < items + count; item++) {
+        WIPED(struct lender_report, report);
+        totals.of[FIGURE_SUM] += item->debt.balance;
+        totals.of[FIGURE_COUNT] += ~mask_equal(item->debt.balance, 0) & 1;
+        totals.of[FIGURE_INSTALMENT] += item->debt.instalment;
+        totals.of[FIGURE_ARREARS] += item->debt.arrears;
+        blinding = scalar_add(blinding, item->blinding);
+
+        report = (struct lender_report){"", item->lender->figures, item->debt,
+                                        received->opened.challenge.opened, item->lender->as_of};
+        memcpy(report.lender, item->lender->name, sizeof report.lender);
+        if (item->known && report.figures)
+            reports_keep(step->db, &report);
+    }
+    claim_of_figures(&received->live.secrets, totals.of, blinding);
+}
+
+static void write_claim(struct step *step, struct received_inquiry *received)
+{
+    struct live_application *application = &received->live;
+    const struct opened *opened = &received->opened;
+    struct claim_message claim = {opened->ctx,
+                                  claim_prove(step->arena,
+                                              claim_scope(step, opened, &application->items),
+                                              &application->secrets),
+                                  .items = application->items};
+    application->claim =
+        step_write(step, (struct envelope){.tau_o = &received->tau_o}, MESSAGE(claim, &claim));
+    application->claimed = step->now;
+    step_remember(step, FRAME_CLAIM, 0, &application->items, opened->challenge.expires);
+    live_applications_keep(step->db, application);
+}
+
+static void write_figures(struct step *step, const struct received_inquiry *received)
+{
+    struct answer_message answer = {0};
+    FOR_EACH_FIGURE(figure, received->question.figures.opened)
+    {
+        struct opening opening = opening_prove(step->arena, received->secrets, figure);
+        COLUMNS_APPEND(step->arena, &answer.opening, &opening);
+    }
+    borrower_write_answer(step, received, &answer);
+}
+
+static bool claim(struct step *step)
+{
+    WIPED(struct received_inquiry, received);
+    struct live_application *application = &received.live;
+    struct live_bundle bundle;
+    struct items_message items;
+    struct digest hash;
+    TRY(borrower_receive(step, &received) && live_bundle_read(step, &received.opened, &bundle));
+    TRY(live_bundle_items(step, &received.opened, &bundle, &received.tau_o, &items, &hash));
+    TRY(bind_to_items(step, &received, &items, &hash));
+    TRY(application->claimed || (check_willing(step, &received, &bundle) &&
+                                 take_sealed_statement(step, &received, &items.sealed_statement)));
+
+    /* The home was unlocked at each checkpoint, so another run may have claimed meanwhile. */
+    live_applications_find(step->db, &step->inquiry.id, application);
+    if (application->claimed) {
+        borrower_note_roster(step, &received.opened);
+        return borrower_repeat(step, FRAME_CLAIM, application->question.opened);
+    }
+    struct examined_item *examined =
+        items_examine(step, &received.opened, &bundle, &application->kappa, items.items);
+    TRY(check_readable(step, examined, bundle.roster.covered));
+    add_up(step, &received, examined, bundle.roster.covered);
+    write_claim(step, &received);
+    if (application->question.opened)
+        write_figures(step, &received);
+    borrower_note_roster(step, &received.opened);
+    return true;
+}
+
+const struct step_kind step_claim = {ROLE_BORROWER, FRAME_CLAIM, NULL, claim};

@@ -1,0 +1,63 @@
+/* Telling each item from its lender's blank, and opening it with her secrets. */
+#include "role/borrower/claim_items.h"
+
+#include "base/secret.h"
+#include "inquiry/derive.h"
+#include "store/statements.h"
+
+struct attempt {
+    size_t item;      /* which it is tried on */
+    uint64_t applies; /* a mask: that item is from the secret's lender */
+    uint64_t opens;
+    struct debt debt;
+    struct scalar r;
+};
+
+struct examined_item *items_examine(struct step *step, const struct opened *opened,
+                                    const struct live_bundle *bundle, const struct key *kappa,
+                                    struct span bytes)
+{
+    const struct roster *roster = &bundle->roster;
+    const struct item *items = (const void *)bytes.data;
+    struct examined_item *examined = arena_new(step->arena, roster->covered, sizeof *examined);
+    size_t *places = arena_new(step->arena, roster->total, sizeof *places), count = 0;
+    struct key *sigma = arena_copy(step->arena, bundle->message.seeds);
+    seeds_cipher(sigma, roster->covered, kappa, &opened->ctx);
+    for (size_t i = 0; i < roster->total; i++)
+        if (roster->entries[i].covered)
+            examined[places[i] = count++].lender = &roster->entries[i];
+
+#pragma omp parallel for if (count > 16)
+    for (size_t i = 0; i < count; i++) {
+        WIPED(struct item, blank);
+        examined[i].blinding = item_blank(
+            &blank, (struct item_origin){&opened->ctx, examined[i].lender->name, &sigma[i]});
+        examined[i].readable = mask_bytes_equal(&blank, &items[i], sizeof blank);
+    }
+
+    /* A secret whose lender is not covered is tried all the same, on the first item, and the
+     * outcome dropped. */
+    struct lender_secret *secrets;
+    size_t secret_count = statements_secrets(step->db, step->arena, &secrets);
+    struct attempt *attempts = arena_new(step->arena, secret_count, sizeof *attempts);
+#pragma omp parallel for if (secret_count > 4)
+    for (size_t k = 0; k < secret_count; k++) {
+        const struct roster_entry *lender = roster_find(roster, secrets[k].lender);
+        struct attempt *attempt = &attempts[k];
+        size_t i = attempt->item = lender ? places[lender - roster->entries] : 0;
+        attempt->applies = mask_from_bit(lender && lender->covered);
+        attempt->opens =
+            attempt->applies &
+            item_open(&items[i],
+                      (struct item_origin){&opened->ctx, examined[i].lender->name, &sigma[i]},
+                      &secrets[k].tau, &attempt->debt, &attempt->r);
+    }
+    for (const struct attempt *attempt = attempts; attempt < attempts + secret_count; attempt++) {
+        struct examined_item *item = &examined[attempt->item];
+        item->known |= attempt->applies != 0;
+        item->readable |= attempt->opens;
+        item->blinding = scalar_select(attempt->opens, attempt->r, item->blinding);
+        mask_copy(attempt->opens, &item->debt, &attempt->debt, sizeof item->debt);
+    }
+    return examined;
+}

@@ -1,0 +1,73 @@
+/* What a lender puts in a group's slots: commitments for a statement inquiry, and items for a live
+ * one. */
+#include <string.h>
+
+#include "base/secret.h"
+#include "inquiry/derive.h"
+#include "role/lender/pir.h"
+#include "store/book_peaks.h"
+#include "store/holds.h"
+#include "store/prepared.h"
+
+size_t commit_to_balances(struct step *step, const struct opened *opened, const struct key *lasting,
+                          struct retrieval_entry **out)
+{
+    const struct challenge_message *challenge = &opened->challenge;
+    uint64_t first = challenge->group * step->consortium->slots;
+    struct book_entry *entries;
+    book_note_opening(step->db, challenge->opened);
+    size_t count =
+        book_entries(step->db, step->arena, first, challenge->users, challenge->opened, &entries);
+
+    struct point *commitments = arena_new(step->arena, count, sizeof *commitments);
+    struct scalar *blindings = arena_new(step->arena, count, sizeof *blindings);
+    struct prepared_entry *amounts = arena_new(step->arena, count, sizeof *amounts);
+    for (size_t i = 0; i < count; i++)
+        amounts[i] = (struct prepared_entry){entries[i].serial, {entries[i].balance}};
+    prepared_points(step->db, false, amounts, count, commitments);
+    for (size_t i = 0; i < count; i++) {
+        WIPED(struct key, tau_i);
+        derive_tau_i(&tau_i, lasting, &entries[i].tag);
+        blindings[i] = derive_blinding(&tau_i, &opened->ctx, entries[i].balance);
+    }
+    commitments_blind(commitments, blindings, count);
+    DECLASSIFY(commitments, count * sizeof *commitments, "a commitment hides its amount");
+
+    *out = arena_new(step->arena, count, sizeof **out);
+    for (size_t i = 0; i < count; i++) {
+        (*out)[i].slot = (uint32_t)(entries[i].serial - first);
+        memcpy((*out)[i].value, &commitments[i], RETRIEVAL_VALUE_SIZE);
+    }
+    return count;
+}
+
+size_t make_items(struct step *step, const struct opened *opened, const struct key *lasting,
+                  struct item_origin origin, struct retrieval_entry **out)
+{
+    const struct challenge_message *challenge = &opened->challenge;
+    uint64_t first = challenge->group * step->consortium->slots;
+    struct book_peak *peaks;
+    book_note_opening(step->db, challenge->opened);
+    holds_lapse(step->db, step->now);
+    size_t count =
+        book_peaks(step->db, step->arena, first, challenge->users, challenge->opened, &peaks);
+
+    struct prepared_entry *amounts = arena_new(step->arena, count, sizeof *amounts);
+    struct point *prepared = arena_new(step->arena, count, sizeof *prepared);
+    struct retrieval_entry *entries = *out = arena_new(step->arena, count, sizeof *entries);
+    for (size_t i = 0; i < count; i++)
+        amounts[i] = (struct prepared_entry){peaks[i].serial, peaks[i].debt};
+    prepared_points(step->db, true, amounts, count, prepared);
+#pragma omp parallel for if (count > 1)
+    for (size_t i = 0; i < count; i++) {
+        WIPED(struct key, tau_i);
+        struct item item;
+        derive_tau_i(&tau_i, lasting, &peaks[i].tag);
+        item_make(&item, origin, peaks[i].held ? &peaks[i].link : &tau_i, peaks[i].debt,
+                  prepared[i]);
+        DECLASSIFY(&item, sizeof item, "a commitment hides its amounts, and a note is masked");
+        entries[i].slot = (uint32_t)(peaks[i].serial - first);
+        memcpy(entries[i].value, &item, sizeof item);
+    }
+    return count;
+}

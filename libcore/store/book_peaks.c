@@ -1,0 +1,117 @@
+/* Adding up balances, instalments, arrears and holds at each moment, and keeping the largest. */
+#include "store/book_peaks.h"
+
+#include "base/limits.h"
+
+/* Amounts that counted from `since` until just before `until`. */
+struct period {
+    uint64_t since, until;
+    struct debt debt;
+};
+
+#define IN_GROUP(table) \
+    " FROM book_places CROSS JOIN " table " USING (tag) WHERE serial >= ?1 AND serial < ?2"
+
+static const char periods_in_group[] =
+    "SELECT serial, tag, since, ?4, balance, 0, 0, NULL" IN_GROUP(
+        "book") " AND balance"
+                " UNION ALL SELECT serial, tag, since, until, balance, 0, 0, NULL" IN_GROUP(
+                    "book_history") " AND until > ?3 AND balance"
+                                    " UNION ALL SELECT serial, tag, since, ?4, 0, instalment, "
+                                    "arrears, NULL" IN_GROUP("book_figures") " UNION ALL SELECT "
+                                                                             "serial, tag, since, "
+                                                                             "until, 0, "
+                                                                             "instalment, arrears, "
+                                                                             "NULL" IN_GROUP(
+                                                                                 "book_figures_"
+                                                                                 "history") " AND "
+                                                                                            "until "
+                                                                                            "> ?3"
+                                                                                            " UNION"
+                                                                                            " ALL "
+                                                                                            "SELECT"
+                                                                                            " seria"
+                                                                                            "l, "
+                                                                                            "tag, "
+                                                                                            "placed"
+                                                                                            ", "
+                                                                                            "ended,"
+                                                                                            " amoun"
+                                                                                            "t, "
+                                                                                            "instal"
+                                                                                            "ment, "
+                                                                                            "0, "
+                                                                                            "link "
+                                                                                            "FROM "
+                                                                                            "holds"
+                                                                                            " WHERE"
+                                                                                            " seria"
+                                                                                            "l >= "
+                                                                                            "?1 "
+                                                                                            "AND "
+                                                                                            "serial"
+                                                                                            " < ?2 "
+                                                                                            "AND "
+                                                                                            "ended "
+                                                                                            "> ?3"
+                                                                                            " ORDER"
+                                                                                            " BY "
+                                                                                            "1, 3";
+
+static uint64_t add_up_to_limit(uint64_t a, uint64_t b)
+{
+    return a + b < BALANCE_LIMIT ? a + b : BALANCE_LIMIT - 1;
+}
+
+static uint64_t larger(uint64_t a, uint64_t b)
+{
+    return a > b ? a : b;
+}
+
+/* A total can rise only where a period begins. Every period here lasts past the opening, so what
+ * held at an earlier beginning still held then. */
+static struct debt peak_of(const struct period *periods, size_t count)
+{
+    struct debt peak = {0};
+    for (size_t i = 0; i < count; i++) {
+        struct debt total = {0};
+        for (const struct period *period = periods; period <= periods + i; period++)
+            if (periods[i].since < period->until)
+                total = (struct debt){add_up_to_limit(total.balance, period->debt.balance),
+                                      add_up_to_limit(total.instalment, period->debt.instalment),
+                                      add_up_to_limit(total.arrears, period->debt.arrears)};
+        peak = (struct debt){larger(peak.balance, total.balance),
+                             larger(peak.instalment, total.instalment),
+                             larger(peak.arrears, total.arrears)};
+    }
+    return peak;
+}
+
+size_t book_peaks(struct db *db, struct arena *arena, uint64_t first, uint64_t count, uint64_t time,
+                  struct book_peak **peaks)
+{
+    ROWS(rows, db, periods_in_group,
+         VALUES(INT_VALUE(first), INT_VALUE(first + count), INT_VALUE(time), INT_VALUE(INT64_MAX)));
+    WRITER(found);
+    WRITER(periods);
+    for (bool more = rows_next(&rows); more; periods.size = 0) {
+        WIPED(struct book_peak, peak);
+        peak.serial = rows_int(&rows, 0);
+        rows_object(&rows, 1, &peak.tag, sizeof peak.tag);
+        for (; more && rows_int(&rows, 0) == peak.serial; more = rows_next(&rows)) {
+            struct period period = {rows_int(&rows, 2),
+                                    rows_int(&rows, 3),
+                                    {rows_int(&rows, 4), rows_int(&rows, 5), rows_int(&rows, 6)}};
+            write_bytes(&periods, SPAN_OF(period));
+            if (rows_blob(&rows, 7).size) {
+                peak.held = true;
+                rows_object(&rows, 7, &peak.link, sizeof peak.link);
+            }
+        }
+        peak.debt =
+            peak_of((const struct period *)periods.data, periods.size / sizeof(struct period));
+        write_bytes(&found, SPAN_OF(peak));
+    }
+    *peaks = arena_copy(arena, writer_span(&found));
+    return found.size / sizeof **peaks;
+}

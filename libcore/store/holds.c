@@ -1,0 +1,134 @@
+/* A lender's table of holds. */
+#include "store/holds.h"
+
+#include <stdio.h>
+
+#include "store/book.h"
+
+#define SELECT_HOLDS                                                                           \
+    "SELECT inquiry, tag, serial, borrower, amount, instalment, state, opened, placed, ended," \
+    " lapses, decided, paid, counted FROM holds "
+
+const char *hold_state_name(enum hold_state state)
+{
+    static const char *const names[] = {"open", "paid", "booked", "released", "lapsed"};
+    return state < COUNT_OF(names) ? names[state] : "unknown";
+}
+
+void holds_place(struct db *db, const struct hold *hold, const struct key *link, uint64_t now)
+{
+    uint64_t placed = book_stamp(db, now);
+    db_run(db, "INSERT INTO holds VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, 0, 0, 0, ?)",
+           VALUES(OBJECT_VALUE(hold->inquiry), OBJECT_VALUE(hold->tag), INT_VALUE(hold->serial),
+                  TEXT_VALUE(hold->borrower), INT_VALUE(hold->amount), INT_VALUE(hold->instalment),
+                  INT_VALUE(HOLD_OPEN), INT_VALUE(hold->opened), INT_VALUE(placed),
+                  INT_VALUE(INT64_MAX), INT_VALUE(hold->lapses), OBJECT_VALUE(*link)));
+}
+
+void holds_lapse(struct db *db, uint64_t now)
+{
+    db_run(db,
+           "UPDATE holds SET state = ?, ended = max(lapses, placed + 1) WHERE state = ? AND lapses "
+           "< ?",
+           VALUES(INT_VALUE(HOLD_LAPSED), INT_VALUE(HOLD_OPEN), INT_VALUE(now)));
+}
+
+static bool next_hold(struct rows *rows, struct hold *hold)
+{
+    TRY(rows_next(rows));
+    *hold = (struct hold){.serial = rows_int(rows, 2),
+                          .amount = rows_int(rows, 4),
+                          .instalment = rows_int(rows, 5),
+                          .state = (enum hold_state)rows_int(rows, 6),
+                          .opened = rows_int(rows, 7),
+                          .placed = rows_int(rows, 8),
+                          .ended = rows_int(rows, 9),
+                          .lapses = rows_int(rows, 10),
+                          .decided = rows_int(rows, 11),
+                          .paid = rows_int(rows, 12),
+                          .counted = rows_int(rows, 13)};
+    rows_object(rows, 0, &hold->inquiry, sizeof hold->inquiry);
+    rows_object(rows, 1, &hold->tag, sizeof hold->tag);
+    snprintf(hold->borrower, sizeof hold->borrower, "%s", rows_text(rows, 3));
+    return true;
+}
+
+bool holds_find(struct db *db, const struct digest *inquiry, struct hold *hold)
+{
+    ROWS(rows, db, SELECT_HOLDS "WHERE inquiry = ?", VALUES(OBJECT_VALUE(*inquiry)));
+    return next_hold(&rows, hold);
+}
+
+static size_t all_holds(struct rows *rows, struct arena *arena, struct hold **holds)
+{
+    WRITER(list);
+    for (struct hold hold; next_hold(rows, &hold);)
+        write_bytes(&list, SPAN_OF(hold));
+    *holds = arena_copy(arena, writer_span(&list));
+    return list.size / sizeof **holds;
+}
+
+size_t holds_list(struct db *db, struct arena *arena, const char *digits, struct hold **holds)
+{
+    ROWS(rows, db, SELECT_HOLDS "WHERE hex(inquiry) LIKE ? || '%' ORDER BY placed",
+         VALUES(TEXT_VALUE(digits)));
+    return all_holds(&rows, arena, holds);
+}
+
+size_t holds_list_paid(struct db *db, struct arena *arena, struct hold **holds)
+{
+    ROWS(rows, db, SELECT_HOLDS "WHERE state = ? ORDER BY tag", VALUES(INT_VALUE(HOLD_PAID)));
+    return all_holds(&rows, arena, holds);
+}
+
+void holds_decide(struct db *db, const struct digest *inquiry, bool counted, uint64_t now)
+{
+    db_run(db,
+           "UPDATE holds SET decided = ?, lapses = ?, counted = ? WHERE inquiry = ? AND state = ? "
+           "AND NOT decided",
+           VALUES(INT_VALUE(now), INT_VALUE(now + HOLD_GRACE), INT_VALUE(counted),
+                  OBJECT_VALUE(*inquiry), INT_VALUE(HOLD_OPEN)));
+}
+
+void holds_pay(struct db *db, const struct digest *inquiry, uint64_t now)
+{
+    db_run(
+        db, "UPDATE holds SET state = ?, paid = ? WHERE inquiry = ? AND state = ?",
+        VALUES(INT_VALUE(HOLD_PAID), INT_VALUE(now), OBJECT_VALUE(*inquiry), INT_VALUE(HOLD_OPEN)));
+}
+
+static void end_hold(struct db *db, const struct digest *inquiry, enum hold_state from,
+                     enum hold_state to, uint64_t time)
+{
+    db_run(db, "UPDATE holds SET state = ?, ended = ? WHERE inquiry = ? AND state = ?",
+           VALUES(INT_VALUE(to), INT_VALUE(time), OBJECT_VALUE(*inquiry), INT_VALUE(from)));
+}
+
+void holds_release(struct db *db, const struct digest *inquiry, uint64_t now)
+{
+    end_hold(db, inquiry, HOLD_OPEN, HOLD_RELEASED, book_stamp(db, now));
+}
+
+void holds_release_all(struct db *db, uint64_t now)
+{
+    uint64_t ended = book_stamp(db, now);
+    db_run(db, "UPDATE holds SET state = ?, ended = ? WHERE state = ?",
+           VALUES(INT_VALUE(HOLD_RELEASED), INT_VALUE(ended), INT_VALUE(HOLD_OPEN)));
+}
+
+void holds_book(struct db *db, const struct digest *inquiry, uint64_t imported)
+{
+    end_hold(db, inquiry, HOLD_PAID, HOLD_BOOKED, imported);
+}
+
+struct span holds_links(struct db *db, struct arena *arena, const struct tag *tag, uint64_t horizon,
+                        size_t most)
+{
+    ROWS(rows, db,
+         "SELECT link FROM holds WHERE ended > ? AND tag = ? ORDER BY placed DESC LIMIT ?",
+         VALUES(INT_VALUE(horizon), OBJECT_VALUE(*tag), INT_VALUE(most)));
+    WRITER(links);
+    while (rows_next(&rows))
+        rows_object(&rows, 0, write_space(&links, KEY_SIZE), KEY_SIZE);
+    return span_copy(arena, writer_span(&links));
+}

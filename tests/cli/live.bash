@@ -1,0 +1,84 @@
+# A live inquiry, in pieces that can be piped together, and a world to run it in.
+# shellcheck disable=SC2120 # the tests pass the flags
+
+# The small world, with two more members that both lend and ask: east and west. Nobody owes them.
+live_world() {
+    local built=$BATS_FILE_TMPDIR/live
+    set -o pipefail
+    if [[ ! -d $built ]]; then
+        mkdir "$built.new"
+        cd "$built.new" || return
+        build_world "${SMALL[@]}"
+        join_as_bank east
+        join_as_bank west
+        mv "$built.new" "$built"
+    fi
+    cp -a "$built" "$BATS_TEST_TMPDIR/live"
+    cd "$BATS_TEST_TMPDIR/live" || return
+}
+
+LENDERS=(acme east west zenith)
+EVERYTHING=sum,count,instalment,arrears,limit,limit:count,limit:instalment,limit:arrears
+
+join_as_bank() {
+    enrol originator "$1" --lender
+    sync_to "$1"
+    lend "$1" U1,1.00
+}
+
+# apply_live WALLET ORIGINATOR [FLAG...]: she allows everything, unless the flags say otherwise.
+apply_live() {
+    octo-wallet apply -H "$1" --to "$2.cert" --live --allow $EVERYTHING --max-hold 1000000 "${@:3}" \
+        2>/dev/null
+}
+
+# open_live ORIGINATOR: from the question to the authorization.
+open_live() {
+    octo-verify query -H ex | octo-prove match -H "$1" | octo-verify match -H ex
+}
+
+# respond_live [LENDER...]: by default, all of them.
+respond_live() {
+    (($#)) || set -- "${LENDERS[@]}"
+    if (($# == 1)); then octo-pir -H "$1"; else octo-pir -H "$1" | respond_live "${@:2}"; fi
+}
+
+# itemise ORIGINATOR [MIX-FLAG...]: from the responses to the items.
+itemise() {
+    octo-noise mix -H ex "${@:2}" | octo-verify bundle -H "$1"
+}
+
+# claim WALLET [FLAG...]
+claim() {
+    octo-prove claim -H "$1" "${@:2}" | octo-cmp answer -H "$1"
+}
+
+# decide ORIGINATOR [FLAG...]
+decide() {
+    octo-verify result -H "$1" --json "${@:2}"
+}
+
+# finish_live WALLET ORIGINATOR [RESULT-FLAG...]: from the authorization to the result.
+finish_live() {
+    respond_live | itemise "$2" | claim "$1" | decide "${@:2}"
+}
+
+# figures_of WALLET ORIGINATOR FIGURES: all of an inquiry that opens those.
+figures_of() {
+    apply_live "$1" "$2" | octo-query -H "$2" --live --ask "$3" | open_live "$2" | finish_live "$1" "$2"
+}
+
+# ask_hold WALLET ORIGINATOR AMOUNT CMP-FLAG...: up to the authorization, with a hold.
+ask_hold() {
+    apply_live "$1" "$2" | octo-query -H "$2" --live --hold "$3" | octo-cmp ask -H "$2" "${@:4}" |
+        open_live "$2"
+}
+
+# hold_states LENDER: on one line, oldest first.
+hold_states() {
+    octo-book holds -H "$1" --json | jq -r .state | xargs
+}
+
+inquiry_of() {
+    octo-frames status --json "$1" | jq -r .inquiry
+}
