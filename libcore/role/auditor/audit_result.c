@@ -38,8 +38,9 @@ static bool read_evidence(struct step *step, struct evidence_check *recheck)
     TRY(inquiry_only(&step->inquiry, FRAME_EVIDENCE, &frame, step->err));
     TRY(message_read(frame, step->consortium, MESSAGE(evidence, evidence), step->err));
     TRY(record_opened(step, &checked->opened) && result_read_bundle(step, checked));
-    struct digest id =
-        derive_inquiry(checked->opened.originator.certificate.name, &evidence->tau_o);
+    const char *name = checked->opened.originator.certificate.name;
+    struct digest id = step->inquiry.live ? derive_live_inquiry(name, &evidence->tau_o)
+                                          : derive_inquiry(name, &evidence->tau_o);
     if (!digest_equal(&id, &step->inquiry.id))
         return fail_privately(step->err, FAULT_FOREIGN_INQUIRY,
                               "its tau_o does not give this inquiry's id");
