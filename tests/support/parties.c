@@ -9,6 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/clock.h"
 #include "inquiry/derive.h"
 #include "inquiry/member_keys.h"
 #include "role/exchanger/enroll_users.h"
@@ -143,6 +144,42 @@ void parties_ask(uint64_t asks, uint64_t limit)
         (struct ask_options){{0, asks == ASK_PUBLIC_LIMIT, asks == ASK_PRIVATE_LIMIT}, {limit}};
 }
 
+void parties_ask_live(struct figure_question question, struct figure_values limits)
+{
+    parties.now.allowance =
+        (struct allowance){question.opened, question_limits(question), HOLD, HOLD_INSTALMENT};
+    parties.now.query = (struct query_options){
+        .live = true, .opened = question.opened, .hold = HOLD, .hold_instalment = HOLD_INSTALMENT};
+    parties.now.ask = (struct ask_options){question};
+    FOR_EACH_FIGURE (figure, question_limits(question))
+        parties.now.ask.limits[figure] = limits.of[figure];
+}
+
+const struct figure_values parties_totals = {{ACME_LOAN + ZENITH_LOAN + HOLD, 3,
+                                              ACME_INSTALMENT + ZENITH_INSTALMENT + HOLD_INSTALMENT,
+                                              ACME_ARREARS}};
+
+struct span parties_step(enum party party, bool (*run)(struct step *step))
+{
+    STREAM(in);
+    WRITER(out);
+    struct home *home = &parties.homes[party];
+    in.consortium = &home->consortium;
+    assert_true(stream_read_bytes(&in, parties.now.stream, err));
+    struct step step = {home,
+                        &home->db,
+                        &home->consortium,
+                        .inquiry = inquiries_of(&parties.scratch, &in).list[0],
+                        .now = clock_now(),
+                        .arena = &parties.scratch,
+                        .out = &out,
+                        .err = err};
+    TRANSACTION(step.db);
+    loaded[party].data = NULL;
+    assert_true(run(&step) && db_commit(step.db, err));
+    return span_copy(&parties.scratch, writer_span(&out));
+}
+
 struct frame parties_frame(enum frame_type type)
 {
     struct frame frame;
@@ -210,7 +247,7 @@ static bool found(void)
            move_in(EX, "ex");
 }
 
-static bool make_homes(void)
+static bool make_homes(unsigned bank_roles)
 {
     static const char *const names[] = {[ACME] = "acme", "zenith", "bank"};
     struct home *ex = &parties.homes[EX];
@@ -221,7 +258,7 @@ static bool make_homes(void)
     TRY(found());
     for (enum party party = ACME; party <= BANK; party++)
         TRY(keygen_member(path_of(names[party]), &ex->consortium, names[party],
-                          party == BANK ? ROLE_ORIGINATOR : ROLE_LENDER, &out, err) &&
+                          party == BANK ? bank_roles : ROLE_LENDER, &out, err) &&
             move_in(party, names[party]));
     derive_directory_key(&directory_key, &ex->keys[0]->secrets.lasting);
     TRY(register_users(&(struct registry){&ex->db, ex->path, &directory_key}, &users, &report,
@@ -233,16 +270,26 @@ static bool make_homes(void)
                                 &parties.key);
 }
 
-int parties_setup(void **state)
+static int set_up(void **state, unsigned bank_roles)
 {
     const char *temporary = getenv("TMPDIR");
     snprintf(folder, sizeof folder, "%s/octo-cast-XXXXXX", temporary ? temporary : "/tmp");
     omp_set_num_threads(1); /* so that a seed gives the same draws each time */
     parties.now.result.evidence = true;
-    if (unit_setup(state) == 0 && mkdtemp(folder) && make_homes())
+    if (unit_setup(state) == 0 && mkdtemp(folder) && make_homes(bank_roles))
         return 0;
     fprintf(stderr, "no consortium: %s\n", err->message);
     return -1;
+}
+
+int parties_setup(void **state)
+{
+    return set_up(state, ROLE_ORIGINATOR);
+}
+
+int parties_setup_live(void **state)
+{
+    return set_up(state, ROLE_ORIGINATOR | ROLE_LENDER);
 }
 
 int parties_teardown(void **state)
@@ -253,5 +300,6 @@ int parties_teardown(void **state)
     writer_release(&parties.verdicts);
     arena_release(&parties.scratch);
     arena_release(&parties.lasting);
+    parties = (struct parties){0};
     return 0;
 }

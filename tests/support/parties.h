@@ -21,9 +21,15 @@
     "bank-accepts acme-requests certify acme-accepts list acme-syncs kit join acme-states add " \
     "zenith-states add "
 #define ENDING " lock match authorize mix result audit"
-#define FIGURES "certificate apply query open acme zenith consent" ENDING
+#define ASKING_FIGURES "certificate apply query open acme zenith consent" ENDING
 #define COMPARISON "certificate apply query ask open acme zenith consent answer" ENDING
 #define CLOSED "certificate apply query open acme close consent" ENDING
+
+/* These need parties_setup_live. */
+#define LIVE_ENROLMENT ENROLMENT "list bank-syncs "
+#define LIVE_MIDDLE " open match authorize acme zenith bank mix items claim "
+#define LIVE_FIGURES "certificate apply query" LIVE_MIDDLE "result"
+#define LIVE_COMPARISON "certificate apply query ask" LIVE_MIDDLE "answer result"
 
 enum party {
     EX,
@@ -37,13 +43,19 @@ enum party {
 enum {
     ACME_LOAN = 100000,
     ZENITH_LOAN = 25000,
+    ACME_INSTALMENT = 5000,
+    ZENITH_INSTALMENT = 2500,
+    ACME_ARREARS = 700,
+    HOLD = 40000,
+    HOLD_INSTALMENT = 300,
     MAX_ACTS = 40
 };
 
 /* What the parties choose, and what has come of it. Rewinding restores it. */
 struct situation {
-    struct span stream;      /* what the next act reads */
-    uint64_t allowed, delay; /* the steps' clocks run ahead by the delay */
+    struct span stream;         /* what the next act reads */
+    uint64_t allowed, delay;    /* the steps' clocks run ahead by the delay */
+    struct allowance allowance; /* for a live inquiry, which query.live chooses */
     struct query_options query;
     struct ask_options ask;
     struct open_options open;
@@ -51,6 +63,7 @@ struct situation {
     struct closing_options closing;
     struct respond_options respond;
     struct consent_options consent;
+    struct claim_options claim;
     struct result_options result;
     struct finding finding; /* the last that the originator or an auditor was given */
 };
@@ -85,6 +98,9 @@ extern struct parties parties;
 int parties_setup(void **state);
 int parties_teardown(void **state);
 
+/* The same, with a bank that also lends, though not to alice. */
+int parties_setup_live(void **state);
+
 /* Runs acts until one fails, and returns its fault. A failed act leaves the stream as it was. */
 enum fault parties_run(const char *script);
 
@@ -98,6 +114,16 @@ void parties_rewind_to(const struct recording *recording, const char *act);
 
 /* Chooses the question, and has alice allow it. */
 void parties_ask(uint64_t asks, uint64_t limit);
+
+/* The same for a live inquiry, with a hold. */
+void parties_ask_live(struct figure_question question, struct figure_values limits);
+
+/* What she owes in all, with that hold. */
+extern const struct figure_values parties_totals;
+
+/* Runs a step that no act names, on the stream's one inquiry. It returns what the step wrote, and
+ * leaves the stream as it is. */
+struct span parties_step(enum party party, bool (*run)(struct step *step));
 
 /* The stream's first frame of a type, as it is and taken apart. These abort if there is none. */
 struct frame parties_frame(enum frame_type type);

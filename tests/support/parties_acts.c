@@ -15,6 +15,7 @@
 #include "role/exchanger/mix.h"
 #include "role/exchanger/steps.h"
 #include "role/lender/book.h"
+#include "role/lender/holds.h"
 #include "role/lender/import.h"
 #include "role/lender/statement.h"
 
@@ -79,10 +80,13 @@ static bool sync_and_import(struct cue cue)
 {
     struct membership membership;
     struct import_report report;
-    struct import_options options = {parties_ledger(
-        cue.home == &parties.homes[ACME] ? "id,balance\nU1,7.00\nU6,19.99\nU7,1000.00\n"
-                                         : "id,balance\nU7,250.00\n",
-        "balance")};
+    static const char *const ledgers[] = {
+        [ACME] = "id,balance,m,a\nU1,7.00,1.00,0\nU6,19.99,0,0\nU7,1000.00,50.00,7.00\n",
+        [ZENITH] = "id,balance,m,a\nU7,250.00,25.00,0\n",
+        [BANK] = "id,balance,m,a\nU8,1.00,0,0\n"};
+    struct import_options options = {parties_ledger(ledgers[cue.home - parties.homes], "balance")};
+    options.file.instalment_column = "m";
+    options.file.arrears_column = "a";
     return lender_sync(cue.home, cue.in, err) &&
            membership_load(cue.home, &parties.scratch, &membership, err) &&
            import_ledger(cue.home, membership.directory_key, &options, &report, err);
@@ -135,8 +139,23 @@ static bool show_certificate(struct cue cue)
 static bool apply(struct cue cue)
 {
     char originator[MAX_NAME_SIZE + 1];
-    return wallet_apply(cue.home, cue.in, &(struct allowing){.asks = parties.now.allowed},
-                        originator, cue.out, err);
+    return wallet_apply(
+        cue.home, cue.in,
+        &(struct allowing){parties.now.query.live, parties.now.allowed, parties.now.allowance},
+        originator, cue.out, err);
+}
+
+/* The bank must have only one hold. */
+static bool pay(struct cue cue)
+{
+    write_bytes(cue.out, parties.now.stream);
+    return lender_pay(cue.home, "", err);
+}
+
+static bool release(struct cue cue)
+{
+    write_bytes(cue.out, parties.now.stream);
+    return lender_release(cue.home, "", err);
 }
 
 static void audit_begins(void *reader, const struct audit_part *part)
@@ -192,6 +211,7 @@ static const struct act {
     {"list", EX, list},
     {"acme-syncs", ACME, sync_and_import},
     {"zenith-syncs", ZENITH, sync_and_import},
+    {"bank-syncs", BANK, sync_and_import},
     {"kit", EX, kit},
     {"join", ALICE, join},
     {"acme-states", ACME, state},
@@ -204,6 +224,7 @@ static const struct act {
     {"open", EX, NULL, &step_open, &parties.now.open},
     {"acme", ACME, NULL, &step_respond, &parties.now.respond},
     {"zenith", ZENITH, NULL, &step_respond, &parties.now.respond},
+    {"bank", BANK, NULL, &step_respond, &parties.now.respond},
     {"collect", EX, NULL, &step_collect, &parties.now.collect},
     {"close", EX, NULL, &step_close, &parties.now.closing},
     {"consent", ALICE, NULL, &step_consent, &parties.now.consent},
@@ -212,6 +233,10 @@ static const struct act {
     {"match", BANK, NULL, &step_match},
     {"authorize", EX, NULL, &step_authorize},
     {"mix", EX, NULL, &step_mix, &parties.now.closing},
+    {"items", BANK, NULL, &step_items},
+    {"claim", ALICE, NULL, &step_claim, &parties.now.claim},
+    {"pay", BANK, pay},
+    {"release", BANK, release},
     {"result", BANK, NULL, &step_result, &parties.now.result},
     {"audit", EX, audit},
 };
@@ -221,7 +246,7 @@ static const struct act *current;
 static bool run_delayed(struct step *step)
 {
     step->now += parties.now.delay;
-    return current->kind->run(step);
+    return step_run(current->kind, step);
 }
 
 static bool listen(void *out, const struct step *step, enum outcome outcome, struct error *unused)
@@ -238,9 +263,10 @@ static bool listen(void *out, const struct step *step, enum outcome outcome, str
 
 static bool run_step(struct cue cue)
 {
-    struct step_kind kind = {current->kind->role, current->kind->product, run_delayed};
+    struct step_kind kind = {current->kind->role, current->kind->product, run_delayed, run_delayed,
+                             current->kind->after_rejection};
     for (size_t i = 0; i < cue.in->count && current->kind != &step_result; i++)
-        if (frame_type(cue.in->frames[i]) != FRAME_APPLICATION)
+        if (!layout_serves_as(frame_type(cue.in->frames[i]), FRAME_APPLICATION))
             write_bytes(cue.out, cue.in->frames[i]->bytes);
     struct error whole;
     if (!filter_run(&(struct filter){&kind, current->options, current->name, listen, cue.out},

@@ -44,3 +44,14 @@ int recordings_setup(void **state)
     parties_ask(ASK_PUBLIC_LIMIT, 5);
     return (int)(fault | parties_record(&limit, "certificate apply query ask open consent answer"));
 }
+
+int recordings_setup_live(void **state)
+{
+    if (parties_setup_live(state) != 0 || parties_record(&enrolment, LIVE_ENROLMENT))
+        return -1;
+    parties_ask_live((struct figure_question){ALL_FIGURES}, parties_totals);
+    enum fault fault = parties_record(&figures, LIVE_FIGURES);
+    parties_rewind_to(&enrolment, "");
+    parties_ask_live((struct figure_question){.public_limits = BALANCE_FIGURES}, parties_totals);
+    return (int)(fault | parties_record(&limit, LIVE_COMPARISON));
+}

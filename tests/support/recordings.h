@@ -11,6 +11,10 @@ extern struct recording enrolment, figures, closed, limit;
 /* For cmocka_run_group_tests, with parties_teardown. */
 int recordings_setup(void **state);
 
+/* The same for live inquiries, each with a hold: `figures` then opens all four, and `limit` has
+ * public limits on the sum and the count, both just met. Both end with the result. */
+int recordings_setup_live(void **state);
+
 /* What can happen to the homes. */
 
 #define LATER (parties.now.delay = 3601 * SECOND)

@@ -14,7 +14,7 @@ static int setup(void **state)
     if (parties_setup(state) != 0 || parties_record(&enrolment, ENROLMENT))
         return -1;
     parties_ask(ASK_SUM, 0);
-    return (int)parties_record(&figures, FIGURES);
+    return (int)parties_record(&figures, ASKING_FIGURES);
 }
 
 static const char *about(const char *verdict, enum frame_type type, const char *rest)

@@ -46,6 +46,13 @@ static const struct {
     {FRAME_ANSWER, "private.limit_"},
     {FRAME_ANSWER, "private.output_locks"},
     {FRAME_ANSWER, "private.choice_replies"},
+
+    /* What she allows, beyond what is asked, and what a lender says of its own book. */
+    {FRAME_LIVE_APPLICATION, "allowed."},
+    {FRAME_LIVE_RESPONSE, "as_of"},
+    {FRAME_LIVE_RESPONSE, "figures"},
+    /* A smaller hold than the one that was placed costs her nothing. */
+    {FRAME_ITEMS, "hold"},
 };
 
 struct sweep {
@@ -71,11 +78,30 @@ static int setup(void **state)
         return -1;
     HASH(&sample_key, "test sample", span_of_text(seed ? seed : "1"));
     parties_ask(ASK_SUM, 0);
-    return (int)parties_record(&enrolment, ENROLMENT FIGURES);
+    return (int)parties_record(&enrolment, ENROLMENT ASKING_FIGURES);
+}
+
+static int setup_live(void **state)
+{
+    return parties_setup_live(state) != 0 ? -1 : (int)parties_record(&enrolment, LIVE_ENROLMENT);
+}
+
+static bool is_true_live(struct finding finding)
+{
+    const uint64_t *totals = parties_totals.of;
+    FOR_EACH_FIGURE (figure, finding.figures.opened)
+        TRY(finding.values[figure] == totals[figure]);
+    FOR_EACH_FIGURE (figure, question_limits(finding.figures))
+        TRY(!(finding.over & FIGURE_BIT(figure)) == (totals[figure] <= finding.limits[figure]));
+    FOR_EACH_FIGURE (figure, finding.figures.private_limits)
+        TRY(finding.limits[figure] == parties.now.ask.limits[figure]);
+    return true;
 }
 
 static bool is_true(const struct sweep *sweep, struct finding finding)
 {
+    if (parties.now.query.live)
+        return is_true_live(finding);
     uint64_t total = ACME_LOAN + sweep->zenith_loan, count = sweep->zenith_loan ? 2 : 1;
     uint64_t deviation = count == 2 ? (ACME_LOAN - ZENITH_LOAN) / 2 : 0;
     return (!(finding.asks & ASK_SUM) || finding.values[FIGURE_SUM] == total) &&
@@ -91,7 +117,7 @@ static bool is_free(const struct sweep *sweep, enum frame_type type, const char 
 {
     TRY(!sweep->afterwards || type == FRAME_RESPONSE || type == FRAME_VALIDITY);
     for (size_t i = 0; i < COUNT_OF(free_fields); i++)
-        if (free_fields[i].type == type &&
+        if (layout_serves_as(type, free_fields[i].type) &&
             strncmp(field, free_fields[i].prefix, strlen(free_fields[i].prefix)) == 0 &&
             (!free_fields[i].only_negated || change == NEGATED))
             return true;
@@ -236,7 +262,7 @@ static void a_frame_that_is_forged_unchanged_passes(void **state)
 static void figures(void **state)
 {
     static struct sweep sweep = {.closely = UINT64_MAX, .one_in = 1, .zenith_loan = ZENITH_LOAN};
-    record(&sweep, FIGURES, ASK_FIGURES, 0);
+    record(&sweep, ASKING_FIGURES, ASK_FIGURES, 0);
     SWEEP(&sweep, FAULT_MALFORMED, FAULT_TOO_LARGE, FAULT_FOREIGN_CHARTER, FAULT_FOREIGN_INQUIRY,
           FAULT_SWAPPED, FAULT_CONFLICT, FAULT_BAD_VALUE, FAULT_INVALID_QUERY,
           FAULT_INVALID_CONSENT, FAULT_INVALID_MATCH, FAULT_INVALID_CLAIM, FAULT_INCONSISTENT,
@@ -303,6 +329,44 @@ static void enrolling(void **state)
     SWEEP(&sweep, FAULT_BAD_KEY, FAULT_BAD_VALUE, FAULT_MALFORMED, FAULT_FOREIGN_CHARTER);
 }
 
+static void record_live(struct sweep *sweep, const char *script, struct figure_question question)
+{
+    struct figure_values limits = parties_totals;
+    limits.of[FIGURE_SUM]--;
+    parties_rewind_to(&enrolment, "");
+    parties_ask_live(question, limits);
+    assert_int_equal(parties_record(&sweep->recording, script), FAULT_NONE);
+    assert_true(questions_equal(parties.now.finding.figures, question));
+    assert_true(is_true(sweep, parties.now.finding));
+}
+
+static void live_figures(void **state)
+{
+    static struct sweep sweep = {
+        .closely = ~(TYPE_BIT(FRAME_LIVE_APPLICATION) - 1), .one_in = 4, .others_in = 30};
+    record_live(&sweep, LIVE_FIGURES " audit", (struct figure_question){ALL_FIGURES});
+    SWEEP(&sweep, FAULT_MALFORMED, FAULT_SWAPPED, FAULT_BAD_VALUE, FAULT_INVALID_CONSENT,
+          FAULT_NO_ANSWER, FAULT_INVALID_CLAIM, FAULT_INVALID_ANSWER, FAULT_REFUSED);
+}
+
+static void live_limits(void **state)
+{
+    static struct sweep sweep = {
+        .closely = TYPE_BIT(FRAME_LIVE_QUESTION) | TYPE_BIT(FRAME_LIVE_ANSWER), .one_in = 90};
+    record_live(&sweep, LIVE_COMPARISON " audit",
+                (struct figure_question){0, FIGURE_BIT(FIGURE_COUNT), FIGURE_BIT(FIGURE_SUM)});
+    SWEEP(&sweep, FAULT_INVALID_ANSWER);
+}
+
+static void the_finished_live_record(void **state)
+{
+    static struct sweep sweep = {.closely = UINT64_MAX, .one_in = 20, .afterwards = true};
+    record_live(&sweep, LIVE_FIGURES, (struct figure_question){ALL_FIGURES});
+    assert_int_equal(parties_record(&sweep.recording, "audit audit"), FAULT_NONE);
+    sweep.recording.snapshots[0].situation.stream.size = 0;
+    SWEEP(&sweep, FAULT_REFUSED);
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
@@ -315,6 +379,12 @@ int main(int argc, char **argv)
         cmocka_unit_test(the_finished_record),
         cmocka_unit_test(enrolling),
     };
+    const struct CMUnitTest live_tests[] = {
+        cmocka_unit_test(live_figures),
+        cmocka_unit_test(live_limits),
+        cmocka_unit_test(the_finished_live_record),
+    };
     cmocka_set_test_filter(argv[1]);
-    return cmocka_run_group_tests(tests, setup, parties_teardown);
+    return cmocka_run_group_tests(tests, setup, parties_teardown) +
+           cmocka_run_group_tests(live_tests, setup_live, parties_teardown);
 }
