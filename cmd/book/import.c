@@ -36,10 +36,10 @@ static void warn_of_import(const struct home *home, const struct import_report *
     for (enum amount_role role = 0; role < AMOUNT_ROLES; role++)
         if (amount_column_name(&importing.file, role))
             warn_of_column(home, result, role);
-    FOR_EACH_FIGURE(figure, result->figures_lost)
-    stderr_say("warning: the book does not have the %s of everyone who owes, so it counts as "
-               "silent when that is asked about; import a whole ledger with --%s-column",
-               figure_name(figure), figure_name(figure));
+    FOR_EACH_FIGURE (figure, result->figures_lost)
+        stderr_say("warning: the book does not have the %s of everyone who owes, so it counts as "
+                   "silent when that is asked about; import a whole ledger with --%s-column",
+                   figure_name(figure), figure_name(figure));
     for (const struct hold *hold = result->left; hold < result->left + result->holds_left; hold++)
         stderr_say("the hold of %s for %s, inquiry %s, paid at %s, still counts beside the ledger; "
                    "--inquiry-column or a later --as-of ends it",

@@ -223,10 +223,9 @@ struct questions_text figures_format(uint64_t opened, uint64_t limits)
 {
     struct questions_text out = {""};
     char *end = out.text;
-    FOR_EACH_FIGURE(figure, opened)
-    end = stpcpy(stpcpy(end, *out.text ? "," : ""), figure_name(figure));
-    FOR_EACH_FIGURE(figure, limits)
-    {
+    FOR_EACH_FIGURE (figure, opened)
+        end = stpcpy(stpcpy(end, *out.text ? "," : ""), figure_name(figure));
+    FOR_EACH_FIGURE (figure, limits) {
         end = stpcpy(end, *out.text ? ",limit" : "limit");
         end = figure == FIGURE_SUM ? end : stpcpy(stpcpy(end, ":"), figure_name(figure));
     }

@@ -57,8 +57,8 @@ static void finding_as_json(struct writer *out, const struct result *result)
 {
     const struct finding *finding = &result->checked->finding;
     uint64_t limits = question_limits(finding->figures);
-    FOR_EACH_FIGURE(figure, finding->figures.opened)
-    json_figure(out, result, figure_name(figure), figure, finding->values[figure]);
+    FOR_EACH_FIGURE (figure, finding->figures.opened)
+        json_figure(out, result, figure_name(figure), figure, finding->values[figure]);
     if (finding->asks & ASK_VARIANCE)
         json_text(out, "variance",
                   amount_format(finding->variance, 2 * (unsigned)result->charter->decimals).text);
@@ -69,8 +69,7 @@ static void finding_as_json(struct writer *out, const struct result *result)
     if (!limits || !is_live(result))
         return;
     json_open(out, "limits", '[');
-    FOR_EACH_FIGURE(figure, limits)
-    {
+    FOR_EACH_FIGURE (figure, limits) {
         json_open(out, NULL, '{');
         json_text(out, "figure", figure_name(figure));
         json_text(out, "limit", format_figure(result, figure, finding->limits[figure]).text);
@@ -147,8 +146,7 @@ static void write_figure(struct writer *out, const struct result *result, enum f
 static void finding_as_text(struct writer *out, const struct result *result)
 {
     const struct finding *finding = &result->checked->finding;
-    FOR_EACH_FIGURE(figure, finding->figures.opened)
-    {
+    FOR_EACH_FIGURE (figure, finding->figures.opened) {
         write_format(out, "%-9s ", figure_name(figure));
         write_figure(out, result, figure, finding->values[figure]);
         write_format(out, "\n");
@@ -157,8 +155,7 @@ static void finding_as_text(struct writer *out, const struct result *result)
         write_format(
             out, "variance  %s\n",
             amount_format(finding->variance, 2 * (unsigned)result->charter->decimals).text);
-    FOR_EACH_FIGURE(figure, question_limits(finding->figures))
-    {
+    FOR_EACH_FIGURE (figure, question_limits(finding->figures)) {
         write_format(out, "%-9s %s the limit of ",
                      figure == FIGURE_SUM ? "total" : figure_name(figure),
                      finding->over & FIGURE_BIT(figure) ? "over" : "within");

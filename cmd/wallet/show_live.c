@@ -33,13 +33,11 @@ void describe_allowance(struct writer *out, const struct charter_message *charte
                         const struct allowance *allowed)
 {
     const char *joint = "to learn ";
-    FOR_EACH_FIGURE(figure, allowed->opened)
-    {
+    FOR_EACH_FIGURE (figure, allowed->opened) {
         write_format(out, "%s%s", joint, figure_description(figure));
         joint = "; ";
     }
-    FOR_EACH_FIGURE(figure, allowed->limits)
-    {
+    FOR_EACH_FIGURE (figure, allowed->limits) {
         write_format(out, "%swhether %s is within a limit", joint, figure_description(figure));
         joint = "; ";
     }
@@ -55,8 +53,7 @@ static void describe_question(struct writer *out, const struct charter_message *
                               const struct live_application *application)
 {
     const struct figure_question *question = &application->question;
-    FOR_EACH_FIGURE(figure, question_figures(*question))
-    {
+    FOR_EACH_FIGURE (figure, question_figures(*question)) {
         if (question->opened & FIGURE_BIT(figure))
             write_format(out, "      asked for %s\n", figure_description(figure));
         else if (question->public_limits & FIGURE_BIT(figure))
@@ -102,8 +99,8 @@ void live_application_as_json(struct writer *out, const struct charter_message *
     if (question_figures(*question))
         json_text(out, "asked", figures_format(question->opened, question_limits(*question)).text);
     json_open(out, "public_limits", '{');
-    FOR_EACH_FIGURE(figure, question->public_limits)
-    json_text(out, figure_name(figure), public_limit(charter, application, figure).text);
+    FOR_EACH_FIGURE (figure, question->public_limits)
+        json_text(out, figure_name(figure), public_limit(charter, application, figure).text);
     json_close(out, '}');
     json_close(out, '}');
 }

@@ -198,8 +198,8 @@ bool result_check_answer(struct step *step, struct result_check *checked)
                  COLUMNS_DIVIDE(&answer->private, figures_count(asked.private_limits));
     uint64_t to_check = valid ? question_figures(asked) : 0;
     /* Every comparison is decided, so the time does not tell her which one failed. */
-    FOR_EACH_FIGURE(figure, to_check)
-    valid &= check_figure(step_figure_scope(step, scope, figure), checked);
+    FOR_EACH_FIGURE (figure, to_check)
+        valid &= check_figure(step_figure_scope(step, scope, figure), checked);
     if (valid && (checked->finding.asks & ASK_VARIANCE))
         valid &= check_variance(scope, checked);
     if (valid)

@@ -9,58 +9,29 @@ struct period {
     struct debt debt;
 };
 
-#define IN_GROUP(table) \
-    " FROM book_places CROSS JOIN " table " USING (tag) WHERE serial >= ?1 AND serial < ?2"
-
+/* ?1 and ?2 bound the group, ?3 is the opening, and ?4 is the end of time. */
 static const char periods_in_group[] =
-    "SELECT serial, tag, since, ?4, balance, 0, 0, NULL" IN_GROUP(
-        "book") " AND balance"
-                " UNION ALL SELECT serial, tag, since, until, balance, 0, 0, NULL" IN_GROUP(
-                    "book_history") " AND until > ?3 AND balance"
-                                    " UNION ALL SELECT serial, tag, since, ?4, 0, instalment, "
-                                    "arrears, NULL" IN_GROUP("book_figures") " UNION ALL SELECT "
-                                                                             "serial, tag, since, "
-                                                                             "until, 0, "
-                                                                             "instalment, arrears, "
-                                                                             "NULL" IN_GROUP(
-                                                                                 "book_figures_"
-                                                                                 "history") " AND "
-                                                                                            "until "
-                                                                                            "> ?3"
-                                                                                            " UNION"
-                                                                                            " ALL "
-                                                                                            "SELECT"
-                                                                                            " seria"
-                                                                                            "l, "
-                                                                                            "tag, "
-                                                                                            "placed"
-                                                                                            ", "
-                                                                                            "ended,"
-                                                                                            " amoun"
-                                                                                            "t, "
-                                                                                            "instal"
-                                                                                            "ment, "
-                                                                                            "0, "
-                                                                                            "link "
-                                                                                            "FROM "
-                                                                                            "holds"
-                                                                                            " WHERE"
-                                                                                            " seria"
-                                                                                            "l >= "
-                                                                                            "?1 "
-                                                                                            "AND "
-                                                                                            "serial"
-                                                                                            " < ?2 "
-                                                                                            "AND "
-                                                                                            "ended "
-                                                                                            "> ?3"
-                                                                                            " ORDER"
-                                                                                            " BY "
-                                                                                            "1, 3";
+    "WITH places AS (SELECT * FROM book_places WHERE serial >= ?1 AND serial < ?2)"
+    " SELECT serial, tag, since, ?4, balance, 0, 0, NULL"
+    "  FROM places CROSS JOIN book USING (tag) WHERE balance"
+    " UNION ALL SELECT serial, tag, since, until, balance, 0, 0, NULL"
+    "  FROM places CROSS JOIN book_history USING (tag) WHERE until > ?3 AND balance"
+    " UNION ALL SELECT serial, tag, since, ?4, 0, instalment, arrears, NULL"
+    "  FROM places CROSS JOIN book_figures USING (tag)"
+    " UNION ALL SELECT serial, tag, since, until, 0, instalment, arrears, NULL"
+    "  FROM places CROSS JOIN book_figures_history USING (tag) WHERE until > ?3"
+    " UNION ALL SELECT serial, tag, placed, ended, amount, instalment, 0, link"
+    "  FROM holds WHERE serial >= ?1 AND serial < ?2 AND ended > ?3"
+    " ORDER BY 1, 3";
 
 static uint64_t add_up_to_limit(uint64_t a, uint64_t b)
 {
-    return a + b < BALANCE_LIMIT ? a + b : BALANCE_LIMIT - 1;
+    return a + b < BALANCE_LIMIT ? a + b : BALANCE_LIMIT;
+}
+
+static uint64_t capped(uint64_t amount)
+{
+    return amount - (amount == BALANCE_LIMIT);
 }
 
 static uint64_t larger(uint64_t a, uint64_t b)
@@ -108,8 +79,11 @@ size_t book_peaks(struct db *db, struct arena *arena, uint64_t first, uint64_t c
                 rows_object(&rows, 7, &peak.link, sizeof peak.link);
             }
         }
-        peak.debt =
+        struct debt most =
             peak_of((const struct period *)periods.data, periods.size / sizeof(struct period));
+        peak.capped = most.balance == BALANCE_LIMIT || most.instalment == BALANCE_LIMIT;
+        peak.debt =
+            (struct debt){capped(most.balance), capped(most.instalment), capped(most.arrears)};
         write_bytes(&found, SPAN_OF(peak));
     }
     *peaks = arena_copy(arena, writer_span(&found));

@@ -7,7 +7,7 @@
 
 #define SELECT_HOLDS                                                                           \
     "SELECT inquiry, tag, serial, borrower, amount, instalment, state, opened, placed, ended," \
-    " lapses, decided, paid, counted FROM holds "
+    " lapses, decided, paid, counted, shown FROM holds "
 
 const char *hold_state_name(enum hold_state state)
 {
@@ -18,7 +18,7 @@ const char *hold_state_name(enum hold_state state)
 void holds_place(struct db *db, const struct hold *hold, const struct key *link, uint64_t now)
 {
     uint64_t placed = book_stamp(db, now);
-    db_run(db, "INSERT INTO holds VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, 0, 0, 0, ?)",
+    db_run(db, "INSERT INTO holds VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, 0, 0, 0, ?, 0)",
            VALUES(OBJECT_VALUE(hold->inquiry), OBJECT_VALUE(hold->tag), INT_VALUE(hold->serial),
                   TEXT_VALUE(hold->borrower), INT_VALUE(hold->amount), INT_VALUE(hold->instalment),
                   INT_VALUE(HOLD_OPEN), INT_VALUE(hold->opened), INT_VALUE(placed),
@@ -46,7 +46,8 @@ static bool next_hold(struct rows *rows, struct hold *hold)
                           .lapses = rows_int(rows, 10),
                           .decided = rows_int(rows, 11),
                           .paid = rows_int(rows, 12),
-                          .counted = rows_int(rows, 13)};
+                          .counted = rows_int(rows, 13),
+                          .shown = rows_int(rows, 14)};
     rows_object(rows, 0, &hold->inquiry, sizeof hold->inquiry);
     rows_object(rows, 1, &hold->tag, sizeof hold->tag);
     snprintf(hold->borrower, sizeof hold->borrower, "%s", rows_text(rows, 3));
@@ -75,9 +76,11 @@ size_t holds_list(struct db *db, struct arena *arena, const char *digits, struct
     return all_holds(&rows, arena, holds);
 }
 
-size_t holds_list_paid(struct db *db, struct arena *arena, struct hold **holds)
+size_t holds_list_paid(struct db *db, struct arena *arena, uint64_t shown_after, uint64_t paid_from,
+                       struct hold **holds)
 {
-    ROWS(rows, db, SELECT_HOLDS "WHERE state = ? ORDER BY tag", VALUES(INT_VALUE(HOLD_PAID)));
+    ROWS(rows, db, SELECT_HOLDS "WHERE state = ? OR (shown > ? AND paid >= ?) ORDER BY tag",
+         VALUES(INT_VALUE(HOLD_PAID), INT_VALUE(shown_after), INT_VALUE(paid_from)));
     return all_holds(&rows, arena, holds);
 }
 
@@ -97,16 +100,12 @@ void holds_pay(struct db *db, const struct digest *inquiry, uint64_t now)
         VALUES(INT_VALUE(HOLD_PAID), INT_VALUE(now), OBJECT_VALUE(*inquiry), INT_VALUE(HOLD_OPEN)));
 }
 
-static void end_hold(struct db *db, const struct digest *inquiry, enum hold_state from,
-                     enum hold_state to, uint64_t time)
-{
-    db_run(db, "UPDATE holds SET state = ?, ended = ? WHERE inquiry = ? AND state = ?",
-           VALUES(INT_VALUE(to), INT_VALUE(time), OBJECT_VALUE(*inquiry), INT_VALUE(from)));
-}
-
 void holds_release(struct db *db, const struct digest *inquiry, uint64_t now)
 {
-    end_hold(db, inquiry, HOLD_OPEN, HOLD_RELEASED, book_stamp(db, now));
+    uint64_t ended = book_stamp(db, now);
+    db_run(db, "UPDATE holds SET state = ?, ended = ? WHERE inquiry = ? AND state = ?",
+           VALUES(INT_VALUE(HOLD_RELEASED), INT_VALUE(ended), OBJECT_VALUE(*inquiry),
+                  INT_VALUE(HOLD_OPEN)));
 }
 
 void holds_release_all(struct db *db, uint64_t now)
@@ -116,9 +115,18 @@ void holds_release_all(struct db *db, uint64_t now)
            VALUES(INT_VALUE(HOLD_RELEASED), INT_VALUE(ended), INT_VALUE(HOLD_OPEN)));
 }
 
-void holds_book(struct db *db, const struct digest *inquiry, uint64_t imported)
+void holds_book(struct db *db, const struct digest *inquiry, uint64_t imported, uint64_t shown)
 {
-    end_hold(db, inquiry, HOLD_PAID, HOLD_BOOKED, imported);
+    db_run(db, "UPDATE holds SET state = ?, ended = ?, shown = ? WHERE inquiry = ? AND state = ?",
+           VALUES(INT_VALUE(HOLD_BOOKED), INT_VALUE(imported), INT_VALUE(shown),
+                  OBJECT_VALUE(*inquiry), INT_VALUE(HOLD_PAID)));
+}
+
+void holds_unbook(struct db *db, const struct digest *inquiry)
+{
+    db_run(db, "UPDATE holds SET state = ?, ended = ?, shown = 0 WHERE inquiry = ? AND state = ?",
+           VALUES(INT_VALUE(HOLD_PAID), INT_VALUE(INT64_MAX), OBJECT_VALUE(*inquiry),
+                  INT_VALUE(HOLD_BOOKED)));
 }
 
 struct span holds_links(struct db *db, struct arena *arena, const struct tag *tag, uint64_t horizon,

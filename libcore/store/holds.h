@@ -1,9 +1,9 @@
 /* A lender's holds: loans that it may be about to make, and that its live responses already count.
  *
- *     open --> paid --> booked
+ *     open --> paid <--> booked
  *       +----> released, or lapsed
  *
- * No hold ever goes back. Every change happens inside the caller's write transaction. */
+ * Nothing opens a hold again. Every change happens inside the caller's write transaction. */
 #ifndef OCTO_STORE_HOLDS_H
 #define OCTO_STORE_HOLDS_H
 
@@ -34,6 +34,7 @@ struct hold {
     uint64_t placed, ended; /* it counts from the one until just before the other */
     uint64_t lapses;        /* if it is still open then */
     uint64_t decided, paid; /* when its inquiry had a verified result, and when it was paid; or 0 */
+    uint64_t shown;         /* the time of the ledger that booked it, or 0 */
     bool counted;           /* that result included this lender's own response, and so the hold */
 };
 
@@ -51,8 +52,10 @@ bool holds_find(struct db *db, const struct digest *inquiry, struct hold *hold);
 /* The holds whose inquiries' ids begin with these digits, oldest first; "" gives all. */
 size_t holds_list(struct db *db, struct arena *arena, const char *digits, struct hold **holds);
 
-/* The paid ones that still count, in tag order. */
-size_t holds_list_paid(struct db *db, struct arena *arena, struct hold **holds);
+/* In tag order: the paid ones that still count, and those paid at or after `paid_from` that a
+ * ledger from after `shown_after` booked. */
+size_t holds_list_paid(struct db *db, struct arena *arena, uint64_t shown_after, uint64_t paid_from,
+                       struct hold **holds);
 
 /* Each of these changes a hold only if it is in the state that it leaves. */
 void holds_decide(struct db *db, const struct digest *inquiry, bool counted, uint64_t now);
@@ -61,7 +64,8 @@ void holds_release(struct db *db, const struct digest *inquiry, uint64_t now);
 void holds_release_all(struct db *db, uint64_t now);
 
 /* `imported` is when the import that shows the loan takes effect. */
-void holds_book(struct db *db, const struct digest *inquiry, uint64_t imported);
+void holds_book(struct db *db, const struct digest *inquiry, uint64_t imported, uint64_t shown);
+void holds_unbook(struct db *db, const struct digest *inquiry);
 
 /* The links of a borrower's newest `most` holds that counted at some time after `horizon`. */
 struct span holds_links(struct db *db, struct arena *arena, const struct tag *tag, uint64_t horizon,

@@ -27,7 +27,8 @@ static const struct addition {
      "NULL, amount INTEGER NOT NULL, instalment INTEGER NOT NULL, state INTEGER NOT NULL, opened "
      "INTEGER NOT NULL, placed INTEGER NOT NULL, ended INTEGER NOT NULL, lapses INTEGER NOT NULL, "
      "decided INTEGER NOT NULL, paid INTEGER NOT NULL, counted INTEGER NOT NULL, link BLOB NOT "
-     "NULL, UNIQUE (serial, inquiry), UNIQUE (tag, inquiry), UNIQUE (state, inquiry)) WITHOUT "
+     "NULL, shown INTEGER NOT NULL, UNIQUE (serial, inquiry), UNIQUE (tag, inquiry), UNIQUE "
+     "(state, inquiry)) WITHOUT "
      "ROWID"},
     {ROLE_MEMBER, "live_inquiries",
      "(inquiry BLOB PRIMARY KEY, tag BLOB NOT NULL, link BLOB NOT NULL, allows_opened INTEGER NOT "

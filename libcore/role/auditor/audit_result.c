@@ -19,8 +19,7 @@ static bool take_private_limits(struct step *step, const struct evidence_message
         return fail_privately(
             step->err, FAULT_BAD_VALUE,
             "it does not hold one limit and one seed for each private limit of the question");
-    FOR_EACH_FIGURE(figure, set)
-    {
+    FOR_EACH_FIGURE (figure, set) {
         checked->private_limits[figure] =
             load_uint(span_item(evidence->limits, figures_rank(set, figure), 8).data, 8);
         memcpy(&checked->ask_seeds[figure],

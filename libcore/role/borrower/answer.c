@@ -42,8 +42,8 @@ static bool answer_comparison(struct step *step)
         return fail_publicly_for(step->err, FAULT_EXPIRED);
 
     struct answer_message answer = {0};
-    FOR_EACH_FIGURE(figure, question_limits(question_of(&received.question)))
-    TRY(answer_figure(step, &received, figure, &answer));
+    FOR_EACH_FIGURE (figure, question_limits(question_of(&received.question)))
+        TRY(answer_figure(step, &received, figure, &answer));
     borrower_write_answer(step, &received, &answer);
     return true;
 }

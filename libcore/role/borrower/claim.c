@@ -20,8 +20,8 @@ static bool bind_to_items(struct step *step, struct received_inquiry *received,
     application->ctx = received->opened.ctx;
     application->items = *hash;
     application->question = received->question.figures;
-    FOR_EACH_FIGURE(figure, application->question.public_limits)
-    application->limits[figure] = question_public_limit(&received->question, figure);
+    FOR_EACH_FIGURE (figure, application->question.public_limits)
+        application->limits[figure] = question_public_limit(&received->question, figure);
     application->hold = items->hold;
     application->hold_instalment = items->hold_instalment;
     live_applications_keep(step->db, application);
@@ -47,8 +47,7 @@ static bool check_willing(struct step *step, const struct received_inquiry *rece
                              "the hold or its instalment is larger than the borrower allowed; "
                              "release it, and have her apply again");
     TRY(borrower_check_group(step, &received->opened.challenge, allowed->min_group));
-    FOR_EACH_FIGURE(figure, question_figures(application->question))
-    {
+    FOR_EACH_FIGURE (figure, question_figures(application->question)) {
         struct roster reporting =
             live_bundle_reporting(step->arena, &bundle->roster, FIGURE_BIT(figure), 0);
         TRY(live_bundle_check_coverage(&reporting, &bundle->roster, FIGURE_BIT(figure),
@@ -143,8 +142,7 @@ static void write_claim(struct step *step, struct received_inquiry *received)
 static void write_figures(struct step *step, const struct received_inquiry *received)
 {
     struct answer_message answer = {0};
-    FOR_EACH_FIGURE(figure, received->question.figures.opened)
-    {
+    FOR_EACH_FIGURE (figure, received->question.figures.opened) {
         struct opening opening = opening_prove(step->arena, received->secrets, figure);
         COLUMNS_APPEND(step->arena, &answer.opening, &opening);
     }

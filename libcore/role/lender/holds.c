@@ -2,6 +2,7 @@
 #include "role/lender/holds.h"
 
 #include "store/book.h"
+#include "store/book_peaks.h"
 
 static bool find_hold(struct home *home, const char *digits, uint64_t now, struct hold **hold,
                       struct error *err)
@@ -42,12 +43,24 @@ static bool check_payable(const struct hold *hold, struct error *err)
                           "the hold; release it, and have the borrower apply again");
 }
 
+/* An item would have shown less than she owes, so no limit was checked against the true total. */
+static bool check_countable(struct home *home, const struct hold *hold, struct error *err)
+{
+    struct book_peak *peak;
+    return !book_peaks(&home->db, &home->arena, hold->serial, 1, hold->opened, &peak) ||
+           !peak->capped ||
+           fail_privately(err, FAULT_REFUSED,
+                          "with this hold she owes this lender more than 2^48 - 1 minor units, "
+                          "which no inquiry can count; release it");
+}
+
 bool lender_pay(struct home *home, const char *digits, struct error *err)
 {
     struct hold *hold;
     TRANSACTION(&home->db);
     uint64_t now = clock_now();
-    TRY(find_hold(home, digits, now, &hold, err) && check_payable(hold, err));
+    TRY(find_hold(home, digits, now, &hold, err) && check_payable(hold, err) &&
+        check_countable(home, hold, err));
     /* A slow clock must not date the payment so early that an older ledger could end the hold. */
     holds_pay(&home->db, &hold->inquiry,
               book_stamp(&home->db, now > hold->decided ? now : hold->decided));

@@ -88,9 +88,13 @@ static uint64_t time_of_file(const char *path)
     uint64_t now = clock_now();
     bool found =
         (path && strcmp(path, "-") != 0 ? stat(path, &status) : fstat(STDIN_FILENO, &status)) == 0;
-    if (!found || !S_ISREG(status.st_mode) || status.st_mtim.tv_sec >= (time_t)(now / SECOND))
+    if (!found || !S_ISREG(status.st_mode) || status.st_mtim.tv_sec > (time_t)(now / SECOND))
         return now;
-    return status.st_mtim.tv_sec > 0 ? (uint64_t)status.st_mtim.tv_sec * SECOND : SECOND;
+    uint64_t written = status.st_mtim.tv_sec > 0
+                           ? (uint64_t)status.st_mtim.tv_sec * SECOND +
+                                 (uint64_t)status.st_mtim.tv_nsec / (1000000000 / SECOND)
+                           : SECOND;
+    return written < now ? written : now;
 }
 
 static uint64_t figures_given(const struct ledger_options *file)
@@ -99,16 +103,20 @@ static uint64_t figures_given(const struct ledger_options *file)
            (file->arrears_column ? FIGURE_BIT(FIGURE_ARREARS) : 0);
 }
 
-/* A book has a figure only while it has it for everyone who owes. */
-static uint64_t figures_after(const struct import_options *options,
-                              const struct import_report *report, uint64_t before)
+/* A book has a figure only while it has it for everyone who owes, and for each loan that a hold has
+ * stopped standing for. */
+static uint64_t figures_after(const struct import *import, const struct import_report *report,
+                              uint64_t before)
 {
+    const struct import_options *options = import->options;
+    uint64_t outdated = report->changes.added            ? ALL_FIGURES
+                        : import->holds.instalment_ended ? FIGURE_BIT(FIGURE_INSTALMENT)
+                                                         : 0;
     uint64_t given = figures_given(&options->file);
     bool all_listed = report->book.borrowers == report->columns[BALANCES].borrowers;
     if (!options->update)
         return BALANCE_FIGURES | given;
-    return BALANCE_FIGURES | (all_listed ? given : given & before) |
-           (report->changes.added ? 0 : before & ~given);
+    return BALANCE_FIGURES | (all_listed ? given : given & before) | (before & ~given & ~outdated);
 }
 
 static void merge(struct home *home, struct import *import, struct import_report *report)
@@ -133,14 +141,14 @@ static void merge(struct home *home, struct import *import, struct import_report
 
 /* Only an originator pays holds out. A lender that is none has lost only its balances. */
 static void update_facts(const struct home *home, const struct import *import,
-                         struct import_report *report, uint64_t written)
+                         struct import_report *report)
 {
     const struct import_options *options = import->options;
     struct book_facts *facts = &report->facts;
     uint64_t before = facts->figures;
     bool pays = home_newest_keys(home)->roles & ROLE_ORIGINATOR;
-    facts->figures = figures_after(options, report, before);
-    facts->as_of = options->as_of ? options->as_of : written;
+    facts->figures = figures_after(import, report, before);
+    facts->as_of = import->holds.time;
     facts->last_given = options->as_of ? options->as_of : facts->last_given;
     facts->behind = facts->behind &&
                     (options->update || (pays && facts->restored >= import->holds.shown_before));
@@ -155,7 +163,7 @@ bool import_ledger(struct home *home, const struct key *directory_key,
     const struct charter_message *charter = &home->consortium.charter;
     struct stored_ids stored = lender_stored_ids(home, directory_key);
     struct ledger_options file = options->file;
-    uint64_t written = time_of_file(file.path), delay = options->booking_delay * SECOND;
+    uint64_t time = options->as_of ? options->as_of : time_of_file(file.path);
     SORTER(sorter, home->path);
     SCOPED(import_rows_release)
     struct import_rows rows = {&file, directory_key, (unsigned)charter->decimals, &sorter};
@@ -169,14 +177,14 @@ bool import_ledger(struct home *home, const struct key *directory_key,
     report->facts = book_facts(&home->db);
     TRY(check_as_of(&report->facts, options->as_of, err));
     struct import import = {options, &home->db, &rows,
-                            paid_holds_load(&home->db, &home->arena,
-                                            options->as_of > delay ? options->as_of - delay : 0)};
+                            paid_holds_load(&home->db, &home->arena, time, options->as_of != 0,
+                                            options->booking_delay * SECOND)};
     merge(home, &import, report);
     if (rows.failure.fault != FAULT_NONE) {
         *err = rows.failure;
         return false;
     }
-    update_facts(home, &import, report, written);
+    update_facts(home, &import, report);
     TRY(sorter_check(&sorter, err) && db_check(&home->db, err) &&
         check_force(options, report, err));
     return options->dry_run || db_commit(&home->db, err);

@@ -18,8 +18,7 @@ static void add_public_limits(struct step *step, const struct ask_options *optio
                               struct question_message *question)
 {
     WRITER(limits);
-    FOR_EACH_FIGURE(figure, options->figures.public_limits)
-    {
+    FOR_EACH_FIGURE (figure, options->figures.public_limits) {
         question->limit = options->limits[figure];
         DECLASSIFY(&question->limit, sizeof question->limit, "the limit is public");
         write_uint(&limits, 8, question->limit);
@@ -30,8 +29,7 @@ static void add_public_limits(struct step *step, const struct ask_options *optio
 static void add_private_limits(struct step *step, const struct ask_options *options,
                                const struct own_inquiry *own, struct question_message *question)
 {
-    FOR_EACH_FIGURE(figure, options->figures.private_limits)
-    {
+    FOR_EACH_FIGURE (figure, options->figures.private_limits) {
         WIPED(struct key, ask_seed);
         originator_ask_seed(&ask_seed, own, figure);
         struct private_ask ask = compare_ask(

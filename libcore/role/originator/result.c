@@ -32,8 +32,7 @@ static void add_private_limits(struct step *step, const struct result_check *che
 {
     WRITER(limits);
     WRITER(seeds);
-    FOR_EACH_FIGURE(figure, checked->finding.figures.private_limits)
-    {
+    FOR_EACH_FIGURE (figure, checked->finding.figures.private_limits) {
         evidence->limit = checked->private_limits[figure];
         evidence->ask_seed = checked->ask_seeds[figure];
         DECLASSIFY(&evidence->limit, sizeof evidence->limit, "evidence discloses the limit");
@@ -167,8 +166,7 @@ static bool result(struct step *step)
     TRY(originator_check_applicant(step, own->borrower, options->applicant));
     TRY(check_recent(step, &checked->opened, options->opened_within));
     checked->tau_o = &own->tau_o;
-    FOR_EACH_FIGURE(figure, ALL_FIGURES)
-    {
+    FOR_EACH_FIGURE (figure, ALL_FIGURES) {
         originator_ask_seed(&checked->ask_seeds[figure], own, figure);
         checked->private_limits[figure] = own->live ? own->limits[figure] : own->limit;
     }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/secret.h"
+#include "base/warning.h"
 #include "inquiry/derive.h"
 #include "store/holds.h"
 
@@ -70,6 +71,10 @@ bool originator_put_question(struct step *step, const struct keys *keys, struct 
     }
     if (own->live && !allowance_has(&own->allowed, question->figures))
         return fail_publicly_for(step->err, FAULT_NOT_ALLOWED);
+    if (own->hold && !own->hold_instalment &&
+        question_figures(question->figures) & FIGURE_BIT(FIGURE_INSTALMENT))
+        warn_user("the question is about instalments, but the hold has none, so this loan's is not "
+                  "counted here or by other lenders; give octo-query --hold-instalment");
     size_t start = step->out->size;
     struct digest hash =
         step_write(step, (struct envelope){.signer = keys->identity, .tau_o = &own->tau_o},
