@@ -8,9 +8,11 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/random.h"
 #include "cli/input.h"
 #include "crypto/noise.h"
 #include "inquiry/filter.h"
+#include "inquiry/item.h"
 #include "inquiry/record.h"
 #include "store/file.h"
 
@@ -36,6 +38,42 @@ static bool respond(struct step *step)
     return true;
 }
 
+/* Its one blank is no lender's, so a wallet would not take the items. */
+static bool respond_live(struct step *step)
+{
+    const struct keys *keys = home_newest_keys(step->home);
+    struct writer *empty_slot = step->options;
+    struct opened opened;
+    struct key sigma;
+    const struct frame *authorization;
+    struct item_origin origin = {&opened.ctx, keys->name, &sigma};
+    TRY(record_challenge(step, &opened) &&
+        inquiry_only(&step->inquiry, FRAME_AUTHORIZATION, &authorization, step->err));
+    random_bytes(&sigma, sizeof sigma);
+    if (!empty_slot->size) {
+        struct query_message query;
+        struct nums ciphertexts;
+        struct item blank;
+        TRY(record_opened(step, &opened) && record_query(step, &opened, &query));
+        TRY(paillier_parse_ciphertexts(step->arena, &opened.originator.key, query.ciphertexts,
+                                       step->consortium->measures[MEASURE_QUERY], &ciphertexts));
+        item_blank(&blank, origin);
+        write_bytes(empty_slot,
+                    retrieval_respond_var(step->arena, &opened.originator.key, step_retrieval(step),
+                                          ciphertexts, NULL, 0, (const uint8_t *)&blank));
+    }
+    struct response_message response = {
+        opened.ctx,
+        .ciphertexts = writer_span(empty_slot),
+        .authorization = *frame_hash(authorization),
+        .as_of = step->now,
+        .figures = ALL_FIGURES,
+        .sealed_seed = item_seal_seed(step->arena, origin, &step->consortium->charter.sealing_key)};
+    memcpy(response.lender, keys->name, sizeof response.lender);
+    step_write(step, (struct envelope){.signer = keys->identity}, MESSAGE(response, &response));
+    return true;
+}
+
 static bool print(void *listener, const struct step *step, enum outcome outcome, struct error *err)
 {
     *err = *step->err;
@@ -44,7 +82,7 @@ static bool print(void *listener, const struct step *step, enum outcome outcome,
 
 static bool run(const char *path, char **homes, struct error *err)
 {
-    static const struct step_kind kind = {ROLE_LENDER, FRAME_RESPONSE, respond};
+    static const struct step_kind kind = {ROLE_LENDER, FRAME_RESPONSE, respond, respond_live};
     STREAM(stream);
     WRITER(empty_slot);
     TRY(input_read_file(path, &stream, err));

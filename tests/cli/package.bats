@@ -48,7 +48,7 @@ needs() {
     [[ $(needs octo-pir) =~ ^gmp( gomp)?\ sqlite3$ ]]
     [[ $(needs octo-query) =~ ^gmp( gomp)?\ sqlite3\ utf8proc$ ]]
     [[ $(needs octo-cmp) =~ ^crypto\ gmp( gomp)?\ sqlite3$ ]]
-    [[ $(needs octo-frames) == sqlite3 && $(needs octo-wallet) =~ ^(gomp )?sqlite3$ ]]
+    [[ $(needs octo-frames) == sqlite3 && $(needs octo-wallet) =~ ^gmp( gomp)?\ sqlite3$ ]]
 }
 
 @test "nothing in libcore prints or exits" {

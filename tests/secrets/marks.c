@@ -8,10 +8,14 @@
 #include "base/random.h"
 #include "crypto/commitment.h"
 #include "crypto/retrieval_peel.h"
+#include "inquiry/derive.h"
+#include "inquiry/item.h"
 #include "ledger/amount.h"
 #include "store/applications.h"
 #include "store/book.h"
+#include "store/book_peaks.h"
 #include "store/home.h"
+#include "store/live_applications.h"
 #include "store/own_inquiries.h"
 #include "store/statements.h"
 #include "wire/message.h"
@@ -36,11 +40,11 @@ WRAP(void, random_bytes)(void *out, size_t size)
 
 WRAP(struct span, retrieval_respond_var)
 (struct arena *arena, const struct paillier_public *key, const struct retrieval *retrieval,
- struct nums query, const struct retrieval_entry *entries, size_t count)
+ struct nums query, const struct retrieval_entry *entries, size_t count, const uint8_t *D)
 {
     retrieving = true;
     struct span response =
-        __real_retrieval_respond_var(arena, key, retrieval, query, entries, count, NULL);
+        __real_retrieval_respond_var(arena, key, retrieval, query, entries, count, D);
     retrieving = false;
     return response;
 }
@@ -88,6 +92,7 @@ WRAP(bool, own_inquiries_find)(struct db *db, const struct digest *inquiry, stru
     HIDE(own->query_seed);
     HIDE(own->ask_seed);
     HIDE(own->limit);
+    HIDE(own->limits);
     return true;
 }
 
@@ -115,6 +120,34 @@ WRAP(size_t, book_entries)
     size_t found = __real_book_entries(db, arena, first, count, time, entries);
     for (size_t i = 0; i < found; i++)
         HIDE((*entries)[i].balance);
+    return found;
+}
+
+WRAP(bool, live_applications_find)
+(struct db *db, const struct digest *inquiry, struct live_application *out)
+{
+    TRY(__real_live_applications_find(db, inquiry, out));
+    HIDE(out->secrets);
+    return true;
+}
+
+WRAP(size_t, statements_secrets)(struct db *db, struct arena *arena, struct lender_secret **secrets)
+{
+    size_t count = __real_statements_secrets(db, arena, secrets);
+    for (size_t i = 0; i < count; i++)
+        HIDE((*secrets)[i].tau);
+    return count;
+}
+
+WRAP(size_t, book_peaks)
+(struct db *db, struct arena *arena, uint64_t first, uint64_t count, uint64_t time,
+ struct book_peak **peaks)
+{
+    size_t found = __real_book_peaks(db, arena, first, count, time, peaks);
+    for (size_t i = 0; i < found; i++) {
+        HIDE((*peaks)[i].debt);
+        HIDE((*peaks)[i].link);
+    }
     return found;
 }
 
@@ -202,6 +235,34 @@ WRAP(void, commitments_blind)(struct point *points, const struct scalar *blindin
     if (count)
         witness("seed in commitments_blind", blindings);
     __real_commitments_blind(points, blindings, count);
+}
+
+WRAP(struct scalar, item_make)
+(struct item *item, struct item_origin origin, const struct key *tau, struct debt debt,
+ struct point prepared)
+{
+    HIDE(prepared);
+    witness("amounts in item_make", &debt.instalment);
+    witness("tau in item_make", tau);
+    witness("sigma in item_make", origin.sigma);
+    return __real_item_make(item, origin, tau, debt, prepared);
+}
+
+/* Whether an item is hers or a blank is as secret as the seed that tells. */
+WRAP(void, seeds_cipher)
+(struct key *seeds, size_t count, const struct key *kappa, const struct digest *ctx)
+{
+    __real_seeds_cipher(seeds, count, kappa, ctx);
+    (void)VALGRIND_MAKE_MEM_UNDEFINED(seeds, count * sizeof *seeds);
+}
+
+WRAP(uint64_t, item_open)
+(const struct item *item, struct item_origin origin, const struct key *tau, struct debt *debt,
+ struct scalar *r)
+{
+    witness("tau in item_open", tau);
+    witness("sigma in item_open", origin.sigma);
+    return __real_item_open(item, origin, tau, debt, r);
 }
 
 WRAP(struct claim, claim_prove)

@@ -37,3 +37,21 @@ def report(folder: Path) -> None:
                          for frame, most in MOST_KILOBYTES.items()], 9)
         if paper:
             row("  the paper", 17, ["", "", *paper[:2], *(f"{size} " for size in paper[2:])], 9)
+
+
+def report_limits(folder: Path) -> None:
+    """One private limit against four, in a live inquiry."""
+    rig = Rig(folder)
+    rig.add_lender("acme", borrowers(10), "--instalment-column m --arrears-column a")
+    figures = ["sum", "count", "instalment", "arrears"]
+    steps = ("cmp ask", "cmp answer", "verify result")
+    row("ms", 24, ["ask", "answer", "result", "in all", "ratio "], 9)
+    for rig.threads in (1, 2):
+        totals = []
+        for count in (1, len(figures)):
+            costs = best([rig.inquire_live(figures[:count]) for _ in range(ROUNDS)])
+            totals.append(sum(costs[step].ms for step in steps))
+            ratio = totals[-1] / totals[0]
+            row(f"{count} private, {rig.threads} thread{'s' * (rig.threads > 1)}", 24,
+                [*(f"{costs[step].ms:.0f}" for step in steps), f"{totals[-1]:.0f}",
+                 f"{ratio:.2f}{mark(ratio <= count)}"], 9)

@@ -84,15 +84,16 @@ class Rig:
     def run(self, command: str) -> str:
         return shell(command, self.folder)
 
-    def add_lender(self, name: str, serials: list[int]) -> None:
+    def add_lender(self, name: str, serials: list[int], flags: str = "") -> None:
         """Also keeps a copy of the home as it is before any inquiry, for first_inquiry()."""
-        rows = (f"{n},{BALANCE if n == BORROWER else 100 + n * 7919 % 50_000}\n" for n in serials)
-        (self.folder / "loans.csv").write_text("id,balance\n" + "".join(rows))
+        rows = (f"{n},{BALANCE if n == BORROWER else 100 + n * 7919 % 50_000},9,0\n"
+                for n in serials)
+        (self.folder / "loans.csv").write_text("id,balance,m,a\n" + "".join(rows))
         self.run(f"""
             octo-keygen lender -H {name} --name {name} < charter |
                 octo-enroll member -H ex | octo-keygen accept -H {name} > {name}.cert
             octo-enroll list -H ex | octo-book sync -H {name}
-            octo-book import -H {name} loans.csv
+            octo-book import -H {name} {flags} loans.csv
             octo-book statement -H {name} {BORROWER} | octo-wallet add -H alice
             cp -a {name} {name}.unused""")
         self.lenders.append(name)
@@ -160,6 +161,29 @@ class Rig:
         if len(results) != count or any(result.get(field, value) != value for result in results
                                         for field, value in right.items()):
             sys.exit(f"an answer is wrong: {results}")
+        return costs
+
+    def inquire_live(self, figures: list[str]) -> Costs:
+        """Runs a live inquiry with a private limit on each figure, which she is within."""
+        allowed = ",".join(f"limit:{figure}" for figure in figures).replace(":sum", "")
+        self.run(f"octo-wallet apply -H alice --to bank.cert --live --allow {allowed} "
+                 "> application 2> /dev/null")
+        costs = self.pipe("application", {
+            "query": "octo-query -H bank --live",
+            "cmp ask": "octo-cmp ask -H bank" + "".join(f" --limit {f}=50000" for f in figures),
+            "verify query": "octo-verify query -H ex",
+            "prove match": "octo-prove match -H bank",
+            "verify match": "octo-verify match -H ex",
+            **{f"pir {name}": f"octo-pir -H {name}" for name in self.lenders},
+            "noise mix": "octo-noise mix -H ex",
+            "verify bundle": "octo-verify bundle -H bank",
+            "prove claim": "octo-prove claim -H alice",
+            "cmp answer": "octo-cmp answer -H alice",
+            "verify result": "octo-verify result -H bank --json",
+        })
+        limits = json.loads((self.folder / "verify result").read_text())["limits"]
+        if [limit["within"] for limit in limits] != [True] * len(figures):
+            sys.exit(f"an answer is wrong: {limits}")
         return costs
 
     def first_inquiry(self, lender: str) -> Cost:
