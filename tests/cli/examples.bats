@@ -37,11 +37,19 @@ run_blocks() {
     [[ $status == 0 ]]
 }
 
-@test "the demo leads with a private limit, shows its pipelines, and catches a hidden loan" {
-    run grep -E 'octo-cmp ask|status |total  |sum  |exit' "$BATS_FILE_TMPDIR/transcript"
-    [[ $(xargs <<<"$output") == "octo-cmp ask -H bank --limit 50000 | status verified total within \
-the limit of 50000.00 USD (exit 0) status verified sum 1250.00 USD (exit 0) octo-cmp ask -H bank \
---limit 50000 | status inconsistent (exit 3)" ]]
+@test "the demo leads with two banks at once and with interest, and then catches a hidden loan" {
+    run sed -nE 's/^  ((status|total|sum|hold) .*|\(exit.*)/\1/p; s/^  [0-9a-f]{12}\t(.*)since.*/\1/p' \
+        "$BATS_FILE_TMPDIR/transcript"
+    [[ $(xargs <<<"$output") == "(exit 0) \
+status verified total over the limit of 50000.00 USD hold 30000.00 USD, counted above; now released (exit 1) \
+status verified total within the limit of 50000.00 USD hold 30000.00 USD, counted above; now open \
+A1003 30000.00 0.00 paid (exit 0) \
+status verified sum 31000.07 USD (exit 0) \
+status verified sum 1250.00 USD (exit 0) \
+status inconsistent (exit 3)" ]]
+    grep -qF "octo-cmp ask -H orbit --limit 50000 |" "$BATS_FILE_TMPDIR/transcript"
+    run -0 octo-wallet show -H "$BATS_FILE_TMPDIR/demo/carol"
+    [[ $output =~ acme\ +1000.00\ +since.*acme\ +1000.07\ +on ]]
 }
 
 @test "the demo leaves a directory that holds files alone" {
@@ -50,13 +58,30 @@ the limit of 50000.00 USD (exit 0) status verified sum 1250.00 USD (exit 0) octo
     [[ $(fingerprint "$BATS_FILE_TMPDIR/demo") == "$before" ]]
 }
 
-@test "the README's pipeline prints what the README shows" {
+@test "the README's live pipeline prints what the README shows, and its other one verifies" {
     in_demo
-    fenced() { awk -v start="$1" '/^```/ { inside = $0 == start; next } inside' "$ROOT/README.md"; }
-    varying='s/"inquiry":"[^"]*"//; s/"as_of":"[^"]*"//; s/^(inquiry|as of) .*//'
-    bash -e -o pipefail -c "$(fenced '```bash')" | sed -E "$varying" >printed
+    fenced() {
+        awk -v start="$1" -v n="$2" '/^```/ { inside = $0 == start && ++seen == n; next } inside' \
+            "$ROOT/README.md"
+    }
+    varying='s/^inquiry .*//; s/[0-9-]{10}T[0-9:]{8}Z//'
+    bash -e -o pipefail -c "$(fenced '```bash' 1)" | sed -E "$varying" >printed
     grep -q verified printed
-    fenced '```text' | sed -E "$varying" | diff - printed
+    fenced '```text' 1 | sed -E "$varying" | diff - printed
+    run -0 bash -e -o pipefail -c "$(fenced '```bash' 2)"
+    [[ $output == *"within the limit of 50000.00 USD"* ]]
+}
+
+@test "octo-live(7)'s rule pays out once, and not when her instalments are too high" {
+    in_demo
+    run_blocks octo-live.7 EXAMPLES
+    [[ $(grep -c 'within the limit of' <<<"$output") == 4 ]]
+    [[ $output == *"send 40000 to A1001"*$'A1001\t40000.00\t1800.00\tpaid'* ]]
+
+    sed -i 's/loan-18/loan-19/' "$BATS_TEST_TMPDIR/script"
+    run -0 bash -e -o pipefail "$BATS_TEST_TMPDIR/script"
+    [[ $(grep 'over the limit of' <<<"$output") == "instalment over the limit of 2000.00 USD" ]]
+    [[ $output == *"do not lend: exit 1"*$'1800.00\treleased'* && $output != *"send 40000"* ]]
 }
 
 @test "octo(7)'s first inquiry" {
