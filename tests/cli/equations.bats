@@ -1,19 +1,29 @@
 #!/usr/bin/env bats
-# The table in octo-internals(7) leads from each equation of octo-protocol(7) to its code.
+# The tables in octo-internals(7) lead from each equation of the two protocols to its code.
 
 load helpers
 
 setup() {
     nowhere
-    cp -r "$ROOT"/man/octo-{protocol,internals}.7 "$ROOT/libcore" .
+    cp -r "$ROOT"/man/octo-{protocol,live-protocol,internals}.7 "$ROOT/libcore" .
 }
 
 check_table() {
-    python3 "$ROOT/tests/cli/equations.py" octo-protocol.7 octo-internals.7 libcore
+    python3 "$ROOT/tests/cli/equations.py" octo-protocol.7 octo-internals.7 EQUATIONS libcore
+}
+
+check_live_table() {
+    python3 "$ROOT/tests/cli/equations.py" octo-live-protocol.7 octo-internals.7 'LIVE EQUATIONS' libcore
 }
 
 @test "each equation has a row, and each row's function uses the manual's names" {
     check_table
+    check_live_table
+}
+
+@test "a live equation that loses its row is noticed, though the other table has one like it" {
+    sed -i '/derive_live_token$/d' octo-internals.7
+    expect 1 '"token")", in the section "DERIVATIONS", has no row' check_live_table
 }
 
 @test "a function that is renamed, or only called, is noticed" {

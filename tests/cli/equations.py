@@ -1,8 +1,9 @@
-"""Checks the table of equations in octo-internals(7) against octo-protocol(7) and the code.
+"""Checks a table of equations in octo-internals(7) against a protocol's page and the code.
 
-    equations.py PROTOCOL INTERNALS LIBCORE
+    equations.py PROTOCOL INTERNALS TABLE LIBCORE
 
-A heading in the table is one of the protocol's. A row is indented, and reads
+TABLE is the section that holds it. A heading in the table is one of the protocol's.
+A row is indented, and reads
 
     QUOTATION[, as WORD]  FILE NAME
 
@@ -96,9 +97,9 @@ def check_section(heading, text, quotations):
             yield f'"{equation}", in the section "{heading}", has no row'
 
 
-def check(protocol, internals, libcore):
+def check(protocol, internals, title, libcore):
     manual, quoted, heading = sections(protocol), {}, None
-    table = "".join(re.findall(BLOCK, sections(internals)["EQUATIONS"], re.S | re.M))
+    table = "".join(re.findall(BLOCK, sections(internals)[title], re.S | re.M))
     for line in filter(None, table.splitlines()):
         row = re.fullmatch(ROW, line)
         if row:
