@@ -1,19 +1,36 @@
 #!/usr/bin/env bats
-# The frozen homes and streams in tests/vectors do what its table expects.
+# The frozen homes and streams in tests/vectors do what its tables expect.
 # shellcheck disable=SC2119,SC2120,SC2154 # the table passes arguments; bats sets status
 
 load helpers
+load live
 
 VECTORS=$ROOT/tests/vectors
 
 setup() {
     nowhere
-    cp "$VECTORS"/streams/* "$VECTORS/made" .
+}
+
+# use FOLDER TABLE: that set of vectors.
+use() {
+    folder=$1 table=$2
+    cp "$folder"/streams/* "$folder/made" .
+}
+
+use_statement() {
+    use "$VECTORS" "$VECTORS/expected"
+}
+
+# Every command then runs as of the moment in `made`.
+use_live() {
+    use "$VECTORS/live" "$VECTORS/expected-live"
+    printf -v set_clock 'export LD_PRELOAD=%q FAKETIME=%+d;' "$(faketime now printenv LD_PRELOAD)" \
+        $(($(<made) - $(date +%s)))
 }
 
 thaw() {
     rm -rf -- ./*/
-    cp -r "$VECTORS"/homes/* "$VECTORS/exchanger-3072" .
+    cp -r "$folder"/homes/* "$VECTORS/exchanger-3072" .
     chmod -R u+w,go= .
 }
 
@@ -37,8 +54,9 @@ finish() {
 # outcome FILE: from results in JSON, or from the code field of a refusal.
 outcome() {
     if [[ $(head -c 1 "$1" | tr -d '\211') == '{' ]]; then
-        jq -r 'select(.status) | .code // (to_entries | map(select(.key |
-            IN("sum", "count", "variance", "limit", "within_limit")) | "\(.key)=\(.value)") | join(","))' "$1"
+        jq -r 'select(.status) | .code // (.limits // empty | map("\(.figure)\(if .within then "<=" else ">" end)\(.limit)")
+            | join(",")) // (to_entries | map(select(.key | IN("sum", "count", "variance", "instalment", "arrears",
+            "limit", "within_limit", "hold")) | "\(.key)=\(.value)") | join(","))' "$1"
     elif [[ -s $1 ]]; then
         cheat keep --type refusal "$1" | tail -c +116 | head -c 32 | tr -d '\0'
     fi
@@ -49,34 +67,59 @@ check() {
     local code wanted command got rows=0 wrong=0
     while read -r -u 4 code wanted command; do
         thaw
-        run --separate-stderr eval "{ $command; } </dev/null | cat >out"
+        run --separate-stderr eval "${set_clock-} { $command; } </dev/null | cat >out"
         got=$(outcome out)
         rows=$((rows + 1))
         [[ $status == "$code" && ${got:--} == "$wanted" ]] || {
             printf '%s\n  gave exit %s and "%s": %s\n' "$command" "$status" "$got" "$stderr"
             wrong=$((wrong + 1))
         }
-    done 4< <(grep -E "^($1) " "$VECTORS/expected")
+    done 4< <(grep -E "^($1) " "$table")
     ((rows > 0 && wrong == 0))
 }
 
 @test "frozen homes and streams still work" {
+    use_statement
     check '0|1'
 }
 
 @test "frozen streams are still rejected, each for its cause" {
+    use_statement
     check '3|4|75'
 }
 
-@test "the vectors cover every way to be rejected and every type of frame, and stay small" {
-    diff <(grep -oP '^FAULT\(\w+, (REJECTED|UNREADABLE), "\K[a-z-]+' "$ROOT/libcore/base/faults.def" | sort) \
-        <(grep -oP '^[34] \K\S+' "$VECTORS/expected" | sort -u)
-    diff <(sed -nE 's/^TYPE\(\w+, (\w+),.*/\1/p' "$ROOT/libcore/wire/types.def" | sort) \
-        <(types ./*-evidence.octo {application,directory,kit,refused,reply,statements}.octo \
-            "$VECTORS/homes/bank/key.1" | tr ' ' '\n' | sort -u)
-    (($(find "$VECTORS" -type f -exec cat {} + | wc -c) < 2500000))
+@test "frozen live homes and streams still work" {
+    use_live
+    check '0|1'
 }
 
-@test "their script does not overwrite them unasked" {
+@test "frozen live streams are still rejected, each for its cause" {
+    use_live
+    check '3|4|75'
+}
+
+@test "octo-check agrees with each audit of a frozen live stream" {
+    local code file rows=0
+    cp "$VECTORS"/live/streams/* .
+    while read -r -u 4 code file; do
+        expect "$code" '' octo-check --charter charter.octo "$file"
+        rows=$((rows + 1))
+    done 4< <(sed -nE 's/^([0-9]+) .* audit (\S+\.octo)$/\1 \2/p' "$VECTORS/expected-live")
+    ((rows > 0))
+}
+
+@test "the vectors cover every way to be rejected and every type of frame, and stay small" {
+    use_statement
+    diff <(grep -oP '^FAULT\(\w+, (REJECTED|UNREADABLE), "\K[a-z-]+' "$ROOT/libcore/base/faults.def" | sort) \
+        <(grep -ohP '^[34] \K[a-z]\S+' "$VECTORS"/expected{,-live} | sort -u)
+    diff <(sed -nE 's/^TYPE\(\w+, (\w+),.*/\1/p' "$ROOT/libcore/wire/types.def" | sort) \
+        <(types ./*-evidence.octo {application,directory,kit,refused,reply,statements}.octo \
+            "$VECTORS"/live/streams/{application,figures-evidence,statements}.octo \
+            "$VECTORS/homes/bank/key.1" | tr ' ' '\n' | sort -u)
+    (($(find "$VECTORS" -type f -exec cat {} + | wc -c) < 4500000))
+}
+
+@test "their scripts do not overwrite them unasked" {
     expect 2 '--replace' env "$VECTORS/make"
+    expect 2 '--replace' env "$VECTORS/make-live"
 }
