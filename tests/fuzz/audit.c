@@ -5,11 +5,16 @@
 #include "support/tampering.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "frames/show.h"
 #include "support/fuzzing.h"
 #include "verify/explain.h"
 #include "verify/show_result.h"
+
+/* Here the bank lends too, so that one consortium serves both kinds of inquiry. */
+#define RESPONDING " open acme zenith bank consent"
+#define COMPARING "certificate apply query ask" RESPONDING " answer" ENDING
 
 enum {
     AS_JSON = 1,
@@ -31,13 +36,21 @@ struct edit {
     uint8_t action, frame, field, value, place[2];
 };
 
-static struct recording records[5];
+static struct recording records[7];
 
 static void record(struct recording *recording, const struct recording *from, const char *script,
                    uint64_t asks)
 {
     parties_rewind_to(from, "");
     parties_ask(asks, ACME_LOAN);
+    REQUIRE(parties_record(recording, script) == FAULT_NONE);
+}
+
+static void record_live(struct recording *recording, const struct recording *from,
+                        const char *script, struct figure_question question)
+{
+    parties_rewind_to(from, "");
+    parties_ask_live(question, (struct figure_values){{ACME_LOAN, 3}});
     REQUIRE(parties_record(recording, script) == FAULT_NONE);
 }
 
@@ -49,12 +62,17 @@ static void remove_homes(void)
 static void make_records(void)
 {
     static struct recording enrolment;
-    REQUIRE(parties_setup(NULL) == 0 && atexit(remove_homes) == 0);
-    REQUIRE(parties_record(&enrolment, ENROLMENT) == FAULT_NONE);
-    record(&records[0], &enrolment, FIGURES, ASK_FIGURES);
+    REQUIRE(parties_setup_live(NULL) == 0 && atexit(remove_homes) == 0);
+    REQUIRE(parties_record(&enrolment, LIVE_ENROLMENT) == FAULT_NONE);
+    record(&records[0], &enrolment, "certificate apply query" RESPONDING ENDING, ASK_FIGURES);
     record(&records[1], &enrolment, CLOSED, ASK_FIGURES);
-    record(&records[2], &enrolment, COMPARISON, ASK_PUBLIC_LIMIT);
-    record(&records[3], &enrolment, COMPARISON, ASK_PRIVATE_LIMIT);
+    record(&records[2], &enrolment, COMPARING, ASK_PUBLIC_LIMIT);
+    record(&records[3], &enrolment, COMPARING, ASK_PRIVATE_LIMIT);
+    record_live(&records[5], &enrolment, LIVE_FIGURES " audit",
+                (struct figure_question){.opened = ALL_FIGURES});
+    record_live(&records[6], &enrolment, LIVE_COMPARISON " audit",
+                (struct figure_question){.public_limits = FIGURE_BIT(FIGURE_SUM),
+                                         .private_limits = FIGURE_BIT(FIGURE_COUNT)});
 
     parties_rewind_to(&enrolment, "");
     EXPECT("charter bank-requests", NONE);
@@ -137,9 +155,10 @@ static void end(void *reader, const struct audit_part *part)
         return;
     const struct finding *found = &part->checked->finding, *truth = &hearing->truth;
     REQUIRE(part->verdict <= AUDIT_HIDDEN && found->asks == truth->asks);
-    REQUIRE(found->sum == truth->sum && found->count == truth->count);
-    REQUIRE(found->variance == truth->variance);
-    REQUIRE(found->limit == truth->limit && found->over_limit == truth->over_limit);
+    REQUIRE(questions_equal(found->figures, truth->figures));
+    REQUIRE(memcmp(found->values, truth->values, sizeof found->values) == 0);
+    REQUIRE(memcmp(found->limits, truth->limits, sizeof found->limits) == 0);
+    REQUIRE(found->variance == truth->variance && found->over == truth->over);
     show_result(&hearing->shown,
                 &(struct result){&parties.homes[EX].consortium.charter, part->inquiry,
                                  .checked = part->checked},
