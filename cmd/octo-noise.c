@@ -62,7 +62,7 @@ static const struct flag fill_flags[] = {
 };
 
 static const struct command commands[] = {
-    {"mix", "shuffle an authorized inquiry's responses with noise, and write the bundle",
+    {"mix", "bundle an authorized inquiry's responses, with noise unless it is live",
      "octo-noise mix -H ex < authorized.octo > bundle.octo", FILTER, .flags = mix_flags,
      .run = run_mix},
     {"collect", "store responses, and say which lenders are still missing",

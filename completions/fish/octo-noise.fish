@@ -1,7 +1,7 @@
 # Written by completions/generate, from --help. Run make completions; do not edit.
 complete -c octo-noise -n __fish_use_subcommand -s h -l help -d 'show this help; after a subcommand, show that subcommand\'s help'
 complete -c octo-noise -n __fish_use_subcommand -l version -d 'show the version and the arithmetic engine'
-complete -c octo-noise -n __fish_use_subcommand -f -a mix -d 'shuffle an authorized inquiry\'s responses with noise, and write the bundle'
+complete -c octo-noise -n __fish_use_subcommand -f -a mix -d 'bundle an authorized inquiry\'s responses, with noise unless it is live'
 complete -c octo-noise -n '__fish_seen_subcommand_from mix' -l min-coverage -x -d 'for a live inquiry: the least share of the lenders that must have answered (default 1)'
 complete -c octo-noise -n '__fish_seen_subcommand_from mix' -l after -x -d 'for a live inquiry: wait for all lenders until it has been open this long (default 0)'
 complete -c octo-noise -n '__fish_seen_subcommand_from mix' -s H -l home -x -a '(__fish_complete_directories)' -d 'this party\'s home folder (default $OCTO_HOME, or $XDG_DATA_HOME/octo)'

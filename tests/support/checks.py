@@ -7,7 +7,8 @@ import re
 
 # Functions that judge input, though they have no error to fill in.
 JUDGES = (r"name_valid|split_one|fields_split|frame_take|frame_intact|open_cover|"
-          r"check_(fig|comp).*|compare_decide")
+          r"check_(figure|opening|p.*_limit|variance)|compare_decide|apply_bundle|book_report_valid|"
+          r"item_open_seed|is_item")
 # Below the wire no function has one, and all that return a bool judge, except these.
 NOT_JUDGES = r"is_evaluated|reveal|point_equal"
 FAILURE = (r"(false|fail_privately|fail_publicly|fail_publicly_for|malformed|diagnose|too_large|"
@@ -23,19 +24,18 @@ IRREGULAR = {
     "collect_require_all": [("answered.covered == answered.total", True)],
     "collect_responses": [("!arrival->sound", False),
                           ("!ciphertexts_valid(opened, arrival, 1)", False)],
-    "may_go_on": [("answered->covered", True),
+    "collect_enough": [("answered->covered", True),
                   ("roster_reaches(answered, options->min_coverage)", True),
                   ("step->now >= earliest", True)],
     "deliberate": [("!(application->asks & ~application->allowed)", True),
-                   ("check_group(step, &received->opened.challenge)", True),
+                   ("borrower_check_group(step, &received->opened.challenge, options->min_group)",
+                    True),
                    ("roster_check_coverage(roster, options->min_coverage, step->err)", True),
                    ("check_repeats(step, application->originator)", True)],
     "enrol_member": [("known.standing == STANDING_CURRENT", True)],
     "find_certificate": [
         ("digest_equal(&certificate->request, frame_hash(&home->keys[i]->request))", True)],
     "identify": [("members_key_revoked(step->db, (*lender)->name, &(*lender)->key)", False)],
-    "result_check_answer": [("check_comparison(scope, checked)", True),
-                            ("check_figures(scope, checked)", True)],
     "open_grant": [
         ("digest_equal(&grant->certificate, frame_hash(&membership->certificate))", True)],
     "refusal_by_lender": [('find_unresolved(inquiry, except ? except : "", err)', False)],

@@ -330,6 +330,13 @@ static void auditing(void **state)
     AGAIN();
     put_and_relink(with_number(FRAME_LIVE_TABLE, "date", MINUTE));
     AUDIT_SAYS("the consent's date");
+    AGAIN();
+    put_and_relink(changed(FRAME_LIVE_BUNDLE, "kappa_hash", TO_ZERO));
+    AUDIT_SAYS("another consent than the table");
+    AT(limit, "ask");
+    drop(FRAME_LIVE_CONSENT);
+    EXPECT("audit", MISSING);
+    AUDIT_SAYS("holds proof validity");
 }
 
 int main(int argc, char **argv)

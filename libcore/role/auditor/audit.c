@@ -61,6 +61,16 @@ static bool check_validity(struct step *step, void *unused)
            record_check_validity(step, &originator, query_frame, validity);
 }
 
+/* Both kinds share the query and its proof, and before the question only the proof tells which it
+ * is. */
+static void settle_kind(struct step *step)
+{
+    if (step->inquiry.live || inquiry_has(&step->inquiry, FRAME_QUESTION))
+        return;
+    step->inquiry.live = true;
+    step->inquiry.live = check_validity(step, NULL);
+}
+
 struct published {
     struct opened opened;
     struct table_message table;
@@ -94,6 +104,7 @@ static bool check_match(struct step *step, void *argument)
 static void audit_inquiry(struct audit *audit)
 {
     struct published published;
+    settle_kind(&audit->step);
     audit_record(audit);
     audit_proof(audit, "validity", check_validity, NULL);
     audit_proof(audit, "consent", check_consent, &published);

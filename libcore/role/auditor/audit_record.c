@@ -150,6 +150,9 @@ static bool check_agreement(struct step *step)
     TRY(result_read_bundle(step, &checked));
     if (step->inquiry.live) {
         uint64_t opened = checked.opened.challenge.opened;
+        if (!digest_equal(&table.kappa_hash, &checked.bundle.kappa_hash))
+            return fail_privately(step->err, FAULT_SWAPPED,
+                                  "the bundle is for another consent than the table");
         return (table.date % MINUTE == 0 && table.date <= opened + CLOCK_SLACK &&
                 table.date + step->consortium->lifetime >= opened) ||
                fail_privately(step->err, FAULT_BAD_VALUE,
