@@ -1,5 +1,5 @@
 # A live inquiry, in pieces that can be piped together, and a world to run it in.
-# shellcheck disable=SC2120 # the tests pass the flags
+# shellcheck disable=SC2034,SC2120,SC2154 # the tests use the variables and pass the flags; bats sets output
 
 # The small world, with two more members that both lend and ask: east and west. Nobody owes them.
 live_world() {
@@ -76,9 +76,77 @@ ask_hold() {
 
 # hold_states LENDER: on one line, oldest first.
 hold_states() {
-    octo-book holds -H "$1" --json | jq -r .state | xargs
+    octo-book holds -H "$1" | cut -f 5 | xargs
 }
 
 inquiry_of() {
     octo-frames status --json "$1" | jq -r .inquiry
+}
+
+# newest_hold LENDER: its inquiry's first digits.
+newest_hold() {
+    octo-book holds -H "$1" | tail -1 | cut -f 1
+}
+
+# assess WALLET BANK AMOUNT [RESULT-FLAG...]: all of an inquiry with a hold, and a limit of 5000.
+assess() {
+    ask_hold "$1" "$2" "$3" --public --limit 5000 | finish_live "$1" "$2" "${@:4}"
+}
+
+# borrow WALLET BANK AMOUNT: the same, and the bank pays.
+borrow() {
+    assess "$@" >/dev/null && octo-book pay -H "$2" "$(newest_hold "$2")"
+}
+
+# owes WALLET SUM: an inquiry by bank finds that.
+owes() {
+    expect 0 '' figures_of "$1" bank sum && says "\"sum\":\"$2\""
+}
+
+# says TEXT...: the last command's output has each.
+says() {
+    local text
+    for text; do
+        [[ $output == *"$text"* ]] || {
+            printf 'no %s\nin: %s\n' "$text" "$output"
+            return 1
+        }
+    done
+}
+
+# book LENDER [ID,BALANCE,INSTALMENT,ARREARS...]: a whole ledger, with every figure.
+book() {
+    printf '%s\n' id,balance,monthly,overdue U1,1.00,0,0 "${@:2}" |
+        octo-book import -H "$1" --force --instalment-column monthly --arrears-column overdue >/dev/null
+}
+
+# only_lenders LENDER...: the others are revoked, which makes each inquiry cheaper.
+only_lenders() {
+    local lender
+    for lender in "${LENDERS[@]}"; do
+        [[ " $* " == *" $lender "* ]] || octo-enroll revoke -H ex "$lender"
+    done
+    LENDERS=("$@")
+}
+
+MINUTE=60 HOUR=3600 DAY=86400
+clock_offset=0
+
+# advance SECONDS: from now on, the tools' clock is that much further ahead.
+advance() {
+    local tool
+    clock_offset=$((clock_offset + $1))
+    for tool in octo-{book,cmp,enroll,frames,keygen,noise,pir,prove,query,shell,verify,wallet}; do
+        eval "$tool() { faketime -f $(printf %+d $clock_offset) $tool \"\$@\"; }"
+    done
+}
+
+# moment [SECONDS]: the time on that clock, plus those, as --as-of takes it.
+moment() {
+    date -u -d "@$((EPOCHSECONDS + clock_offset + ${1-0}))" +%FT%TZ
+}
+
+# seeds COUNT: the seeds of a randomised test. OCTO_SEEDS asks for more.
+seeds() {
+    seq "${OCTO_SEEDS:-$1}"
 }

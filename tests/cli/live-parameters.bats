@@ -1,0 +1,120 @@
+#!/usr/bin/env bats
+# Live inquiries under every parameter of the charter, and in a consortium of the first release.
+# shellcheck disable=SC2119,SC2154 # the helpers' flags are optional; bats sets stderr
+
+load helpers
+load live
+
+VECTORS=$ROOT/tests/vectors
+
+setup() {
+    nowhere
+}
+
+thaw() {
+    cp -r "$VECTORS/$1" "$2"
+    chmod -R u+w,go= "$2"
+}
+
+# begin WALLET QUERY-FLAG...: an inquiry by zenith, up to the question.
+begin() {
+    apply_live "$1" zenith --min-group 1 | octo-query -H zenith --live "${@:2}"
+}
+
+# works FLAG...: in a world with these parameters, a lender that she owes and one that she does not
+# give the right answers. The long run tries a private limit too.
+works() {
+    found --epsilon 1000 --repeats 2 "$@"
+    enrol lender acme
+    enrol originator zenith --lender
+    register 9
+    LENDERS=(acme zenith)
+    sync_to acme
+    sync_to zenith
+    book acme U7,1000.00,100.00,0.01 U6,5.00,1.00,1.00 U8,6.00,0,0
+    book zenith U6,19.99,2.00,0
+    wallet alice U7 acme
+    expect 0 '' 'begin alice --ask sum,count,instalment,arrears | open_live zenith | finish_live alice zenith'
+    says '"sum":"1000.00","count":1,"instalment":"100.00","arrears":"0.01"'
+    if [[ ${OCTO_SEEDS-} ]]; then
+        expect 1 '' 'begin alice --hold 1 | octo-cmp ask -H zenith --limit 1001 --public-limit count=1 |
+            open_live zenith | finish_live alice zenith'
+        holds '[.limits[].within] == [true, false]'
+    fi
+    rm -r ex acme zenith alice
+}
+
+@test "one to four dimensions, and a replace iteration that live inquiries ignore" {
+    works --bits 1024 --insecure --shape 9
+    works --bits 1024 --insecure --shape 2x3x2 --replace 2
+    works --bits 1024 --insecure --shape 2x1x3x2 --replace 4
+}
+
+@test "3072-bit keys" {
+    thaw exchanger-3072 ex # its safe primes can take a minute to find
+    works --bits 3072 --shape 2x2 --repeats 100
+}
+
+@test "the default charter, and the other shapes and replace iterations" {
+    [[ ${OCTO_SEEDS-} ]] || skip 'make test-live runs this'
+    works
+    works --bits 1024 --insecure --shape 1x7
+    works --bits 1024 --insecure --shape 7x6 --replace 2
+    works --bits 1024 --insecure --shape 3x2x2x4 --replace 3
+}
+
+# The frozen homes, a day after they were made.
+first_consortium() {
+    local home
+    for home in ex acme zenith bank alice; do thaw "homes/$home" $home; done
+    advance $(($(<"$VECTORS/made") + DAY - EPOCHSECONDS))
+    octo-enroll request -H ex zenith | octo-frames select --type certificate >zenith.cert
+    LENDERS=(acme zenith)
+}
+
+@test "the first release's homes and statements serve, once each lender has imported" {
+    first_consortium
+    lend acme U7,1000.07
+    lend zenith U7,250.00
+    expect 0 '' 'begin alice --hold 100 | octo-cmp ask -H zenith --public --limit 1350.07 |
+        open_live zenith | finish_live alice zenith'
+    octo-book pay -H zenith "$(newest_hold zenith)"
+    expect 0 '' 'begin alice --ask sum,count | open_live zenith | finish_live alice zenith'
+    says '"sum":"1350.07","count":2'
+}
+
+@test "a book that the first release imported answers as it is" {
+    first_consortium
+    expect 0 '' 'begin alice --ask sum | open_live zenith | finish_live alice zenith'
+    says '"sum":"1250.00"' '"lenders_answered":2'
+}
+
+@test "each tool of the first release refuses a live inquiry, and adds nothing to it" {
+    [[ ${OCTO_FIRST_RELEASE-} ]] || skip "OCTO_FIRST_RELEASE does not name the first release's bin folder"
+    PATH=$OCTO_FIRST_RELEASE:$PATH build_world "${SMALL[@]}"
+    # both HOME COMMAND [NEW-COMMAND]: the first release fails on a copy of the home; this one goes on.
+    both() {
+        rm -rf copy && cp -a "$1" copy
+        run --separate-stderr eval "$OCTO_FIRST_RELEASE/$2 -H copy stream | cat >out"
+        echo "$2: $status: $stderr"
+        [[ $status =~ ^(3|4|75)$ && $stderr == octo-*': '?* ]]
+        [[ ! -s out || $(types out) =~ ^($(types stream))?( ?refusal)*$ ]]
+        # shellcheck disable=SC2086 # a command and its flags
+        ${3:-$2} -H "$1" --new stream >out
+        cat out >>stream
+    }
+    apply_live alice bank >stream
+    both bank octo-query 'octo-query --live'
+    both bank 'octo-cmp ask --public --limit 1250'
+    both ex 'octo-verify query'
+    both bank 'octo-prove match'
+    both ex 'octo-verify match'
+    both acme octo-pir
+    both zenith octo-pir
+    both ex 'octo-noise mix'
+    both bank 'octo-verify result' 'octo-verify bundle'
+    both alice 'octo-prove consent' 'octo-prove claim'
+    both alice 'octo-cmp answer'
+    expect 0 '' decide bank stream
+    says '"within_limit":true'
+}
