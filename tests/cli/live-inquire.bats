@@ -24,7 +24,8 @@ borrower() {
     [[ ! -e its/challenge.octo ]] || cp its/challenge.octo hers
     octo-inquire borrower -H $who --to east.cert --live --allow limit,limit:count,sum --max-hold 400 \
         "$@" hers || status=$?
-    cp hers/@(application|consent).octo its
+    cp hers/application.octo its
+    [[ ! -e hers/consent.octo ]] || cp hers/consent.octo its
     return $status
 }
 
