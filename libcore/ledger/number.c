@@ -206,7 +206,7 @@ bool number_parse(struct number *figure, struct notation *notation, struct span 
                               text_quote(cell).text);
     return fail_privately(err, FAULT_INPUT,
                           "%s is not an amount in any form that octo-ledger(5) lists; correct the "
-                          "cell, or check --amount-column",
+                          "cell, or check that this is the right column",
                           text_quote(cell).text);
 }
 
