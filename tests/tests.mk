@@ -1,4 +1,5 @@
 # make test               the unit tests and the command-line tests
+# make test-live          live inquiries and holds at length: OCTO_SEEDS seeds, and every crash point
 # make lint               formatting, static analysis, layers, scripts and the manual
 # make sanitize           the same on the portable engine, under AddressSanitizer and UBSan
 # make secrets            Valgrind looks for branches and addresses that depend on secrets
@@ -12,10 +13,11 @@ UNIT_TESTS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*.c))
 TEST_TOOLS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/tools/*.c))
 BENCH_TOOLS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/bench/*.c))
 FUZZ_SECONDS ?= 10
+LIVE_TESTS = $(basename $(notdir $(wildcard tests/cli/live*.bats tests/cli/holds*.bats)))
 
 export OCTO_BUILD = $(abspath $(BUILD))
 
-.PHONY: test test-programs everything lint sanitize secrets fuzz bench bench-scale bench-consortium
+.PHONY: test-live test test-programs everything lint sanitize secrets fuzz bench bench-scale bench-consortium
 
 $(BUILD)/obj/tests/%.o: WARNINGS += -Wno-unused-parameter
 
@@ -32,6 +34,10 @@ test:
 	@share/packaging/need build test
 	+@$(SUBMAKE) -s test-programs
 	@tests/run
+
+# OCTO_FIRST_RELEASE may name the first release's bin folder, to try its tools too.
+test-live: all
+	@OCTO_SEEDS=$${OCTO_SEEDS:-30} OCTO_CRASH=all tests/run $(LIVE_TESTS)
 
 lint:
 	@tests/lint $(LANGUAGE)

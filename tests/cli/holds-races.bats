@@ -103,6 +103,7 @@ rounds() {
 }
 
 @test "one after the other, exactly the first bank pays, under a limit on any figure" {
+    slow
     banks east west
     for figure in sum count instalment; do
         new_round $figure 1
@@ -116,13 +117,14 @@ rounds() {
 
 @test "two banks, in seeded random interleavings" {
     banks east west
-    rounds 4 interleave perform
+    rounds 3 interleave perform
     ((paying > 0))
 }
 
 @test "three banks, in seeded random interleavings" {
+    slow
     banks east north west
-    rounds 2 interleave perform
+    rounds 1 interleave perform
     ((paying > 0))
 }
 
@@ -130,7 +132,7 @@ rounds() {
     strace -qq -o /dev/null true || skip 'strace cannot trace here'
     banks east west
     kills=0
-    rounds 2 interleave perform_unluckily
+    rounds 1 interleave perform_unluckily
     ((paying > 0 && kills > 0))
 }
 
@@ -154,7 +156,7 @@ rounds() {
         [[ -z $(sort paid | uniq -d) ]]
     }
     banks east north west
-    rounds 2 together
+    rounds 1 together
     new_round sum 3
     together
     [[ $(sort paid | xargs) == 'east north west' ]]

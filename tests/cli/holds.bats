@@ -162,8 +162,8 @@ import() {
     expect 0 'still counts' import U37,400.00, --as-of "$(moment $((-HOUR - MINUTE)))"
     expect 0 'still counts' import U37,400.00, --as-of "$(moment -$HOUR)" --booking-delay 2d
     expect 0 'still counts' import U38,1.00, --as-of "$(moment -$MINUTE)" --update
-    expect 4 'still to come' import U37,400.00, --as-of "$(moment $HOUR)"
-    expect 4 'earlier than' import U37,400.00, --as-of "$(moment -$HOUR)"
+    expect 3 'still to come' import U37,400.00, --as-of "$(moment $HOUR)"
+    expect 3 'earlier than' import U37,400.00, --as-of "$(moment -$HOUR)"
     [[ $(hold_states east) == paid ]]
     import U37,400.00, --as-of "$(moment)" --update
     [[ $(hold_states east) == booked ]]
@@ -173,6 +173,15 @@ import() {
     import U38,1.00, --as-of "$(moment)" --booking-delay 1h # she has repaid everything
     [[ $(hold_states east) == 'booked booked' ]]
     owes alice 1000.00
+}
+
+@test "a bad instalment or arrears is not blamed on --amount-column, and changes nothing" {
+    before=$(fingerprint east)
+    for figure in instalment arrears; do
+        expect 4 'column 3 "inquiry": "soon" is not' import U37,400.00,soon --$figure-column inquiry
+        [[ $stderr != *--amount-column* ]]
+    done
+    [[ $(fingerprint east) == "$before" ]]
 }
 
 @test "a loan counts at least once for an inquiry that was open while it was booked or released" {

@@ -36,7 +36,7 @@ works() {
     wallet alice U7 acme
     expect 0 '' 'begin alice --ask sum,count,instalment,arrears | open_live zenith | finish_live alice zenith'
     says '"sum":"1000.00","count":1,"instalment":"100.00","arrears":"0.01"'
-    if [[ ${OCTO_SEEDS-} ]]; then
+    if long_run; then
         expect 1 '' 'begin alice --hold 1 | octo-cmp ask -H zenith --limit 1001 --public-limit count=1 |
             open_live zenith | finish_live alice zenith'
         holds '[.limits[].within] == [true, false]'
@@ -44,21 +44,22 @@ works() {
     rm -r ex acme zenith alice
 }
 
-@test "one to four dimensions, and a replace iteration that live inquiries ignore" {
-    works --bits 1024 --insecure --shape 9
-    works --bits 1024 --insecure --shape 2x3x2 --replace 2
+@test "four dimensions, and a replace iteration that live inquiries ignore" {
     works --bits 1024 --insecure --shape 2x1x3x2 --replace 4
 }
 
 @test "3072-bit keys" {
+    slow
     thaw exchanger-3072 ex # its safe primes can take a minute to find
     works --bits 3072 --shape 2x2 --repeats 100
 }
 
 @test "the default charter, and the other shapes and replace iterations" {
-    [[ ${OCTO_SEEDS-} ]] || skip 'make test-live runs this'
+    slow
     works
+    works --bits 1024 --insecure --shape 9
     works --bits 1024 --insecure --shape 1x7
+    works --bits 1024 --insecure --shape 2x3x2 --replace 2
     works --bits 1024 --insecure --shape 7x6 --replace 2
     works --bits 1024 --insecure --shape 3x2x2x4 --replace 3
 }
@@ -105,7 +106,11 @@ first_consortium() {
     }
     apply_live alice bank >stream
     both bank octo-query 'octo-query --live'
-    both bank 'octo-cmp ask --public --limit 1250'
+    # Its octo-cmp ask reads only the query, which both kinds share. That question opens nothing.
+    rm -r copy && cp -a bank copy
+    "$OCTO_FIRST_RELEASE/octo-cmp" ask -H copy --public --limit 1250 stream >mixed
+    expect 4 'no live_question frame' octo-verify query -H ex -o out mixed
+    octo-cmp ask -H bank --public --limit 1250 -o stream stream
     both ex 'octo-verify query'
     both bank 'octo-prove match'
     both ex 'octo-verify match'

@@ -19,7 +19,7 @@ setup_file() {
     wallet alice U4 acme
     LENDERS=(acme east)
     begin --ask sum,count,instalment,arrears | record figures
-    begin --hold 400 | octo-cmp ask -H east --limit 1400 --public-limit count=2 | record limits
+    begin --hold 400 | octo-cmp ask -H east --limit count=2 --public-limit 1400 | record limits
 }
 
 begin() {
@@ -49,7 +49,8 @@ audit() {
         cat "$stream.new" >>"$stream"
     }
     apply_live alice east --min-group 1 >"$stream"
-    turn originator octo-query -H east --live
+    octo-frames status --json "$stream" >"$stages"
+    octo-query -H east --live -o "$stream" "$stream"
     turn originator octo-cmp ask -H east --public --limit 5000
     turn exchanger octo-verify query -H ex
     turn originator octo-prove match -H east
@@ -91,7 +92,7 @@ audit() {
                   and any(.subject == "answer" and .verdict == "not checkable")'
         expect 0 '' audit --json --evidence $name.evidence </dev/null
         holds -s --slurpfile result $name.json 'def found: {sum, count, instalment, arrears, limits, hold};
-            any(.conclusion == "sound") and all(select(.kind == "proof"); .verdict == "holds")
+            any(.conclusion == "sound") and all(.[] | select(.kind == "proof"); .verdict == "holds")
             and map(select(.status) | found) == ($result | map(found))'
     done
     expect 0 '' 'octo-frames select --for auditor limits.octo | audit'

@@ -21,7 +21,7 @@ query() {
         cents=$((cents + cents * 7 / 100000))
         printf -v balance %d.%02d $((cents / 100)) $((cents % 100))
         lend acme "U37,$balance"
-        if [[ ${OCTO_SEEDS-} ]] || ((day % 15 == 0)); then
+        if long_run || ((day % 15 == 0)); then
             lend east U1,1.00
             owes alice "$balance"
         fi
@@ -115,7 +115,7 @@ query() {
     expect 3 'have her apply with --live' 'query plain >out'
     query live | octo-frames select --except live_consent >bare
     apply_live alice east | octo-frames select --type live_consent >other
-    expect 4 'consent' 'octo-verify query -H ex bare other >out'
+    expect 3 'belongs to another inquiry' 'octo-verify query -H ex bare other >out'
     [[ $(types out) != *table* ]]
 }
 

@@ -146,7 +146,16 @@ moment() {
     date -u -d "@$((EPOCHSECONDS + clock_offset + ${1-0}))" +%FT%TZ
 }
 
-# seeds COUNT: the seeds of a randomised test. OCTO_SEEDS asks for more.
+# With OCTO_SEEDS, the randomised tests try that many seeds, and the slow cases run too.
+long_run() {
+    [[ ${OCTO_SEEDS-} ]]
+}
+
+slow() {
+    long_run || skip 'make test-live runs this'
+}
+
+# seeds COUNT: those of a randomised test.
 seeds() {
     seq "${OCTO_SEEDS:-$1}"
 }

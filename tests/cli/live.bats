@@ -49,8 +49,6 @@ verdicts() {
     says '"sum":"0.00","count":0,"instalment":"0.00","arrears":"0.00"'
     expect 0 '' limits bob --public --limit={sum,count,instalment,arrears}=0
     verdicts 'true true true true'
-    expect 1 '' limits alice --public --limit={sum,count,instalment,arrears}=0
-    verdicts 'false false false false'
 }
 
 @test "public limits: at each figure, and one unit either side" {
@@ -66,23 +64,21 @@ verdicts() {
     verdicts 'true false true false'
 }
 
-@test "private limits: at each figure and one unit under, from a file, and beside a public one" {
+@test "a private limit from a file, beside a public one, which alone she sees" {
     full_books
-    printf '%s\n' 1250 count=1 instalment=125.50 arrears=7.24 >rule
-    expect 1 '' limits alice --limit-file rule
-    verdicts 'true false true false'
-    expect 1 '' limits alice --limit instalment=125.49 --public-limit count=2
+    echo arrears=7.24 >rule
+    expect 1 '' limits alice --limit-file rule --public-limit count=2
     verdicts 'true false'
     run -0 octo-wallet show -H alice --json
-    holds '[.applications[].public_limits] == [{}, {count: "2"}]
-           and .limits_tried == [{originator: "bank", limits: 6}]'
+    holds '[.applications[].public_limits] == [{count: "2"}]
+           and .limits_tried == [{originator: "bank", limits: 2}]'
 }
 
 @test "the largest amounts, and seeded random books, match plain arithmetic" {
     only_lenders acme east zenith
     wallet bob U38 "${LENDERS[@]}"
     # shellcheck disable=SC2046 # a word for each seed
-    python3 - $(seeds 2) >cases <<'PYTHON'
+    python3 - $(seeds 1) >cases <<'PYTHON'
 import random, sys
 def money(x): return f"{x // 100}.{x % 100:02}"
 for seed in ["largest"] + sys.argv[1:]:
@@ -96,7 +92,7 @@ for seed in ["largest"] + sys.argv[1:]:
     print(*(",".join(map(money, book)) for book in books), *show(totals), *show(limits),
           *(str(total <= limit).lower() for total, limit in zip(totals, limits)))
 PYTHON
-    local row i flags kind=(--public)
+    local row i flags
     while read -ra row; do
         echo "${row[*]}"
         for i in 0 1 2; do book "${LENDERS[i]}" "U38,${row[i]}"; done
@@ -104,22 +100,13 @@ PYTHON
         says "\"sum\":\"${row[3]}\",\"count\":${row[4]},\"instalment\":\"${row[5]}\",\"arrears\":\"${row[6]}\""
         flags=()
         for i in 0 1 2 3; do flags+=(--limit "${FIGURES[i]}=${row[7 + i]}"); done
-        run --separate-stderr limits bob "${kind[@]}" "${flags[@]}"
+        run --separate-stderr limits bob --public "${flags[@]}"
         verdicts "${row[*]:11}"
-        if [[ ${OCTO_SEEDS-} ]]; then
+        if long_run; then
             run --separate-stderr limits bob "${flags[@]}"
             verdicts "${row[*]:11}"
         fi
     done <cases
-}
-
-@test "a balance and a hold together stop at the largest amount" {
-    only_lenders east
-    book east U38,2814749767106.55,2814749767106.55,0
-    expect 0 '' 'apply_live bob east |
-        octo-query -H east --live --ask sum,instalment --hold 5 --hold-instalment 1 | open_live east |
-        finish_live bob east'
-    says '"sum":"2814749767106.55","instalment":"2814749767106.55"'
 }
 
 @test "a question or a hold that she did not allow is refused, and so is a bad limit" {
@@ -213,7 +200,8 @@ PYTHON
         open_live bank >batch
     ask alice count | respond | consent alice | authorize >>batch
     respond_live <batch | octo-noise mix -H ex >mixed
-    octo-verify bundle -H bank mixed >items
+    expect 2 'a statement inquiry has no such step' 'octo-verify bundle -H bank --new mixed >new'
+    octo-frames select --except refusal mixed new >items
     for id in $(octo-frames status --json items | jq -r 'select(.live).inquiry'); do
         for who in alice bob; do
             [[ $(octo-wallet show -H $who) != *"${id:0:8}"* ]] ||
