@@ -171,7 +171,7 @@ rounds() {
         respond_live east zenith >half
     book zenith U37,1000.00,100.00,5.00
     # No --as-of can date the repayment before the inquiry.
-    printf 'id,balance\nU37,0\n' | octo-book import -H acme --update --force --as-of "$(moment -$HOUR)"
+    printf 'id,balance\nU37,0\n' | octo-book import -H acme --update --force --as-of "$(moment "-$HOUR")"
     expect 1 '' 'respond_live acme <half | itemise east | claim alice | decide east'
     holds '[.limits[].within] == [false, false, false]'
     expect 3 'was released' octo-book pay -H east "$(newest_hold east)"

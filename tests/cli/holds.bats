@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # A hold's life: how it opens, lapses, is released or paid, and leaves for the ledger.
-# shellcheck disable=SC2119,SC2154 # the helpers' flags are optional; bats sets stderr
+# shellcheck disable=SC2016,SC2119,SC2154 # jq has variables too; flags are optional; bats sets stderr
 
 load helpers
 load live
@@ -128,7 +128,7 @@ import() {
 @test "it lapses 72 hours after its first result, but a paid one never does" {
     borrow alice east 30
     answered 400
-    advance $HOUR
+    advance "$HOUR"
     decide east answered
     advance $((72 * HOUR - MINUTE))
     decide east answered
@@ -160,10 +160,10 @@ import() {
     advance $((25 * HOUR))
     expect 0 'still counts' import U37,400.00,
     expect 0 'still counts' import U37,400.00, --as-of "$(moment $((-HOUR - MINUTE)))"
-    expect 0 'still counts' import U37,400.00, --as-of "$(moment -$HOUR)" --booking-delay 2d
-    expect 0 'still counts' import U38,1.00, --as-of "$(moment -$MINUTE)" --update
-    expect 3 'still to come' import U37,400.00, --as-of "$(moment $HOUR)"
-    expect 3 'earlier than' import U37,400.00, --as-of "$(moment -$HOUR)"
+    expect 0 'still counts' import U37,400.00, --as-of "$(moment "-$HOUR")" --booking-delay 2d
+    expect 0 'still counts' import U38,1.00, --as-of "$(moment "-$MINUTE")" --update
+    expect 3 'still to come' import U37,400.00, --as-of "$(moment "$HOUR")"
+    expect 3 'earlier than' import U37,400.00, --as-of "$(moment "-$HOUR")"
     [[ $(hold_states east) == paid ]]
     import U37,400.00, --as-of "$(moment)" --update
     [[ $(hold_states east) == booked ]]
@@ -214,10 +214,10 @@ import() {
     expect 3 'was released' pay
     expect 3 'restored from a backup' 'octo-prove match -H east opened >out'
 
-    advance $HOUR
+    advance "$HOUR"
     expect 0 'still answers no live inquiry' import U37,400.00, --as-of "$(moment)"
     expect 75 'restored from a backup' figures_of alice bank sum
-    advance $DAY
+    advance "$DAY"
     expect 0 'still answers no live inquiry' import U37,400.00, --as-of "$(moment)" --update
     import U37,400.00, --as-of "$(moment)"
     owes alice 1400.00

@@ -22,7 +22,7 @@ setup() {
 borrower() {
     local status=0
     [[ ! -e its/challenge.octo ]] || cp its/challenge.octo hers
-    octo-inquire borrower -H $who --to east.cert --live --allow limit,limit:count,sum --max-hold 400 \
+    octo-inquire borrower -H "$who" --to east.cert --live --allow limit,limit:count,sum --max-hold 400 \
         "$@" hers || status=$?
     cp hers/application.octo its
     [[ ! -e hers/consent.octo ]] || cp hers/consent.octo its
@@ -34,6 +34,7 @@ originator() {
 }
 
 @test "three files make an inquiry, any run can be repeated, and its record is pruned" {
+    # shellcheck disable=SC2317 # expect calls it
     lend_400() { originator --hold 400 --limit 1400 --public-limit count=2 --id U37 "$@"; }
     expect 75 'application.octo' lend_400
     expect 75 'challenge.octo' borrower -a

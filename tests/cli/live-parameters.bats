@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # Live inquiries under every parameter of the charter, and in a consortium of the first release.
-# shellcheck disable=SC2119,SC2154 # the helpers' flags are optional; bats sets stderr
+# shellcheck disable=SC2034,SC2119,SC2154 # live.bash reads LENDERS; flags are optional; bats sets stderr
 
 load helpers
 load live

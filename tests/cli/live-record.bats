@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # A live inquiry's stream, as octo-frames and the audit see it.
-# shellcheck disable=SC2119,SC2154 # the helpers' flags are optional; bats sets output
+# shellcheck disable=SC2016,SC2034,SC2119,SC2154 # jq has variables too; live.bash reads LENDERS
 
 load helpers
 load live

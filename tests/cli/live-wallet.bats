@@ -17,7 +17,7 @@ query() {
 @test "after thirty days of interest and no new statement, every answer is exact" {
     local cents=100000 day balance
     for day in {1..30}; do
-        advance $DAY
+        advance "$DAY"
         cents=$((cents + cents * 7 / 100000))
         printf -v balance %d.%02d $((cents / 100)) $((cents % 100))
         lend acme "U37,$balance"
@@ -42,9 +42,9 @@ query() {
     borrow alice east 400
     apply_live twin bank | query | open_live bank | respond_live | itemise bank >items
     expect 75 'cannot read what east sent' 'claim twin <items >out'
-    octo-book statement -H east U37 >statement
-    [[ $(types statement) == *'statement links' ]]
-    octo-wallet add -H twin statement
+    octo-book statement -H east U37 >issued
+    [[ $(types issued) == *'statement links' ]]
+    octo-wallet add -H twin issued
     expect 0 '' 'claim twin <items | decide bank'
     says '"sum":"1400.00"'
 }
@@ -103,7 +103,7 @@ query() {
     expect 75 'still to come' 'octo-verify query -H ex early >out'
     advance $((3 * MINUTE))
     octo-verify query -H ex early >out
-    advance $DAY
+    advance "$DAY"
     expect 3 'longer ago than an inquiry may last' 'octo-verify query -H ex old >out'
 }
 

@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # Honest live inquiries get the right answer, for every figure, limit and state of the books.
-# shellcheck disable=SC2119,SC2154 # the helpers' flags are optional; bats sets stderr
+# shellcheck disable=SC2016,SC2119,SC2154 # jq has variables too; flags are optional; bats sets stderr
 
 load helpers
 load live
@@ -197,9 +197,9 @@ PYTHON
 @test "a batch holds several live inquiries beside a statement inquiry" {
     only_lenders acme zenith
     { apply_live alice bank && apply_live bob bank; } | octo-query -H bank --live --ask sum |
-        open_live bank >batch
-    ask alice count | respond | consent alice | authorize >>batch
-    respond_live <batch | octo-noise mix -H ex >mixed
+        open_live bank >several
+    ask alice count | respond | consent alice | authorize >>several
+    respond_live <several | octo-noise mix -H ex >mixed
     expect 2 'a statement inquiry has no such step' 'octo-verify bundle -H bank --new mixed >new'
     octo-frames select --except refusal mixed new >items
     for id in $(octo-frames status --json items | jq -r 'select(.live).inquiry'); do
