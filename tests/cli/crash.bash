@@ -14,17 +14,18 @@ traced() {
 }
 
 # Reads a trace, and prints a fault to inject on each line. A full disk stays full for the database;
-# write() fails only once, so that the message gets out.
+# write() fails only once, so that the message gets out, and never for a message.
 points() {
     awk -F '(' -v all="$(exhaustive && echo 1)" '
         /^[a-z]/ { total[$1]++ }
+        /^write\(2,/ { message[total[$1]] }
         END {
             for (call in total) for (n = 1; n <= total[call]; n++) {
                 middle = call == "pwrite64" && n == int(total[call] * 0.75) + 1
                 last = n == total[call] && call ~ /link|rename|fdatasync/
                 if (all || last)
                     print call ":signal=KILL:when=" n
-                if ((all || middle) && call !~ /unlink|fchmod/)
+                if ((all || middle) && call !~ /unlink|fchmod/ && !(call == "write" && n in message))
                     print call ":error=ENOSPC:when=" n (call == "write" ? "" : "+")
             }
         }' trace

@@ -96,10 +96,8 @@ first_consortium() {
     # both HOME COMMAND [NEW-COMMAND]: the first release fails on a copy of the home; this one goes on.
     both() {
         rm -rf copy && cp -a "$1" copy
-        run --separate-stderr eval "$OCTO_FIRST_RELEASE/$2 -H copy stream | cat >out"
-        echo "$2: $status: $stderr"
-        [[ $status =~ ^(3|4|75)$ && $stderr == octo-*': '?* ]]
-        [[ ! -s out || $(types out) =~ ^($(types stream))?( ?refusal)*$ ]]
+        expect 4 'the input h' "$OCTO_FIRST_RELEASE/$2 -H copy --new stream | cat >out"
+        [[ ! -s out || $(types out) == refusal ]]
         # shellcheck disable=SC2086 # a command and its flags
         ${3:-$2} -H "$1" --new stream >out
         cat out >>stream
@@ -117,9 +115,11 @@ first_consortium() {
     both acme octo-pir
     both zenith octo-pir
     both ex 'octo-noise mix'
-    both bank 'octo-verify result' 'octo-verify bundle'
+    octo-verify bundle -H bank -o stream stream
     both alice 'octo-prove consent' 'octo-prove claim'
     both alice 'octo-cmp answer'
+    expect 4 'no challenge frame' "$OCTO_FIRST_RELEASE/octo-verify" result -H bank --json stream
+    no_answer
     expect 0 '' decide bank stream
     says '"within_limit":true'
 }
