@@ -86,7 +86,8 @@ static bool parse_limit(struct limit limit, unsigned decimals, struct ask_option
     enum figure figure = equals ? figure_find(SPAN(name, length)) : FIGURE_SUM;
     if (figure == FIGURES || (equals && name + length + strspn(name + length, " \t") != equals))
         return fail_privately(err, FAULT_USAGE,
-                              "before the = there must be sum, count, instalment or arrears");
+                              "before the = there must be sum, count, instalment or arrears; for "
+                              "several limits, repeat the flag");
     if (!amount_parse(&options->limits[figure], equals ? equals + 1 : name,
                       figure == FIGURE_COUNT ? 0 : decimals, err))
         return figure == FIGURE_COUNT &&

@@ -35,13 +35,12 @@ static bool listen(void *listener, const struct step *step, enum outcome outcome
                             .failure = outcome == OUTCOME_DONE ? NULL : step->err,
                             .inconsistent = outcome == OUTCOME_FAILED &&
                                             step->err->fault == FAULT_INCONSISTENT};
-    result.hold_state = results->options.hold_state;
     results->options.checked = NULL;
-    results->options.hold_state = NULL;
 
     WRITER(text);
     if (!digest_is_zero(result.inquiry)) {
         result.borrower = result_borrower(step);
+        result.hold_state = result_hold_state(step);
         if (results->shown++ && !call->json)
             write_format(&text, "\n");
         show_result(&text, &result, call->json);

@@ -3,6 +3,8 @@
 
 #include <inttypes.h>
 
+#include <string.h>
+
 #include "base/clock.h"
 #include "base/text.h"
 #include "cli/show/json.h"
@@ -89,8 +91,6 @@ static void live_as_json(struct writer *out, const struct result *result)
         json_figure(out, result, "hold_instalment", FIGURE_INSTALMENT,
                     checked->items.hold_instalment);
     }
-    if (result->hold_state)
-        json_text(out, "hold_state", result->hold_state);
     if (books_as_of(&checked->roster))
         json_text(out, "books_as_of", clock_format(books_as_of(&checked->roster)).text);
     json_open(out, "why_missing", '[');
@@ -132,6 +132,8 @@ static void as_json(struct writer *out, const struct result *result)
     }
     if (is_live(result))
         live_as_json(out, result);
+    if (result->hold_state)
+        json_text(out, "hold_state", result->hold_state);
     json_end(out);
 }
 
@@ -204,6 +206,12 @@ static void as_text(struct writer *out, const struct result *result)
         write_format(out, "\n");
     }
     write_format(out, "status    %s\n", status_of(result));
+    if (result->failure && result->hold_state)
+        write_format(
+            out, "hold      %s%s\n", result->hold_state,
+            strcmp(result->hold_state, "open") == 0
+                ? ", and counts as her debt; unless you try again, end it with octo-book release"
+                : "");
     if (result->failure || !roster)
         return;
     finding_as_text(out, result);

@@ -175,15 +175,22 @@ void wallet_live_as_text(struct writer *out, const struct charter_message *chart
         write_format(out, "\n");
         describe_question(out, charter, application);
         if (application->hold)
-            write_format(out, "      placed a hold of %s %s, at %s a month\n",
+            write_format(out,
+                         "      placed a hold of %s %s, at %s a month; the wallet is not told when "
+                         "it ends\n",
                          money(charter, application->hold).text, charter->currency,
                          money(charter, application->hold_instalment).text);
     }
     if (wallet->report_count)
         write_format(out, "\nWhat each lender last reported, holds included, in %s:\n",
                      charter->currency);
-    for (size_t i = 0; i < wallet->report_count; i++)
+    uint64_t total = 0;
+    for (size_t i = 0; i < wallet->report_count; i++) {
         report_as_text(out, charter, &wallet->reports[i]);
+        total += wallet->reports[i].debt.balance;
+    }
+    if (wallet->report_count)
+        write_format(out, "  %-16s %16s\n", "in all", money(charter, total).text);
     const char *heading =
         "\nLimits tried in live inquiries, each of which narrows down what you owe:\n";
     for (size_t i = 0; i < wallet->live_count; i++)

@@ -187,9 +187,10 @@ bool live_bundle_check_coverage(const struct roster *reporting, const struct ros
                              "no lender's book can answer this question: %s; ask another, or wait "
                              "for them to import",
                              missing.text);
-    return fail_publicly(err, FAULT_COVERAGE,
-                         "only %zu of %zu lenders can answer this question, without %s. What is "
-                         "owed there may go unseen; --min-coverage 0.%02zu accepts that risk",
-                         reporting->covered, roster->total, missing.text,
-                         reporting->covered * 100 / roster->total);
+    return fail_publicly(
+        err, FAULT_COVERAGE,
+        "only %zu of %zu lenders can answer this question, without %s. What is "
+        "owed there may go unseen. Have those lenders import a current ledger with that figure, or "
+        "accept the risk with --min-coverage 0.%02zu at this step",
+        reporting->covered, roster->total, missing.text, reporting->covered * 100 / roster->total);
 }

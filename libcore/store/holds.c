@@ -15,6 +15,11 @@ const char *hold_state_name(enum hold_state state)
     return state < COUNT_OF(names) ? names[state] : "unknown";
 }
 
+enum hold_state hold_state_at(const struct hold *hold, uint64_t now)
+{
+    return hold->state == HOLD_OPEN && hold->lapses < now ? HOLD_LAPSED : hold->state;
+}
+
 void holds_place(struct db *db, const struct hold *hold, const struct key *link, uint64_t now)
 {
     uint64_t placed = book_stamp(db, now);

@@ -40,6 +40,9 @@ struct hold {
 
 const char *hold_state_name(enum hold_state state);
 
+/* An open hold has lapsed once its time is up, whether or not that is stored yet. */
+enum hold_state hold_state_at(const struct hold *hold, uint64_t now);
+
 /* Adds an open hold. Of the times, it takes `opened` and `lapses`. */
 void holds_place(struct db *db, const struct hold *hold, const struct key *link, uint64_t now);
 

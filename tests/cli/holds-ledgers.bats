@@ -63,3 +63,12 @@ borrow() {
     expect 0 'give octo-query --hold-instalment' \
         'octo-query -H east --live --ask instalment --hold 5 <application >query'
 }
+
+@test "a refused result says whether its hold still counts" {
+    ask_hold bob east 5 --public --limit 9 | respond_live | itemise east | claim bob >answered
+    expect 3 'not of U1' octo-verify result -H east --id U1 answered
+    [[ $output == *'hold      open, and counts as her debt'* ]]
+    octo-book release -H east "$(inquiry_of answered)"
+    expect 3 'no longer open' decide east answered
+    holds '.hold_state == "released"'
+}

@@ -87,7 +87,7 @@ bool lender_list_holds(struct home *home, struct hold **holds, size_t *count, st
     uint64_t now = clock_now();
     *count = holds_list(&home->db, &home->arena, "", holds);
     for (struct hold *hold = *holds; hold < *holds + *count; hold++)
-        if (hold->state == HOLD_OPEN && hold->lapses < now) {
+        if (hold_state_at(hold, now) != hold->state) {
             hold->state = HOLD_LAPSED;
             hold->ended = hold->lapses;
         }

@@ -87,6 +87,10 @@ static bool take_hold(struct step *step, struct own_inquiry *own)
             "only a lender can place a hold, and %s is an originator alone; leave --hold out, or "
             "use a home made with octo-keygen originator --lender",
             step->home->path);
+    if (own->hold && !own->allowed.hold)
+        return fail_publicly(
+            step->err, FAULT_NOT_ALLOWED,
+            "the borrower did not allow a hold; have her apply again with --max-hold");
     return (own->hold <= own->allowed.hold &&
             own->hold_instalment <= own->allowed.hold_instalment) ||
            fail_publicly(

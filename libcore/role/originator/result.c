@@ -142,14 +142,11 @@ static bool check_hold(struct step *step, const struct own_inquiry *own)
 static void decide_hold(struct step *step, const struct result_check *checked,
                         const struct keys *keys)
 {
-    struct result_options *options = step->options;
+    const struct result_options *options = step->options;
     const struct roster_entry *asker = roster_find(&checked->roster, keys->name);
-    struct hold hold;
     holds_decide(step->db, &step->inquiry.id, asker && asker->covered, step->now);
     if (checked->finding.over && !options->keep_hold)
         holds_release(step->db, &step->inquiry.id, step->now);
-    if (holds_find(step->db, &step->inquiry.id, &hold))
-        options->hold_state = hold_state_name(hold.state);
 }
 
 static bool result(struct step *step)
@@ -159,7 +156,6 @@ static bool result(struct step *step)
     struct own_inquiry *own = arena_new(step->arena, 1, sizeof *own);
     const struct keys *keys;
     options->checked = checked;
-    options->hold_state = NULL;
     TRY(check_expected(step, options->inquiry));
     TRY(record_opened(step, &checked->opened));
     TRY(originator_resume(step, &checked->opened, own, &keys));
@@ -187,4 +183,12 @@ const char *result_borrower(const struct step *step)
 {
     struct own_inquiry *own = arena_new(step->arena, 1, sizeof *own);
     return own_inquiries_find(step->db, &step->inquiry.id, own) ? own->borrower : NULL;
+}
+
+const char *result_hold_state(const struct step *step)
+{
+    struct hold hold;
+    return holds_find(step->db, &step->inquiry.id, &hold)
+               ? hold_state_name(hold_state_at(&hold, clock_now()))
+               : NULL;
 }

@@ -16,9 +16,8 @@ struct result_options {
     uint64_t opened_within; /* seconds */
 
     /* For a live inquiry. */
-    uint64_t max_age;       /* of a book that counts, in seconds; 0 accepts any */
-    bool keep_hold;         /* even if a figure is over its limit */
-    const char *hold_state; /* set by the step: the hold's, after a verified result; else NULL */
+    uint64_t max_age; /* of a book that counts, in seconds; 0 accepts any */
+    bool keep_hold;   /* even if a figure is over its limit */
 
     /* Set by the step, in its arena: as far as the inquiry got. It counts no responses until the
      * bundle has been read. The finding counts only if the step succeeded. */
@@ -29,5 +28,8 @@ extern const struct step_kind step_result;
 
 /* The id on the applicant's card, or NULL if this home did not begin the inquiry. */
 const char *result_borrower(const struct step *step);
+
+/* What has become of the inquiry's hold, or NULL if it placed none here. */
+const char *result_hold_state(const struct step *step);
 
 #endif

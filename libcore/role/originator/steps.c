@@ -60,6 +60,21 @@ static bool is_same_question(const struct own_inquiry *own, const uint64_t limit
     return same && own->asks == question->asks && questions_equal(own->question, question->figures);
 }
 
+static bool check_allowed(struct step *step, const struct allowance *allowed,
+                          struct figure_question question)
+{
+    FOR_EACH_FIGURE (figure, (question.opened & ~allowed->opened) |
+                                 (question_limits(question) & ~allowed->limits))
+        return fail_publicly(step->err, FAULT_NOT_ALLOWED,
+                             "the borrower did not allow this question; she must apply again, with "
+                             "%s%s in her --allow",
+                             question.opened        ? ""
+                             : figure == FIGURE_SUM ? "limit"
+                                                    : "limit:",
+                             question.opened || figure != FIGURE_SUM ? figure_name(figure) : "");
+    return true;
+}
+
 bool originator_put_question(struct step *step, const struct keys *keys, struct own_inquiry *own,
                              const uint64_t limits[FIGURES], struct question_message *question)
 {
@@ -69,8 +84,7 @@ bool originator_put_question(struct step *step, const struct keys *keys, struct 
         return step_repeat(step, FRAME_QUESTION, NULL) ||
                fail_publicly_for(step->err, FAULT_EXPIRED);
     }
-    if (own->live && !allowance_has(&own->allowed, question->figures))
-        return fail_publicly_for(step->err, FAULT_NOT_ALLOWED);
+    TRY(!own->live || check_allowed(step, &own->allowed, question->figures));
     if (own->hold && !own->hold_instalment &&
         question_figures(question->figures) & FIGURE_BIT(FIGURE_INSTALMENT))
         warn_user("the question is about instalments, but the hold has none, so this loan's is not "
