@@ -1,1 +1,1 @@
-"""Checks Octopus records. Written from octo-frames(5) and octo-protocol(7), not from the C."""
+"""Checks Octopus records. Written from the manual's pages on frames and protocols, not the C."""

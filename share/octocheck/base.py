@@ -1,7 +1,11 @@
 """What every part of octo-check uses: the ways to go wrong, and the labelled hash."""
 
 import hashlib
-from typing import NamedTuple
+from typing import Callable, NamedTuple
+
+# A check's name, and a call that raises Failed or Lacking unless it holds. The call is made
+# before the next check is asked for, so it may use a loop's variables.
+Check = tuple[str, Callable[[], object]]
 
 
 class Failed(Exception):

@@ -7,9 +7,10 @@ import signal
 import sys
 from typing import Iterator, Optional
 
-from .audit import Check, subjects
-from .base import Failed, Lacking, Unreadable, require
-from .frames import CHARTER, Charter, parts
+from .audit import EVIDENCE, subjects
+from .base import Check, Failed, Lacking, Unreadable, require
+from .frames import Charter, parts
+from .layouts import CHARTER
 from .stream import Frame, read_frames
 
 HELP = """\
@@ -100,7 +101,7 @@ def read_charter(path: str) -> Charter:
 def read_input(charter: Charter, evidence: Optional[str], paths: list[str]) -> list[Frame]:
     reader = Reader()
     frames = [] if evidence is None else reader.read(evidence)
-    if frames and not any(charter.names.get(frame.type) == "evidence" for frame in frames):
+    if frames and not any(charter.names.get(frame.type) in EVIDENCE for frame in frames):
         raise Unreadable(f"{evidence}: there is no evidence frame")
     for path in paths or ([] if frames else ["-"]):
         frames += reader.read(path)

@@ -5,9 +5,9 @@ from typing import Callable
 
 from .base import Setting, big, digest, prf, require, split, u64, xor
 from .ciphers import aes, key_stream
-from .curve import G_SUM, H, ORDER, Point, point, scalar, to_point, to_scalar
+from .curve import H, ORDER, Point, point, scalar, to_point, to_scalar
 from .frames import Fields
-from .proofs import Clause, binary_sum, check_proof
+from .proofs import Clause, Commitment, binary_sum, check_proof
 
 BITS, CIRCUITS = 64, 40
 ZEROS = bytes(16)
@@ -53,17 +53,18 @@ class Ask:
 class Input:
     """The borrower's total, encrypted bit by bit under the two halves of the trapdoor."""
 
-    def __init__(self, answer: Fields) -> None:
+    def __init__(self, answer: Fields, figure: Commitment) -> None:
+        self.k, self.g = figure
         self.halves, self.u, self.v = ([point(item) for item in answer.items("private." + name)]
                                        for name in ("trapdoor", "consistency.u", "consistency.v"))
         self.w = (self.halves[0] + self.halves[1]).tabulated()
 
-    def check(self, setting: Setting, answer: Fields, k_sum: Point) -> None:
-        clauses: list[Clause] = [[[(u, {0: H}), (y, {0: self.w})] for y in (v, v - G_SUM)]
+    def check(self, setting: Setting, answer: Fields) -> None:
+        clauses: list[Clause] = [[[(u, {0: H}), (y, {0: self.w})] for y in (v, v - self.g)]
                                  for u, v in zip(self.u, self.v)]
         clauses.append([[(binary_sum(self.u), {0: H}),
-                         (k_sum - binary_sum(self.v), {0: -self.w, 1: H})]])
-        check_proof(setting, "proof/consistency", [bytes(k_sum), *map(bytes, self.halves)],
+                         (self.k - binary_sum(self.v), {0: -self.w, 1: H})]])
+        check_proof(setting, "proof/consistency", [bytes(self.k), *map(bytes, self.halves)],
                     clauses, answer, "private.consistency.proof")
 
     def decrypt(self, trapdoor: int) -> int:
@@ -151,7 +152,7 @@ class Circuit:
             shared = r * transfer.request.tabulated()
             for b in 0, 1:
                 p = draw("randomness", j, b)
-                u = bytes(p * H) + bytes(p * hers.w + b * G_SUM)
+                u = bytes(p * H) + bytes(p * hers.w + b * hers.g)
                 wire = xor(total[j], times(b, offset))
                 hashes[2 * j + colour(wire)] = self.input_hash(j, u, label("salt", j, b))
                 labels[2 * j + colour(wire)] = xor(self.input_mask(j, u), wire)
@@ -195,12 +196,12 @@ class Circuit:
         return {b: w for b, w in enumerate(tries) if w * H == hers.halves[b]}
 
 
-def over_private_limit(setting: Setting, question: Fields, answer: Fields, k_sum: Point,
+def over_private_limit(setting: Setting, question: Fields, answer: Fields, figure: Commitment,
                        limit: int, ask_seed: bytes) -> bool:
     ask = Ask(setting, limit, ask_seed)
     ask.check(question)
-    hers = Input(answer)
-    hers.check(setting, answer, k_sum)
+    hers = Input(answer, figure)
+    hers.check(setting, answer)
     found: dict[int, int] = {}
     for index, transfer in enumerate(ask.choices):
         circuit = Circuit(setting, answer, index)

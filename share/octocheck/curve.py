@@ -154,8 +154,8 @@ def edwards_encode(value: Point) -> bytes:
 
 IDENTITY = Point(0, 1, 1, 0)
 H = edwards_decode((4 * pow(5, -1, P) % P).to_bytes(32, "little")).tabulated()
-G_SUM, G_COUNT, G_SQ = (to_point(digest(64, "generator/" + name))
-                        for name in ("sum", "count", "square"))
+GENERATORS = {name: to_point(digest(64, "generator/" + name))
+              for name in ("sum", "count", "square", "instalment", "arrears")}
 
 
 def verify_signature(key: bytes, message: bytes, signature: bytes) -> None:

@@ -1,156 +1,16 @@
-"""The layout of each type of frame, and the charter that gives the sizes."""
+"""Reads a frame's fields, and the charter that gives their sizes."""
 
+from __future__ import annotations
+
+import copy
 import math
 import re
-from typing import NamedTuple
 
 from .base import Failed, big, digest, prf, require, split, u64
 from .ciphers import decrypt
 from .curve import check_sealing_key, verify_signature
+from .layouts import CHARTER, FIGURES, Field, Layout, layouts
 from .stream import LARGEST, NOWHERE, Frame
-
-SEALED, UNDER_TAU = 48, 40  # what each kind of cover adds to its plaintext
-
-
-class Field(NamedTuple):
-    name: str
-    width: int = 32
-    items: int = 1
-    form: str = "plain"  # or "text"; or, for a column with a prefix, "exactly" or "at most"
-    bit: int = 0  # if not 0, the field is there only if roles or asks has this bit
-
-    @property
-    def largest(self) -> int:
-        return self.items * self.width + (0 if self.form in ("plain", "text") else 8)
-
-
-class Layout(NamedTuple):
-    type: int
-    fields: list[Field]
-    signed: bool = True
-    cover: int = 0
-    clear: int = 0  # with a cover: how many of the fields are in the clear too
-
-    @property
-    def limit(self) -> int:
-        sizes = [field.largest for field in self.fields]
-        return 112 + 64 * self.signed + self.cover + sum(sizes[:self.clear]) + sum(sizes)
-
-
-def each(names: str, width: int = 32, items: int = 1, form: str = "plain") -> list[Field]:
-    return [Field(name, width, items, form) for name in names.split()]
-
-
-def text(name: str, width: int = 64) -> Field:
-    return Field(name, width, form="text")
-
-
-def column(names: str, items: int, width: int) -> list[Field]:
-    return each(names, width, items, "exactly")
-
-
-def up_to(names: str, items: int, width: int) -> list[Field]:
-    return each(names, width, items, "at most")
-
-
-def only_if(bit: int, prefix: str, *fields: Field) -> list[Field]:
-    return [field._replace(name=prefix + field.name, bit=bit) for field in fields]
-
-
-def proof(name: str, moves: int, shares: int, responses: int) -> list[Field]:
-    return [Field(name + ".moves", 32, moves), Field(name + ".shares", 32, shares),
-            Field(name + ".responses", 32, responses)]
-
-
-CHARTER = Layout(1, [
-    text("name"), Field("created", 8), *each("signing_key sealing_key"), Field("bits", 2),
-    Field("dimensions", 1), Field("sides", 4, 4), Field("replace", 1), Field("epsilon", 4),
-    Field("delta", 8), *each("repeats noise_mean", 4), text("currency", 8), Field("decimals", 1),
-    Field("lifetime", 4), *up_to("ring.M ring.S ring.T", 384, 1)])
-
-ANSWER = [
-    *each("ctx claim"), Field("asks", 1),
-    *only_if(1, "sum.", Field("value", 8), Field("blinding")),
-    *only_if(2, "count.", Field("value", 8), Field("blinding")),
-    *only_if(4, "variance.", *each("bridge square"), Field("numerator", 16), Field("blinding"),
-             *proof("proof", 3, 0, 4)),
-    *only_if(8, "range.", Field("side", 1), Field("bits", 32, 64), *proof("proof", 128, 64, 128)),
-    *only_if(16, "private.", Field("trapdoor", 32, 2), *each("consistency.u consistency.v", 32, 64),
-             *proof("consistency.proof", 258, 64, 130), Field("gates", 32, 2560),
-             Field("input_hashes", 32, 5120), Field("input_labels", 16, 5120),
-             Field("limit_senders", 32, 40), Field("limit_replies", 16, 5120),
-             *each("output_locks output_points", 32, 80), Field("input_keys", 3136, 40),
-             Field("choice_senders", 32, 40), Field("choice_replies", 32, 80))]
-
-
-def layouts(nb: int, sides: list[int], most: int) -> dict[str, Layout]:
-    d, slots, nq, pad = len(sides), math.prod(sides), sum(sides), 49 if nb == 128 else 97
-    nr = 2**(d - 1)
-    lenders = [*up_to("names", 10000, 64), *up_to("keys", 10000, 32)]
-    consent = [*column("c proof.A", 1, 2 * nb), *column("proof.w proof.z", 1, nb)]
-
-    def branches(n: int) -> list[Field]:
-        return [*column("proof.A", n, 2 * nb), *column("proof.e", n, 16), *column("proof.z", n, nb)]
-
-    return {
-        "charter": CHARTER,
-        "request": Layout(2, [
-            text("name"), Field("roles", 1), *each("signing_key sealing_key"),
-            *only_if(2, "", *column("n", 1, nb)),
-            *only_if(2, "modulus.", *column("w", 1, nb), *column("x z", 128, nb),
-                     *each("a b", 1, 128)),
-            *only_if(2, "factors.", *column("P Q A B R", 1, nb),
-                     *column("z_1 z_2", 1, nb // 2 + pad), *column("w_1 w_2", 1, nb + pad),
-                     *column("v", 1, 2 * nb + pad))]),
-        "certificate": Layout(3, [
-            text("name"), Field("roles", 1), Field("issued", 8),
-            *each("signing_key sealing_key request"), *only_if(2, "", *column("n", 1, nb))]),
-        "grant": Layout(4, each("certificate directory_key"), True, SEALED, 1),
-        "directory": Layout(5, [*each("first end", 8), *up_to("tags", 65536, 16)]),
-        "card": Layout(6, [
-            Field("serial", 8), Field("generation", 4), Field("tag", 16), text("id", 128)]),
-        "kit": Layout(7, each("card tau_e")),
-        "statement": Layout(8, [
-            Field("certificate"), Field("tag", 16), Field("balance", 8), Field("epoch", 4),
-            Field("since", 8), Field("tau_i")]),
-        "secrets": Layout(9, [
-            Field("roles", 1), *each("seed lasting"), *only_if(2, "", *column("paillier", 6, nb))],
-            False),
-        "application": Layout(16, [Field("card", 332), Field("tau_o")], False, SEALED),
-        "query": Layout(17, [
-            Field("certificate"), Field("group", 8), *column("ciphertexts", nq, 2 * nb)]),
-        "validity": Layout(18, [Field("query"), *branches(2 * nq + d)]),
-        "question": Layout(19, [
-            Field("asks", 1), *only_if(8, "", Field("limit", 8)),
-            *only_if(16, "private.", Field("limit_requests", 32, 64),
-                     Field("choice_requests", 32, 40))], True, UNDER_TAU),
-        "roster": Layout(20, lenders),
-        "challenge": Layout(21, [
-            *each("nonce query question certificate roster"), Field("group", 8), Field("users", 4),
-            *each("opened expires", 8)]),
-        "response": Layout(22, [
-            Field("ctx"), text("lender"), *column("ciphertexts", nr, 2 * nb)], True, SEALED, 2),
-        "closure": Layout(23, [Field("ctx"), *lenders]),
-        "claim": Layout(24, [
-            *each("ctx claim.k_sum claim.k_count claim.k_sq"), *proof("claim.proof", 3, 0, 6),
-            Field("r_o")], False, UNDER_TAU, 1),
-        "consent": Layout(25, [
-            *each("ctx token roster claim delta_r_b"), *consent], False, SEALED, 1),
-        "answer": Layout(26, ANSWER, False, UNDER_TAU, 1),
-        "table": Layout(27, [*each("ctx consent roster claim"), *consent, *column("y", slots, 16)]),
-        "match": Layout(28, [*each("ctx table"), *branches(sum(slots // m for m in sides))]),
-        "authorization": Layout(29, each("ctx table match")),
-        "bundle": Layout(30, [
-            *each("ctx authorization roster claim delta_r"),
-            *up_to("responses", most, nr * 2 * nb)]),
-        "refusal": Layout(31, [
-            Field("status", 1), Field("withheld", 2), text("step", 32), text("code", 32),
-            text("lender"), *up_to("reason", 1024, 1)], False),
-        "evidence": Layout(32, [
-            *each("ctx bundle tau_o"), Field("limit", 8), Field("ask_seed"),
-            *up_to("openings.types", most, 1), *up_to("openings.values", most, 32),
-            *up_to("openings.randomness", most, (2**d - 1) * nb)], False),
-    }
 
 
 def unpadded(data: bytes) -> str:
@@ -172,7 +32,7 @@ class Fields:
     def __init__(self, fields: list[Field], data: bytes) -> None:
         self.data = data
         self.spans: dict[str, slice] = {}
-        self.widths = {field.name: field.width for field in fields}
+        self.layout = {field.name: field for field in fields}
         at = bits = 0
         for name, width, items, form, bit in fields:
             if bit and not bits & bit:
@@ -196,7 +56,7 @@ class Fields:
         return self.data[self.spans[name]]
 
     def items(self, name: str) -> list[bytes]:
-        return split(self[name], self.widths[name])
+        return split(self[name], self.layout[name].width)
 
     def number(self, name: str) -> int:
         return big(self[name])
@@ -206,6 +66,20 @@ class Fields:
 
     def text(self, name: str) -> str:
         return unpadded(self[name])
+
+    def by_figure(self, count: int, *prefixes: str) -> list[Fields]:
+        """Cuts the columns whose names begin so into the parts of count figures."""
+        shares = [copy.copy(self) for _ in range(count)]
+        for share in shares:
+            share.spans = {}
+        for name, span in self.spans.items():
+            if name.startswith(prefixes):
+                size = self.layout[name].items // len(FIGURES) * self.layout[name].width
+                require(span.stop - span.start == count * size,
+                        f"{name} has the wrong number of items")
+                for at, share in zip(range(span.start, span.stop, size), shares):
+                    share.spans[name] = slice(at, at + size)
+        return shares
 
 
 def parts(frame: Frame, layout: Layout) -> tuple[Fields, bytes]:

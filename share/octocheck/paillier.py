@@ -1,4 +1,4 @@
-"""The validity, consent and match proofs, and the openings of a bundle's responses."""
+"""The validity, consent and match proofs, and the openings of responses."""
 
 import math
 import secrets
@@ -150,8 +150,8 @@ def encrypt_opening(charter: Charter, key: Key, kind: int, value: int, r: list[i
     return layer
 
 
-def check_openings(charter: Charter, key: Key, bundle: Fields, evidence: Fields) -> None:
-    responses, randomness = bundle.items("responses"), evidence.items("openings.randomness")
+def check_openings(charter: Charter, key: Key, responses: list[bytes], evidence: Fields) -> None:
+    randomness = evidence.items("openings.randomness")
     kinds, values = evidence.numbers("openings.types"), evidence.numbers("openings.values")
     require(len(responses) == len(kinds) == len(values) == len(randomness),
             "there is not one opening for each response")

@@ -3,22 +3,7 @@
 # shellcheck disable=SC2154 # bats sets status, output and stderr
 
 load helpers
-
-# tiny FLAG...: like the small world, but with six users, so that the proofs are short.
-# alice is U4, and owes acme 1000.00 and zenith 250.00. bob owes nothing.
-tiny() {
-    found --bits 1024 --insecure --epsilon 1000 --repeats 1 "$@"
-    enrol lender acme
-    enrol lender zenith
-    enrol originator bank
-    register 6
-    sync_to acme
-    sync_to zenith
-    lend acme U4,1000.00 U0,70.00
-    lend zenith U4,250.00
-    wallet alice U4 acme zenith
-    wallet bob U5
-}
+load checker
 
 # agree WALLET [FLAG...]: consents, however small the group and however often she is asked.
 agree() {
@@ -27,10 +12,7 @@ agree() {
 
 setup_file() {
     set -o pipefail
-    # A version manager's python3 is a script that takes longer to start than most checks do.
-    mkdir "$BATS_FILE_TMPDIR/bin"
-    ln -s "$(python3 -c 'import sys; print(sys.executable)')" "$BATS_FILE_TMPDIR/bin/python3"
-    export PATH=$BATS_FILE_TMPDIR/bin:$PATH
+    direct_python
     mkdir "$BATS_FILE_TMPDIR/world"
     cd "$BATS_FILE_TMPDIR/world" || return
     tiny --shape 3x2
@@ -42,32 +24,6 @@ setup_file() {
 
 setup() {
     world
-}
-
-check() {
-    octo-check --charter charter.octo "$@"
-}
-
-forge() {
-    PYTHONPATH=$OCTO_BUILD/share/octopus python3 -B "$BATS_TEST_DIRNAME/checker_forge.py" "$@"
-}
-
-# same TEXT LINE...: the text is just these lines.
-same() {
-    diff <(printf '%s\n' "${@:2}") <(printf '%s\n' "$1")
-}
-
-# gives RESULT...: the last check had just these results.
-gives() {
-    same "$(sed -n 's/^  result  *//p' <<<"$output")" "$@"
-}
-
-# rejects COMMAND FAILURE...: what the command writes is unsound, for just these reasons.
-rejects() {
-    eval "$1" >altered.octo
-    expect 3 "unsound: $2" check altered.octo
-    same "$(sed -n 's/^  fails  *//p' <<<"$output")" "${@:2}"
-    [[ $output != *"  result "* ]]
 }
 
 # stretched BEGIN|END SIZE: acme's request, quoted as in mail, with SIZE bytes in that marker.
