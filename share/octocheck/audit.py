@@ -46,6 +46,7 @@ def subjects(charter: Charter, frames: list[Frame], needs_evidence: bool) -> Ite
     outside: dict[str, list[Frame]] = {"request": [], "refusal": []}
     inquiries: dict[bytes, list[Frame]] = {}
     certificates: dict[bytes, Frame] = {}
+    stream = {frame.hash: frame for frame in frames}
     issued: dict[bytes, list[Frame]] = {}
     for frame in frames:
         name = charter.names.get(frame.type)
@@ -67,5 +68,5 @@ def subjects(charter: Charter, frames: list[Frame], needs_evidence: bool) -> Ite
                request_checks(charter, frame, issued.get(frame.hash, [])), [])
     for key, own in inquiries.items():
         kind = LiveInquiry if any(frame.type in LIVE_TYPES for frame in own) else StatementInquiry
-        inquiry = kind(charter, key, own, certificates)
+        inquiry = kind(charter, key, own, certificates, stream)
         yield f"inquiry {key.hex()}", inquiry.checks(needs_evidence), inquiry.results

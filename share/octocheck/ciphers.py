@@ -9,24 +9,32 @@ QUARTERS = ((0, 4, 8, 12), (1, 5, 9, 13), (2, 6, 10, 14), (3, 7, 11, 15),
             (0, 5, 10, 15), (1, 6, 11, 12), (2, 7, 8, 13), (3, 4, 9, 14))
 
 
-def chacha_rounds(key: bytes, tail: bytes) -> tuple[list[int], list[int]]:
-    """The state before and after the 20 rounds; tail is its last four words."""
-    start = list(struct.unpack("<16I", b"expand 32-byte k" + key + tail))
+def chacha_rounds(key: bytes, tail: bytes, blocks: int = 1) -> tuple[list[int], list[int]]:
+    """The state before and after the 20 rounds; tail is its last four words.
+
+    All blocks go through the rounds together: a word of block n is at bit 64 * n of its integer.
+    """
+    ones = little(struct.pack("<Q", 1) * blocks)
+    mask = WORD * ones
+    start = [word * ones for word in struct.unpack("<16I", b"expand 32-byte k" + key + tail)]
+    start[12] += little(struct.pack(f"<{blocks}Q", *range(blocks)))
     x = start.copy()
     for a, b, c, d in QUARTERS * 10:
         for total, term, mixed, turn in (a, b, d, 16), (c, d, b, 12), (a, b, d, 8), (c, d, b, 7):
-            x[total] = (x[total] + x[term]) & WORD
+            x[total] = (x[total] + x[term]) & mask
             word = x[mixed] ^ x[total]
-            x[mixed] = (word << turn | word >> (32 - turn)) & WORD
+            x[mixed] = (word << turn | word >> (32 - turn)) & mask
     return start, x
 
 
 def key_stream(key: bytes, size: int, nonce: bytes = bytes(12)) -> bytes:
-    blocks = []
-    for counter in range((size + 63) // 64):
-        start, end = chacha_rounds(key, struct.pack("<I", counter) + nonce)
-        blocks.append(struct.pack("<16I", *((a + b) & WORD for a, b in zip(start, end))))
-    return b"".join(blocks)[:size]
+    blocks = (size + 63) // 64
+    stream = bytearray(64 * blocks)
+    for index, (start, end) in enumerate(zip(*chacha_rounds(key, bytes(4) + nonce, blocks))):
+        words = (start + end).to_bytes(8 * blocks, "little")
+        for byte in range(4):
+            stream[4 * index + byte::64] = words[byte::8]
+    return bytes(stream[:size])
 
 
 def xchacha_stream(key: bytes, nonce: bytes, size: int) -> tuple[bytes, bytes]:

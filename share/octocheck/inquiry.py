@@ -57,8 +57,9 @@ class Inquiry(ABC):
     LABELS: str  # how the labels that give the inquiry id begin
 
     def __init__(self, charter: Charter, inquiry: bytes, frames: list[Frame],
-                 certificates: dict[bytes, Frame]) -> None:
-        self.charter, self.id, self.certificates = charter, inquiry, certificates
+                 certificates: dict[bytes, Frame], stream: dict[bytes, Frame]) -> None:
+        self.charter, self.id = charter, inquiry
+        self.certificates, self.stream = certificates, stream  # of the whole input, by hash
         self.frames: dict[str, list[Frame]] = {name: [] for name in charter.layouts}
         for frame in frames:
             self.frames[charter.names[frame.type]].append(frame)
@@ -85,7 +86,7 @@ class Inquiry(ABC):
 
     @abstractmethod
     def result(self) -> Iterator[Check]:
-        """The checks of the evidence, once tau_o has decrypted what it can."""
+        """The checks of the evidence."""
 
     # What the checks are made of. A frame that is doubled or malformed fails one check, and is
     # lacking for the rest.
@@ -203,7 +204,6 @@ class Inquiry(ABC):
         for field in "certificate", "group":
             yield f"same {field} in query and challenge", lambda: self.check_same(
                 "query", "challenge", field)
-        yield "roster's columns", lambda: self.lenders("roster")
         yield from self.own_record()
         yield "validity proof", lambda: paillier.check_validity(
             charter, self.key(), self.setting(self.hash("query"), signed=True), clear("query"),
@@ -226,13 +226,12 @@ class Inquiry(ABC):
         self.uncovered[name] = uncover(self.frame(name), self.charter.layouts[self.type(name)],
                                        self.clear("evidence")["tau_o"])
 
+    def cover(self, name: str) -> Check:
+        return f"{self.type(name)}'s cover", lambda: self.check_cover(name)
+
     def checks(self, needs_evidence: bool) -> Iterator[Check]:
         yield from self.record()
         if self.every("evidence"):
-            yield "tau_o gives the inquiry id", self.check_id
-            for name in "question", "items", "claim", "answer":
-                if name in self.CITATIONS:
-                    yield f"{self.type(name)}'s cover", lambda: self.check_cover(name)
             yield from self.result()
         elif needs_evidence:
             yield f"one well-formed {self.type('evidence')}", lambda: self.check_single("evidence")

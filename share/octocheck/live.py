@@ -3,7 +3,7 @@
 import time
 from contextlib import suppress
 from functools import cached_property
-from typing import Iterator, NamedTuple
+from typing import Callable, Iterator, NamedTuple
 
 from . import paillier as paillier
 from . import proofs as proofs
@@ -53,6 +53,22 @@ def read_covered(roster: dict[str, bytes], bundle: Fields) -> dict[str, Covered]
     return covered
 
 
+def until_fault(checks: Iterator[Check]) -> Iterator[Check]:
+    """The checks, as far as the first that does not hold."""
+    stopped = False
+
+    def attempt(check: Callable[[], object]) -> None:
+        nonlocal stopped
+        stopped = True
+        check()
+        stopped = False
+
+    for name, check in checks:
+        yield name, lambda: attempt(check)
+        if stopped:
+            return
+
+
 class LiveInquiry(Inquiry):
     CITATIONS = {
         "consent": "",
@@ -85,21 +101,25 @@ class LiveInquiry(Inquiry):
         table = self.clear("table")
         return self.frame("certificate").hash + table["date"] + table["kappa_hash"]
 
+    def roster(self) -> dict[str, bytes]:
+        for name in "challenge", "bundle":  # it is judged only with the two frames that cite it
+            self.clear(name)
+        return self.lenders("roster")
+
     @cached_property
     def covered(self) -> dict[str, Covered]:
         try:
-            return read_covered(self.lenders("roster"), self.clear("bundle"))
+            return read_covered(self.roster(), self.clear("bundle"))
         except Failed:
             raise Lacking("the roster's or the bundle's columns are not valid") from None
 
-    @cached_property
-    def responses(self) -> dict[bytes, Frame]:
-        return {frame.hash: frame for frame in self.every("response")}
-
     def response(self, lender: str) -> Frame:
-        if self.covered[lender].response not in self.responses:
+        frame = self.stream.get(self.covered[lender].response)
+        if not frame:
             raise Lacking(f"the response from {lender} that the bundle names is absent")
-        return self.responses[self.covered[lender].response]
+        require(self.charter.names.get(frame.type) == "live_response" and frame.inquiry == self.id,
+                "the bundle names a frame that is no response in this inquiry")
+        return frame
 
     # The record.
 
@@ -126,7 +146,7 @@ class LiveInquiry(Inquiry):
                 == (covered.figures, covered.as_of), "the bundle has another book report")
 
     def check_coverage(self) -> None:
-        roster = self.lenders("roster")
+        roster = self.roster()
         covered = read_covered(roster, self.clear("bundle"))
         if not self.every("evidence"):  # with it, the question says which of them count
             self.report_coverage(len(roster), [name for name in roster if name not in covered])
@@ -134,11 +154,13 @@ class LiveInquiry(Inquiry):
     def own_record(self) -> Iterator[Check]:
         yield "same roster in challenge and bundle", lambda: self.check_same(
             "challenge", "bundle", "roster")
+        yield "roster's columns", self.roster
         yield "bundle's columns", self.check_coverage
-        with suppress(Lacking):  # which the last check has reported
+        with suppress(Lacking):  # a frame that the rest need is absent, as is reported above
             for lender in self.covered:
                 yield f"live_response of {lender}", lambda: self.check_response(lender)
-        yield "consent's date", self.check_date
+            self.clear("query")
+            yield "consent's date", self.check_date
 
     # The result.
 
@@ -153,14 +175,17 @@ class LiveInquiry(Inquiry):
         require(bool(opened) != bool(public | private),
                 "it must either open figures or set limits")
         require(not public & private, "a figure has two limits")
-        self.limits()
+        self.question_parts()
 
-    def limits(self) -> tuple[list[Fields], list[Fields], list[Fields]]:
-        """For each figure: its public limit; or its requests, and its private limit and seed."""
+    def question_parts(self) -> tuple[list[Fields], list[Fields]]:
+        """Each public limit, and the requests for each private one."""
         question, (_, public, private) = self.plain("question"), self.asked()
         return (question.by_figure(len(public), "limits"),
-                question.by_figure(len(private), "private."),
-                self.clear("evidence").by_figure(len(private), "limits", "ask_seeds"))
+                question.by_figure(len(private), "private."))
+
+    def evidence_parts(self) -> list[Fields]:
+        """Each private limit, with its ask_seed."""
+        return self.clear("evidence").by_figure(len(self.asked()[2]), "limits", "ask_seeds")
 
     def check_decryptions(self) -> None:
         evidence = self.clear("evidence")
@@ -185,10 +210,7 @@ class LiveInquiry(Inquiry):
         opened, public, private = self.asked()
         openings, ranges, circuits = map(answer.by_figure, (len(opened), len(public), len(private)),
                                          ("opening.", "range.", "private."))
-        try:
-            limits, requests, secrets = self.limits()
-        except Failed:
-            raise Lacking("the limits are not valid") from None
+        limits, requests = self.question_parts()
         claimed = self.commitments()
         settings = [self.setting(self.hash("ctx"), self.hash("claim"))._replace(
             inquiry=digest(32, "live/figure", self.id, u64(f))) for f in range(len(FIGURES))]
@@ -199,20 +221,22 @@ class LiveInquiry(Inquiry):
             limit = given.number("limits")
             self.report_limit(f, "public", limit,
                               proofs.over_public_limit(settings[f], part, claimed[f], limit))
-        for f, part, ask, secret in zip(private, circuits, requests, secrets):
+        for f, part, ask, secret in zip(private, circuits, requests, self.evidence_parts()):
             limit = secret.number("limits")
             self.report_limit(f, "private", limit, over_private_limit(
                 settings[f], ask, part, claimed[f], limit, secret["ask_seeds"]))
 
     def check_items(self) -> None:
         """There is one for each covered lender. Reports whose they are, and the hold."""
-        items, roster = self.plain("items"), self.lenders("roster")
+        items, roster = self.plain("items"), self.roster()
         require(len(items.items("items")) == len(self.covered),
                 "there is not one for each covered lender")
         missing = []
         for name in roster:
             if name not in self.covered:
                 missing.append(f"{name} (silent)")
+            elif not self.covered[name].as_of:
+                missing.append(f"{name} (never imported)")
             elif lacks := [FIGURES[f] for f in sorted(set().union(*self.asked()))
                            if f not in members(self.covered[name].figures)]:
                 missing.append(f"{name} (no {' or '.join(lacks)})")
@@ -228,12 +252,21 @@ class LiveInquiry(Inquiry):
                                 f"of {self.charter.amount(instalment)}")
 
     def result(self) -> Iterator[Check]:
+        return until_fault(self.evidence_checks())
+
+    def evidence_checks(self) -> Iterator[Check]:
+        yield "tau_o gives the inquiry id", self.check_id
+        yield self.cover("question")
         yield "question", self.check_question
+        yield self.cover("items")
         yield "items", self.check_items
+        yield "private limits", self.evidence_parts
+        yield self.cover("claim")
         yield "claim proof", lambda: proofs.check_claim(
             self.setting(self.hash("ctx"), self.hash("items")), self.plain("claim"),
             self.commitments())
         yield "decryptions", self.check_decryptions
         yield "total", lambda: proofs.check_total(
             self.commitments(), (item[:32] for item in self.plain("items").items("items")))
+        yield self.cover("answer")
         yield "answer", self.check_answer

@@ -85,6 +85,7 @@ class StatementInquiry(Inquiry):
     def own_record(self) -> Iterator[Check]:
         yield "same roster in table and bundle", lambda: self.check_same(
             "table", "bundle", "roster")
+        yield "roster's columns", lambda: self.lenders("roster")
         yield "responses signed by their lenders", self.check_responses
         yield "lenders covered", self.check_coverage
 
@@ -133,6 +134,8 @@ class StatementInquiry(Inquiry):
                                 f"of {amount(limit)}")
 
     def result(self) -> Iterator[Check]:
+        yield "tau_o gives the inquiry id", self.check_id
+        yield from map(self.cover, ("question", "claim", "answer"))
         yield "question", self.check_question
         yield "claim proof", self.check_claim
         yield "decryptions", lambda: paillier.check_openings(

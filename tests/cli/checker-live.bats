@@ -27,7 +27,7 @@ setup_file() {
     tiny --shape 3x2
     join_as_bank east
     printf '%s\n' id,balance,monthly,late U4,1000.00,40.00,7.00 |
-        octo-book import -H acme --update --instalment-column monthly --arrears-column late >/dev/null
+        octo-book import -H acme --force --instalment-column monthly --arrears-column late >/dev/null
     begin alice east --ask sum,count,instalment,arrears --hold 50 --hold-instalment 5 |
         open_live east | respond_live acme east zenith | itemise east |
         octo-prove claim -H alice --min-coverage 0.1 |
@@ -78,11 +78,13 @@ forgeries() {
     [[ $output == *"missing: east (no instalment or arrears), zenith (no instalment or arrears)"* ]]
 }
 
-@test "agrees on two public limits, with a silent lender" {
+@test "agrees on two public limits, with a silent lender and one that has no book" {
+    enrol lender young
+    sync_to young
     begin alice bank | octo-cmp ask -H bank --public --limit count=1 --limit arrears=7 |
-        partly alice public acme zenith
+        partly alice public acme young zenith
     both public "count over the public limit of 1" "arrears within the public limit of 7.00 USD" \
-        "covers 1 of 3 lenders; missing: east (silent), zenith (no arrears)"
+        "covers 1 of 4 lenders; missing: east (silent), young (never imported), zenith (no arrears)"
     forgeries limits public
 }
 

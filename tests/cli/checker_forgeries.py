@@ -34,7 +34,8 @@ def alter(stream, *changes):
 
 def decrypted(stream):
     frames = list(read_frames(stream))
-    inquiry = LiveInquiry(CHARTER, frames[-1].inquiry, frames[1:], {frames[0].hash: frames[0]})
+    certificates = {frames[0].hash: frames[0]}
+    inquiry = LiveInquiry(CHARTER, frames[-1].inquiry, frames[1:], certificates, {})
     for name in "items", "answer":
         inquiry.check_cover(name)
     return inquiry
@@ -121,6 +122,9 @@ def record():
             ("the bundle has another book report", "live_response as_of"),
             ("the bundle has another book report", "live_response figures 07")):
         yield "live_response, by zenith", "live_response of zenith: " + reason, "--last " + change
+    yield ("live_response, by zenith", "live_response of zenith: the bundle names a frame that",
+           lambda stream: alter(
+               stream, f"live_bundle responses {decrypted(stream).hash('query').hex()}"))
     same = "one certificate, group and roster"
     yield same, "same group in query and challenge: they differ", "live_challenge group"
     yield same, "consent's date: it is not a whole minute", dated(0, 1)
@@ -143,10 +147,10 @@ def result():
             ("it must either", "live_question figures.opened 00"),
             ("it must either", "live_question figures.public_limits 01"),
             ("limits has the wrong number", "--items 1 live_question limits"),
-            ("private.choice_requests has", "--items 40 live_question private.choice_requests"),
-            ("limits has the wrong number", "--items 1 live_evidence limits"),
-            ("ask_seeds has the wrong number", "--items 1 live_evidence ask_seeds")):
+            ("private.choice_requests has", "--items 40 live_question private.choice_requests")):
         yield "evidence", "question: " + reason, change
+    for column in "limits", "ask_seeds":
+        yield "evidence", f"private limits: {column} has", f"--items 1 live_evidence {column}"
     yield "evidence", "items: there is not one for each", "--items 2 items items"
     yield "claim", "claim proof: a value is not a point", f"live_claim claim.k_arrears {NO_POINT}"
     yield "claim", "claim proof: an equation", "live_claim claim.proof.responses"
