@@ -37,7 +37,7 @@ test:
 
 # OCTO_FIRST_RELEASE may name the first release's bin folder, to try its tools too.
 test-live: all
-	@OCTO_SEEDS=$${OCTO_SEEDS:-30} OCTO_CRASH=all tests/run $(LIVE_TESTS)
+	@OCTO_SEEDS=$${OCTO_SEEDS:-30} OCTO_CRASH=all OCTO_TEST_SLOW=1 tests/run $(LIVE_TESTS) checker-live
 
 lint:
 	@tests/lint $(LANGUAGE)
