@@ -7,7 +7,6 @@ from .base import Check, Failed, Setting, Unreadable, require
 from .frames import Charter, check_signature
 from .inquiry import check_member, check_refusals
 from .keys import check_factors, check_modulus
-from .layouts import LIVE_TYPES
 from .live import LiveInquiry
 from .statement import StatementInquiry
 from .stream import NOWHERE, Frame
@@ -67,6 +66,7 @@ def subjects(charter: Charter, frames: list[Frame], needs_evidence: bool) -> Ite
         yield (f"request {frame.hash.hex()}",
                request_checks(charter, frame, issued.get(frame.hash, [])), [])
     for key, own in inquiries.items():
-        kind = LiveInquiry if any(frame.type in LIVE_TYPES for frame in own) else StatementInquiry
-        inquiry = kind(charter, key, own, certificates, stream)
+        parts = charter, key, own, certificates, stream
+        live = LiveInquiry(*parts)
+        inquiry = live if live.is_live() else StatementInquiry(*parts)
         yield f"inquiry {key.hex()}", inquiry.checks(needs_evidence), inquiry.results

@@ -180,6 +180,11 @@ class Inquiry(ABC):
     def check_same(self, one: str, other: str, field: str) -> None:
         require(self.clear(one)[field] == self.clear(other)[field], "they differ")
 
+    def check_validity(self) -> None:
+        paillier.check_validity(
+            self.charter, self.key(), self.setting(self.hash("query"), signed=True),
+            self.clear("query"), self.clear("validity"))
+
     def record(self) -> Iterator[Check]:
         charter, clear = self.charter, self.clear
         present = {name: self.type(name) for name in self.CITATIONS
@@ -205,9 +210,7 @@ class Inquiry(ABC):
             yield f"same {field} in query and challenge", lambda: self.check_same(
                 "query", "challenge", field)
         yield from self.own_record()
-        yield "validity proof", lambda: paillier.check_validity(
-            charter, self.key(), self.setting(self.hash("query"), signed=True), clear("query"),
-            clear("validity"))
+        yield "validity proof", self.check_validity
         yield "consent proof", lambda: paillier.check_consent(
             self.key(), self.setting(self.consent_binding()), clear("table"))
         yield "match proof", lambda: paillier.check_match(

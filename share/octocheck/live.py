@@ -11,7 +11,7 @@ from .base import Check, Failed, Lacking, digest, require, u64
 from .compare import over_private_limit
 from .frames import Fields, check_signature
 from .inquiry import Inquiry
-from .layouts import FIGURES, SETS
+from .layouts import FIGURES, LIVE_TYPES, SETS
 from .stream import NOWHERE, Frame
 
 SECOND = 10**6
@@ -101,6 +101,18 @@ class LiveInquiry(Inquiry):
         table = self.clear("table")
         return self.frame("certificate").hash + table["date"] + table["kappa_hash"]
 
+    def is_live(self) -> bool:
+        """The frames' types tell, or else, with no question, the scope of the validity proof."""
+        if any(frame.type in LIVE_TYPES for frames in self.frames.values() for frame in frames):
+            return True
+        if self.frames["question"]:
+            return False
+        try:
+            self.check_validity()
+        except (Failed, Lacking):
+            return False
+        return True
+
     def roster(self) -> dict[str, bytes]:
         for name in "challenge", "bundle":  # it is judged only with the two frames that cite it
             self.clear(name)
@@ -160,6 +172,8 @@ class LiveInquiry(Inquiry):
             for lender in self.covered:
                 yield f"live_response of {lender}", lambda: self.check_response(lender)
             self.clear("query")
+            yield "same kappa_hash in table and bundle", lambda: self.check_same(
+                "table", "bundle", "kappa_hash")
             yield "consent's date", self.check_date
 
     # The result.

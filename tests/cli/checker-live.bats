@@ -123,6 +123,28 @@ forgeries() {
     lacks dropped "there is no sealed_statement"
 }
 
+@test "needs the same kappa_hash in table and bundle" {
+    octo-frames select --except live_evidence opened >record
+    rejects "forge live_bundle kappa_hash <record" \
+        "same kappa_hash in table and bundle: they differ"
+    run -3 --separate-stderr octo-verify audit --charter charter.octo --json altered.octo
+    same "$(jq -r 'select(.verdict == "fails").subject' <<<"$output")" \
+        "one certificate, group and roster"
+}
+
+@test "takes a query with no question for live only if its validity proof holds as live" {
+    octo-frames select --type certificate,query,validity opened >bare
+    lacks bare "there is no live_consent"
+    run -4 octo-verify audit --charter charter.octo bare
+    [[ $output == *live_consent* ]]
+    # Under the statement scope, the proof fails before its equations are reached.
+    rejects "forge validity proof.z <bare" "validity proof: the shares do not make up the challenge"
+    run -3 check altered.octo
+    [[ $output != *live_* ]]
+    run -3 octo-verify audit --charter charter.octo altered.octo
+    [[ $output != *live_* ]]
+}
+
 @test "faults each check of a forged record, as octo-verify does" {
     forgeries record opened
 }
