@@ -185,6 +185,7 @@ import() {
 }
 
 @test "a loan counts at least once for an inquiry that was open while it was booked or released" {
+    slow
     borrow alice east 400
     assess alice east 30
     apply_live alice bank | octo-query -H bank --live --ask sum | open_live bank >authorized
@@ -195,6 +196,7 @@ import() {
 }
 
 @test "holds survive new keys" {
+    slow
     borrow alice east 400
     answered 30
     octo-keygen rotate -H east | octo-enroll member -H ex --replace | octo-keygen accept -H east >east.cert

@@ -19,7 +19,9 @@ setup_file() {
     wallet alice U4 acme
     LENDERS=(acme east)
     begin --ask sum,count,instalment,arrears | record figures
-    begin --hold 400 | octo-cmp ask -H east --limit count=2 --public-limit 1400 | record limits
+    local question=(--limit count=2 --public-limit 1400)
+    long_run || question+=(--public)
+    begin --hold 400 | octo-cmp ask -H east "${question[@]}" | record limits
 }
 
 begin() {
@@ -99,6 +101,7 @@ audit() {
 }
 
 @test "without any one frame it is incomplete" {
+    slow
     for type in query validity live_question roster live_challenge live_table match live_authorization \
         live_response live_bundle items live_claim live_answer; do
         expect 4 'is incomplete' "octo-frames select --except $type figures.octo | audit"
