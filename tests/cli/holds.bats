@@ -35,7 +35,7 @@ import() {
     [[ $(hold_states east) == open ]]
     expect 3 'no verified result' pay
     expect 0 '' finish_live alice east <authorized
-    says '"hold":"400.00","hold_instalment":"40.00","hold_state":"open"'
+    says '"hold":"400.00"' '"hold_instalment":"40.00"' '"hold_state":"open"'
     run -0 octo-book holds -H east --json
     holds 'del(.placed, .lapses) == {inquiry: $id, borrower: "U37", amount: "400.00", instalment: "40.00",
            state: "open", payable: true} and (.lapses | fromdate) - now > 71 * 3600' \
