@@ -23,9 +23,6 @@ static void as_json(struct writer *out, const struct charter_message *charter,
     json_text(out, "consortium", charter->name);
     json_text(out, "currency", charter->currency);
     json_text(out, "total", amount_format(wallet->total, decimals).text);
-    if (wallet->report_count)
-        write_format(out, "  These are from your statements. What lenders have reported in live "
-                          "inquiries is below.\n");
     json_open(out, "loans", '[');
     for (const struct loan *loan = wallet->loans; loan < wallet->loans + wallet->loan_count;
          loan++) {
@@ -70,6 +67,9 @@ static void as_text(struct writer *out, const struct charter_message *charter,
         write_format(out, "  %-16s %16s  since %s\n", loan->lender,
                      amount_format(loan->balance, decimals).text, clock_format(loan->since).text);
     write_format(out, "  %-16s %16s\n", "total", amount_format(wallet->total, decimals).text);
+    if (wallet->report_count)
+        write_format(out, "  These are from your statements. What lenders have reported in live "
+                          "inquiries is below.\n");
 
     write_format(out, "\nApplications for statement inquiries:%s\n",
                  wallet->application_count ? "" : " none");
