@@ -1,6 +1,7 @@
 /* Signing a borrower's balances, and the links of her holds. */
 #include "inquiry/statement.h"
 
+#include "base/secret.h"
 #include "inquiry/derive.h"
 #include "store/holds.h"
 #include "wire/message.h"
@@ -14,6 +15,7 @@ void statement_write(const struct home *home, const struct keys *keys,
         (struct statement_message){*certificate, account->tag, account->balances[index].amount,
                                    account->epoch, account->balances[index].since};
     derive_tau_i(&statement.tau_i, &keys->secrets.lasting, &account->tag);
+    DECLASSIFY(&statement.tau_i, sizeof statement.tau_i, "the statement gives it to her");
     message_write(out, &(struct envelope){&home->consortium, .signer = keys->identity},
                   MESSAGE(statement, &statement));
 }

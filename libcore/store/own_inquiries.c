@@ -59,17 +59,20 @@ bool own_inquiries_find(struct db *db, const struct digest *inquiry, struct own_
     rows_object(&rows, 9, &own->answer, sizeof own->answer);
     rows_object(&rows, 10, &own->query, sizeof own->query);
     find_live(db, inquiry, own);
+    own->asks = own->live ? 0 : own->asks;
     return true;
 }
 
 void own_inquiries_keep(struct db *db, const struct digest *inquiry, const struct own_inquiry *own)
 {
+    /* The first release reads only this table, and must not put a question of its own. */
+    uint64_t asks = own->live ? ASK_FIGURES : own->asks;
     if (own->live)
         keep_live(db, inquiry, own);
     db_run(db, "REPLACE INTO asked VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
            VALUES(OBJECT_VALUE(*inquiry), INT_VALUE(own->key_index + 1), TEXT_VALUE(own->borrower),
                   INT_VALUE(own->serial), OBJECT_VALUE(own->tau_o), OBJECT_VALUE(own->query_seed),
-                  OBJECT_VALUE(own->ask_seed), INT_VALUE(own->asks), INT_VALUE(own->limit),
+                  OBJECT_VALUE(own->ask_seed), INT_VALUE(asks), INT_VALUE(own->limit),
                   OBJECT_VALUE(own->answer), OBJECT_VALUE(own->query)));
 }
 

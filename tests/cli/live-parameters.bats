@@ -104,10 +104,8 @@ first_consortium() {
     }
     apply_live alice bank >stream
     both bank octo-query 'octo-query --live'
-    # Its octo-cmp ask reads only the query, which both kinds share. That question opens nothing.
     rm -r copy && cp -a bank copy
-    "$OCTO_FIRST_RELEASE/octo-cmp" ask -H copy --public --limit 1250 stream >mixed
-    expect 4 'no live_question frame' octo-verify query -H ex -o out mixed
+    expect 3 'takes only one' "$OCTO_FIRST_RELEASE/octo-cmp" ask -H copy --limit 1250 -o out stream
     octo-cmp ask -H bank --public --limit 1250 -o stream stream
     both ex 'octo-verify query'
     both bank 'octo-prove match'

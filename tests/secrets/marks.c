@@ -78,10 +78,12 @@ WRAP(bool, consortium_read)
     return true;
 }
 
+/* Limits are secret. A hold is not: she allows it, and is told of it. */
 WRAP(bool, amount_parse)(uint64_t *amount, const char *text, unsigned decimals, struct error *err)
 {
     TRY(__real_amount_parse(amount, text, decimals, err));
-    HIDE(*amount);
+    if (!getenv("OCTO_HOLDING"))
+        HIDE(*amount);
     return true;
 }
 

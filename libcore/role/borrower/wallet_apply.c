@@ -3,6 +3,7 @@
 
 #include "base/clock.h"
 #include "base/random.h"
+#include "base/secret.h"
 #include "inquiry/carrying.h"
 #include "inquiry/derive.h"
 #include "inquiry/record.h"
@@ -74,6 +75,8 @@ static bool apply_for_live(struct step *step, const struct certificate_message *
     WIPED(struct key, tau_o);
     random_bytes(&application.link, sizeof application.link);
     random_bytes(&application.kappa, sizeof application.kappa);
+    DECLASSIFY(&application.link, sizeof application.link, "it is sent to the originator");
+    DECLASSIFY(&application.kappa, sizeof application.kappa, "it is sent to the exchanger");
     derive_live_tau_o(&tau_o, &application.link);
     memcpy(application.originator, originator->name, sizeof application.originator);
     application.inquiry = step->inquiry.id = derive_live_inquiry(originator->name, &tau_o);
