@@ -8,9 +8,9 @@
 void claim_start(struct claim_secrets *secrets, const struct key *seed)
 {
     struct wide wide;
+    *secrets = (struct claim_secrets){0};
     for (size_t part = 0; part < CLAIM_PARTS; part++) {
         PRF(&wide, seed, "claim/blinding", UINT_FIELD(part));
-        secrets->values[part] = 0;
         secrets->blindings[part] = scalar_from_wide(&wide);
     }
     sodium_memzero(&wide, sizeof wide);

@@ -28,7 +28,7 @@ static void a_claim_verifies_and_its_seed_repeats_it(void **state)
     struct claim claim = claim_prove(&arena, scope, &first);
     assert_true(claim_verify(scope, &claim, &claimed));
     struct claimed again = claimed_by(&later);
-    assert_memory_equal(&claimed, &again, sizeof again);
+    assert_memory_equal(&claimed, &again, CLAIM_PARTS * sizeof(struct point));
     assert_memory_not_equal(&first.blindings[0], &first.blindings[1], SCALAR_SIZE);
 }
 
