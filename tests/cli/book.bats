@@ -128,11 +128,12 @@ finish_inquiry() {
 @test "an import takes no lock while it waits for its input" {
     mkfifo slow
     octo-book import -H acme slow --update > /dev/null 3>&- &
+    waiting=$!
     exec 5> slow
     echo id,balance >&5
     timeout 10 octo-book import -H acme <(printf 'id,balance\nA1,1\n') 5>&-
     echo B2,2 >&5
     exec 5>&-
-    wait $!
+    wait $waiting
     book_is 'A1,1.00 B2,2.00'
 }

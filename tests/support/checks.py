@@ -7,8 +7,8 @@ import re
 
 # Functions that judge input, though they have no error to fill in.
 JUDGES = (r"name_valid|split_one|fields_split|frame_take|frame_intact|open_cover|"
-          r"check_(figure|opening|p.*_limit|variance)|compare_decide|apply_bundle|book_report_valid|"
-          r"item_open_seed|is_item")
+          r"check_(figure|opening|p.*_limit|variance)|compare_decide|apply_bundle|"
+          r"book_report_valid|item_open_seed|is_item")
 # Below the wire no function has one, and all that return a bool judge, except these.
 NOT_JUDGES = r"is_evaluated|reveal|point_equal"
 FAILURE = (r"(false|fail_privately|fail_publicly|fail_publicly_for|malformed|diagnose|too_large|"
@@ -25,8 +25,8 @@ IRREGULAR = {
     "collect_responses": [("!arrival->sound", False),
                           ("!ciphertexts_valid(opened, arrival, 1)", False)],
     "collect_enough": [("answered->covered", True),
-                  ("roster_reaches(answered, options->min_coverage)", True),
-                  ("step->now >= earliest", True)],
+                       ("roster_reaches(answered, options->min_coverage)", True),
+                       ("step->now >= earliest", True)],
     "deliberate": [("!(application->asks & ~application->allowed)", True),
                    ("borrower_check_group(step, &received->opened.challenge, options->min_group)",
                     True),
