@@ -9,7 +9,8 @@
 
 #include "arith/nums.h"
 
-/* "ifma" or "portable". The environment's OCTO_ARITH=portable forces the second. */
+/* "ifma", "avx512", "avx2" or "portable": the first of them that this processor can run, unless the
+ * environment's OCTO_ARITH names another that it can. */
 const char *batch_engine_name(void);
 
 struct modulus;

@@ -1,7 +1,8 @@
 /* What the algorithms ask of an engine. Only arith/ and its tests include this.
  *
- * Each engine has a folder, whose engine.c fills in a struct engine. The algorithms beside this
- * file serve them all, and know an engine only through that struct.
+ * Each engine has a folder, whose engine.c fills in a struct engine; the vector engines do so from
+ * one source, in lanes/. The algorithms beside this file serve them all, and know an engine only
+ * through that struct.
  *
  * An engine holds a residue x in Montgomery form, xR, for a power of two R > n of its choosing.
  * Mod n^2 it holds two digits, xR = x0 - x1 n. Montgomery's reduction of the low digits' product
@@ -13,8 +14,9 @@
  * take eight and six.
  *
  * A "single" is one residue in that form, modulus->size limbs long. A "pack" holds a residue in
- * each of the engine's lanes; it is `lanes` times as long, and 64-byte aligned. No function here
- * branches on a value or uses one as an address, and an output may be one of the inputs. */
+ * each of the engine's lanes; it is `lanes` times as long, and aligned to `lanes` limbs. No
+ * function here branches on a value or uses one as an address, and an output may be one of the
+ * inputs. */
 #ifndef OCTO_ARITH_ENGINE_H
 #define OCTO_ARITH_ENGINE_H
 
@@ -49,7 +51,6 @@ struct modulus {
 };
 
 struct engine {
-    const char *name;
     size_t lanes;
     size_t speed; /* roughly, products of 64-bit limbs in a microsecond */
     size_t reads; /* roughly, table entries read in a product's time, for each limb of n */
@@ -87,15 +88,32 @@ void one_lane_gather(const struct modulus *modulus, limb *pack, const limb *cons
 void one_lane_scatter(const struct modulus *modulus, limb *const *singles, size_t count,
                       const limb *pack);
 
-const struct engine *engine_portable(void);
+/* From the fastest to the slowest. */
+enum engine_kind {
+    ENGINE_IFMA,
+    ENGINE_AVX512,
+    ENGINE_AVX2,
+    ENGINE_PORTABLE,
+    ENGINE_KINDS
+};
 
-/* NULL unless this processor has AVX-512 IFMA. */
+const char *engine_name(enum engine_kind kind);
+bool engine_runs_here(enum engine_kind kind);
+
+/* The one that OCTO_ARITH names, if it runs here, and otherwise the fastest that does. */
+enum engine_kind engine_chosen(void);
+
+/* NULL unless it runs here. */
+const struct engine *engine_of_kind(enum engine_kind kind);
+
+/* Each folder's own. All but the last exist only on x86-64, and do not look at the processor. */
 const struct engine *engine_ifma(void);
+const struct engine *engine_avx512(void);
+const struct engine *engine_avx2(void);
+const struct engine *engine_portable(void);
 
 /* Arithmetic mod n^digits on the given engine. */
 const struct modulus *modulus_new_on(struct arena *arena, const struct engine *engine,
                                      struct nums n, size_t digits);
-
-bool processor_has_ifma(void);
 
 #endif

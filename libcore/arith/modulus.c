@@ -4,10 +4,17 @@
 
 #include "arith/tasks.h"
 
-static const struct engine *chosen_engine(void)
+const struct engine *engine_of_kind(enum engine_kind kind)
 {
-    const struct engine *ifma = engine_ifma();
-    return ifma && strcmp(ifma->name, batch_engine_name()) == 0 ? ifma : engine_portable();
+    static const struct engine *(*const engines[ENGINE_KINDS])(void) = {
+#ifdef __x86_64__
+        [ENGINE_IFMA] = engine_ifma,
+        [ENGINE_AVX512] = engine_avx512,
+        [ENGINE_AVX2] = engine_avx2,
+#endif
+        [ENGINE_PORTABLE] = engine_portable,
+    };
+    return engine_runs_here(kind) ? engines[kind]() : NULL;
 }
 
 /* An odd number is its own inverse mod 8, and each of Newton's steps doubles the bits. */
@@ -46,12 +53,12 @@ const struct modulus *modulus_new_on(struct arena *arena, const struct engine *e
 
 const struct modulus *modulus_new(struct arena *arena, struct nums n)
 {
-    return modulus_new_on(arena, chosen_engine(), n, 1);
+    return modulus_new_on(arena, engine_of_kind(engine_chosen()), n, 1);
 }
 
 const struct modulus *modulus_new_square(struct arena *arena, struct nums n)
 {
-    return modulus_new_on(arena, chosen_engine(), n, 2);
+    return modulus_new_on(arena, engine_of_kind(engine_chosen()), n, 2);
 }
 
 size_t modulus_width(const struct modulus *modulus)

@@ -1,25 +1,5 @@
-/* Compiles the IFMA engine again, checked. Nothing is unrolled, so that it compiles quickly. */
-#include "support/checked_ifma.h"
-
-#ifdef __x86_64__
-
+/* Compiles the IFMA engine again, asserting its bounds. */
 #define OCTO_CHECKED 1
-#define KERNEL __attribute__((target("avx512f,avx512ifma")))
-#define UNROLLED
+#define engine_ifma engine_checked_ifma
 
-#include "arith/ifma/instructions.h"
-#include "arith/ifma/operations.h"
-
-const struct engine *engine_checked_ifma(void)
-{
-    return processor_has_ifma() ? &wide_engine : NULL;
-}
-
-#else
-
-const struct engine *engine_checked_ifma(void)
-{
-    return NULL;
-}
-
-#endif
+#include "arith/ifma/engine.c" // NOLINT(bugprone-suspicious-include)

@@ -1,5 +1,5 @@
 /* The IFMA engine's instructions in plain C, and the engine compiled over them. */
-#include "support/emulated_ifma.h"
+#include "support/engines.h"
 
 /* Without AVX-512 there is no agreed way to pass a vector to a function, so it goes in a struct. */
 struct lanes {
@@ -30,13 +30,13 @@ static struct lanes permute_lanes(const struct lanes *operands)
 #define OPERANDS(a, b, c) ((const struct lanes[]){{a}, {b}, {c}})
 
 #define OCTO_CHECKED 1
-#define KERNEL
-#define UNROLLED
+#define INSTRUCTION_SET
 #define add_low_product(sum, a, b) (add_half_product(OPERANDS(sum, a, b), 0).at)
 #define add_high_product(sum, a, b) (add_half_product(OPERANDS(sum, a, b), 52).at)
 #define permute(a, b, indexes) (permute_lanes(OPERANDS(a, b, indexes)).at)
 
-#include "arith/ifma/operations.h"
+#include "arith/ifma/instructions.h"
+#include "arith/lanes/operations.h"
 
 const struct engine *engine_emulated_ifma(void)
 {

@@ -9,8 +9,7 @@
 #include "arith/pack.h"
 #include "arith/sizes.h"
 #include "base/random.h"
-#include "support/checked_ifma.h"
-#include "support/emulated_ifma.h"
+#include "support/engines.h"
 
 /* One modulus on one engine. */
 struct subject {
@@ -117,16 +116,21 @@ static void check_subject(const struct engine *engine, size_t bits, size_t digit
     mpz_clears(subject.n, subject.m, NULL);
 }
 
+static void check_engine(const struct engine *engine, void (*check)(const struct subject *))
+{
+    const size_t sizes[] = {512, 1024, 1536, 2048, 3072};
+    for (size_t i = 0; i < COUNT_OF(sizes); i++)
+        for (size_t digits = 1; digits <= 2; digits++)
+            for (enum shape shape = RANDOM; shape < SHAPES; shape++)
+                check_subject(engine, sizes[i], digits, shape, check);
+}
+
 static void for_each_subject(void (*check)(const struct subject *))
 {
-    const struct engine *engines[] = {engine_portable(), engine_emulated_ifma(), engine_ifma(),
-                                      engine_checked_ifma()};
-    const size_t sizes[] = {512, 1024, 1536, 2048, 3072};
-    for (size_t i = 0; i < COUNT_OF(engines) && engines[i]; i++)
-        for (size_t j = 0; j < COUNT_OF(sizes); j++)
-            for (size_t digits = 1; digits <= 2; digits++)
-                for (enum shape shape = RANDOM; shape < SHAPES; shape++)
-                    check_subject(engines[i], sizes[j], digits, shape, check);
+    struct build builds[MAX_BUILDS];
+    check_engine(engine_portable(), check);
+    for (size_t i = vector_builds(builds); i-- > 0;)
+        check_engine(builds[i].engine, check);
 }
 
 static void check_reduce(const struct subject *subject)
@@ -362,18 +366,31 @@ static void each_method_agrees_under_any_plan(void **state)
     for_each_subject(check_plans);
 }
 
-static void the_environment_can_force_the_portable_engine(void **state)
+static void expect_choice(const char *wish, enum engine_kind kind)
 {
-    assert_int_equal(setenv("OCTO_ARITH", "portable", 1), 0);
-    assert_string_equal(batch_engine_name(), "portable");
-    assert_int_equal(unsetenv("OCTO_ARITH"), 0);
-    assert_string_equal(batch_engine_name(), engine_ifma() ? "ifma" : "portable");
+    ARENA(arena);
+    struct nums n = nums_new(&arena, 1, 512 / LIMB_BITS);
+    memset(n.limbs, 0xff, n.width * LIMB_SIZE);
+    assert_int_equal(wish ? setenv("OCTO_ARITH", wish, 1) : unsetenv("OCTO_ARITH"), 0);
+    assert_string_equal(batch_engine_name(), engine_name(kind));
+    assert_ptr_equal(modulus_new(&arena, n)->engine, engine_of_kind(kind));
+}
+
+static void the_environment_can_force_any_engine_that_runs_here(void **state)
+{
+    const char *const names[ENGINE_KINDS] = {"ifma", "avx512", "avx2", "portable"};
+    enum engine_kind fastest = 0;
+    while (!engine_of_kind(fastest))
+        fastest++;
+    for (enum engine_kind kind = 0; kind < ENGINE_KINDS; kind++)
+        expect_choice(names[kind], engine_of_kind(kind) ? kind : fastest);
+    expect_choice("avx", fastest);
+    expect_choice("", fastest);
+    expect_choice(NULL, fastest);
 }
 
 int main(void)
 {
-    if (!engine_ifma())
-        print_message("No AVX-512 IFMA here: that engine is emulated, and its speed unmeasured.\n");
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(reductions_agree),
         cmocka_unit_test(products_of_pairs_agree),
@@ -381,7 +398,7 @@ int main(void)
         cmocka_unit_test(powers_agree),
         cmocka_unit_test(multi_exponentiations_agree),
         cmocka_unit_test(each_method_agrees_under_any_plan),
-        cmocka_unit_test(the_environment_can_force_the_portable_engine),
+        cmocka_unit_test(the_environment_can_force_any_engine_that_runs_here),
     };
     return cmocka_run_group_tests(tests, unit_setup, NULL);
 }

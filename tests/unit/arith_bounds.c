@@ -1,4 +1,4 @@
-/* The checked IFMA engines take inputs at the edge of their bounds, and abort on any beyond. */
+/* The checked vector engines take inputs at the edge of their bounds, and abort on any beyond. */
 #include "support/unit.h"
 
 #include <signal.h>
@@ -9,17 +9,12 @@
 #include <unistd.h>
 
 #include "arith/pack.h"
-#include "support/checked_ifma.h"
-#include "support/emulated_ifma.h"
-
-enum {
-    WORD_BITS = 52
-};
+#include "support/engines.h"
 
 /* A single to operate on. */
 struct trial {
+    struct build build;
     const struct modulus *modulus;
-    size_t words; /* in a digit */
     PACK(single);
 };
 
@@ -36,10 +31,11 @@ static void multiply_pack(const struct trial *trial)
 static void square_pack(const struct trial *trial)
 {
     const limb *singles[MAX_LANES];
-    for (size_t i = 0; i < MAX_LANES; i++)
-        singles[i] = i + 1 < MAX_LANES ? trial->modulus->one : trial->single;
+    size_t lanes = trial->modulus->engine->lanes;
+    for (size_t i = 0; i < lanes; i++)
+        singles[i] = i + 1 < lanes ? trial->modulus->one : trial->single;
     PACK(pack);
-    trial->modulus->engine->gather(trial->modulus, pack, singles, MAX_LANES);
+    trial->modulus->engine->gather(trial->modulus, pack, singles, lanes);
     trial->modulus->engine->sqr(trial->modulus, pack, pack);
 }
 
@@ -96,24 +92,23 @@ static void set_digit(struct trial *trial, size_t digit, unsigned long less)
     mpz_mul_ui(value, mpz_roinit_n(n, trial->modulus->n, (mp_size_t)trial->modulus->digit_width),
                3);
     mpz_sub_ui(value, value, less);
-    mpz_export(trial->single + digit * trial->words, NULL, -1, LIMB_SIZE, 0, LIMB_BITS - WORD_BITS,
-               value);
+    digit_write(trial->build, trial->modulus, trial->single, digit, value);
     mpz_clear(value);
 }
 
 /* The greatest n of each size leaves the least to spare. Every digit starts at 3n - 1. */
 static void for_each_trial(size_t most_bits, void (*check)(struct trial *))
 {
-    const struct engine *engines[] = {engine_emulated_ifma(), engine_checked_ifma()};
+    struct build builds[MAX_BUILDS];
     const size_t sizes[] = {512, 1024, 1536, 2048, 3072};
-    for (size_t i = 0; i < COUNT_OF(engines) && engines[i]; i++)
-        for (size_t j = 0; j < COUNT_OF(sizes) && sizes[j] <= most_bits; j++)
+    for (size_t i = vector_builds(builds); i-- > 0;)
+        for (size_t j = 0; builds[i].checked && j < COUNT_OF(sizes) && sizes[j] <= most_bits; j++)
             for (size_t digits = 1; digits <= 2; digits++) {
                 ARENA(arena);
                 struct nums n = nums_new(&arena, 1, sizes[j] / LIMB_BITS);
                 memset(n.limbs, 0xff, sizes[j] / 8);
-                struct trial trial = {modulus_new_on(&arena, engines[i], n, digits),
-                                      sizes[j] / 512 * 10};
+                struct trial trial = {builds[i],
+                                      modulus_new_on(&arena, builds[i].engine, n, digits)};
                 for (size_t digit = 0; digit < digits; digit++)
                     set_digit(&trial, digit, 1);
                 check(&trial);
@@ -136,7 +131,7 @@ static void check_3n(struct trial *trial)
 static void check_wide_word(struct trial *trial)
 {
     memset(trial->single, 0, sizeof trial->single);
-    trial->single[0] = (limb)1 << WORD_BITS;
+    trial->single[0] = stored_word(trial->build, (limb)1 << BITS_IN_WORD);
     for (size_t i = 0; i < COUNT_OF(operations); i++)
         expect_abort(operations[i], trial, "below_3n");
 }

@@ -36,7 +36,6 @@ static void store(const struct modulus *modulus, struct nums out, const limb *pa
 const struct engine *engine_portable(void)
 {
     static const struct engine engine = {
-        .name = "portable",
         .lanes = 1,
         .speed = 2000,
         .reads = 6,

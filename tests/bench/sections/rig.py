@@ -10,6 +10,7 @@ import sys
 from pathlib import Path
 from typing import Iterable, NamedTuple
 
+ENGINES = ["ifma", "avx512", "avx2", "portable"]
 SLOTS = 10_000
 BORROWER = 0  # her serial, which is also her id
 BALANCE = "1250.00"
@@ -35,7 +36,7 @@ def shell(command: str, folder: Path = Path()) -> str:
 
 
 def engine_in_use(wish: str = "$OCTO_ARITH") -> str:
-    return "ifma" if "ifma" in shell(f"OCTO_ARITH={wish} octo-pir --version") else "portable"
+    return shell(f"OCTO_ARITH={wish} octo-pir --version").split()[-1].rstrip(")")
 
 
 def describe_machine() -> str:

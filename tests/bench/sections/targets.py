@@ -48,6 +48,14 @@ class Line(NamedTuple):
     megabytes: float
 
 
+def crowded_rig(folder: Path) -> Rig:
+    rig = Rig(folder)
+    rig.add_lender("acme", borrowers(1000))
+    rig.authorize()  # the lender prepares its commitments
+    rig.add_crowd(LENDERS - 1)
+    return rig
+
+
 def run_round(rig: Rig, time_fill: bool) -> dict[str, Sample]:
     rig.fill()
     samples = {step: Sample(cost) for step, cost in rig.inquire().items()}
@@ -93,10 +101,7 @@ def report(engine: str, folder: Path) -> None:
     if engine_in_use(engine) != engine:
         print("This processor lacks AVX-512 IFMA, so that engine's speed is unmeasured.")
         return
-    rig = Rig(folder)
-    rig.add_lender("acme", borrowers(1000))
-    rig.authorize()  # the lender prepares its commitments
-    rig.add_crowd(LENDERS - 1)
+    rig = crowded_rig(folder)
     rig.engine = engine
 
     # All take turns, so that a slow spell on the machine falls on each.

@@ -1,16 +1,18 @@
-/* The IFMA engine's bounds, as conditions for CHECK_BOUND. Only a checked build evaluates them. */
-#ifndef OCTO_ARITH_IFMA_BOUNDS_H
-#define OCTO_ARITH_IFMA_BOUNDS_H
+/* The vector engines' bounds, as conditions for CHECK_BOUND. Only a checked build evaluates them.
+ */
+#ifndef OCTO_ARITH_LANES_BOUNDS_H
+#define OCTO_ARITH_LANES_BOUNDS_H
 
 #include "arith/checked.h"
-#include "arith/ifma/words.h"
+#include "arith/lanes/words.h"
 
 enum {
     SPARE_BITS = 8, /* R is at least 2^8 n */
 
-    /* Between two checks a sum gains fewer than 2^9 words. So one that passes both, by staying
-     * below 2^63, cannot have wrapped around in between. */
-    SUM_BITS = LIMB_BITS - 1,
+    /* Each half of a product moves a sum by less than 2^52, up or down. A word of the result takes
+     * two halves from each of at most 3 MAX_WORDS + 1 products, those of ab, cd, qn and an earlier
+     * quotient, and three words or carries besides. That is fewer than 2^9 in all. */
+    SUM_BITS = WORD_BITS + 9,
 };
 
 /* Whether every lane of `count` vectors is below 2^bits. */
@@ -22,16 +24,33 @@ static inline bool lanes_fit_var(const vector *vectors, size_t count, size_t bit
     return all >> bits == 0;
 }
 
+/* Whether every lane of `count` sums is below 2^bits in magnitude. */
+KERNEL static inline bool sums_fit_var(const struct sum *sums, size_t count, size_t bits)
+{
+    vector all = {0};
+    for (size_t i = 0; i < count; i++) {
+        vector sum = total(sums[i]), negative = sum >> (LIMB_BITS - 1);
+        all |= (sum ^ -negative) + negative;
+    }
+    return lanes_fit_var(&all, 1, bits);
+}
+
+/* The low 52 bits of what a factor stands for. */
+KERNEL static inline limb word_of(limb factor)
+{
+    return as_integer((vector){factor})[0] & WORD_MASK;
+}
+
 /* Whether a digit, whose words lie `stride` limbs apart, has words of 52 bits and is below 3n. */
-static inline bool digit_below_3n_var(const struct constants *constants, const limb *digit,
-                                      size_t stride)
+KERNEL static inline bool digit_below_3n_var(const struct constants *constants, const limb *digit,
+                                             size_t stride)
 {
     int64_t borrow = 0;
     for (size_t i = 0; i < constants->words; i++) {
-        if (digit[i * stride] > WORD_MASK)
+        limb word = word_of(digit[i * stride]);
+        if (digit[i * stride] != word_as_factor(word))
             return false;
-        borrow =
-            (borrow + (int64_t)digit[i * stride] - 3 * (int64_t)constants->n[i][0]) >> WORD_BITS;
+        borrow = (borrow + (int64_t)word - 3 * (int64_t)word_of(constants->n[i][0])) >> WORD_BITS;
     }
     return borrow < 0;
 }
@@ -64,13 +83,14 @@ static inline bool single_below_3n_var(const struct modulus *modulus, const limb
 
 /* Whether the number that a tile of the quotient stands for is below 2 * 2^520 in every lane. Its
  * words are sk for each of nine s, and then q; see clear_tile. */
-static inline bool quotient_tile_fits_var(const struct constants *constants, const vector *tile)
+KERNEL static inline bool quotient_tile_fits_var(const struct constants *constants,
+                                                 const vector *tile)
 {
     for (size_t lane = 0; lane < LANES; lane++) {
-        unsigned __int128 carry = 0, k = constants->k[0] & WORD_MASK;
+        unsigned __int128 carry = 0, k = word_of(constants->k[0]);
         for (size_t i = 0; i < LAST; i++)
-            carry = (carry + (tile[i][lane] & WORD_MASK) * k) >> WORD_BITS;
-        if ((carry + tile[LAST][lane]) >> WORD_BITS >= 2)
+            carry = (carry + word_of(tile[i][lane]) * k) >> WORD_BITS;
+        if ((carry + word_of(tile[LAST][lane])) >> WORD_BITS >= 2)
             return false;
     }
     return true;

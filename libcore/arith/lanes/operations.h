@@ -1,26 +1,29 @@
-/* The engine for AVX-512 IFMA: eight lanes of 52-bit words.
+/* The vector engines' algorithms, written once for every instruction set.
  *
- * It is a header so that the tests can compile it again over plain C. The includer defines:
+ * It is a header, which each engine compiles over its own instructions.h. That defines:
  *
- *   KERNEL                       the attributes of a function that uses vectors
- *   UNROLLED                     what stands before a loop that should be unrolled
- *   add_low_product(sum, a, b)   sum + the low 52 bits of the product of a's and b's low 52 bits
- *   add_high_product(sum, a, b)  sum + the high 52 bits of that product
- *   permute(a, b, indexes)       lane i is lane indexes[i] % 16 of a followed by b
+ *   INSTRUCTION_SET              the attribute of a function that uses those instructions
+ *   LANES                        how many limbs a vector holds: 4 or 8
+ *   as_factor(x)                 the low 52 bits of x, in the form that products take
+ *   as_integer(factor)           the reverse, if x had no higher bits; else its low 52 are right
+ *   add_low_product(sum, a, b)   sum + L + LOW_BIAS, and
+ *   add_high_product(sum, a, b)  sum + H + HIGH_BIAS, where ab = 2^52 H + L, with 0 <= H < 2^52
+ *                                and |L| < 2^52
+ *   permute(a, b, indexes)       lane i is lane indexes[i] % (2 LANES) of a followed by b
  *
- * A single is the low digit's words, then the high digit's, then padding up to a whole vector. A
- * pack is eight singles, transposed. */
-#ifndef OCTO_ARITH_IFMA_OPERATIONS_H
-#define OCTO_ARITH_IFMA_OPERATIONS_H
+ * and, as measured: WIDE_SPEED, NARROW_SPEED and READS, for struct engine; MOST_FEW, for struct
+ * modulus; and INLINE_TILES and UNROLL_ROWS, for compiler.h.
+ *
+ * The factor for 0 has no bit set. A single is the low digit's factors, then the high digit's, then
+ * padding up to a whole vector. A pack is LANES singles, transposed. */
+#ifndef OCTO_ARITH_LANES_OPERATIONS_H
+#define OCTO_ARITH_LANES_OPERATIONS_H
 
 #include <string.h>
 
 #include "arith/digits.h"
-#include "arith/ifma/kernel.h"
-#include "arith/ifma/narrow.h"
-
-/* A vector at any limb's address. */
-typedef limb loose_vector __attribute__((vector_size(64), aligned(LIMB_SIZE), may_alias));
+#include "arith/lanes/kernel.h"
+#include "arith/lanes/narrow.h"
 
 KERNEL static void divide_sum(const struct constants *constants, vector *out, vector *q,
                               const struct dividend *x)
@@ -62,10 +65,11 @@ KERNEL static void wide_sqr(const struct modulus *modulus, limb *out, const limb
     size_t words = constants->words;
     vector *z = (vector *)out, doubled[MAX_WORDS], q[MAX_WORDS], carry = {0};
     for (size_t i = 0; i < words; i++) {
-        doubled[i] = x[i] + x[i] + carry; /* products ignore the bit above the word */
-        carry = x[i] >> (WORD_BITS - 1);
+        vector word = as_integer(x[i]);
+        doubled[i] = as_factor(word + word + carry);
+        carry = word >> (WORD_BITS - 1);
     }
-    CHECK_BOUND(lanes_fit_var(doubled, words, WORD_BITS + 1) && lanes_fit_var(&carry, 1, 0));
+    CHECK_BOUND(lanes_fit_var(&carry, 1, 0));
     divide_by_r(constants, z, q, (struct dividend){.root = x, .doubled = doubled});
     if (modulus->digits == 2)
         divide_sum(constants, z + words, q, &(struct dividend){doubled, x + words, .quotient = q});
@@ -86,7 +90,8 @@ KERNEL static void to_words(vector *words, size_t count, struct nums in)
     }
     for (size_t i = 0; i < count; i++) {
         size_t index = i * WORD_BITS / LIMB_BITS, shift = i * WORD_BITS % LIMB_BITS;
-        words[i] = (limbs[index] >> shift | limbs[index + 1] << 1 << (63 - shift)) & WORD_MASK;
+        vector bits = limbs[index] >> shift | limbs[index + 1] << 1 << (63 - shift);
+        words[i] = as_factor(bits & WORD_MASK);
     }
 }
 
@@ -97,9 +102,9 @@ KERNEL static void from_words(struct nums out, const vector *words, size_t count
     CHECK_BOUND(out.width == divide_up(count * WORD_BITS, LIMB_BITS));
     for (size_t i = 0; i < out.width; i++) {
         size_t index = i * LIMB_BITS / WORD_BITS, shift = i * LIMB_BITS % WORD_BITS;
-        vector limbs = words[index] >> shift;
+        vector limbs = as_integer(words[index]) >> shift;
         for (size_t at = WORD_BITS - shift; at < LIMB_BITS && ++index < count; at += WORD_BITS)
-            limbs |= words[index] << at;
+            limbs |= as_integer(words[index]) << at;
         for (size_t lane = 0; lane < out.count; lane++)
             out.limbs[lane * out.width + i] = limbs[lane];
     }
@@ -172,7 +177,7 @@ KERNEL static void wide_select(const struct modulus *modulus, limb *out, const l
     }
 }
 
-/* One permutation chooses among the sixteen entries of two packs. */
+/* One permutation chooses among the entries of two packs. */
 KERNEL static void wide_lookup(const struct modulus *modulus, limb *out, const limb *table,
                                size_t entries, const limb *indexes)
 {
@@ -183,19 +188,19 @@ KERNEL static void wide_lookup(const struct modulus *modulus, limb *out, const l
     for (size_t pair = 0; pair * 2 * LANES < entries; pair++) {
         const vector *a = (const vector *)table + 2 * pair * size;
         const vector *b = entries > LANES ? a + size : a;
-        vector mask, pairs = wanted >> 4;
-        set_equal_mask(&mask, &pairs, pair);
+        vector mask, starts = wanted & ~(limb)(2 * LANES - 1);
+        set_equal_mask(&mask, &starts, pair * 2 * LANES);
         for (size_t i = 0; i < size; i++)
             to[i] |= permute(a[i], b[i], wanted) & mask;
     }
 }
 
-/* Three perfect shuffles of eight vectors turn rows into columns. */
+/* Perfect shuffles, one for each bit of a lane's number, turn rows into columns. */
 INLINE_KERNEL void transpose(vector *rows)
 {
-    const vector front = {0, 8, 1, 9, 2, 10, 3, 11}, back = {4, 12, 5, 13, 6, 14, 7, 15};
+    const vector front = LANE_NUMBERS / 2 + LANE_NUMBERS % 2 * LANES, back = front + LANES / 2;
     UNROLLED
-    for (int round = 0; round < 3; round++) {
+    for (int round = 0; round < __builtin_ctz(LANES); round++) {
         vector mixed[LANES];
         UNROLLED
         for (size_t i = 0; i < LANES / 2; i++) {
@@ -257,7 +262,7 @@ static void narrow_store(const struct modulus *modulus, struct nums out, const l
 
 static const struct engine narrow_engine = {
     .lanes = 1,
-    .speed = 8000,
+    .speed = NARROW_SPEED,
     .reads = 2,
     .load = narrow_load,
     .store = narrow_store,
@@ -287,17 +292,19 @@ KERNEL static void wide_prepare(struct modulus *modulus, struct arena *arena)
     CHECK_BOUND(words % TILE == 0 && words <= MAX_WORDS);
     CHECK_BOUND(modulus->digit_width * LIMB_BITS + SPARE_BITS <= words * WORD_BITS);
     constants->words = words;
-    constants->k += modulus->inverse;
+    constants->k = as_factor((vector){0} + modulus->inverse);
     to_words(constants->n, words, (struct nums){(limb *)modulus->n, 1, modulus->digit_width});
-    vector carry = (vector){0} + 1; /* out of the lowest word of kn + 1 */
-    for (size_t i = 0; i < words; i++) {
-        carry = add_high_product(carry, constants->k, constants->n[i]);
-        carry = add_low_product(carry, constants->k, constants->n[i + 1]);
-        constants->m[i] = carry & WORD_MASK;
-        carry >>= WORD_BITS;
+    struct sum sums[2] = {{(vector){0} + 1, 0}}; /* kn + 1, which is 2^52 m */
+    for (size_t i = 0; i <= words; i++) {
+        add_product(sums, &constants->k, &constants->n[i]);
+        if (i > 0)
+            constants->m[i - 1] = as_factor(total(sums[0]) & WORD_MASK);
+        sums[1].biased += carry_of(total(sums[0]));
+        sums[0] = sums[1];
+        sums[1] = (struct sum){{0}, 0};
         constants->n_across[i / LANES][i % LANES] = constants->n[i][0];
     }
-    CHECK_BOUND(lanes_fit_var(&carry, 1, 0)); /* m has no more words than n */
+    CHECK_BOUND(sums_fit_var(sums, 1, 0)); /* m has no more words than n */
     modulus->constants = constants;
     modulus->size = divide_up(modulus->digits * words, LANES) * LANES;
     CHECK_BOUND(modulus->size <= MAX_SINGLE_SIZE);
@@ -310,16 +317,15 @@ KERNEL static void wide_prepare(struct modulus *modulus, struct arena *arena)
 
     struct modulus *narrow = arena_new(arena, 1, sizeof *narrow);
     modulus->narrow = narrow;
-    modulus->few = smaller(modulus->size / 16, 4); /* as measured */
+    modulus->few = larger(1, smaller(modulus->size / 16, MOST_FEW)); /* as measured */
     *narrow = *modulus;
     narrow->engine = &narrow_engine;
 }
 
 static const struct engine wide_engine = {
-    .name = "ifma",
     .lanes = LANES,
-    .speed = 16000,
-    .reads = 3,
+    .speed = WIDE_SPEED,
+    .reads = READS,
     .prepare = wide_prepare,
     .load = wide_load,
     .store = wide_store,

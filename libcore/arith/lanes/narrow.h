@@ -3,12 +3,12 @@
  * It does less work in a cycle than a full pack does, but a lone chain of squarings has nothing to
  * fill a pack with. Each step takes one word of b, clears the lowest sum and moves the rest down a
  * lane. A step mostly waits for the one before, so the two digits advance side by side. */
-#ifndef OCTO_ARITH_IFMA_NARROW_H
-#define OCTO_ARITH_IFMA_NARROW_H
+#ifndef OCTO_ARITH_LANES_NARROW_H
+#define OCTO_ARITH_LANES_NARROW_H
 
 #include <string.h>
 
-#include "arith/ifma/kernel.h"
+#include "arith/lanes/kernel.h"
 
 /* One digit, followed by zeros. */
 union row {
@@ -16,11 +16,11 @@ union row {
     limb words[MAX_VECTORS * LANES];
 };
 
-INLINE_KERNEL void clear_row(vector *row, size_t vectors)
+INLINE_KERNEL void clear_row(struct sum *row, size_t vectors)
 {
     UNROLLED
     for (size_t i = 0; i < vectors; i++)
-        row[i] = (vector){0};
+        row[i] = (struct sum){{0}, 0};
 }
 
 INLINE_KERNEL void read_row(union row *row, const limb *digit, size_t words)
@@ -31,51 +31,63 @@ INLINE_KERNEL void read_row(union row *row, const limb *digit, size_t words)
 
 /* Adds the part of ab that joins the sums at a step: the low halves of a times that step's word of
  * b, and the high halves of a times the word before. */
-INLINE_KERNEL void add_step_products(vector *incoming, const union row *a, const union row *b,
+INLINE_KERNEL void add_step_products(struct sum *incoming, const union row *a, const union row *b,
                                      size_t step, size_t vectors)
 {
     vector word = (vector){0} + b->words[step];
     vector before = (vector){0} + (step > 0 ? b->words[step - 1] : 0);
     UNROLLED
-    for (size_t i = 0; i < vectors; i++)
-        incoming[i] = add_high_product(add_low_product(incoming[i], a->vectors[i], word),
-                                       a->vectors[i], before);
+    for (size_t i = 0; i < vectors; i++) {
+        add_low(&incoming[i], &a->vectors[i], &word);
+        add_high(&incoming[i], &a->vectors[i], &before);
+    }
 }
 
 /* sums = (sums + q n) / 2^52 + incoming, for the word q that makes the division exact. That word
  * is left in the first lane of `q`. */
-INLINE_KERNEL void divide_by_word(const struct constants *constants, vector *sums, vector *q,
-                                  vector *incoming, size_t vectors)
+INLINE_KERNEL void divide_by_word(const struct constants *constants, struct sum *sums, vector *q,
+                                  struct sum *incoming, size_t vectors)
 {
-    const vector zero = {0}, down = {1, 2, 3, 4, 5, 6, 7, 8}, first = {GMP_NUMB_MAX};
-    const vector *n = constants->n_across;
-    vector word = add_low_product(zero, sums[0], constants->k);
-    vector spread = permute(word, zero, zero);
-    *q = word & first;
-    incoming[0] += (sums[0] + WORD_MASK) >> WORD_BITS & first;
+    const vector zero = {0}, first = {GMP_NUMB_MAX}, *n = constants->n_across;
+    vector word, lowest = total(sums[0]), cleared[MAX_VECTORS + 1];
+    find_clearing_word(constants, &word, &lowest);
+    *q = as_integer(word) & first;
+
+    /* The carry out of the first lane need not wait for the word to reach the others. */
+    struct sum early = sums[0];
+    add_low(&early, &n[0], &word);
+    incoming[0].biased += carry_of(total(early)) & first;
+
+    word = permute(word, zero, zero);
+    UNROLLED
+    for (size_t i = 0; i < vectors; i++) {
+        add_high(&incoming[i], &n[i], &word);
+        add_low(&sums[i], &n[i], &word);
+        cleared[i] = total(sums[i]);
+    }
+    cleared[vectors] = zero;
+    CHECK_BOUND(word_cleared_var(cleared, 1));
+    CHECK_BOUND(sums_fit_var(sums, vectors, SUM_BITS));
     UNROLLED
     for (size_t i = 0; i < vectors; i++)
-        sums[i] = add_low_product(sums[i], n[i], spread);
-    CHECK_BOUND(word_cleared_var(sums, 1));
-    CHECK_BOUND(lanes_fit_var(sums, vectors, SUM_BITS));
-    UNROLLED
-    for (size_t i = 0; i < vectors; i++)
-        sums[i] = permute(sums[i], i + 1 < vectors ? sums[i + 1] : zero, down) +
-                  add_high_product(incoming[i], n[i], spread);
+        sums[i] =
+            (struct sum){permute(cleared[i], cleared[i + 1], LANE_NUMBERS + 1) + incoming[i].biased,
+                         incoming[i].bias};
 }
 
-INLINE_KERNEL void write_row(limb *digit, const vector *sums, size_t words)
+INLINE_KERNEL void write_row(limb *digit, const struct sum *sums, size_t words)
 {
     union row row;
-    CHECK_BOUND(lanes_fit_var(sums, divide_up(words, LANES), SUM_BITS));
+    size_t vectors = divide_up(words, LANES);
+    CHECK_BOUND(sums_fit_var(sums, vectors, SUM_BITS));
     UNROLLED
-    for (size_t i = 0; i < divide_up(words, LANES); i++)
-        row.vectors[i] = sums[i];
-    limb carry = 0;
+    for (size_t i = 0; i < vectors; i++)
+        row.vectors[i] = total(sums[i]);
+    int64_t carry = 0;
     UNROLLED
     for (size_t i = 0; i < words; i++) {
-        carry += row.words[i];
-        digit[i] = carry & WORD_MASK;
+        carry += (int64_t)row.words[i];
+        digit[i] = word_as_factor((limb)carry & WORD_MASK);
         carry >>= WORD_BITS;
     }
     CHECK_BOUND(carry == 0);
@@ -91,7 +103,8 @@ INLINE_KERNEL void multiply_across(const struct modulus *modulus, limb *out, con
     size_t vectors = divide_up(words, LANES);
     bool two_digits = modulus->digits == 2;
     union row a0, a1, b0, b1;
-    vector low[MAX_VECTORS], high[MAX_VECTORS], incoming[MAX_VECTORS], q;
+    struct sum low[MAX_VECTORS], high[MAX_VECTORS], incoming[MAX_VECTORS];
+    vector q;
     read_row(&a0, a, words);
     read_row(&b0, b, words);
     read_row(&a1, two_digits ? a + words : a, words);
@@ -107,7 +120,7 @@ INLINE_KERNEL void multiply_across(const struct modulus *modulus, limb *out, con
         add_step_products(incoming, &a0, &b0, step, vectors);
         divide_by_word(modulus->constants, low, &q, incoming, vectors);
         if (two_digits) {
-            high[0] += q;
+            high[0].biased += q;
             clear_row(incoming, vectors);
             add_step_products(incoming, &a0, &b1, step, vectors);
             add_step_products(incoming, &a1, &b0, step, vectors);
