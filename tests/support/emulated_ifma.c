@@ -33,6 +33,7 @@ static struct lanes permute_lanes(const struct lanes *operands)
 #define INSTRUCTION_SET
 #define add_low_product(sum, a, b) (add_half_product(OPERANDS(sum, a, b), 0).at)
 #define add_high_product(sum, a, b) (add_half_product(OPERANDS(sum, a, b), 52).at)
+#define shift_down(a, b) permute(a, b, LANE_NUMBERS + 1)
 #define permute(a, b, indexes) (permute_lanes(OPERANDS(a, b, indexes)).at)
 
 #include "arith/ifma/instructions.h"

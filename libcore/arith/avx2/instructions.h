@@ -20,11 +20,14 @@ enum {
 typedef __m256d doubles;
 
 #define fused _mm256_fmadd_pd
+#define shift_down(a, b)                                                           \
+    ((vector)_mm256_permute4x64_pd(_mm256_blend_pd((doubles)(a), (doubles)(b), 1), \
+                                   _MM_SHUFFLE(0, 3, 2, 1)))
 
 /* AVX2 permutes one vector at a time, and by halves of lanes: lane i is halves 2i and 2i + 1. */
 #define permute_one(a, indexes)            \
     ((doubles)_mm256_permutevar8x32_epi32( \
-        (__m256i)(a), (__m256i)(((indexes)&3) << 1 | (indexes) << 33 | 1UL << 32)))
+        (__m256i)(a), (__m256i)((3 & (indexes)) << 1 | (indexes) << 33 | 1UL << 32)))
 #define permute(a, b, indexes)                                                  \
     ((vector)_mm256_blendv_pd(permute_one(a, indexes), permute_one(b, indexes), \
                               (doubles)((indexes) << 61)))

@@ -20,6 +20,7 @@ enum {
 typedef __m512d doubles;
 
 #define fused _mm512_fmadd_pd
+#define shift_down(a, b) ((vector)_mm512_alignr_epi64((__m512i)(b), (__m512i)(a), 1))
 #define permute(a, b, indexes) \
     ((vector)_mm512_permutex2var_epi64((__m512i)(a), (__m512i)(indexes), (__m512i)(b)))
 

@@ -28,6 +28,7 @@ enum {
     ((vector)_mm512_madd52lo_epu64((__m512i)(sum), (__m512i)(a), (__m512i)(b)))
 #define add_high_product(sum, a, b) \
     ((vector)_mm512_madd52hi_epu64((__m512i)(sum), (__m512i)(a), (__m512i)(b)))
+#define shift_down(a, b) ((vector)_mm512_alignr_epi64((__m512i)(b), (__m512i)(a), 1))
 #define permute(a, b, indexes) \
     ((vector)_mm512_permutex2var_epi64((__m512i)(a), (__m512i)(indexes), (__m512i)(b)))
 #endif

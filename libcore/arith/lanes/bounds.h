@@ -1,5 +1,4 @@
-/* The vector engines' bounds, as conditions for CHECK_BOUND. Only a checked build evaluates them.
- */
+/* The vector engines' bounds, as conditions for CHECK_BOUND, which only a checked build tests. */
 #ifndef OCTO_ARITH_LANES_BOUNDS_H
 #define OCTO_ARITH_LANES_BOUNDS_H
 

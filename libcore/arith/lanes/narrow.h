@@ -43,6 +43,21 @@ INLINE_KERNEL void add_step_products(struct sum *incoming, const union row *a, c
     }
 }
 
+/* Sets `incoming` to that part of a0 b1 + a1 b0, which in a square is twice the first. */
+INLINE_KERNEL void set_cross_products(struct sum *incoming, const union row *a, const union row *b,
+                                      bool square, size_t step, size_t vectors)
+{
+    clear_row(incoming, vectors);
+    add_step_products(incoming, &a[0], &b[1], step, vectors);
+    if (square) {
+        UNROLLED
+        for (size_t i = 0; i < vectors; i++)
+            incoming[i] = (struct sum){2 * incoming[i].biased, 2 * incoming[i].bias};
+    } else {
+        add_step_products(incoming, &a[1], &b[0], step, vectors);
+    }
+}
+
 /* sums = (sums + q n) / 2^52 + incoming, for the word q that makes the division exact. That word
  * is left in the first lane of `q`. */
 INLINE_KERNEL void divide_by_word(const struct constants *constants, struct sum *sums, vector *q,
@@ -70,9 +85,8 @@ INLINE_KERNEL void divide_by_word(const struct constants *constants, struct sum 
     CHECK_BOUND(sums_fit_var(sums, vectors, SUM_BITS));
     UNROLLED
     for (size_t i = 0; i < vectors; i++)
-        sums[i] =
-            (struct sum){permute(cleared[i], cleared[i + 1], LANE_NUMBERS + 1) + incoming[i].biased,
-                         incoming[i].bias};
+        sums[i] = (struct sum){shift_down(cleared[i], cleared[i + 1]) + incoming[i].biased,
+                               incoming[i].bias};
 }
 
 INLINE_KERNEL void write_row(limb *digit, const struct sum *sums, size_t words)
@@ -102,28 +116,24 @@ INLINE_KERNEL void multiply_across(const struct modulus *modulus, limb *out, con
     CHECK_BOUND(single_below_3n_var(modulus, b));
     size_t vectors = divide_up(words, LANES);
     bool two_digits = modulus->digits == 2;
-    union row a0, a1, b0, b1;
+    union row x[2], y[2];
     struct sum low[MAX_VECTORS], high[MAX_VECTORS], incoming[MAX_VECTORS];
     vector q;
-    read_row(&a0, a, words);
-    read_row(&b0, b, words);
-    read_row(&a1, two_digits ? a + words : a, words);
-    read_row(&b1, two_digits ? b + words : b, words);
+    read_row(&x[0], a, words);
+    read_row(&y[0], b, words);
+    read_row(&x[1], two_digits ? a + words : a, words);
+    read_row(&y[1], two_digits ? b + words : b, words);
     clear_row(low, vectors);
-    clear_row(high, vectors);
-    add_step_products(low, &a0, &b0, 0, vectors);
-    add_step_products(high, &a0, &b1, 0, vectors);
-    add_step_products(high, &a1, &b0, 0, vectors);
+    add_step_products(low, &x[0], &y[0], 0, vectors);
+    set_cross_products(high, x, y, a == b, 0, vectors);
 
     for (size_t step = 1; step <= words; step++) {
         clear_row(incoming, vectors);
-        add_step_products(incoming, &a0, &b0, step, vectors);
+        add_step_products(incoming, &x[0], &y[0], step, vectors);
         divide_by_word(modulus->constants, low, &q, incoming, vectors);
         if (two_digits) {
             high[0].biased += q;
-            clear_row(incoming, vectors);
-            add_step_products(incoming, &a0, &b1, step, vectors);
-            add_step_products(incoming, &a1, &b0, step, vectors);
+            set_cross_products(incoming, x, y, a == b, step, vectors);
             divide_by_word(modulus->constants, high, &q, incoming, vectors);
         }
     }

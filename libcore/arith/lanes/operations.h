@@ -10,6 +10,7 @@
  *   add_high_product(sum, a, b)  sum + H + HIGH_BIAS, where ab = 2^52 H + L, with 0 <= H < 2^52
  *                                and |L| < 2^52
  *   permute(a, b, indexes)       lane i is lane indexes[i] % (2 LANES) of a followed by b
+ *   shift_down(a, b)             lane i is lane i + 1 of the same
  *
  * and, as measured: WIDE_SPEED, NARROW_SPEED and READS, for struct engine; MOST_FEW, for struct
  * modulus; and INLINE_TILES and UNROLL_ROWS, for compiler.h.
