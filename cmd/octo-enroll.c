@@ -12,10 +12,12 @@
 #include "role/exchanger/enroll_kit.h"
 #include "role/exchanger/enroll_list.h"
 #include "role/exchanger/enroll_member.h"
+#include "role/exchanger/enroll_standing.h"
 #include "role/exchanger/enroll_users.h"
 #include "store/users.h"
 
-static bool replace, reissue, armoured, only_current, only_users;
+static struct admission admission;
+static bool reissue, armoured, only_current, only_users;
 static unsigned role;
 static uint64_t since, most = UINT64_MAX, first_kit = UINT64_MAX;
 
@@ -32,7 +34,7 @@ static bool run_member(struct call *call, struct error *err)
     FOR_EACH_FRAME (request, &requests, FRAME_REQUEST) {
         WRITER(reply);
         db_forget_failure(&home.db);
-        if (!enrol_member(&home, request, replace, &reply, err)) {
+        if (!enrol_member(&home, request, admission, &reply, err)) {
             stderr_say("%s", err->message);
             cli_raise_status(call, fault_status(err->fault));
             writer_release(&reply);
@@ -55,7 +57,7 @@ static bool run_members(struct call *call, struct error *err)
     for (size_t i = 0; i < count; i++)
         if (!only_current)
             show_member(&text, &members[i], call->json);
-        else if (members[i].standing == STANDING_CURRENT)
+        else if (member_is_enrolled(&members[i]))
             write_format(&text, "%s\n", members[i].name);
     return db_check(&home.db, err) && output_drain(&call->output, &text, err);
 }
@@ -79,6 +81,20 @@ static bool run_request(struct call *call, struct error *err)
     return db_take_frame(&home.db, &reply, &certificate, err) &&
            output_write(&call->output, request, err) &&
            output_write(&call->output, certificate.bytes, err);
+}
+
+static bool run_activate(struct call *call, struct error *err)
+{
+    HOME(home);
+    return cli_open_home(call, ROLE_EXCHANGER, &home, err) &&
+           enrol_activate(&home, call->operands[0], err);
+}
+
+static bool run_retire(struct call *call, struct error *err)
+{
+    HOME(home);
+    return cli_open_home(call, ROLE_EXCHANGER, &home, err) &&
+           enrol_retire(&home, call->operands[0], err);
 }
 
 static bool run_revoke(struct call *call, struct error *err)
@@ -167,7 +183,9 @@ static bool run_restored(struct call *call, struct error *err)
 
 static const struct flag member_flags[] = {
     {"replace", NULL, "replace the keys of an existing member that has this name", flag_switch,
-     &replace},
+     &admission.replace},
+    {"pending", NULL, "keep the member out of inquiries until it is activated", flag_switch,
+     &admission.pending},
     {0},
 };
 
@@ -223,14 +241,18 @@ static const struct command commands[] = {
      USES_HOME | READS_FRAMES | WRITES_FRAMES, .flags = member_flags, .run = run_member},
     {"members", "list the members", "octo-enroll members -H ex",
      USES_HOME | WRITES_TEXT | PRINTS_JSON, .flags = members_flags, .run = run_members},
-    {"check", "exit 0 only if NAME is a current member with this role",
+    {"check", "exit 0 only if NAME is a member that may call in this role",
      "octo-enroll check -H ex --role lender acme", USES_HOME, "NAME", 1, 1, check_flags,
      .run = run_check},
     {"request", "write a member's request and certificate, for an audit of its key",
      "octo-enroll request -H ex bank | octo-verify audit --charter charter.octo",
      USES_HOME | WRITES_FRAMES, "NAME", 1, 1, .run = run_request},
-    {"revoke", "end a membership", "octo-enroll revoke -H ex zenith", USES_HOME, "NAME", 1, 1,
-     .run = run_revoke},
+    {"activate", "let a pending or retired member take its full part in inquiries",
+     "octo-enroll activate -H ex zenith", USES_HOME, "NAME", 1, 1, .run = run_activate},
+    {"retire", "stop a member from asking, while its loans go on counting",
+     "octo-enroll retire -H ex zenith", USES_HOME, "NAME", 1, 1, .run = run_retire},
+    {"revoke", "end a membership, and drop the member's loans from every total",
+     "octo-enroll revoke -H ex zenith", USES_HOME, "NAME", 1, 1, .run = run_revoke},
     {"users", "register the users in a CSV file",
      "octo-enroll users -H ex users.csv --id-column id", USES_HOME | PRINTS_JSON, "[FILE]", 0, 1,
      ledger_flags, .run = run_users},

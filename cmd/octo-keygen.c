@@ -12,7 +12,7 @@
 
 static struct charter_message terms;
 static const char *name, *currency;
-static bool insecure, also_lender;
+static bool insecure, also_lender, also_originator;
 
 /* charter_settle() checks the sides, and words the complaint. */
 static bool flag_shape(const struct flag *flag, const char *text, struct error *err)
@@ -106,7 +106,9 @@ static bool run_rotate(struct call *call, struct error *err)
 {
     HOME(home);
     WRITER(request);
-    return cli_open_home(call, ROLE_MEMBER, &home, err) && keygen_rotate(&home, &request, err) &&
+    unsigned gained = (also_lender ? ROLE_LENDER : 0) | (also_originator ? ROLE_ORIGINATOR : 0);
+    return cli_open_home(call, ROLE_MEMBER, &home, err) &&
+           keygen_rotate(&home, gained, &request, err) &&
            output_drain(&call->output, &request, err);
 }
 
@@ -151,6 +153,11 @@ static const struct flag originator_flags[] = {
     {0},
 };
 
+static const struct flag rotate_flags[] = {
+    {"originator", NULL, "make this member an originator as well", flag_switch, &also_originator},
+    {0},
+};
+
 static const struct command commands[] = {
     {"exchanger", "found a consortium, and write its charter",
      "octo-keygen exchanger -H ex --name demo > charter.octo", USES_HOME | WRITES_FRAMES,
@@ -168,7 +175,8 @@ static const struct command commands[] = {
     {"rotate", "make new keys for a member, and write the request to certify them",
      "octo-keygen rotate -H acme | octo-enroll member -H ex --replace | octo-keygen accept -H acme "
      "> acme.cert",
-     USES_HOME | WRITES_FRAMES, .run = run_rotate},
+     USES_HOME | WRITES_FRAMES, .flags = originator_flags, .shared_flags = rotate_flags,
+     .run = run_rotate},
     {"borrower", "make a borrower's home from her kit",
      "octo-enroll kit -H ex A1001 | octo-keygen borrower -H alice", USES_HOME | READS_FRAMES,
      .run = run_borrower},

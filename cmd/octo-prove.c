@@ -26,7 +26,7 @@ static const struct flag consent_flags[] = {
     {"min-coverage", "SHARE", "the smallest share of lenders, 0 to 1, to go on with", flag_decimal,
      &options.min_coverage, .fallback = "1", .most = FULL_COVERAGE, .decimals = COVERAGE_DECIMALS},
     {"min-group", "N", "decline if her group has fewer users than this", flag_count,
-     &options.min_group, .fallback = "100"},
+     &options.min_group, .fallback = FALLBACK(DEFAULT_MIN_GROUP)},
     {"ignore-repeats", NULL,
      "consent even if this originator has used up its inquiries for the year", flag_switch,
      &options.ignore_repeats},

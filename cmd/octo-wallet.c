@@ -71,7 +71,7 @@ static bool run_apply(struct call *call, struct error *err)
     TRY(cli_open_home(call, ROLE_BORROWER, &home, err) && read_allowed(&home, err) &&
         read_certificate(&to, err));
     if (allowed.figures.min_group == UINT64_MAX)
-        allowed.figures.min_group = 100;
+        allowed.figures.min_group = DEFAULT_MIN_GROUP;
     TRY(wallet_apply(&home, &to, &allowed, originator, &application, err));
     if (allowed.live) {
         WRITER(text);

@@ -10,5 +10,5 @@ bool open_lender(const struct call *call, struct home *home, struct membership *
                  struct error *err)
 {
     return cli_open_home(call, ROLE_LENDER, home, err) &&
-           membership_load(home, &home->arena, membership, err);
+           membership_load_as(home, &home->arena, ROLE_LENDER, membership, err);
 }

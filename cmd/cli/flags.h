@@ -25,6 +25,10 @@ struct flag {
     unsigned lifts;       /* traits that the command does not have when this flag is given */
 };
 
+/* A macro's number, as a fallback. */
+#define FALLBACK(macro) FALLBACK_TEXT(macro)
+#define FALLBACK_TEXT(number) #number
+
 flag_parser flag_switch;   /* bool */
 flag_parser flag_text;     /* const char * */
 flag_parser flag_count;    /* uint64_t */

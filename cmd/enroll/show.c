@@ -14,7 +14,7 @@ void show_member(struct writer *out, const struct member *member, bool json)
     static const char *const roles[] = {[ROLE_LENDER] = "lender",
                                         [ROLE_ORIGINATOR] = "originator",
                                         [ROLE_MEMBER] = "lender,originator"};
-    const char *standing = member->standing == STANDING_CURRENT ? "current" : "revoked";
+    const char *standing = standing_name(member->standing);
     if (!json) {
         write_format(out, "%s\t%s\t%s\t%s\t", member->name, roles[member->roles & ROLE_MEMBER],
                      standing, clock_format(member->issued).text);
@@ -40,6 +40,8 @@ static void status_as_json(struct writer *out, const struct consortium *consorti
     json_hex(out, "charter", SPAN_OF(consortium->id));
     json_number(out, "users", status->users);
     json_number(out, "lenders", status->lenders);
+    json_number(out, "group_size", consortium->slots);
+    json_number(out, "newest_group_users", status->newest_group_users);
     json_open(out, "inquiries", '[');
     for (size_t i = 0; i < status->inquiry_count; i++) {
         const struct open_inquiry *entry = &status->inquiries[i].entry;
@@ -83,7 +85,12 @@ void show_exchanger_status(struct writer *out, const struct consortium *consorti
     }
     write_format(out, "Consortium %s: users %" PRIu64 ", lenders %" PRIu64 "\n",
                  consortium->charter.name, status->users, status->lenders);
-    write_format(out, "\nOpen inquiries:%s\n", status->inquiry_count ? "" : " none");
+    write_format(out, "Newest group: users %" PRIu64 " of %" PRIu64, status->newest_group_users,
+                 (uint64_t)consortium->slots);
+    if (status->users && status->newest_group_users < DEFAULT_MIN_GROUP)
+        write_format(out, "; by default their wallets decline in a group of fewer than %d",
+                     DEFAULT_MIN_GROUP);
+    write_format(out, "\n\nOpen inquiries:%s\n", status->inquiry_count ? "" : " none");
     for (size_t i = 0; i < status->inquiry_count; i++) {
         const struct open_inquiry *entry = &status->inquiries[i].entry;
         write_format(out, "  %s  %-12s %-10s  responses %" PRIu64 " of %" PRIu64 "  expires %s\n",

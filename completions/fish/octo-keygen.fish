@@ -44,6 +44,8 @@ complete -c octo-keygen -n '__fish_seen_subcommand_from accept' -s j -l threads 
 complete -c octo-keygen -n '__fish_seen_subcommand_from accept' -s h -l help -d 'show this help'
 complete -c octo-keygen -n '__fish_seen_subcommand_from accept' -l version -d 'show the version and the arithmetic engine'
 complete -c octo-keygen -n __fish_use_subcommand -f -a rotate -d 'make new keys for a member, and write the request to certify them'
+complete -c octo-keygen -n '__fish_seen_subcommand_from rotate' -l lender -d 'make this member a lender as well'
+complete -c octo-keygen -n '__fish_seen_subcommand_from rotate' -l originator -d 'make this member an originator as well'
 complete -c octo-keygen -n '__fish_seen_subcommand_from rotate' -s H -l home -x -a '(__fish_complete_directories)' -d 'this party\'s home folder (default $OCTO_HOME, or $XDG_DATA_HOME/octo)'
 complete -c octo-keygen -n '__fish_seen_subcommand_from rotate' -s a -l armour -d 'write frames as text (ASCII armour), which survives mail'
 complete -c octo-keygen -n '__fish_seen_subcommand_from rotate' -s o -l output -r -F -d 'write to FILE, replacing it only when the output is complete'

@@ -65,4 +65,7 @@ struct allowance {
 
 bool allowance_has(const struct allowance *allowed, struct figure_question question);
 
+/* The min_group of a borrower who has not chosen one. */
+#define DEFAULT_MIN_GROUP 100
+
 #endif

@@ -85,15 +85,15 @@ bool keygen_member(const char *path, const struct consortium *consortium, const 
     return home_connect(&home, err);
 }
 
-bool keygen_rotate(struct home *home, struct writer *out, struct error *err)
+bool keygen_rotate(struct home *home, unsigned gained, struct writer *out, struct error *err)
 {
     WRITER(key_file);
     const struct keys *old = home_newest_keys(home);
     bool certified = membership_exists(&home->db, home->key_count - 1);
     TRY(db_check(&home->db, err));
-    if (certified)
-        TRY(make_member_keys(&home->consortium, old->name, old->roles, &old->secrets.lasting,
-                             &key_file, err) &&
+    if (certified || (gained & ~old->roles))
+        TRY(make_member_keys(&home->consortium, old->name, old->roles | gained,
+                             &old->secrets.lasting, &key_file, err) &&
             home_add_keys(home, writer_span(&key_file), err));
     write_bytes(out, home_newest_keys(home)->request.bytes);
     return true;

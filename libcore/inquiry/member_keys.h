@@ -12,9 +12,10 @@
 bool keygen_member(const char *path, const struct consortium *consortium, const char *name,
                    unsigned roles, struct writer *out, struct error *err);
 
-/* Adds new keys to a member's home, unless its newest still await their certificate, and writes
- * their request. The secrets that it shares with its borrowers stay as they are. */
-bool keygen_rotate(struct home *home, struct writer *out, struct error *err);
+/* Adds new keys to a member's home, and writes their request. They have the old roles and those
+ * `gained`. Keys with all those roles that still await their certificate are used instead. The
+ * secrets that it shares with its borrowers stay as they are. */
+bool keygen_rotate(struct home *home, unsigned gained, struct writer *out, struct error *err);
 
 /* Stores the certificate that answers this home's request, and writes it. */
 bool join_as_member(struct home *home, const struct stream *reply, struct writer *out,

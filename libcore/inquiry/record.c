@@ -5,6 +5,7 @@
 #include "inquiry/item.h"
 #include "proof/validity.h"
 #include "wire/columns.h"
+#include <inttypes.h>
 
 bool record_certificate(struct step *step, const struct frame *frame, struct originator *originator)
 {
@@ -83,6 +84,18 @@ bool record_unexpired(struct step *step, const struct opened *opened)
 bool record_opened_unexpired(struct step *step, struct opened *opened)
 {
     return record_opened(step, opened) && record_unexpired(step, opened);
+}
+
+bool record_check_group(struct step *step, const struct challenge_message *challenge,
+                        uint64_t min_group)
+{
+    return challenge->users >= min_group ||
+           fail_publicly(
+               step->err, FAULT_DECLINED,
+               "the borrower's group has only %" PRIu64
+               " registered users, fewer than she will hide among; she must wait until "
+               "the exchanger has registered more, or apply again with a lower --min-group",
+               challenge->users);
 }
 
 bool record_names_ctx(struct step *step, const struct opened *opened, const struct frame *frame,

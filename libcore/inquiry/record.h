@@ -36,6 +36,11 @@ bool record_opened_unexpired(struct step *step, struct opened *opened);
 bool record_not_postdated(struct step *step, const struct opened *opened);
 bool record_unexpired(struct step *step, const struct opened *opened);
 
+/* Requires that the group has as many users as the borrower will hide among. The failure is for
+ * both her and the originator to read, and does not give her number. */
+bool record_check_group(struct step *step, const struct challenge_message *challenge,
+                        uint64_t min_group);
+
 /* Requires that a frame's ctx is this inquiry's. */
 bool record_names_ctx(struct step *step, const struct opened *opened, const struct frame *frame,
                       const struct digest *ctx);

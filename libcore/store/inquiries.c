@@ -47,6 +47,12 @@ size_t inquiries_list(struct db *db, struct arena *arena, uint64_t now,
     return list.size / sizeof **inquiries;
 }
 
+uint64_t inquiries_count_of(struct db *db, const char *originator, uint64_t now)
+{
+    return db_int(db, "SELECT count(*) FROM inquiries WHERE expires >= ? AND originator = ?",
+                  VALUES(INT_VALUE(now), TEXT_VALUE(originator)));
+}
+
 void inquiries_lock_consent(struct db *db, const struct digest *id,
                             const struct locked_consent *consent)
 {
@@ -97,13 +103,13 @@ void inquiries_note_restore(struct db *db, uint64_t now)
     db_run(db, "REPLACE INTO restores VALUES (?)", VALUES(INT_VALUE(now)));
 }
 
-void inquiries_drop_responses(struct db *db, const char *lender)
+uint64_t inquiries_drop_responses(struct db *db, const char *lender)
 {
     db_run(db,
            "UPDATE inquiries SET answered = answered - 1"
            " WHERE id IN (SELECT inquiry FROM responses WHERE lender = ?)",
            VALUES(TEXT_VALUE(lender)));
-    db_run(db, "DELETE FROM responses WHERE lender = ?", VALUES(TEXT_VALUE(lender)));
+    return db_run(db, "DELETE FROM responses WHERE lender = ?", VALUES(TEXT_VALUE(lender)));
 }
 
 void inquiries_finish(struct db *db, const struct digest *id)

@@ -30,6 +30,9 @@ void inquiries_open(struct db *db, const struct open_inquiry *inquiry);
 size_t inquiries_list(struct db *db, struct arena *arena, uint64_t now,
                       struct open_inquiry **inquiries);
 
+/* How many of them are this originator's. */
+uint64_t inquiries_count_of(struct db *db, const char *originator, uint64_t now);
+
 void inquiries_lock_consent(struct db *db, const struct digest *id,
                             const struct locked_consent *consent);
 bool inquiries_find_consent(struct db *db, const struct digest *id, struct locked_consent *consent);
@@ -47,7 +50,8 @@ bool inquiries_find_response(struct db *db, const struct digest *id, const char 
 uint64_t inquiries_restored(struct db *db);
 void inquiries_note_restore(struct db *db, uint64_t now);
 
-void inquiries_drop_responses(struct db *db, const char *lender);
+/* Returns how many there were. */
+uint64_t inquiries_drop_responses(struct db *db, const char *lender);
 
 /* Once the bundle is out: wipes what would tell its responses from its noise. */
 void inquiries_finish(struct db *db, const struct digest *id);

@@ -10,9 +10,34 @@ const char members_schema[] =
     " signing_key BLOB NOT NULL, reply BLOB NOT NULL, request BLOB NOT NULL);"
     "CREATE INDEX members_by_name ON members (name);";
 
-#define SELECT_MEMBERS                                                                        \
-    "SELECT name, roles, standing, issued, certificate_hash, request_hash, signing_key FROM " \
-    "members "
+#define SELECT_MEMBERS                                                                   \
+    "SELECT name, roles, standing, issued, certificate_hash, request_hash, signing_key," \
+    " name IN (SELECT name FROM retirements) FROM members "
+
+const char *standing_name(enum standing standing)
+{
+    return standing == STANDING_CURRENT   ? "current"
+           : standing == STANDING_PENDING ? "pending"
+           : standing == STANDING_RETIRED ? "retired"
+                                          : "revoked";
+}
+
+bool member_is_enrolled(const struct member *member)
+{
+    return member->standing == STANDING_CURRENT || member->standing == STANDING_PENDING ||
+           member->standing == STANDING_RETIRED;
+}
+
+bool member_is_on_rosters(const struct member *member)
+{
+    return (member->standing == STANDING_CURRENT || member->standing == STANDING_RETIRED) &&
+           (member->roles & ROLE_LENDER);
+}
+
+bool member_may_ask(const struct member *member)
+{
+    return member->standing == STANDING_CURRENT && (member->roles & ROLE_ORIGINATOR);
+}
 
 static bool next_member(struct rows *rows, struct member *member)
 {
@@ -20,6 +45,8 @@ static bool next_member(struct rows *rows, struct member *member)
     *member = (struct member){.roles = (unsigned)rows_int(rows, 1),
                               .standing = (enum standing)rows_int(rows, 2),
                               .issued = rows_int(rows, 3)};
+    if (member->standing == STANDING_CURRENT && rows_int(rows, 7))
+        member->standing = STANDING_RETIRED;
     snprintf(member->name, sizeof member->name, "%s", rows_text(rows, 0));
     rows_object(rows, 4, &member->certificate, sizeof member->certificate);
     rows_object(rows, 5, &member->request, sizeof member->request);
@@ -81,15 +108,27 @@ void members_add(struct db *db, const struct member *member, struct span reply, 
 
 void members_replace(struct db *db, const struct member *member)
 {
-    db_run(db, "UPDATE members SET standing = ? WHERE certificate_hash = ? AND standing = ?",
+    db_run(db, "UPDATE members SET standing = ? WHERE certificate_hash = ? AND standing != ?",
            VALUES(INT_VALUE(STANDING_REPLACED), OBJECT_VALUE(member->certificate),
-                  INT_VALUE(STANDING_CURRENT)));
+                  INT_VALUE(STANDING_REVOKED)));
 }
 
 void members_revoke(struct db *db, const char *name)
 {
     db_run(db, "UPDATE members SET standing = ? WHERE name = ?",
            VALUES(INT_VALUE(STANDING_REVOKED), TEXT_VALUE(name)));
+}
+
+void members_retire(struct db *db, const char *name)
+{
+    db_run(db, "REPLACE INTO retirements VALUES (?)", VALUES(TEXT_VALUE(name)));
+}
+
+void members_activate(struct db *db, const struct member *member)
+{
+    db_run(db, "UPDATE members SET standing = ? WHERE certificate_hash = ?",
+           VALUES(INT_VALUE(STANDING_CURRENT), OBJECT_VALUE(member->certificate)));
+    db_run(db, "DELETE FROM retirements WHERE name = ?", VALUES(TEXT_VALUE(member->name)));
 }
 
 bool members_key_revoked(struct db *db, const char *name, const struct public_key *signing_key)

@@ -7,10 +7,14 @@
 
 extern const char members_schema[];
 
+/* The first release puts only the current on rosters. So that it agrees, a retired member is stored
+ * as current, and named in a table of its own. */
 enum standing {
     STANDING_CURRENT,
     STANDING_REPLACED,
-    STANDING_REVOKED
+    STANDING_REVOKED,
+    STANDING_PENDING, /* is on no roster, and may not ask */
+    STANDING_RETIRED, /* answers, and may not ask */
 };
 
 struct member {
@@ -22,12 +26,21 @@ struct member {
     struct public_key signing_key;
 };
 
+const char *standing_name(enum standing standing);
+
+/* Whether its certificate has been neither replaced nor revoked. */
+bool member_is_enrolled(const struct member *member);
+bool member_is_on_rosters(const struct member *member);
+bool member_may_ask(const struct member *member);
+
 /* Names match whatever their case. By name, the latest certificate is found. */
 bool members_find_name(struct db *db, const char *name, struct member *member);
 bool members_find_request(struct db *db, const struct digest *hash, struct member *member);
 
 /* Each name's latest certificate, in rising order of name. Returns how many. */
 size_t members_list(struct db *db, struct arena *arena, struct member **members);
+
+/* Those on rosters. */
 uint64_t members_count_lenders(struct db *db);
 
 /* The exchanger's reply, which begins with the certificate; and the request that it answered. */
@@ -36,9 +49,12 @@ struct span members_request(struct db *db, struct arena *arena, const struct dig
 
 void members_add(struct db *db, const struct member *member, struct span reply,
                  struct span request);
-/* Replacing retires one certificate. Revoking covers all that the name has had. */
+/* Replacing ends one certificate. Revoking covers all that the name has had. */
 void members_replace(struct db *db, const struct member *member);
 void members_revoke(struct db *db, const char *name);
+/* Retirement stays with the name, through new keys and a revocation, until it is activated. */
+void members_retire(struct db *db, const char *name);
+void members_activate(struct db *db, const struct member *member);
 bool members_key_revoked(struct db *db, const char *name, const struct public_key *signing_key);
 
 #endif

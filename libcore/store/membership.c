@@ -11,6 +11,18 @@ bool membership_load(struct home *home, struct arena *arena, struct membership *
     return membership_load_at(home, arena, INT64_MAX, membership, err);
 }
 
+bool membership_load_as(struct home *home, struct arena *arena, unsigned role,
+                        struct membership *membership, struct error *err)
+{
+    TRY(membership_load(home, arena, membership, err));
+    return (membership->keys->roles & role) ||
+           fail_privately(err, FAULT_HOME,
+                          "%s is not enrolled as %s yet; send what octo-keygen rotate wrote to the "
+                          "exchanger's octo-enroll member --replace, and give the reply to "
+                          "octo-keygen accept",
+                          home->path, role_description(role));
+}
+
 bool membership_load_at(struct home *home, struct arena *arena, uint64_t time,
                         struct membership *membership, struct error *err)
 {

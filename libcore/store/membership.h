@@ -18,6 +18,11 @@ struct membership {
 bool membership_load(struct home *home, struct arena *arena, struct membership *membership,
                      struct error *err);
 
+/* The same, and they must have `role`. A home has a new role as soon as it has the keys for it, but
+ * cannot act in it without their certificate. */
+bool membership_load_as(struct home *home, struct arena *arena, unsigned role,
+                        struct membership *membership, struct error *err);
+
 /* The keys that were current at a time by the exchanger's clock, if any were. */
 bool membership_load_at(struct home *home, struct arena *arena, uint64_t time,
                         struct membership *membership, struct error *err);

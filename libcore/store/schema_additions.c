@@ -37,6 +37,7 @@ static const struct addition {
      "private_limits INTEGER NOT NULL, limits BLOB NOT NULL, items BLOB NOT NULL, before_restore "
      "INTEGER NOT NULL) WITHOUT ROWID"},
     {ROLE_EXCHANGER, "kits_written", "(serial INTEGER PRIMARY KEY)"},
+    {ROLE_EXCHANGER, "retirements", "(name TEXT PRIMARY KEY) WITHOUT ROWID"},
     {ROLE_EXCHANGER, "restores", "(restored INTEGER PRIMARY KEY)"},
     {ROLE_BORROWER, "lender_secrets",
      "(lender TEXT, secret BLOB, PRIMARY KEY (lender, secret)) WITHOUT ROWID"},

@@ -32,7 +32,7 @@ IRREGULAR = {
                     True),
                    ("roster_check_coverage(roster, options->min_coverage, step->err)", True),
                    ("check_repeats(step, application->originator)", True)],
-    "enrol_member": [("known.standing == STANDING_CURRENT", True)],
+    "enrol_member": [("member_is_enrolled(&known)", True)],
     "find_certificate": [
         ("digest_equal(&certificate->request, frame_hash(&home->keys[i]->request))", True)],
     "identify": [("members_key_revoked(step->db, (*lender)->name, &(*lender)->key)", False)],

@@ -60,7 +60,7 @@ static bool request_under_charter(struct cue cue)
 
 static bool certify(struct cue cue)
 {
-    return enrol_member(cue.home, cue.in->frames[0], false, cue.out, err);
+    return enrol_member(cue.home, cue.in->frames[0], (struct admission){0}, cue.out, err);
 }
 
 static bool accept_reply(struct cue cue)

@@ -1,7 +1,7 @@
 /* Records honest inquiries, for tests to rewind to. */
 #include "support/recordings.h"
 
-#include "role/exchanger/enroll_member.h"
+#include "role/exchanger/enroll_standing.h"
 
 struct recording enrolment, figures, closed, limit;
 

@@ -7,6 +7,7 @@
 #include "role/exchanger/enroll_kit.h"
 #include "role/exchanger/enroll_list.h"
 #include "role/exchanger/enroll_member.h"
+#include "role/exchanger/enroll_standing.h"
 #include "role/exchanger/keygen.h"
 
 static struct recording enrolment, bank;
@@ -25,7 +26,8 @@ static bool replace_member(void)
 {
     WRITER(out);
     struct frame request = parties_frame(FRAME_REQUEST);
-    return enrol_member(&parties.homes[EX], &request, true, &out, &parties.failure);
+    return enrol_member(&parties.homes[EX], &request, (struct admission){.replace = true}, &out,
+                        &parties.failure);
 }
 
 static void a_request(void **state)

@@ -136,6 +136,11 @@ static void consenting(void **state)
     REFUSES(DECLINED, put(with_number(FRAME_CHALLENGE, "group", 0)));
     REFUSES(DECLINED, put(with_number(FRAME_CHALLENGE, "users", 1)));
     REFUSES(DECLINED, parties.now.consent.min_group = 4);
+    SAYS("only 3 registered users");
+    /* Her slot is past this count, and the refusal must not show it. */
+    REFUSES(DECLINED,
+            (parties.now.consent.min_group = 4, put(with_number(FRAME_CHALLENGE, "users", 1))));
+    SAYS("only 1 registered users");
     REFUSES(NONE, parties.now.consent.min_group = 3);
     REFUSES(NOT_ALLOWED, meddle(ALICE, "UPDATE applications SET allowed = 3"));
     REFUSES(MISSING, drop(FRAME_QUESTION));

@@ -1,7 +1,6 @@
 /* What the borrower's steps share: reading the challenge, and writing the answer. */
 #include "role/borrower/steps.h"
 
-#include <inttypes.h>
 #include <string.h>
 
 #include "base/secret.h"
@@ -12,21 +11,16 @@
 bool borrower_check_group(struct step *step, const struct challenge_message *challenge,
                           uint64_t min_group)
 {
+    /* First: else a forged count, and which refusal it drew, would show where her slot lies. */
+    TRY(record_check_group(step, challenge, min_group));
     uint64_t slot;
     uint64_t group =
         secret_divide(home_newest_keys(step->home)->card.serial, step->consortium->slots, &slot);
     uint64_t hers = mask_equal(group, challenge->group) & mask_less(slot, challenge->users);
     DECLASSIFY(&hers, sizeof hers, "it holds for every user of an honest challenge's group");
-    if (!hers)
-        return fail_privately(
-            step->err, FAULT_DECLINED,
-            "the inquiry is about a group that you are not in; do not go on with it");
-    return challenge->users >= min_group ||
+    return hers ||
            fail_privately(step->err, FAULT_DECLINED,
-                          "your group has only %" PRIu64
-                          " registered users to hide among, and you ask for "
-                          "%" PRIu64 "; wait for more, or lower --min-group",
-                          challenge->users, min_group);
+                          "the inquiry is about a group that you are not in; do not go on with it");
 }
 
 static bool check_application(struct step *step, bool found, const char *originator,

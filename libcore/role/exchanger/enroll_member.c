@@ -1,17 +1,18 @@
-/* octo-enroll member and revoke. */
+/* octo-enroll member: certifying a member's keys. */
 #include "role/exchanger/enroll_member.h"
 
 #include <string.h>
 
 #include "base/clock.h"
+#include "base/warning.h"
 #include "inquiry/derive.h"
 #include "inquiry/request.h"
+#include "role/exchanger/enroll_standing.h"
 #include "role/exchanger/steps.h"
-#include "store/inquiries.h"
 #include "store/pool.h"
 
 static void certify(struct home *home, const struct frame *frame,
-                    const struct request_message *request, struct writer *out)
+                    const struct request_message *request, bool pending, struct writer *out)
 {
     struct envelope envelope = from_exchanger(home);
     struct certificate_message certificate = {.roles = request->roles,
@@ -21,7 +22,7 @@ static void certify(struct home *home, const struct frame *frame,
                                               .request = *frame_hash(frame),
                                               .n = request->n};
     struct member member = {.roles = (unsigned)request->roles,
-                            .standing = STANDING_CURRENT,
+                            .standing = pending ? STANDING_PENDING : STANDING_CURRENT,
                             .issued = certificate.issued,
                             .request = certificate.request,
                             .signing_key = request->signing_key};
@@ -41,27 +42,43 @@ static void certify(struct home *home, const struct frame *frame,
     write_bytes(out, writer_span(&reply));
 }
 
-/* Frees the name, if that is allowed. */
-static bool make_way(struct db *db, const struct request_message *request, bool replace,
-                     struct error *err)
+/* A request for new keys looks the same whatever roles it names. */
+static void warn_of_new_roles(const struct member *old, unsigned roles)
 {
-    struct member old;
-    if (members_find_name(db, request->name, &old)) {
-        if (!replace || strcmp(old.name, request->name) != 0)
-            return fail_publicly(err, FAULT_NAME_TAKEN,
-                                 "the name %s belongs to a member with other keys; choose another, "
-                                 "or have the exchanger use --replace if it is the same member",
-                                 old.name);
-        members_replace(db, &old);
-        pool_discard(db, &old.certificate);
-    }
-    return !(request->roles & ROLE_LENDER) || members_count_lenders(db) < MAX_LENDERS ||
-           fail_publicly(err, FAULT_TOO_LARGE,
-                         "the consortium has its limit of 10,000 lenders; revoke one first");
+    if (roles != old->roles)
+        warn_user("%s was %s, and is now %s%s", old->name, role_description(old->roles),
+                  role_description(roles),
+                  member_is_on_rosters(old) && !(roles & ROLE_LENDER)
+                      ? ", so its loans no longer count in anyone's total"
+                      : "");
 }
 
-bool enrol_member(struct home *home, const struct frame *frame, bool replace, struct writer *out,
-                  struct error *err)
+/* Frees the name, if that is allowed. A pending member stays so under its new keys. */
+static bool make_way(struct db *db, const struct request_message *request,
+                     struct admission *admission, struct error *err)
+{
+    struct member old;
+    if (!members_find_name(db, request->name, &old))
+        return true;
+    if (!admission->replace || strcmp(old.name, request->name) != 0)
+        return fail_publicly(err, FAULT_NAME_TAKEN,
+                             "the name %s belongs to a member with other keys; choose another, "
+                             "or have the exchanger use --replace if it is the same member",
+                             old.name);
+    if (admission->pending && member_is_on_rosters(&old))
+        return fail_privately(err, FAULT_USAGE,
+                              "%s already answers inquiries, and --pending would drop its loans "
+                              "from every total; leave that flag out",
+                              old.name);
+    admission->pending |= old.standing == STANDING_PENDING;
+    warn_of_new_roles(&old, (unsigned)request->roles);
+    members_replace(db, &old);
+    pool_discard(db, &old.certificate);
+    return true;
+}
+
+bool enrol_member(struct home *home, const struct frame *frame, struct admission admission,
+                  struct writer *out, struct error *err)
 {
     ARENA(arena);
     struct request_message request;
@@ -73,9 +90,13 @@ bool enrol_member(struct home *home, const struct frame *frame, bool replace, st
 
     TRANSACTION(&home->db);
     if (!members_find_request(&home->db, frame_hash(frame), &known)) {
-        TRY(make_way(&home->db, &request, replace, err));
-        certify(home, frame, &request, out);
-    } else if (known.standing == STANDING_CURRENT) {
+        TRY(make_way(&home->db, &request, &admission, err));
+        TRY(enrol_check_room(&home->db, (unsigned)request.roles, err));
+        certify(home, frame, &request, admission.pending, out);
+    } else if (member_is_enrolled(&known)) {
+        if (admission.pending && known.standing != STANDING_PENDING)
+            warn_user("%s is already enrolled, and stays %s", known.name,
+                      standing_name(known.standing));
         write_bytes(out, members_reply(&home->db, &arena, &known.certificate));
     } else {
         return fail_publicly(err, FAULT_NOT_MEMBER,
@@ -83,36 +104,5 @@ bool enrol_member(struct home *home, const struct frame *frame, bool replace, st
                              "octo-keygen rotate",
                              known.name);
     }
-    return db_commit(&home->db, err);
-}
-
-bool enrol_find_member(struct home *home, const char *name, struct member *member,
-                       struct error *err)
-{
-    bool found = members_find_name(&home->db, name, member);
-    TRY(db_check(&home->db, err));
-    return found || fail_privately(err, FAULT_USAGE,
-                                   "no member is named '%s'; octo-enroll members lists them", name);
-}
-
-bool enrol_check_member(struct home *home, const char *name, unsigned roles, struct error *err)
-{
-    struct member member;
-    bool current = members_find_name(&home->db, name, &member) && strcmp(member.name, name) == 0 &&
-                   member.standing == STANDING_CURRENT && (member.roles & roles);
-    TRY(db_check(&home->db, err));
-    return current || fail_publicly(err, FAULT_NOT_MEMBER,
-                                    "%s is not a current %s; ask the exchanger to enrol it", name,
-                                    roles == ROLE_LENDER ? "lender" : "originator");
-}
-
-bool enrol_revoke(struct home *home, const char *name, struct error *err)
-{
-    struct member member;
-    TRANSACTION(&home->db);
-    TRY(enrol_find_member(home, name, &member, err));
-    members_revoke(&home->db, member.name);
-    inquiries_drop_responses(&home->db, member.name);
-    pool_discard(&home->db, &member.certificate);
     return db_commit(&home->db, err);
 }

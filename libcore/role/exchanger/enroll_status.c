@@ -42,6 +42,8 @@ bool exchanger_read_status(struct home *home, struct exchanger_status *status, s
     struct open_inquiry *entries;
     struct member *members;
     *status = (struct exchanger_status){users_count(db), members_count_lenders(db)};
+    if (status->users)
+        status->newest_group_users = (status->users - 1) % home->consortium.slots + 1;
 
     status->inquiry_count = inquiries_list(db, &home->arena, clock_now(), &entries);
     status->inquiries = arena_new(&home->arena, status->inquiry_count, sizeof *status->inquiries);
@@ -53,7 +55,7 @@ bool exchanger_read_status(struct home *home, struct exchanger_status *status, s
     size_t count = members_list(db, &home->arena, &members);
     status->pools = arena_new(&home->arena, count, sizeof *status->pools);
     for (const struct member *member = members; member < members + count; member++)
-        if (member->standing == STANDING_CURRENT && (member->roles & ROLE_ORIGINATOR))
+        if (member_may_ask(member))
             status->pools[status->pool_count++] = status_of_pool(home, member);
     return db_check(db, err);
 }

@@ -19,6 +19,7 @@ struct pool_status {
 
 struct exchanger_status {
     uint64_t users, lenders;
+    uint64_t newest_group_users;
     struct open_inquiry_status *inquiries; /* unexpired, oldest first */
     struct pool_status *pools;             /* one for each originator */
     size_t inquiry_count, pool_count;

@@ -55,12 +55,13 @@ bool mix_fill_pools(struct home *home, const char *name, uint64_t inquiries, str
     size_t count = members_list(&home->db, &arena, &members), filled = 0;
     TRY(db_check(&home->db, err));
     for (const struct member *member = members; member < members + count; member++)
-        if (member->standing == STANDING_CURRENT && (member->roles & ROLE_ORIGINATOR) &&
-            (!name || strcasecmp(name, member->name) == 0)) {
+        if (member_may_ask(member) && (!name || strcasecmp(name, member->name) == 0)) {
             TRY(fill_member(home, member, inquiries, err));
             filled++;
         }
     return !name || filled ||
-           fail_privately(err, FAULT_USAGE,
-                          "no originator is named '%s'; octo-enroll members lists them", name);
+           fail_privately(
+               err, FAULT_USAGE,
+               "no originator is named '%s', or it may not ask; octo-enroll members lists them",
+               name);
 }

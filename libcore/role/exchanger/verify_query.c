@@ -3,6 +3,7 @@
 
 #include "base/random.h"
 #include "inquiry/roster.h"
+#include "role/exchanger/enroll_standing.h"
 #include "role/exchanger/steps.h"
 #include "store/inquiries.h"
 #include "store/members.h"
@@ -11,10 +12,10 @@
 static bool check_current(struct step *step, const struct originator *originator,
                           struct member *member)
 {
-    return (members_find_name(step->db, originator->certificate.name, member) &&
-            member->standing == STANDING_CURRENT &&
-            digest_equal(&member->certificate, &originator->hash)) ||
-           not_a_member(step, &originator->certificate);
+    if (!members_find_name(step->db, originator->certificate.name, member) ||
+        !member_is_enrolled(member) || !digest_equal(&member->certificate, &originator->hash))
+        return not_a_member(step, &originator->certificate);
+    return member_may_ask(member) || enrol_may_not_ask(member, step->err);
 }
 
 static bool check_sender(struct step *step, const struct frame *frame)
@@ -51,14 +52,15 @@ static bool list_lenders(struct step *step, struct roster *roster)
     size_t count = members_list(step->db, step->arena, &members);
     *roster = (struct roster){.entries = arena_new(step->arena, count, sizeof *roster->entries)};
     for (const struct member *member = members; member < members + count; member++)
-        if (member->standing == STANDING_CURRENT && (member->roles & ROLE_LENDER)) {
+        if (member_is_on_rosters(member)) {
             struct roster_entry *entry = &roster->entries[roster->total++];
             *entry = (struct roster_entry){.key = member->signing_key, .covered = true};
             memcpy(entry->name, member->name, sizeof entry->name);
         }
     return roster->total > 0 ||
            fail_publicly(step->err, FAULT_SILENT_LENDERS,
-                         "the consortium has no lenders yet; enrol one with octo-enroll member");
+                         "the consortium has no lenders yet; enrol one with octo-enroll member, or "
+                         "activate one that is pending");
 }
 
 /* One id gets one challenge, ever. */

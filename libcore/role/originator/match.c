@@ -1,5 +1,4 @@
 /* octo-prove match: the originator proves that the consent is from the person queried. */
-#include <inttypes.h>
 #include <string.h>
 
 #include "role/originator/steps.h"
@@ -30,17 +29,6 @@ static bool place_hold(struct step *step, const struct opened *opened,
     return true;
 }
 
-static bool check_group(struct step *step, const struct opened *opened,
-                        const struct own_inquiry *own)
-{
-    return opened->challenge.users >= own->allowed.min_group ||
-           fail_publicly(step->err, FAULT_DECLINED,
-                         "the borrower's group has only %" PRIu64
-                         " registered users, fewer than she will hide among; she must wait for "
-                         "more, or apply again with a lower --min-group",
-                         opened->challenge.users);
-}
-
 static bool prove_match(struct step *step)
 {
     WIPED(struct own_inquiry, own);
@@ -57,7 +45,7 @@ static bool prove_match(struct step *step)
     if (step_repeat(step, FRAME_MATCH, &first))
         return record_link(step, FRAME_MATCH, &first, FRAME_TABLE, &match.table);
 
-    TRY(check_group(step, &opened, &own));
+    TRY(record_check_group(step, &opened.challenge, own.allowed.min_group));
     struct paillier_secret key;
     struct match_statement statement = {&step->consortium->retrieval.shape, query.ciphertexts,
                                         table.c, table.y};

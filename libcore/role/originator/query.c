@@ -85,8 +85,11 @@ static bool take_hold(struct step *step, struct own_inquiry *own)
         return fail_privately(
             step->err, FAULT_HOME,
             "only a lender can place a hold, and %s is an originator alone; leave --hold out, or "
-            "use a home made with octo-keygen originator --lender",
+            "gain the role with octo-keygen rotate --lender",
             step->home->path);
+    struct membership membership;
+    TRY(!own->hold ||
+        membership_load_as(step->home, step->arena, ROLE_LENDER, &membership, step->err));
     if (own->hold && !own->allowed.hold)
         return fail_publicly(
             step->err, FAULT_NOT_ALLOWED,
@@ -105,7 +108,7 @@ static bool make_query(struct step *step, struct own_inquiry *own, const struct 
     WIPED(struct query_secret, secret);
     struct membership membership;
     struct paillier_secret key;
-    TRY(membership_load(step->home, step->arena, &membership, step->err));
+    TRY(membership_load_as(step->home, step->arena, ROLE_ORIGINATOR, &membership, step->err));
     if (own->live && own->key_index != membership.key_index)
         return fail_publicly(step->err, FAULT_EXPIRED,
                              "the borrower's consent is for keys that the originator has since "
