@@ -7,6 +7,7 @@
 #include "cli/show/file_list.h"
 #include "cli/stderr.h"
 #include "enroll/show.h"
+#include "enroll/usage.h"
 #include "inquiry/derive.h"
 #include "inquiry/refusal.h"
 #include "role/exchanger/enroll_kit.h"
@@ -267,6 +268,9 @@ static const struct command commands[] = {
      .flags = list_flags, .run = run_list},
     {"status", "show the open inquiries and the noise pools", "octo-enroll status -H ex",
      USES_HOME | WRITES_TEXT | PRINTS_JSON, .flags = status_flags, .run = run_status},
+    {"usage", "report each member's inquiries and response times, for sharing costs",
+     "octo-enroll usage -H ex --from 2026-12-01 --to 2026-12-31 --csv",
+     USES_HOME | WRITES_TEXT | PRINTS_JSON, .flags = usage_flags, .run = run_usage},
     {"prune", "delete expired inquiries, keeping only their ids", "octo-enroll prune -H ex",
      USES_HOME, .run = run_prune},
     {"restored", "after restoring a backup: end the open inquiries, and discard all noise",

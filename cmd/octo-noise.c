@@ -3,7 +3,7 @@
 #include "role/exchanger/collect.h"
 #include "role/exchanger/mix.h"
 
-static const char *originator;
+static const char *originator, *arrivals;
 static uint64_t inquiries;
 static struct collect_options collecting;
 static struct closing_options closing;
@@ -15,6 +15,8 @@ static bool run_mix(struct call *call, struct error *err)
 
 static bool run_collect(struct call *call, struct error *err)
 {
+    ARENA(arena);
+    TRY(!arrivals || arrival_times_read(&arena, arrivals, &collecting.times, err));
     return stage_run(call, &step_collect, &collecting, err);
 }
 
@@ -33,6 +35,8 @@ static bool run_fill(struct call *call, struct error *err)
 static const struct flag collect_flags[] = {
     {"partial", NULL, "exit 0 even if some lenders have not answered yet", flag_switch,
      &collecting.partial},
+    {"arrivals", "FILE", "when each lender's responses arrived, for the usage report", flag_text,
+     &arrivals},
     {0},
 };
 

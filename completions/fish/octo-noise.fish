@@ -13,6 +13,7 @@ complete -c octo-noise -n '__fish_seen_subcommand_from mix' -s h -l help -d 'sho
 complete -c octo-noise -n '__fish_seen_subcommand_from mix' -l version -d 'show the version and the arithmetic engine'
 complete -c octo-noise -n __fish_use_subcommand -f -a collect -d 'store responses, and say which lenders are still missing'
 complete -c octo-noise -n '__fish_seen_subcommand_from collect' -l partial -d 'exit 0 even if some lenders have not answered yet'
+complete -c octo-noise -n '__fish_seen_subcommand_from collect' -l arrivals -r -F -d 'when each lender\'s responses arrived, for the usage report'
 complete -c octo-noise -n '__fish_seen_subcommand_from collect' -s H -l home -x -a '(__fish_complete_directories)' -d 'this party\'s home folder (default $OCTO_HOME, or $XDG_DATA_HOME/octo)'
 complete -c octo-noise -n '__fish_seen_subcommand_from collect' -l new -d 'write only this step\'s frames, and not the input'
 complete -c octo-noise -n '__fish_seen_subcommand_from collect' -s a -l armour -d 'write frames as text (ASCII armour), which survives mail'

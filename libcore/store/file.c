@@ -58,6 +58,25 @@ bool directory_create(const char *directory, struct error *err)
     return true;
 }
 
+bool file_read_text(struct arena *arena, const char *path, size_t most, const char **text,
+                    struct error *err)
+{
+    SCOPED(descriptor_close) int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    char *bytes = arena_new(arena, most + 1, 1);
+    size_t size = 0;
+    ssize_t got = descriptor < 0 ? -1 : 1;
+    while (got > 0 && size <= most)
+        if ((got = read(descriptor, bytes + size, most + 1 - size)) > 0)
+            size += (size_t)got;
+    if (got < 0)
+        return fail_privately(err, FAULT_INPUT, "cannot read %s: %s; check its name", path,
+                              strerror(errno));
+    *text = bytes;
+    return size <= most ||
+           fail_privately(err, FAULT_TOO_LARGE, "%s is past its limit of %zu bytes; check its name",
+                          path, most);
+}
+
 bool draft_open(struct draft *draft, const char *path, mode_t mode, struct error *err)
 {
     char parent[PATH_MAX], name[32], hidden[PATH_MAX];

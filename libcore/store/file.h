@@ -7,6 +7,7 @@
 
 #include "base/descriptor.h"
 #include "base/error.h"
+#include "base/memory.h"
 
 /* Joins a directory and a name. */
 bool path_join(char path[PATH_MAX], const char *directory, const char *name, struct error *err);
@@ -16,6 +17,10 @@ bool directory_sync(const char *directory, struct error *err);
 
 /* Creates a directory with mode 0700, and any missing parents. It may exist already. */
 bool directory_create(const char *directory, struct error *err);
+
+/* A whole file of at most `most` bytes, as a string. It ends at the file's first NUL, if any. */
+bool file_read_text(struct arena *arena, const char *path, size_t most, const char **text,
+                    struct error *err);
 
 /* A file that is being written under a hidden name beside its own. Zero-initialise it. */
 struct draft {

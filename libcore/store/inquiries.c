@@ -73,6 +73,31 @@ bool inquiries_find_consent(struct db *db, const struct digest *id, struct locke
     return true;
 }
 
+void inquiries_await(struct db *db, const struct digest *id, const char *lender, uint64_t now)
+{
+    db_run(db, "REPLACE INTO awaited VALUES (?, ?, ?)",
+           VALUES(OBJECT_VALUE(*id), TEXT_VALUE(lender), INT_VALUE(now)));
+}
+
+uint64_t inquiries_end_wait(struct db *db, const struct digest *id, const char *lender)
+{
+    return db_int(db, "DELETE FROM awaited WHERE inquiry = ? AND lender = ? RETURNING since",
+                  VALUES(OBJECT_VALUE(*id), TEXT_VALUE(lender)));
+}
+
+void inquiries_end_waits(struct db *db, const struct digest *id)
+{
+    db_run(db, "DELETE FROM awaited WHERE inquiry = ?", VALUES(OBJECT_VALUE(*id)));
+}
+
+uint64_t inquiries_count_waiting(struct db *db, const char *lender, uint64_t since, uint64_t now)
+{
+    return db_int(db,
+                  "SELECT count(DISTINCT id) FROM awaited JOIN inquiries ON id = inquiry"
+                  " WHERE ? IN (lender, '') AND since < ? AND expires >= ?",
+                  VALUES(TEXT_VALUE(lender ? lender : ""), INT_VALUE(since), INT_VALUE(now)));
+}
+
 void inquiries_keep_response(struct db *db, const struct digest *id, const char *lender,
                              struct span response)
 {
@@ -115,6 +140,7 @@ uint64_t inquiries_drop_responses(struct db *db, const char *lender)
 void inquiries_finish(struct db *db, const struct digest *id)
 {
     db_run(db, "DELETE FROM responses WHERE inquiry = ?", VALUES(OBJECT_VALUE(*id)));
+    inquiries_end_waits(db, id);
     db_run(db, "UPDATE inquiries SET delta_r_b = NULL WHERE id = ?", VALUES(OBJECT_VALUE(*id)));
 }
 
@@ -123,5 +149,6 @@ void inquiries_prune(struct db *db, uint64_t now)
     db_run(db,
            "DELETE FROM responses WHERE inquiry IN (SELECT id FROM inquiries WHERE expires < ?)",
            VALUES(INT_VALUE(now)));
-    db_run(db, "DELETE FROM inquiries WHERE expires < ?", VALUES(INT_VALUE(now)));
+    if (db_run(db, "DELETE FROM inquiries WHERE expires < ?", VALUES(INT_VALUE(now))))
+        db_run(db, "DELETE FROM awaited WHERE inquiry NOT IN (SELECT id FROM inquiries)", NULL);
 }

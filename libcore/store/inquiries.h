@@ -37,6 +37,16 @@ void inquiries_lock_consent(struct db *db, const struct digest *id,
                             const struct locked_consent *consent);
 bool inquiries_find_consent(struct db *db, const struct digest *id, struct locked_consent *consent);
 
+/* An inquiry awaits a lender from when it could respond, until it does or is left out. */
+void inquiries_await(struct db *db, const struct digest *id, const char *lender, uint64_t now);
+
+/* For one lender, returning since when it was awaited, or 0 if it was not; and for all. */
+uint64_t inquiries_end_wait(struct db *db, const struct digest *id, const char *lender);
+void inquiries_end_waits(struct db *db, const struct digest *id);
+
+/* How many unexpired inquiries have awaited this lender, or with NULL any, since before `since`. */
+uint64_t inquiries_count_waiting(struct db *db, const char *lender, uint64_t since, uint64_t now);
+
 /* The first response from a lender is the one that is kept: its ciphertexts or, in a live inquiry,
  * its seed and then its whole frame. */
 void inquiries_keep_response(struct db *db, const struct digest *id, const char *lender,

@@ -37,6 +37,13 @@ static const struct addition {
      "private_limits INTEGER NOT NULL, limits BLOB NOT NULL, items BLOB NOT NULL, before_restore "
      "INTEGER NOT NULL) WITHOUT ROWID"},
     {ROLE_EXCHANGER, "kits_written", "(serial INTEGER PRIMARY KEY)"},
+    {ROLE_EXCHANGER, "awaited",
+     "(inquiry BLOB, lender TEXT, since INTEGER NOT NULL, PRIMARY KEY (inquiry, lender)) WITHOUT "
+     "ROWID"},
+    {ROLE_EXCHANGER, "usage",
+     "(day INTEGER, member TEXT, asked INTEGER NOT NULL, completed INTEGER NOT NULL, due INTEGER "
+     "NOT NULL, answered INTEGER NOT NULL, waited INTEGER NOT NULL, longest INTEGER NOT NULL, "
+     "PRIMARY KEY (day, member)) WITHOUT ROWID"},
     {ROLE_EXCHANGER, "retirements", "(name TEXT PRIMARY KEY) WITHOUT ROWID"},
     {ROLE_EXCHANGER, "restores", "(restored INTEGER PRIMARY KEY)"},
     {ROLE_BORROWER, "lender_secrets",

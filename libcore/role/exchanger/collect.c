@@ -15,7 +15,7 @@ struct arrival {
     const struct roster_entry *lender;
     struct span ciphertexts, kept; /* what is stored: see inquiries_keep_response() */
     uint8_t *space;                /* for those */
-    bool sound;
+    bool sound, stored;
 };
 
 /* Leaves `*lender` NULL for a member whose response counts for nothing: it joined after the
@@ -104,7 +104,8 @@ static bool find_authorization(struct step *step, const struct opened *opened, s
            record_from_exchanger(step, opened, MESSAGE(authorization, &authorization), hash);
 }
 
-bool collect_responses(struct step *step, const struct opened *opened)
+bool collect_responses(struct step *step, const struct opened *opened,
+                       const struct arrival_times *times)
 {
     size_t count = 0;
     struct digest authorization = {0};
@@ -141,9 +142,14 @@ bool collect_responses(struct step *step, const struct opened *opened)
                     step->err, FAULT_BAD_VALUE,
                     "the response of %s holds no valid ciphertexts; have that lender respond again",
                     arrival->lender->name);
-        else if (!mixed)
+        else if (!mixed) {
             inquiries_keep_response(step->db, &step->inquiry.id, arrival->lender->name,
                                     arrival->kept);
+            arrival->stored = true;
+        }
+    for (struct arrival *arrival = arrivals; arrival < arrivals + count; arrival++)
+        if (arrival->stored)
+            tally_response(step, arrival->lender->name, times);
     if (!all_sound)
         step_checkpoint(step);
     return all_sound;
@@ -182,7 +188,8 @@ bool collect_require_all(struct step *step, const struct roster *roster, const c
                          roster_missing(&answered).text, remedy);
 }
 
-static bool resume_and_collect(struct step *step, struct opened *opened)
+static bool resume_and_collect(struct step *step, struct opened *opened,
+                               const struct arrival_times *times)
 {
     /* Another inquiry's late response is what these steps are for. */
     step->inquiry.stray_types = 0;
@@ -190,15 +197,15 @@ static bool resume_and_collect(struct step *step, struct opened *opened)
     if (!inquiry_has(&step->inquiry, FRAME_CHALLENGE) &&
         inquiries_ever_opened(step->db, &step->inquiry.id))
         return fail_publicly_for(step->err, FAULT_EXPIRED);
-    return exchanger_resume(step, opened) && collect_responses(step, opened);
+    return exchanger_resume(step, opened) && collect_responses(step, opened, times);
 }
 
-static bool collect_all(struct step *step)
+static bool collect_all(struct step *step, const struct arrival_times *times)
 {
     WIPED(struct locked_consent, consent);
     struct opened opened;
     struct roster roster;
-    TRY(resume_and_collect(step, &opened));
+    TRY(resume_and_collect(step, &opened, times));
     if (step_done(step, FRAME_BUNDLE))
         return true;
     if (step->inquiry.live)
@@ -218,10 +225,10 @@ static bool collect_all(struct step *step)
 
 static bool collect(struct step *step)
 {
+    const struct collect_options *options = step->options;
     struct opened opened;
-    return ((const struct collect_options *)step->options)->partial
-               ? resume_and_collect(step, &opened)
-               : collect_all(step);
+    return options->partial ? resume_and_collect(step, &opened, &options->times)
+                            : collect_all(step, &options->times);
 }
 
 bool collect_enough(struct step *step, const struct opened *opened, const struct roster *roster,
@@ -256,8 +263,8 @@ static bool close_inquiry(struct step *step)
     struct opened opened;
     struct roster roster;
     if (step_done(step, FRAME_TABLE) && !step_done(step, FRAME_CLOSURE))
-        return collect_all(step);
-    TRY(resume_and_collect(step, &opened) && roster_full(step, &opened, &roster));
+        return collect_all(step, NULL);
+    TRY(resume_and_collect(step, &opened, NULL) && roster_full(step, &opened, &roster));
     if (step_repeat(step, FRAME_CLOSURE, NULL))
         return true;
     struct roster answered;
@@ -267,6 +274,7 @@ static bool close_inquiry(struct step *step)
 
     struct closure_message closure = {opened.ctx, roster_encode(step->arena, &answered)};
     step_write(step, exchanger_signs(step), MESSAGE(closure, &closure));
+    inquiries_end_waits(step->db, &step->inquiry.id);
     step_remember(step, FRAME_CLOSURE, 0, &opened.ctx, opened.challenge.expires);
     return true;
 }

@@ -3,10 +3,11 @@
 #ifndef OCTO_ROLE_EXCHANGER_COLLECT_H
 #define OCTO_ROLE_EXCHANGER_COLLECT_H
 
-#include "inquiry/roster.h"
+#include "role/exchanger/tally.h"
 
 struct collect_options {
     bool partial; /* it is no failure that some lenders have not answered */
+    struct arrival_times times;
 };
 
 /* Stores the responses, and fails with FAULT_SILENT_LENDERS while some are lacking. */
@@ -22,8 +23,9 @@ struct closing_options {
 extern const struct step_kind step_close;
 
 /* Checks the inquiry's responses and stores the new ones. Those that are sound are kept even if
- * another fails. */
-bool collect_responses(struct step *step, const struct opened *opened);
+ * another fails. `times` may be NULL. */
+bool collect_responses(struct step *step, const struct opened *opened,
+                       const struct arrival_times *times);
 
 /* Requires a stored response from each lender that `roster` covers. If one is lacking, those that
  * there are become durable first. */

@@ -10,6 +10,7 @@
 #include "role/exchanger/noise.h"
 #include "role/exchanger/steps.h"
 #include "store/inquiries.h"
+#include "store/usage.h"
 
 static struct noise noise_slice(struct noise noise, size_t first, size_t count)
 {
@@ -137,7 +138,7 @@ static bool mix(struct step *step)
                               &bundle.authorization));
     if (!step_done(step, FRAME_AUTHORIZATION))
         return fail_publicly_for(step->err, FAULT_UNAUTHORIZED);
-    TRY(collect_responses(step, &opened));
+    TRY(collect_responses(step, &opened, NULL));
     if (step_repeat(step, FRAME_BUNDLE, NULL))
         return true;
     if (!inquiries_find_consent(step->db, &step->inquiry.id, &consent))
@@ -146,6 +147,8 @@ static bool mix(struct step *step)
                            : bundle_with_noise(step, &opened, &consent, &bundle));
     step_write(step, exchanger_signs(step), MESSAGE(bundle, &bundle));
     inquiries_finish(step->db, &step->inquiry.id);
+    usage_add(step->db, opened.originator.certificate.name, opened.challenge.opened,
+              (struct usage){.completed = 1});
     step_remember(step, FRAME_BUNDLE, 0, &bundle.authorization, opened.challenge.expires);
     return true;
 }

@@ -1,5 +1,6 @@
 /* octo-verify match: the exchanger checks the match proof, and authorizes the inquiry. */
 #include "role/exchanger/steps.h"
+#include "role/exchanger/tally.h"
 
 static bool authorize(struct step *step)
 {
@@ -16,6 +17,11 @@ static bool authorize(struct step *step)
         return record_link(step, FRAME_AUTHORIZATION, &first, FRAME_MATCH, frame_hash(match));
 
     TRY(record_check_match(step, &opened, &table, &authorization.table, match));
+    if (step->inquiry.live) {
+        struct roster roster;
+        TRY(roster_full(step, &opened, &roster));
+        tally_due(step, &roster);
+    }
     authorization.ctx = opened.ctx;
     authorization.match = *frame_hash(match);
     step_write(step, exchanger_signs(step), MESSAGE(authorization, &authorization));

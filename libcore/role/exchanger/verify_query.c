@@ -5,8 +5,10 @@
 #include "inquiry/roster.h"
 #include "role/exchanger/enroll_standing.h"
 #include "role/exchanger/steps.h"
+#include "role/exchanger/tally.h"
 #include "store/inquiries.h"
 #include "store/members.h"
+#include "store/usage.h"
 #include "store/users.h"
 
 static bool check_current(struct step *step, const struct originator *originator,
@@ -121,6 +123,9 @@ static bool open_inquiry(struct step *step)
     memcpy(entry.originator, member.name, sizeof entry.originator);
     inquiries_prune(step->db, step->now);
     inquiries_open(step->db, &entry);
+    usage_add(step->db, member.name, challenge.opened, (struct usage){.asked = 1});
+    if (!step->inquiry.live)
+        tally_due(step, &roster);
     step_remember(step, FRAME_CHALLENGE, 0, &cause, challenge.expires);
     return !consent ||
            exchanger_lock_live_consent(step, &(struct opened){ctx, challenge, originator}, consent);
