@@ -93,9 +93,9 @@ void inquiries_end_waits(struct db *db, const struct digest *id)
 uint64_t inquiries_count_waiting(struct db *db, const char *lender, uint64_t since, uint64_t now)
 {
     return db_int(db,
-                  "SELECT count(DISTINCT id) FROM awaited JOIN inquiries ON id = inquiry"
-                  " WHERE ? IN (lender, '') AND since < ? AND expires >= ?",
-                  VALUES(TEXT_VALUE(lender ? lender : ""), INT_VALUE(since), INT_VALUE(now)));
+                  "SELECT count(*) FROM inquiries CROSS JOIN awaited ON id = inquiry"
+                  " WHERE lender = ? AND since < ? AND expires >= ?",
+                  VALUES(TEXT_VALUE(lender), INT_VALUE(since), INT_VALUE(now)));
 }
 
 void inquiries_keep_response(struct db *db, const struct digest *id, const char *lender,

@@ -44,7 +44,7 @@ void inquiries_await(struct db *db, const struct digest *id, const char *lender,
 uint64_t inquiries_end_wait(struct db *db, const struct digest *id, const char *lender);
 void inquiries_end_waits(struct db *db, const struct digest *id);
 
-/* How many unexpired inquiries have awaited this lender, or with NULL any, since before `since`. */
+/* How many unexpired inquiries have awaited this lender since before `since`. */
 uint64_t inquiries_count_waiting(struct db *db, const char *lender, uint64_t since, uint64_t now);
 
 /* The first response from a lender is the one that is kept: its ciphertexts or, in a live inquiry,

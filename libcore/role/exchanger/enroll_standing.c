@@ -50,8 +50,8 @@ bool enrol_check_room(struct db *db, unsigned roles, struct error *err)
                          "the consortium has its limit of 10,000 lenders; revoke one first");
 }
 
-static bool find_enrolled(struct home *home, const char *name, struct member *member,
-                          struct error *err)
+bool enrol_find_enrolled(struct home *home, const char *name, struct member *member,
+                         struct error *err)
 {
     TRY(enrol_find_member(home, name, member, err));
     return member_is_enrolled(member) ||
@@ -65,7 +65,7 @@ bool enrol_activate(struct home *home, const char *name, struct error *err)
 {
     struct member member;
     TRANSACTION(&home->db);
-    TRY(find_enrolled(home, name, &member, err));
+    TRY(enrol_find_enrolled(home, name, &member, err));
     TRY(member.standing != STANDING_PENDING || enrol_check_room(&home->db, member.roles, err));
     members_activate(&home->db, &member);
     return db_commit(&home->db, err);
@@ -75,7 +75,7 @@ bool enrol_retire(struct home *home, const char *name, struct error *err)
 {
     struct member member;
     TRANSACTION(&home->db);
-    TRY(find_enrolled(home, name, &member, err));
+    TRY(enrol_find_enrolled(home, name, &member, err));
     if (member.standing == STANDING_PENDING)
         return fail_privately(err, FAULT_NOT_MEMBER,
                               "%s is pending, so it answers no inquiry; activate it first, or "

@@ -11,6 +11,10 @@
 bool enrol_find_member(struct home *home, const char *name, struct member *member,
                        struct error *err);
 
+/* The same, and it must not be revoked. */
+bool enrol_find_enrolled(struct home *home, const char *name, struct member *member,
+                         struct error *err);
+
 /* Requires that the name, spelled exactly so, is a member's that may call in one of these roles. An
  * originator that may no longer ask can still finish the inquiries that it has open. */
 bool enrol_check_member(struct home *home, const char *name, unsigned roles, struct error *err);

@@ -1,0 +1,38 @@
+/* What a lender and the exchanger tell each other about themselves, for a health check:
+ *
+ *     vitals RELEASE NOW CERTIFICATE ENTRIES IMPORTED STATE STUCK
+ *
+ * It is one line, and a later release may add words. It is not signed, and no inquiry rests on it.
+ * It must never show a book's size, nor how much noise is left. */
+#ifndef OCTO_INQUIRY_VITALS_H
+#define OCTO_INQUIRY_VITALS_H
+
+#include "store/home.h"
+
+/* The states of a book. */
+#define BOOK_SOUND "sound"
+#define BOOK_STALE "stale"         /* older than the lender's own --max-age */
+#define BOOK_RESTORED "restored"   /* see book_facts */
+#define BOOK_POSTDATED "postdated" /* see book_postdated() */
+
+struct vitals {
+    char release[33];
+    uint64_t now;
+    struct digest certificate; /* the member's, as the writer has it */
+    uint64_t entries;          /* in the writer's directory */
+    uint64_t imported;         /* a lender's last import, or 0 */
+    char state[17];            /* a lender's book's; from the exchanger, the member's standing */
+    uint64_t stuck; /* from the exchanger: the inquiries that have long awaited this member */
+};
+
+/* With this release and the time. */
+struct vitals vitals_start(void);
+
+/* `max_age` is in seconds, or 0 for no limit. It takes the same time for any size of book. */
+bool vitals_of_member(struct home *home, uint64_t max_age, struct vitals *vitals,
+                      struct error *err);
+
+void vitals_write(struct writer *out, const struct vitals *vitals);
+bool vitals_parse(const char *text, struct vitals *vitals);
+
+#endif
