@@ -1,7 +1,9 @@
 # How the exchanger reaches its lenders: the lenders file, and their spools.
 # shellcheck shell=bash disable=SC2034,SC2154 # variables pass to and from the scripts
 
-# read_routes: fills the caller's associative array `routes` from the file $lenders.
+declare -A routes
+
+# read_routes: sets `routes`, by name, from the file $lenders.
 read_routes() {
     local name route place folder number=0
     lenders=${lenders:-$home/lenders}
