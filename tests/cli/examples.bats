@@ -116,6 +116,14 @@ status inconsistent (exit 3)" ]]
     done
 }
 
+@test "octo-health(1) and octo-vitals(1)" {
+    in_small_demo
+    run_blocks octo-health.1 EXAMPLES
+    grep -qx 'octo_reachable{subject="acme"} 1' octo.prom
+    run_blocks octo-vitals.1 EXAMPLES
+    [[ $output == *'the same certificate'* ]]
+}
+
 @test "octo-book(1) and octo-enroll(1)" {
     in_small_demo
     printf '%s\n' "Customer No,Outstanding" A1001,900.00 A1002,300.00 >export.csv

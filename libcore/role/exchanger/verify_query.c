@@ -14,9 +14,9 @@
 static bool check_current(struct step *step, const struct originator *originator,
                           struct member *member)
 {
-    if (!members_find_name(step->db, originator->certificate.name, member) ||
-        !member_is_enrolled(member) || !digest_equal(&member->certificate, &originator->hash))
-        return not_a_member(step, &originator->certificate);
+    TRY((members_find_name(step->db, originator->certificate.name, member) &&
+         member_is_enrolled(member) && digest_equal(&member->certificate, &originator->hash)) ||
+        not_a_member(step, &originator->certificate));
     return member_may_ask(member) || enrol_may_not_ask(member, step->err);
 }
 
