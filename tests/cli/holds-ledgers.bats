@@ -72,3 +72,10 @@ borrow() {
     expect 3 'no longer open' decide east answered
     holds '.hold_state == "released"'
 }
+
+@test "a consent for keys that the originator has replaced opens nothing" {
+    apply_live bob bank >application
+    octo-keygen rotate -H bank | octo-enroll member -H ex --replace |
+        octo-keygen accept -H bank >bank.cert
+    expect 3 'has since replaced' octo-query -H bank --live --ask sum -o query application
+}

@@ -118,7 +118,7 @@ static bool state(struct cue cue)
     id_tag(&tag, membership.directory_key, &id);
     if (!book_account(&cue.home->db, &parties.scratch, &tag, cue.home->consortium.lifetime,
                       &account))
-        abort();
+        account = book_empty_account(&cue.home->db, &parties.scratch, &tag);
     lender_write_statements(cue.home, &membership, &account, cue.out);
     return true;
 }
@@ -216,6 +216,7 @@ static const struct act {
     {"join", ALICE, join},
     {"acme-states", ACME, state},
     {"zenith-states", ZENITH, state},
+    {"bank-states", BANK, state},
     {"add", ALICE, add},
     {"certificate", BANK, show_certificate},
     {"apply", ALICE, apply},

@@ -95,6 +95,26 @@ static void items_of_her_own(void **state)
     EXPECT("result", SWAPPED);
 }
 
+static bool send_items_as_they_are(struct step *step)
+{
+    struct received_inquiry received;
+    struct frame items = parties_frame(FRAME_ITEMS);
+    TRY(borrower_receive(step, &received));
+    received.live.items = *frame_hash(&items);
+    live_applications_keep(step->db, &received.live);
+    return claim_falsely(step);
+}
+
+/* She and the originator agree on items that the lenders never sent. */
+static void an_audit_sees_items_that_the_responses_do_not_hold(void **state)
+{
+    AT(figures, "");
+    lie = (struct lie){0};
+    put(changed(FRAME_ITEMS, "items", TO_NEIGHBOUR));
+    parties_replace(parties_frame(FRAME_LIVE_CLAIM), parties_step(ALICE, send_items_as_they_are));
+    AUDIT_SAYS("fails proof decryption: the items");
+}
+
 static void no_request_or_seed_serves_two_comparisons(void **state)
 {
     static const char *const fields[] = {"private.limit_requests", "private.choice_requests",
@@ -197,6 +217,7 @@ int main(int argc, char **argv)
         cmocka_unit_test(an_item_left_out_or_altered),
         cmocka_unit_test(value_moved_between_figures),
         cmocka_unit_test(items_of_her_own),
+        cmocka_unit_test(an_audit_sees_items_that_the_responses_do_not_hold),
         cmocka_unit_test(no_request_or_seed_serves_two_comparisons),
         cmocka_unit_test(an_answer_for_one_figure_is_rejected_for_another),
         cmocka_unit_test(a_cheat_in_one_comparison_gives_no_false_verdict),

@@ -24,10 +24,15 @@ static void asking(void **state)
     REFUSES(NOT_ALLOWED, parties.now.query.hold_instalment++);
     REFUSES(NOT_ALLOWED,
             put(with_number(FRAME_LIVE_APPLICATION, "allowed.opened", ALL_FIGURES - 1)));
+    REFUSES(NOT_ALLOWED, put(with_number(FRAME_LIVE_APPLICATION, "allowed.hold", 0)));
+    SAYS("did not allow a hold");
     REFUSES(FOREIGN_INQUIRY, put(changed(FRAME_LIVE_APPLICATION, "link", BIT_FLIPPED)));
     REFUSES(ASKED_ALREADY, (once_already(), parties.now.query.hold--));
     REFUSES(ASKED_ALREADY, (once_already(), parties.now.query.hold_instalment--));
     REFUSES(ASKED_ALREADY, (once_already(), parties.now.query.opened = BALANCE_FIGURES));
+    AT(figures, "open");
+    EXPECT("ask", ASKED_ALREADY);
+    SAYS("from octo-query --ask");
     AT(limit, "ask");
     REFUSES(NOT_ALLOWED, parties.now.ask.figures.public_limits = ALL_FIGURES);
     REFUSES(USAGE, parties.now.ask.repeated = true);
@@ -118,6 +123,7 @@ static void matching(void **state)
     AT(figures, "match");
     REFUSES(NO_MATCH, put(changed(FRAME_LIVE_TABLE, "c", TO_ONE)));
     EXPECT("pay", UNKNOWN_INQUIRY);
+    REFUSES(OTHER_KIND, meddle(BANK, "DELETE FROM live_inquiries"));
     REFUSES(HOLD_ENDED, own_inquiries_note_restore(&parties.homes[BANK].db));
 }
 
@@ -165,25 +171,28 @@ static void bundling(void **state)
     AT(figures, "authorize");
     stream_from(&figures, "mix");
     EXPECT("collect", UNAUTHORIZED);
+    assert_null(strstr(parties.failure.message, "the response of"));
     EXPECT("mix", UNAUTHORIZED);
 }
 
-/* acme signs a response of this type, whose value is no point. */
+/* acme signs a response of this type. That of type 0 holds a value whose C is no point. */
 static void respond_with(size_t type)
 {
-    uint8_t value[RETRIEVAL_VALUE_SIZE] = {1};
+    uint8_t value[RETRIEVAL_VALUE_SIZE] = {0};
     const struct consortium *consortium = &parties.homes[EX].consortium;
     size_t size = consortium->measures[MEASURE_RESPONSE];
     uint8_t *response = arena_new(&parties.scratch, size, 1);
+    value[POINT_SIZE - 1 - (sizeof(struct item) - sizeof value)] =
+        0xff; /* an item is longer: this is the last byte of C */
     noise_make(response, &parties.key.public, &consortium->retrieval.shape, type, value, 1);
     put(with_bytes(FRAME_LIVE_RESPONSE, "ciphertexts", SPAN(response, size)));
 }
 
 static void a_malformed_response_names_its_lender(void **state)
 {
-    for (size_t how = 0; how < 3; how++) {
+    for (size_t how = 0; how < 4; how++) {
         AT(figures, "mix");
-        if (how == 0)
+        if (how == 3)
             put(changed(FRAME_LIVE_RESPONSE, "ciphertexts", TO_NEIGHBOUR));
         else
             respond_with(how);
@@ -210,13 +219,22 @@ static void with_covered(const char *bytes, size_t count)
     put(with_bytes(FRAME_LIVE_BUNDLE, "covered", SPAN(bytes, count)));
 }
 
+static const char *const lists[] = {"covered", "responses", "figures", "as_of", "seeds"};
+
+/* All those that have an item for each covered lender. */
+static void change_lists(enum change change)
+{
+    for (size_t i = 1; i < COUNT_OF(lists); i++)
+        put(changed(FRAME_LIVE_BUNDLE, lists[i], change));
+}
+
 static void decrypting(void **state)
 {
-    static const char *const lists[] = {"covered", "responses", "figures", "as_of", "seeds"};
     AT(figures, "items");
     REFUSES(NONE, rebundle(with_text(FRAME_LIVE_RESPONSE, "lender", "acme")));
     REFUSES(SIGNATURE, rebundle(badly_signed(FRAME_LIVE_RESPONSE)));
     REFUSES(MALFORMED, rebundle(misshapen(FRAME_LIVE_RESPONSE)));
+    REFUSES(SWAPPED, rebundle(changed(FRAME_LIVE_RESPONSE, "header.inquiry", TO_ZERO)));
     REFUSES(SWAPPED, rebundle(changed(FRAME_LIVE_RESPONSE, "ctx", TO_ZERO)));
     REFUSES(SWAPPED, rebundle(changed(FRAME_LIVE_RESPONSE, "authorization", TO_ZERO)));
     REFUSES(SWAPPED, rebundle(with_text(FRAME_LIVE_RESPONSE, "lender", "zenith")));
@@ -232,6 +250,8 @@ static void decrypting(void **state)
         REFUSES(BAD_VALUE, put(changed(FRAME_LIVE_BUNDLE, lists[i], ITEM_ADDED)));
     }
     REFUSES(BAD_VALUE, with_covered("\1\1\2", 3));
+    REFUSES(BAD_VALUE, change_lists(ITEM_DROPPED));
+    REFUSES(BAD_VALUE, (change_lists(EMPTIED), with_covered("\0\0\0", 3)));
     REFUSES(BAD_VALUE, with_covered("\1\1\0", 3));
     REFUSES(BAD_VALUE, put(changed(FRAME_LIVE_BUNDLE, "figures", TO_ZERO)));
     REFUSES(UNKNOWN_INQUIRY, meddle(BANK, "DELETE FROM asked"));
@@ -248,9 +268,39 @@ static void bundle_without_a_figure(void)
     EXPECT("mix items", NONE);
 }
 
+static void seal_statement(struct span statement)
+{
+    put_and_relink(with_bytes(FRAME_SEALED_STATEMENT, "statement", statement));
+}
+
+/* acme's, with the certificate that it needs. */
+static void seal_another_lenders_statement(void)
+{
+    struct span here = parties.now.stream;
+    EXPECT("acme-states", NONE);
+    struct frame certificate = parties_frame(FRAME_CERTIFICATE),
+                 statement = parties_frame(FRAME_STATEMENT);
+    parties.now.stream = here;
+    seal_statement(statement.bytes);
+    parties_add(certificate.bytes);
+}
+
+static void seal_an_unsigned_statement(void)
+{
+    struct forgery sealed = taken(FRAME_SEALED_STATEMENT);
+    struct forgery statement =
+        parties_forge((struct frame){forgery_field(&sealed, "statement")->bytes});
+    statement.signer = NULL;
+    seal_statement(forgery_write(&statement));
+}
+
 static void claiming(void **state)
 {
     AT(figures, "claim");
+    REFUSES(EXPIRED, LATER);
+    REFUSES(UNKNOWN_INQUIRY, meddle(ALICE, "DELETE FROM live_applications"));
+    REFUSES(SIGNATURE, seal_an_unsigned_statement());
+    REFUSES(BAD_VALUE, seal_another_lenders_statement());
     REFUSES(MISSING, drop(FRAME_ITEMS));
     REFUSES(MISSING, drop(FRAME_LIVE_BUNDLE));
     REFUSES(SIGNATURE, put(badly_signed(FRAME_ITEMS)));
@@ -276,6 +326,10 @@ static void claiming(void **state)
     parties.now.claim.min_coverage = FULL_COVERAGE;
     EXPECT("claim", COVERAGE);
     SAYS("acme (no arrears)");
+    AT(figures, "claim");
+    put_and_relink(with_bytes(FRAME_LIVE_BUNDLE, "figures", SPAN("\3\3\3", 3)));
+    EXPECT("claim", COVERAGE);
+    SAYS("no lender's book");
 }
 
 static void deciding(void **state)
@@ -283,13 +337,23 @@ static void deciding(void **state)
     AT(figures, "result");
     REFUSES(MISSING, drop(FRAME_ITEMS));
     REFUSES(MISSING, drop(FRAME_LIVE_CLAIM));
-    REFUSES(SWAPPED, put(changed(FRAME_LIVE_CLAIM, "items", TO_ZERO)));
+    REFUSES(SWAPPED, put_and_relink(changed(FRAME_LIVE_CLAIM, "items", TO_ZERO)));
+    REFUSES(MISSING, drop(FRAME_LIVE_BUNDLE));
+    REFUSES(MISSING, drop(FRAME_LIVE_QUESTION));
+    REFUSES(MISSING, drop(FRAME_LIVE_RESPONSE));
+    REFUSES(HOLD_ENDED, meddle(BANK, "DELETE FROM holds"));
+    REFUSES(INVALID_ANSWER, put(with_bytes(FRAME_LIVE_ANSWER, "range.side", SPAN("", 1))));
     REFUSES(INVALID_CLAIM, put(changed(FRAME_LIVE_CLAIM, "claim.k_arrears", TO_BASE_POINT)));
     REFUSES(INVALID_ANSWER, put(with_number(FRAME_LIVE_ANSWER, "figures.opened", BALANCE_FIGURES)));
     REFUSES(INVALID_ANSWER, put(changed(FRAME_LIVE_ANSWER, "opening.value", ITEM_DROPPED)));
     REFUSES(INVALID_ANSWER, put(changed(FRAME_LIVE_ANSWER, "opening.value", TO_ONE)));
     stream_from(&figures, "result");
     EXPECT("result", SECOND_ANSWER);
+    AT(limit, "result");
+    REFUSES(INVALID_ANSWER,
+            put(with_bytes(FRAME_LIVE_ANSWER, "opening.blinding", SPAN_OF(H.point))));
+    REFUSES(INVALID_ANSWER,
+            put(with_bytes(FRAME_LIVE_ANSWER, "private.trapdoor", SPAN_OF(H.point))));
     REFUSES(HOLD_ENDED, EXPECT("release", NONE));
     REFUSES(HOLD_ENDED, LATER);
     REFUSES(NONE, (once_already(), (void)parties_run("release")));
@@ -311,6 +375,24 @@ static void paying(void **state)
     EXPECT("release", HOLD_ENDED);
     AT(figures, "bank");
     EXPECT("mix items claim result pay", COVERAGE);
+    AT(figures, "match");
+    EXPECT("release", UNKNOWN_INQUIRY);
+    AT(figures, "");
+    EXPECT("certificate apply query open match pay", UNEXPECTED);
+    AT(figures, "");
+    meddle(BANK, "UPDATE holds SET amount = 1 << 48");
+    EXPECT("pay", REFUSED);
+}
+
+static void links_beside_a_statement(void **state)
+{
+    static struct recording stating;
+    AT(figures, "");
+    assert_int_equal(parties_record(&stating, "bank-states add"), FAULT_NONE);
+    AT(stating, "add");
+    REFUSES(MALFORMED, put(misshapen(FRAME_LINKS)));
+    REFUSES(SIGNATURE, put(badly_signed(FRAME_LINKS)));
+    REFUSES(WRONG_PERSON, put(changed(FRAME_LINKS, "tag", TO_ONE)));
 }
 
 static void auditing(void **state)
@@ -327,9 +409,26 @@ static void auditing(void **state)
     AGAIN();
     drop(FRAME_LIVE_RESPONSE);
     AUDIT_SAYS("lacking signature live_response, by acme");
+    AUDIT_SAYS("lacking proof decryption");
     AGAIN();
-    put_and_relink(with_number(FRAME_LIVE_TABLE, "date", MINUTE));
-    AUDIT_SAYS("the consent's date");
+    put(with_bytes(FRAME_LIVE_EVIDENCE, "ask_seeds", SPAN_OF(H.point)));
+    AUDIT_SAYS("fails record evidence");
+    AGAIN();
+    drop(FRAME_ITEMS);
+    AUDIT_SAYS("lacking record evidence");
+    AGAIN();
+    put_and_relink(changed(FRAME_ITEMS, "items", TO_NEIGHBOUR));
+    AUDIT_SAYS("fails proof claim");
+    AGAIN();
+    put(changed(FRAME_LIVE_BUNDLE, "seeds", ITEM_DROPPED));
+    AUDIT_SAYS("fails record responses");
+    uint64_t minute = clock_now() - clock_now() % MINUTE,
+             dates[] = {MINUTE, minute + 1, minute + DAY};
+    for (size_t i = 0; i < COUNT_OF(dates); i++) {
+        AGAIN();
+        put_and_relink(with_number(FRAME_LIVE_TABLE, "date", dates[i]));
+        AUDIT_SAYS("the consent's date");
+    }
     AGAIN();
     put_and_relink(changed(FRAME_LIVE_BUNDLE, "kappa_hash", TO_ZERO));
     AUDIT_SAYS("another consent than the table");
@@ -353,6 +452,7 @@ int main(int argc, char **argv)
         cmocka_unit_test(claiming),
         cmocka_unit_test(deciding),
         cmocka_unit_test(paying),
+        cmocka_unit_test(links_beside_a_statement),
         cmocka_unit_test(auditing),
     };
     cmocka_set_test_filter(argv[1]);
