@@ -23,7 +23,7 @@ LANGUAGE = -std=gnu11 -fopenmp -Ilibcore -Icmd -Itests -D_GNU_SOURCE -DOCTO_VERS
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(HARDENING) $(CPPFLAGS) $(CFLAGS)
 
 # libcore is an archive and libraries are taken as needed, so a binary links only what it uses.
-LIBRARIES = -lsqlite3 -lcsv -lutf8proc -lcrypto -lgmp -lsodium -lm
+LIBRARIES = -lsqlite3 -lcsv -lzip -lexpat -lutf8proc -lcrypto -lgmp -lsodium -lm
 LINK = $(CC) $(CFLAGS) -pie -Wl,--as-needed,-z,relro,-z,now,-z,noexecstack $(LDFLAGS) -fopenmp
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(sort $(wildcard $(1))))

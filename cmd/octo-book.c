@@ -103,7 +103,7 @@ static const struct flag status_flags[] = {
 static const struct command commands[] = {
     {"sync", "update this lender's copy of the directory, the exchanger's list of users",
      "octo-enroll list -H ex | octo-book sync -H acme", USES_HOME | READS_FRAMES, .run = run_sync},
-    {"import", "bring the book up to date from a ledger in CSV",
+    {"import", "bring the book up to date from a ledger, in CSV or .xlsx",
      "octo-book import -H acme loans.csv --id-column id --amount-column balance",
      USES_HOME | PRINTS_JSON, "[FILE]", 0, 1, import_flags, ledger_flags, run_import},
     {"show", "list the positive balances, or one borrower's", "octo-book show -H acme A1001",

@@ -18,7 +18,7 @@
 #include "store/users.h"
 
 static struct admission admission;
-static bool reissue, armoured, only_current, only_users;
+static bool reissue, armoured, only_current, only_users, dry_run;
 static unsigned role;
 static uint64_t since, most = UINT64_MAX, first_kit = UINT64_MAX;
 
@@ -110,11 +110,12 @@ static bool run_users(struct call *call, struct error *err)
     HOME(home);
     WIPED(struct key, directory_key);
     struct register_report result;
-    TRY(ledger_options_finish(call, err) && cli_open_home(call, ROLE_EXCHANGER, &home, err));
+    TRY(ledger_options_finish(call, dry_run, err) && cli_open_home(call, ROLE_EXCHANGER, &home, err));
     derive_directory_key(&directory_key, &home.keys[0]->secrets.lasting);
-    TRY(register_users(&(struct registry){&home.db, home.path, &directory_key}, &ledger_options,
+    TRY(register_users(&(struct registry){&home.db, home.path, &directory_key, home.consortium.ids, dry_run}, &ledger_options,
                        &result, err));
     struct summary summary = summary_start(call);
+    summary_flag(&summary, "dry_run", dry_run);
     summarise_ledger(&summary, &result.file);
     summary_number(&summary, "added", result.added);
     summary_number(&summary, "known", result.known);
@@ -215,6 +216,11 @@ static const struct flag status_flags[] = {
     {0},
 };
 
+static const struct flag users_flags[] = {
+    {"dry-run", NULL, "report, list the rows passed over, and register nobody", flag_switch, &dry_run, 'n'},
+    {0},
+};
+
 static const struct flag kit_flags[] = {
     {"reissue", NULL, "give her a new secret, so that her earlier kits stop working", flag_switch,
      &reissue},
@@ -254,9 +260,9 @@ static const struct command commands[] = {
      "octo-enroll retire -H ex zenith", USES_HOME, "NAME", 1, 1, .run = run_retire},
     {"revoke", "end a membership, and drop the member's loans from every total",
      "octo-enroll revoke -H ex zenith", USES_HOME, "NAME", 1, 1, .run = run_revoke},
-    {"users", "register the users in a CSV file",
+    {"users", "register the users in a CSV file or a workbook",
      "octo-enroll users -H ex users.csv --id-column id", USES_HOME | PRINTS_JSON, "[FILE]", 0, 1,
-     ledger_flags, .run = run_users},
+     users_flags, .shared_flags = ledger_flags, .run = run_users},
     {"kit", "write a user's secret kit",
      "octo-enroll kit -H ex A1001 | octo-keygen borrower -H alice",
      USES_HOME | WRITES_FRAMES | WRITES_SECRET, "ID", 1, 1, kit_flags, .run = run_kit},

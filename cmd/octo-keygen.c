@@ -31,6 +31,17 @@ static bool flag_shape(const struct flag *flag, const char *text, struct error *
     return true;
 }
 
+static bool flag_ids(const struct flag *flag, const char *text, struct error *err)
+{
+    struct id_rule rule;
+    snprintf(terms.ids, sizeof terms.ids, "%s", text);
+    return id_rule_parse(&rule, text) ||
+           fail_privately(err, FAULT_USAGE,
+                          "--%s takes plain, segments, exact, or phone: and a calling code, like "
+                          "phone:254; not '%s'",
+                          flag->name, text);
+}
+
 static bool check_name(struct error *err)
 {
     return name_valid(name) || fail_privately(err, FAULT_USAGE, "--name takes %s", name_rule);
@@ -139,6 +150,7 @@ static const struct flag exchanger_flags[] = {
     {"decimals", "N", "its decimals", flag_count, &terms.decimals, .fallback = "2"},
     {"lifetime", "TIME", "how long an inquiry stays open", flag_duration, &terms.lifetime,
      .fallback = "24h"},
+    {"ids", "KIND", "how ids are compared, for good: plain, phone:CC, segments or exact", flag_ids},
     {"insecure", NULL, "allow --bits 1024, and --replace 2 or more", flag_switch, &insecure},
     {0},
 };

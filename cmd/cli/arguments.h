@@ -11,7 +11,7 @@ enum request {
 };
 
 enum {
-    MAX_FLAGS = 32
+    MAX_FLAGS = 64
 };
 
 /* Fills in `call`, whose tool is set, and the targets of the flags. It reorders `argv`. Flags are

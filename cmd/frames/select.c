@@ -41,7 +41,8 @@ static bool flag_types(const struct flag *flag, const char *text, struct error *
             return fail_privately(err, FAULT_USAGE,
                                   "--%s: '%.*s' is not a type of frame; octo-frames(5) lists them",
                                   flag->name, (int)length, word);
-        *(uint64_t *)flag->target |= TYPE_BIT(type) | TYPE_BIT(layout_live_type(type));
+        for (enum frame_type other = FRAME_CHARTER; other < FRAME_TYPE_LIMIT; other++)
+            *(uint64_t *)flag->target |= layout_serves_as(other, type) ? TYPE_BIT(other) : 0;
         word += length;
         if (!*word)
             return true;

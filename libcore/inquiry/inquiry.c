@@ -193,7 +193,7 @@ bool inquiry_foreign(const struct inquiry *inquiry, const struct consortium *con
 {
     for (size_t i = 0; i < inquiry->count; i++) {
         const struct frame *frame = inquiry->frames[i];
-        bool charter = frame_type(frame) == FRAME_CHARTER;
+        bool charter = layout_serves_as(frame_type(frame), FRAME_CHARTER);
         if (frame_type(frame) != FRAME_REFUSAL &&
             !digest_equal(charter ? frame_hash(frame) : frame_charter(frame), &consortium->id))
             return true;

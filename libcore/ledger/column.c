@@ -2,27 +2,23 @@
 #include "ledger/column.h"
 
 #include <inttypes.h>
+#include <string.h>
 
-static const char marks[2] = {'.', ','};
+enum {
+    CRORE = 7,            /* as a power of ten */
+    MAX_CRORE_DIGITS = 3 /* before the decimal mark, in an amount that may be in crore */
+};
 
-void witness_keep(struct witness *witness, uint64_t line, struct span cell)
+void citation_keep(struct citation *citation, uint64_t line, struct span cell)
 {
-    if (!witness->line)
-        *witness = (struct witness){line, text_quote(cell)};
+    if (!citation->line)
+        *citation = (struct citation){line, text_quote(cell)};
 }
 
 void column_init(struct column *column, const char *local, char decimal_mark)
 {
     *column = (struct column){
         .local = local, .notation.decimal_mark = decimal_mark, .mark_given = decimal_mark != 0};
-    for (size_t i = 0; i < COUNT_OF(marks); i++)
-        sum_init(&column->sums[i]);
-}
-
-void column_release(struct column *column)
-{
-    for (size_t i = 0; i < COUNT_OF(marks); i++)
-        sum_release(&column->sums[i]);
 }
 
 static bool may_have_mark(const struct column *column, char mark)
@@ -44,11 +40,47 @@ static bool marks_clash(const struct column *column, struct span cell, char mark
                           column->marked.line, column->notation.decimal_mark);
 }
 
-bool column_add(struct column *column, uint64_t line, struct span cell, struct number *number,
+static bool parse(const struct column *column, struct amount_cell cell, struct number *number,
+                  struct notation *shown, struct error *err)
+{
+    TRY(number_parse(number, shown, cell.text, column->local, err));
+    if (cell.is_number) {
+        number_decide(number, '.');
+        shown->decimal_mark = 0;
+    }
+    if (shown->side == SAYS_CR && column->cr == CR_CRORE) {
+        number->negative = false;
+        number->exponent += CRORE;
+    }
+    return true;
+}
+
+static void note_doubts(struct column *column, uint64_t line, struct span cell,
+                        const struct number *number, const struct notation *shown)
+{
+    if (number->undecided) {
+        citation_keep(&column->three_places[number->undecided == ','], line, cell);
+        column->pads_three_places |= number->digits[strlen(number->digits) - 1] == '0';
+    }
+    if (shown->decimal_mark) {
+        column->shows_three_places |= number->exponent <= -3;
+        column->marked_by_amount |= !number_is_zero(number);
+    }
+    if (!shown->side || number_is_zero(number))
+        return;
+    long whole_digits = (long)strlen(number->digits) + number->exponent;
+    if (shown->side != SAYS_CR || whole_digits > MAX_CRORE_DIGITS)
+        column->shows_sides = true;
+    else
+        citation_keep(&column->small_credits[whole_digits == MAX_CRORE_DIGITS], line, cell);
+}
+
+bool column_add(struct column *column, uint64_t line, struct amount_cell amount, struct number *number,
                 struct error *err)
 {
     struct notation shown;
-    TRY(number_parse(number, &shown, cell, column->local, err));
+    struct span cell = amount.text;
+    TRY(parse(column, amount, number, &shown, err));
     if (!currency_narrow(&column->notation.currency, &shown.currency))
         return fail_privately(
             err, FAULT_INPUT,
@@ -57,42 +89,36 @@ bool column_add(struct column *column, uint64_t line, struct span cell, struct n
             text_quote(cell).text, shown.currency.codes, column->priced.line,
             column->notation.currency.codes, column->local);
     if (shown.currency.codes[0])
-        witness_keep(&column->priced, line, cell);
+        citation_keep(&column->priced, line, cell);
     if (number->undecided)
-        witness_keep(&column->undecided, line, cell);
+        citation_keep(&column->undecided, line, cell);
     if (shown.decimal_mark) {
         if (!may_have_mark(column, shown.decimal_mark))
             return marks_clash(column, cell, shown.decimal_mark, err);
         column->notation.decimal_mark = shown.decimal_mark;
-        witness_keep(&column->marked, line, cell);
+        citation_keep(&column->marked, line, cell);
     }
-    for (size_t i = 0; i < COUNT_OF(marks); i++)
-        if (may_have_mark(column, marks[i]))
-            sum_add(&column->sums[i], number, marks[i]);
+    note_doubts(column, line, cell, number, &shown);
     return true;
 }
 
-static bool peek(const struct column *column, struct span cell, struct number *number)
+bool column_peek(const struct column *column, struct amount_cell cell, struct number *number,
+                 char *decimal_mark)
 {
     struct notation shown;
     struct error ignored;
-    return number_parse(number, &shown, cell, column->local, &ignored);
+    bool readable = parse(column, cell, number, &shown, &ignored);
+    if (!readable)
+        memset(number, 0, offsetof(struct number, digits) + 1);
+    *decimal_mark = (char)(readable && !number_is_zero(number) ? shown.decimal_mark : 0);
+    return readable;
 }
 
 bool column_is_nothing(const struct column *column, struct span cell)
 {
     struct number number;
-    return peek(column, cell, &number) && number_is_zero(&number);
-}
-
-bool column_is_sum(struct column *column, struct span cell)
-{
-    struct number total;
-    TRY(peek(column, cell, &total) && !number_is_zero(&total));
-    for (size_t i = 0; i < COUNT_OF(marks); i++)
-        if (may_have_mark(column, marks[i]) && sum_is_near(&column->sums[i], &total, marks[i]))
-            return true;
-    return false;
+    char mark;
+    return column_peek(column, (struct amount_cell){cell}, &number, &mark) && number_is_zero(&number);
 }
 
 bool column_check_decided(const struct column *column, struct error *err)

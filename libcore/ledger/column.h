@@ -1,39 +1,61 @@
-/* A column of amounts: one decimal mark and one currency throughout, and a running sum. */
+/* A column of amounts: one decimal mark and one currency throughout. */
 #ifndef OCTO_LEDGER_COLUMN_H
 #define OCTO_LEDGER_COLUMN_H
 
-#include "ledger/sum.h"
+#include "ledger/number.h"
 
 /* A cell that a later message may need to cite. */
-struct witness {
+struct citation {
     uint64_t line; /* 0 if there is none */
     struct quoted cell;
 };
 
 /* Keeps the first cell that it is given. */
-void witness_keep(struct witness *witness, uint64_t line, struct span cell);
+void citation_keep(struct citation *citation, uint64_t line, struct span cell);
+
+/* What Cr after a number means. */
+enum cr {
+    CR_UNSAID,
+    CR_CREDIT,
+    CR_CRORE
+};
 
 struct column {
     const char *local;        /* the consortium's currency */
     struct notation notation; /* as far as the cells have shown it */
     bool mark_given;
-    struct sum sums[2];                       /* if the decimal mark is '.', and if it is ',' */
-    struct witness marked, undecided, priced; /* the first to show a mark, none, and a currency */
+    enum cr cr;
+    struct citation marked, undecided, priced; /* the first to show a mark, none, and a currency */
+
+    /* For doubting a mark that has been shown: */
+    struct citation three_places[2]; /* the first like 1.234, and like 1,234 */
+    bool pads_three_places;         /* one of those ends in 0 */
+    bool shows_three_places, marked_by_amount; /* a cell that shows it has three, or is not zero */
+
+    /* And for doubting that Cr is a credit: */
+    struct citation small_credits[2]; /* the first below 100, and the first from there to 1000 */
+    bool shows_sides; /* there is a Dr, or a Cr that is too large for crore */
+};
+
+struct amount_cell {
+    struct span text;
+    bool is_number; /* in a workbook: its dot is a decimal point, whatever the column's text has */
 };
 
 /* `decimal_mark` is the user's, or 0. */
 void column_init(struct column *column, const char *local, char decimal_mark);
-void column_release(struct column *column);
 
 /* Reads the next cell, which must agree with those before it. */
-bool column_add(struct column *column, uint64_t line, struct span cell, struct number *number,
+bool column_add(struct column *column, uint64_t line, struct amount_cell cell, struct number *number,
                 struct error *err);
 
-/* Whether a cell that is not part of the column is empty or zero. */
-bool column_is_nothing(const struct column *column, struct span cell);
+/* Reads a cell that is not part of the column, and gives the mark that it shows. If it is no
+ * amount, the number is empty. */
+bool column_peek(const struct column *column, struct amount_cell cell, struct number *number,
+                 char *decimal_mark);
 
-/* Whether such a cell is the column's sum so far, and not zero. */
-bool column_is_sum(struct column *column, struct span cell);
+/* Whether such a cell is empty or zero. */
+bool column_is_nothing(const struct column *column, struct span cell);
 
 /* Fails if the cell `undecided` is still so at the end. */
 bool column_check_decided(const struct column *column, struct error *err);

@@ -29,8 +29,8 @@ static const struct {
     {"r$", "BRL"},
     {"rd$", "DOP"},
     {"s$|sg$", "SGD"},
-    {"₹", "INR"},
-    {"rs|rs.", "INR/LKR/MUR/NPR/PKR"},
+    {"₹|रु|रुपये", "INR"},
+    {"rs|rs.|rupee|rupees", "INR/LKR/MUR/NPR/PKR"},
     {"kr|kr.", "DKK/ISK/NOK/SEK"},
     {"fr|fr.|sfr|sfr.", "CHF"},
     {"cfa|fcfa", "XAF/XOF"},
@@ -40,7 +40,7 @@ static const struct {
     {"₺|tl", "TRY"},
     {"₪|nis", "ILS"},
     {"₫|đ", "VND"},
-    {"₦", "NGN"},
+    {"₦|naira", "NGN"},
     {"₱", "PHP"},
     {"฿|บาท", "THB"},
     {"₸", "KZT"},
@@ -65,11 +65,15 @@ static const struct {
     {"din|din.|дин.", "RSD"},
     {"r", "ZAR"},
     {"rm", "MYR"},
-    {"rp|rp.", "IDR"},
+    {"rp|rp.|rupiah", "IDR"},
     {"s/|s/.", "PEN"},
-    {"ksh|kshs|ksh.", "KES"},
-    {"tsh", "TZS"},
-    {"ush", "UGX"},
+    {"ksh|kshs", "KES"},
+    {"tsh|tshs", "TZS"},
+    {"ush|ushs", "UGX"},
+    {"sh|shs", "KES/SOS/TZS/UGX"},
+    {"درهم|dirham|dirhams|dh|dhs", "AED/MAD"},
+    {"دينار|dinar|dinars", "BHD/DZD/IQD/JOD/KWD/LYD/RSD/TND"},
+    {"ریال|ريال|rial|rials|riyal", "IRR/OMR/QAR/SAR/YER"},
 };
 
 static const char iso_codes[] =
@@ -90,7 +94,7 @@ static bool set_codes(struct currency *currency, const char *codes)
     return true;
 }
 
-bool currency_find(struct currency *currency, const char *mark, const char *local)
+static bool find_mark(struct currency *currency, const char *mark, const char *local)
 {
     if (!*mark || strcasecmp(mark, local) == 0 || text_among(mark, iso_codes))
         return set_codes(currency, mark);
@@ -98,6 +102,28 @@ bool currency_find(struct currency *currency, const char *mark, const char *loca
         if (text_among(mark, signs[i].marks))
             return set_codes(currency, signs[i].codes);
     return false;
+}
+
+bool currency_find(struct currency *currency, const char *mark, const char *local)
+{
+    if (find_mark(currency, mark, local))
+        return true;
+    /* Any abbreviation may end with a dot. */
+    char stem[16];
+    size_t size = strlen(mark) - 1;
+    if (size < 2 || size >= sizeof stem || mark[size] != '.')
+        return false;
+    *(char *)mempcpy(stem, mark, size) = 0;
+    return find_mark(currency, stem, local);
+}
+
+bool currency_of_cell(struct currency *currency, struct span cell, const char *local)
+{
+    char folded[MAX_FOLDED_SIZE];
+    if (!text_fold(folded, cell) || !folded[0] || !currency_find(currency, folded, local))
+        return false;
+    currency_settle(currency, local);
+    return true;
 }
 
 void currency_settle(struct currency *currency, const char *local)

@@ -2,7 +2,7 @@
 #ifndef OCTO_LEDGER_CURRENCY_H
 #define OCTO_LEDGER_CURRENCY_H
 
-#include <stdbool.h>
+#include "base/bytes.h"
 
 /* The ISO 4217 codes that a mark can stand for, like "EUR" or "CNY/JPY"; "" for no mark. */
 struct currency {
@@ -12,6 +12,9 @@ struct currency {
 /* `mark` is folded text (ledger/text.h). False if it names no currency, as "k" and "mio" do not.
  * `local` is the consortium's code, which is known even if ISO does not list it. */
 bool currency_find(struct currency *currency, const char *mark, const char *local);
+
+/* The same for a cell that holds only a currency, with its sign settled. */
+bool currency_of_cell(struct currency *currency, struct span cell, const char *local);
 
 /* Decides what a sign that stands alone means: `local` if it can, and $ is otherwise USD. */
 void currency_settle(struct currency *currency, const char *local);

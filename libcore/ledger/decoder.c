@@ -21,15 +21,13 @@ enum {
         (const uint8_t *)(literal), sizeof(literal) - 1 \
     }
 
-static const char workbook[] = "a workbook or a ZIP archive, not CSV; open it and save it as CSV";
-static const char markup[] = "an XML or HTML workbook, not CSV; open it and save it as CSV";
+static const char markup[] = "an XML or HTML workbook, not CSV; open it and save it as .xlsx";
 
 static const struct {
     struct span magic;
     const char *what;
 } other_formats[] = {
-    {BYTES("PK\x03\x04"), workbook},
-    {BYTES("\xD0\xCF\x11\xE0"), "an Excel workbook, not CSV; open it and save it as CSV"},
+    {BYTES("\xD0\xCF\x11\xE0"), "an old .xls workbook, or one with a password; open it and save it as .xlsx, with no password"},
     {BYTES("<?xml"), markup},
     {BYTES("<html"), markup},
     {BYTES("<HTML"), markup},
@@ -122,6 +120,10 @@ bool decoder_open(struct decoder *decoder, int fd, const char *encoding, struct 
 
     decoder->waiting = SPAN(decoder->raw, 0);
     TRY(refill(decoder, err));
+
+    decoder->is_archive = starts_with(decoder->waiting, (struct span)BYTES("PK\x03\x04"));
+    if (decoder->is_archive)
+        return true;
 
     struct span mark;
     struct encoding found = find_encoding(decoder->waiting, encoding);

@@ -21,10 +21,11 @@ struct decoder {
     iconv_t conversion;
     size_t unit;         /* bytes to skip where decoding fails */
     uint64_t done, size; /* for progress; the size of a pipe is 0 */
+    bool is_archive; /* and no text: `waiting` is its start, and there is nothing to decode */
     bool ended;          /* the file has no more, though `waiting` may */
 };
 
-/* `encoding` is a name that iconv knows, or NULL for UTF-8. Fails for a workbook and its like. */
+/* `encoding` is a name that iconv knows, or NULL for UTF-8. Fails for a PDF and its like. */
 bool decoder_open(struct decoder *decoder, int fd, const char *encoding, struct error *err);
 void decoder_close(struct decoder *decoder);
 

@@ -7,8 +7,6 @@
 #include <string.h>
 #include <strings.h>
 
-#include "ledger/records.h"
-
 enum {
     MAX_TITLE_ROWS = 100,
     MAX_LISTING_SIZE = 640 /* leaves room in a message for the rest */
@@ -16,7 +14,7 @@ enum {
 
 static const char *const flags[COLUMN_ROLES] = {"--id-column", "--amount-column",
                                                 "--instalment-column", "--arrears-column",
-                                                "--inquiry-column"};
+                                                "--inquiry-column", "--side-column", "--currency-column", "--loan-column"};
 
 /* A column as the user gave it: by name, or as @N by position. */
 struct wanted {
@@ -32,11 +30,16 @@ struct search {
     bool headerless;
     struct arena arena;
 
-    char delimiter; /* the one on trial */
+    struct dialect dialect; /* the one on trial */
+    bool stacked;           /* so is each row joined with the one above it */
+    bool last_resort;       /* only a row with all the wanted names will do */
     size_t rows, widest;
+    struct record above;
+    struct arena above_arena;
 
     struct record best;
-    char best_delimiter;
+    struct dialect best_dialect;
+    uint64_t best_last_line;
     size_t best_names, best_filled;
 };
 
@@ -91,24 +94,24 @@ static bool has_number(const struct record *record)
     return false;
 }
 
-static void keep_as_best(struct search *search, const struct record *record)
+static void copy_record(struct record *copy, struct arena *arena, const struct record *record)
 {
-    arena_release(&search->arena);
-    struct span *cells = arena_new(&search->arena, record->count, sizeof *cells);
+    arena_release(arena);
+    struct span *cells = arena_new(arena, record->count, sizeof *cells);
     for (size_t i = 0; i < record->count; i++)
-        cells[i] = span_copy(&search->arena, record->cells[i]);
-    search->best = *record;
-    search->best.cells = cells;
-    search->best_delimiter = search->delimiter;
+        cells[i] = span_copy(arena, record->cells[i]);
+    *copy = (struct record){cells, record->count, record->line};
 }
 
-static bool try_record(void *context, const struct record *record, struct error *err)
+static size_t names_wanted(const struct search *search)
 {
-    struct search *search = context;
+    return (size_t)(search->wanted[ID_COLUMN].key[0] != 0) + (search->wanted[AMOUNT_COLUMN].key[0] != 0);
+}
+
+/* Returns whether the search is over. */
+static bool consider(struct search *search, const struct record *record, uint64_t last_line)
+{
     size_t filled = record_filled(record), names = 0, column;
-    (void)err;
-    if (filled == 0)
-        return true;
     for (size_t role = 0; role < HEADER_ROLES; role++)
         names += find_name(record, &search->wanted[role], &column) > 0;
     /* Data can hold a wanted name by chance, as a list of countries holds ID. */
@@ -116,28 +119,97 @@ static bool try_record(void *context, const struct record *record, struct error 
         names = 0;
     if (filled > search->widest)
         search->widest = filled;
+    if (search->last_resort && names < names_wanted(search))
+        return false;
 
     if (names > search->best_names ||
         (names == search->best_names && filled > search->best_filled)) {
-        keep_as_best(search, record);
+        copy_record(&search->best, &search->arena, record);
+        search->best_dialect = search->dialect;
+        search->best_last_line = last_line;
         search->best_names = names;
         search->best_filled = filled;
     }
-    bool complete =
-        names == HEADER_ROLES || (names && !search->wanted[AMOUNT_COLUMN].text && filled > 1);
-    return !search->headerless && !complete && ++search->rows <= MAX_TITLE_ROWS;
+    return names == HEADER_ROLES || (names && !search->wanted[AMOUNT_COLUMN].text && filled > 1);
 }
 
-static void try_delimiter(struct search *search, char delimiter, struct span text, bool whole,
-                          uint64_t first_line)
+/* Under "Balance" may stand "Debit" and "Credit". Each is called that, or "Balance Debit". */
+static bool consider_stacked(struct search *search, const struct record *lower, bool in_full)
+{
+    ARENA(arena);
+    const struct record *upper = &search->above;
+    size_t count = lower->count > upper->count ? lower->count : upper->count;
+    struct span *cells = arena_new(&arena, count, sizeof *cells), over = SPAN("", 0);
+    for (size_t i = 0; i < count; i++) {
+        WRITER(name);
+        struct span own = record_cell(lower, i);
+        over = record_cell(upper, i).size || !own.size ? record_cell(upper, i) : over;
+        write_bytes(&name, text_front(in_full || !own.size ? over : SPAN("", 0), MAX_FOLDED_SIZE));
+        write_uint(&name, 1, ' ');
+        write_bytes(&name, own);
+        cells[i] = span_copy(&arena, writer_span(&name));
+    }
+    return consider(search, &(struct record){cells, count, upper->line}, lower->line);
+}
+
+static bool try_record(void *context, const struct record *record, struct error *err)
+{
+    struct search *search = context;
+    (void)err;
+    if (record_filled(record) == 0)
+        return true;
+    bool over = !search->stacked ? consider(search, record, record->line)
+                                 : search->rows && !has_number(record) &&
+                                       (consider_stacked(search, record, false) ||
+                                        consider_stacked(search, record, true));
+    if (search->stacked)
+        copy_record(&search->above, &search->above_arena, record);
+    return !search->headerless && !over && ++search->rows <= MAX_TITLE_ROWS;
+}
+
+/* The start of a text file. */
+struct sample {
+    struct span text;
+    bool whole;
+    uint64_t first_line;
+    const char *delimiters;
+};
+
+static void try_dialect(struct search *search, const struct sample *sample)
 {
     struct error ignored; /* the wrong delimiter makes nonsense of quotes */
-    SCOPED(records_release) struct records records;
-    search->delimiter = delimiter;
+    SCOPED(splitter_release) struct splitter splitter;
     search->rows = search->widest = 0;
-    records_start(&records, delimiter, first_line, try_record, search, &ignored);
-    if (records_feed(&records, text) && whole)
-        records_finish(&records);
+    splitter_start(&splitter, &search->dialect, sample->first_line, try_record, search, &ignored);
+    if (records_feed(&splitter.records, sample->text) && sample->whole)
+        records_finish(&splitter.records);
+}
+
+static void try_delimiters(struct search *search, const struct sample *sample)
+{
+    for (const char *delimiter = sample->delimiters; *delimiter; delimiter++) {
+        search->dialect.delimiter = *delimiter;
+        try_dialect(search, sample);
+    }
+}
+
+static bool lacks_names(const struct search *search)
+{
+    return search->best_names < names_wanted(search);
+}
+
+static void try_text(struct search *search, const struct sample *sample)
+{
+    try_delimiters(search, sample);
+    search->last_resort = search->stacked = true;
+    if (lacks_names(search))
+        try_delimiters(search, sample);
+    search->stacked = false;
+    search->dialect.form = WHOLLY_QUOTED;
+    if (lacks_names(search))
+        try_delimiters(search, sample);
+    if (lacks_names(search) && dialect_find_widths(&search->dialect, sample->text))
+        try_dialect(search, sample);
 }
 
 /* Takes a first line like sep=; off the text, and returns its delimiter, or 0. */
@@ -175,28 +247,56 @@ static bool list_columns(const struct record *header, const char *problem, const
                           header->line, problem, writer_text(&list), remedy);
 }
 
+/* Whether the names all stand in one cell, with runs of spaces between them. */
+static bool is_spaced_out(const struct record *row)
+{
+    struct span first = record_cell(row, 0);
+    return row->count == 1 && memmem(first.data, first.size, "  ", 2);
+}
+
+static bool locate(const struct record *row, const struct wanted *wanted, const char *flag,
+                   size_t *column, struct error *err)
+{
+    *column = wanted->position ? wanted->position - 1 : NO_COLUMN;
+    size_t found = wanted->position ? *column < row->count : find_name(row, wanted, column);
+    if (found == 1)
+        return true;
+    WRITER(problem);
+    WRITER(remedy);
+    write_format(&problem, "%s is called %s", found ? "more than one column" : "no column",
+                 text_quote(span_of_text(wanted->text)).text);
+    if (is_spaced_out(row))
+        write_format(&remedy, "the file seems to have columns of fixed width, with no line of "
+                              "dashes to mark them; export it as CSV");
+    else
+        write_format(&remedy,
+                     found ? "give %s the position of one, like @1"
+                           : "give %s one of them, or check --delimiter and --no-header",
+                     flag);
+    return list_columns(row, writer_text(&problem), writer_text(&remedy), err);
+}
+
+bool header_column(const struct header *header, const char *text, const char *flag, size_t *column,
+                   struct error *err)
+{
+    struct wanted wanted = {0};
+    return read_wanted(&wanted, text, flag, !header->line, err) &&
+           locate(&header->row, &wanted, flag, column, err);
+}
+
 static bool resolve(struct header *header, const struct search *search, enum column_role role,
                     struct error *err)
 {
     const struct wanted *wanted = &search->wanted[role];
     size_t *column = &header->columns[role];
-    *column = wanted->position ? wanted->position - 1 : NO_COLUMN;
+    *column = NO_COLUMN;
     if (!wanted->text)
         return true;
-
-    size_t found =
-        wanted->position ? *column < header->width : find_name(&search->best, wanted, column);
-    if (found != 1) {
-        WRITER(problem);
-        WRITER(remedy);
-        write_format(&problem, "%s is called %s", found ? "more than one column" : "no column",
-                     text_quote(span_of_text(wanted->text)).text);
-        write_format(&remedy,
-                     found ? "give %s the position of one, like @1"
-                           : "give %s one of them, or check --delimiter and --no-header",
-                     flags[role]);
-        return list_columns(&search->best, writer_text(&problem), writer_text(&remedy), err);
-    }
+    TRY(locate(&search->best, wanted, flags[role], column, err));
+    for (size_t other = 0; other < role; other++)
+        if (header->columns[other] == *column)
+            return fail_privately(err, FAULT_USAGE, "%s and %s name the same column", flags[other],
+                                  flags[role]);
 
     struct span name = record_cell(&search->best, *column);
     if (search->headerless)
@@ -210,47 +310,85 @@ static bool resolve(struct header *header, const struct search *search, enum col
     return true;
 }
 
-bool header_find(struct header *header, struct span *text, bool whole,
-                 const struct ledger_options *options, struct error *err)
+static bool search_start(struct search *search, const struct ledger_options *options,
+                         struct error *err)
 {
-    ARENA(arena);
-    struct search *search = arena_new(&arena, 1, sizeof *search);
-    const char *columns[COLUMN_ROLES] = {options->id_column, options->amount_column,
-                                         options->instalment_column, options->arrears_column,
-                                         options->inquiry_column};
+    const char *columns[COLUMN_ROLES] = {
+        options->id_column,      options->amount_column, options->instalment_column,
+        options->arrears_column, options->inquiry_column, options->side_column,
+        options->currency_column, options->loan_column};
     search->headerless = options->no_header;
     for (size_t role = 0; role < COLUMN_ROLES; role++)
         TRY(read_wanted(&search->wanted[role], columns[role], flags[role], options->no_header,
                         err));
+    return true;
+}
 
+static void search_release(struct search *search)
+{
+    arena_release(&search->arena);
+    arena_release(&search->above_arena);
+}
+
+static bool take_best(struct header *header, const struct search *search, struct error *err)
+{
+    header->dialect = search->best_dialect;
+    header->line = search->headerless ? 0 : search->best.line;
+    header->last_line = search->headerless ? 0 : search->best_last_line;
+    header->width = search->best.count;
+    copy_record(&header->row, &header->arena, &search->best);
+    for (enum column_role role = 0; role < COLUMN_ROLES; role++)
+        TRY(resolve(header, search, role, err));
+    return true;
+}
+
+bool header_find(struct header *header, struct span *text, bool whole,
+                 const struct ledger_options *options, struct error *err)
+{
+    SCOPED(search_release) struct search search = {0};
+    TRY(search_start(&search, options, err));
     char declared = take_separator_line(text);
     char given[] = {options->delimiter, 0};
     if (!given[0])
         given[0] = declared;
-    *header = (struct header){.first_line = declared ? 2 : 1};
+    header->first_line = declared ? 2 : 1;
     /* The first wins a tie. A comma is the likeliest to be a part of the data. */
-    for (const char *delimiter = given[0] ? given : "\t;|,"; *delimiter; delimiter++)
-        try_delimiter(search, *delimiter, *text, whole, header->first_line);
-    SCOPED(arena_release) __attribute__((unused)) struct arena cells = search->arena;
-    if (search->best_filled == 0 && text_trim(*text).size == 0)
+    try_text(&search, &(struct sample){*text, whole, header->first_line, given[0] ? given : "\t;|,"});
+    if (search.best_filled == 0 && text_trim(*text).size == 0)
         return fail_privately(err, FAULT_EMPTY, "the file is empty; check the export that made it");
-    if (search->best_filled == 0)
+    if (search.best_filled == 0)
         return fail_privately(err, FAULT_INPUT,
                               "no header was found; look for a quote that is never closed");
-
-    header->delimiter = search->best_delimiter;
-    if (search->best.count == 1 && !given[0])
-        header->delimiter = ',';
-    header->line = options->no_header ? 0 : search->best.line;
-    header->width = search->best.count;
-    for (enum column_role role = 0; role < COLUMN_ROLES; role++) {
-        TRY(resolve(header, search, role, err));
-        for (size_t other = 0; columns[role] && other < role; other++)
-            if (header->columns[other] == header->columns[role])
-                return fail_privately(err, FAULT_USAGE, "%s and %s name the same column",
-                                      flags[other], flags[role]);
-    }
+    if (search.best.count == 1 && !given[0])
+        search.best_dialect.delimiter = ',';
+    TRY(take_best(header, &search, err));
+    if (header->dialect.form != DELIMITED)
+        ledger_warn(options, header->line, "%s; an export as plain CSV is safer",
+                    header->dialect.form == FIXED_WIDTH
+                        ? "the file has columns of fixed width, and was cut where its line of dashes has gaps"
+                        : "each line is wholly quoted, as one cell, and was read without those quotes");
     return true;
+}
+
+bool header_find_in(struct header *header, row_source *source, void *context,
+                    const struct ledger_options *options, struct error *err)
+{
+    SCOPED(search_release) struct search search = {0};
+    TRY(search_start(&search, options, err));
+    for (size_t round = 0; round < (lacks_names(&search) ? 2 : 1); round++) {
+        search.last_resort = search.stacked = round;
+        search.rows = search.widest = 0;
+        err->fault = FAULT_NONE;
+        TRY(source(context, try_record, &search, err) || err->fault == FAULT_NONE);
+    }
+    if (search.best_filled == 0)
+        return fail_privately(err, FAULT_EMPTY, "it is empty; check the export that made it");
+    return take_best(header, &search, err);
+}
+
+void header_release(struct header *header)
+{
+    arena_release(&header->arena);
 }
 
 bool header_locate(const struct header *header, uint64_t line, enum column_role role,

@@ -4,6 +4,7 @@
 #include <string.h>
 #include <utf8proc.h>
 
+#include "ledger/id_kinds.h"
 #include "ledger/text.h"
 
 static const char digits[] = "0123456789";
@@ -91,7 +92,29 @@ static bool reject(struct span text, const char *problem, struct error *err)
     return fail_privately(err, FAULT_INPUT, "the id %s %s", text_quote(text).text, problem);
 }
 
-static bool parse(struct id *id, struct span text, enum unicode unicode, struct error *err)
+/* False if the rule is for phone numbers, and this is none. */
+static bool apply_rule(char *normal, struct id_rule rule)
+{
+    if (rule.kind == IDS_EXACT)
+        return true;
+    undo_number_format(normal);
+    if (rule.kind == IDS_PHONE)
+        return id_make_international(normal, rule.calling_code);
+    if (rule.kind == IDS_SEGMENTS) {
+        id_trim_segments(normal);
+        return true;
+    }
+    if (rule.kind == IDS_PLAIN)
+        id_keep_plain(normal);
+    text_remove(normal, "-.");
+    size_t zeros = strspn(normal, "0");
+    zeros -= zeros && !normal[zeros];
+    if (zeros)
+        memmove(normal, normal + zeros, strlen(normal + zeros) + 1);
+    return true;
+}
+
+static bool parse(struct id *id, struct span text, struct id_rule rule, enum unicode unicode, struct error *err)
 {
     char folded[MAX_FOLDED_SIZE];
     text = text_trim(text);
@@ -118,21 +141,26 @@ static bool parse(struct id *id, struct span text, enum unicode unicode, struct 
                       err);
     if (is_spreadsheet_error(normal))
         return reject(text, "is a spreadsheet's error; correct its formula and export again", err);
-    undo_number_format(normal);
-    text_remove(normal, "-.");
-    while (normal[0] == '0' && normal[1])
-        normal++;
+    if (!apply_rule(normal, rule))
+        return reject(text, "is not a phone number, as this consortium's ids are; correct it", err);
     if (!has_letter_or_digit(normal))
         return reject(text, "has no letter or digit; export again, with this column as text", err);
 
     *(char *)mempcpy(id->typed, text.data, text.size) = 0;
+    if (rule.kind == IDS_EXACT)
+        normal = id->typed;
     memcpy(id->normal, normal, strlen(normal) + 1);
     return true;
 }
 
 bool id_parse(struct id *id, struct span text, struct error *err)
 {
-    return parse(id, text, UNICODE_15, err);
+    return id_parse_as(id, text, (struct id_rule){IDS_DEFAULT}, err);
+}
+
+bool id_parse_as(struct id *id, struct span text, struct id_rule rule, struct error *err)
+{
+    return parse(id, text, rule, UNICODE_15, err);
 }
 
 static bool is_ascii(struct span text)
@@ -146,7 +174,9 @@ static enum id_presence presence_of(const struct id *id, const struct stored_ids
 {
     struct tag tag;
     id_tag(&tag, stored->directory_key, id);
-    return stored->find(stored->context, &tag);
+    enum id_presence presence;
+    stored->find(stored->context, &tag, 1, &presence);
+    return presence;
 }
 
 bool id_parse_stored(struct id *id, struct span text, const struct stored_ids *stored,
@@ -154,8 +184,8 @@ bool id_parse_stored(struct id *id, struct span text, const struct stored_ids *s
 {
     struct id other;
     struct error ignored;
-    bool valid = id_parse(id, text, err);
-    if (!stored || is_ascii(text) || !parse(&other, text, UNICODE_INSTALLED, &ignored) ||
+    bool valid = id_parse_as(id, text, stored ? stored->rule : (struct id_rule){IDS_DEFAULT}, err);
+    if (!stored || stored->rule.kind != IDS_DEFAULT || is_ascii(text) || !parse(&other, text, stored->rule, UNICODE_INSTALLED, &ignored) ||
         (valid && strcmp(id->normal, other.normal) == 0) ||
         presence_of(&other, stored) <= (valid ? presence_of(id, stored) : ID_ABSENT))
         return valid;
@@ -163,10 +193,11 @@ bool id_parse_stored(struct id *id, struct span text, const struct stored_ids *s
     return true;
 }
 
-bool id_parse_registered(struct id *id, struct span text, struct error *err)
+bool id_parse_registered(struct id *id, struct span text, struct id_rule rule, struct error *err)
 {
     struct error ignored;
-    return id_parse(id, text, err) || parse(id, text, UNICODE_INSTALLED, &ignored);
+    return id_parse_as(id, text, rule, err) ||
+ (rule.kind == IDS_DEFAULT && parse(id, text, rule, UNICODE_INSTALLED, &ignored));
 }
 
 void id_tag(struct tag *tag, const struct key *directory_key, const struct id *id)

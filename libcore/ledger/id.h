@@ -1,4 +1,4 @@
-/* A person's id, and the one rule that says when two spellings are the same person.
+/* A person's id, and the rule that says when two spellings are the same person.
  *
  * The rule is part of the stored format, since directories hold only hashes of its result.
  * octo-ledger(5) states it, and tests/unit/id.c pins it. */
@@ -8,6 +8,7 @@
 #include "base/error.h"
 #include "base/limits.h"
 #include "crypto/hash.h"
+#include "wire/id_rule.h"
 
 enum {
     MAX_NORMAL_ID_SIZE = 4 * MAX_ID_SIZE /* NFKC can lengthen a text */
@@ -22,6 +23,9 @@ struct id {
  * not UTF-8, or destroyed by a spreadsheet. */
 bool id_parse(struct id *id, struct span text, struct error *err);
 
+/* id_parse() is this with the default rule. */
+bool id_parse_as(struct id *id, struct span text, struct id_rule rule, struct error *err);
+
 /* The first release followed whichever utf8proc was installed. Under one newer than Unicode 15.0 it
  * could store an id in a form that the rule does not give, and these keep such an id findable. */
 
@@ -33,8 +37,10 @@ enum id_presence {
 
 struct stored_ids {
     const struct key *directory_key;
-    enum id_presence (*find)(void *context, const struct tag *tag);
+    /* The tags are distinct. Asking about many takes about as long as asking about one. */
+    void (*find)(void *context, const struct tag *tags, size_t count, enum id_presence *presence);
     void *context;
+    struct id_rule rule;
 };
 
 /* Takes that other form if the home knows it better than the rule's. `stored` may be NULL. */
@@ -42,7 +48,7 @@ bool id_parse_stored(struct id *id, struct span text, const struct stored_ids *s
                      struct error *err);
 
 /* For the id on a card, or one to compare with it: takes the other form if the rule gives none. */
-bool id_parse_registered(struct id *id, struct span text, struct error *err);
+bool id_parse_registered(struct id *id, struct span text, struct id_rule rule, struct error *err);
 
 /* People are matched by their tags alone. */
 void id_tag(struct tag *tag, const struct key *directory_key, const struct id *id);

@@ -3,13 +3,16 @@
 
 #include <string.h>
 
-#include "ledger/text.h"
+#include "base/error.h"
+#include "ledger/words.h"
 
 static const char total_words[] =
     "total|totals|subtotal|subtotals|grandtotal|sum|summe|gesamt|gesamtsumme|gesamtergebnis|"
     "insgesamt|zwischensumme|totaal|eindtotaal|totale|totaux|totales|totais|totalt|somme|soma|suma|"
     "summa|razem|celkem|toplam|jumlah|yhteensä|összesen|итого|итог|всего|разом|σύνολο|المجموع|"
     "الإجمالي|合计|总计|小计|共计|总额|总和|汇总|合計|總計|総計|小計|計|합계|총계|รวม|tổng|कुल";
+
+static const char carry_words[] = "forward|übertrag|reporter|transporte|перенос|承前|过次|繰越";
 
 /* Words that may come before one of those. */
 static const char leading_words[] = "grand|sub|sous|net|report|overall|gran|genel|общий";
@@ -42,13 +45,48 @@ enum total_label label_of_total(struct span cell)
     return label_is_prose(cell) ? POSSIBLE_LABEL : NO_LABEL;
 }
 
+bool label_mentions_total(struct span cell)
+{
+    return cell.size && cell.size <= MAX_LABEL_SIZE &&
+           (memchr(cell.data, ' ', cell.size) || cell.data[cell.size - 1] >= 0x80 || cell.data[0] >= 0x80 || cell.data[0] == '*') &&
+           (text_mentions(cell, total_words) || text_mentions(cell, carry_words));
+}
+
+bool label_is_rule(struct span cell)
+{
+    for (size_t i = 0; i < cell.size; i++)
+        TRY(cell.data[i] && strchr("-=_+. ", cell.data[i]));
+    return true;
+}
+
+bool label_is_ditto(struct span cell, bool after_code)
+{
+    char folded[MAX_FOLDED_SIZE];
+    TRY(cell.size && cell.size < 16 && !is_digit(cell.data[cell.size - 1]) && text_fold(folded, cell));
+    text_remove(folded, " -.");
+    return text_among(folded, "\"|\"\"|''|,,|〃|”|“|„|»|′′|//|同上|仝|상동") ||
+           (after_code && text_among(folded, "do|ditto|dito|dto|idem|ídem|same|sameasabove|тоже"));
+}
+
+enum side label_side(struct span cell)
+{
+    char folded[MAX_FOLDED_SIZE];
+    if (!cell.size || !text_fold(folded, cell))
+        return NO_SIDE;
+    text_remove(folded, ". ");
+    if (text_among(folded, "d|dr|db|dt|s|+|debit|débit|debito|débito|debet|debe|dare|soll|wn|borç|д|дт|"
+                           "дебет|مدين|借|借方|차변"))
+        return DEBIT;
+    return text_among(folded, "c|cr|ct|h|k|-|credit|crédit|credito|crédito|kredit|haber|avere|haben|ma|"
+                              "alacak|к|кт|кредит|دائن|贷|貸|贷方|貸方|대변")
+               ? CREDIT
+               : NO_SIDE;
+}
+
 bool label_is_no_id(struct span cell)
 {
     char text[16];
-    size_t ruled = 0;
-    while (ruled < cell.size && cell.data[ruled] && strchr("-=_+. ", cell.data[ruled]))
-        ruled++;
-    if (ruled == cell.size)
+    if (label_is_rule(cell))
         return true;
     if (cell.size >= sizeof text || is_digit(cell.data[cell.size - 1]))
         return false;

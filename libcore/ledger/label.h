@@ -12,6 +12,24 @@ enum total_label {
 
 enum total_label label_of_total(struct span cell);
 
+/* Whether any of its words is one for a total, as in "North Total". */
+bool label_mentions_total(struct span cell);
+
+/* Blank, or like "-----". */
+bool label_is_rule(struct span cell);
+
+/* A mark that means "as above". A word counts only below an id that has a digit. */
+bool label_is_ditto(struct span cell, bool after_code);
+
+enum side {
+    NO_SIDE,
+    DEBIT,
+    CREDIT
+};
+
+/* A bookkeeper's word for one, like Dr, C, Haben or 贷. */
+enum side label_side(struct span cell);
+
 /* Blank, a rule like "-----", or a program's word for a missing value, like NULL. NA is an id. */
 bool label_is_no_id(struct span cell);
 

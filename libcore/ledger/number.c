@@ -5,6 +5,8 @@
 #include <string.h>
 #include <utf8proc.h>
 
+#include "ledger/label.h"
+
 static const char digits[] = "0123456789";
 
 /* A cell, folded and cut into three parts. */
@@ -47,13 +49,15 @@ static void split(struct parts *parts, char *text, const char *local)
     if (start > text && is_mark(start[-1])) {
         struct currency currency;
         const char *word = parts->before + strspn(parts->before, "(+- ");
-        if (!currency_find(&currency, word, local))
+        if (!currency_find(&currency, word, local) && !label_side(span_of_text(word)))
             parts->before[--start - text] = 0;
     }
     parts->after = end;
     if (is_mark(*end)) {
         end++;
         parts->after = end + strspn(end, "-"); /* 100,- is a round hundred, and no negative */
+    } else if (*end == '/' && (end[1] == '-' || end[1] == '=')) {
+        parts->after = end + 2; /* and so are 100/- and 100/= */
     }
     *(char *)mempcpy(parts->number, start, (size_t)(end - start)) = 0;
 }
@@ -67,26 +71,48 @@ static unsigned take_all(char *text, const char *token)
     return count;
 }
 
-/* Removes the bookkeeper's CR or DR from the end. The D of IDR is not one. */
-static unsigned take_side(char *text, const char *side)
+/* Removes a bookkeeper's word for debit or credit from one end of the text. The D of IDR is none,
+ * and neither are the short words that could be units, like k and ct. */
+static enum side take_side(char *text, bool after)
 {
-    char *at = strstr(text, side);
-    if (!at || (at > text && at[-1] >= 'a' && at[-1] <= 'z') || (at[2] && strcmp(at + 2, ".") != 0))
-        return 0;
-    *at = 0;
-    return 1;
+    static const char edge[] = " .";
+    char *start = text + strspn(text, edge), *end = start + strlen(start);
+    while (end > start && strchr(edge, end[-1]))
+        end--;
+    if (after)
+        for (char *at = start; at < end; at++)
+            start = strchr(" $)", *at) ? at + 1 : start;
+    else
+        end = start + strcspn(start, edge);
+    struct span word = SPAN(start, (size_t)(end - start));
+    enum side side = label_side(word);
+    /* Right after a sign, as in 5€CR. */
+    if (!side && after && word.size > 2 && end[-3] & 0x80 && end[-1] == 'r')
+        side = label_side(word = SPAN(start = end - 2, 2));
+    bool is_sure = word.size == 1   ? strchr("dcsh", *start) && (after || !end[strspn(end, edge)])
+                   : word.size == 2 ? start[1] == 'r' || start[1] == 'b'
+                                    : true;
+    if (!side || !is_sure)
+        return NO_SIDE;
+    end += *end == '.';
+    memmove(start, end, strlen(end) + 1);
+    return side;
 }
 
 /* Takes the sign out of the text around the number. There may be one at most. */
-static bool read_sign(bool *negative, char *before, char *after)
+static bool read_sign(bool *negative, struct notation *notation, char *before, char *after)
 {
     unsigned brackets = take_all(before, "("), angles = take_all(before, "<");
     TRY(brackets == take_all(after, ")") && angles == take_all(after, ">"));
     unsigned minus = brackets + angles + take_all(before, "-") + take_all(after, "-") +
-                     take_all(before, "△") + take_all(before, "▲") + take_side(after, "cr");
-    unsigned plus = take_all(before, "+") + take_all(after, "+") + take_side(after, "dr");
-    *negative = minus > 0;
-    return minus + plus <= 1;
+                     take_all(before, "△") + take_all(before, "▲");
+    unsigned plus = take_all(before, "+") + take_all(after, "+");
+    bool says_cr = strstr(after, "cr") && !strstr(after, "cre");
+    enum side first = take_side(before, false), last = take_side(after, true);
+    if (first || last)
+        notation->side = last == CREDIT && says_cr ? SAYS_CR : SAYS_OTHER_SIDE;
+    *negative = minus || first == CREDIT || last == CREDIT;
+    return minus + plus + (first != NO_SIDE) + (last != NO_SIDE) <= 1;
 }
 
 static bool read_currency(struct currency *currency, char *before, char *after, const char *local)
@@ -183,9 +209,13 @@ static bool read_folded(struct number *figure, struct notation *notation, char *
     if (!strpbrk(text, digits))
         return read_empty(&notation->currency, text, local);
     struct parts parts;
+    for (char *comma; (comma = strstr(text, "،"));) { /* the Arabic comma, of two bytes */
+        *comma = ',';
+        memmove(comma + 1, comma + 2, strlen(comma + 2) + 1);
+    }
     split(&parts, text, local);
     if (parts.before[0] || parts.after[0]) {
-        TRY(read_sign(&figure->negative, parts.before, parts.after));
+        TRY(read_sign(&figure->negative, notation, parts.before, parts.after));
         TRY(read_currency(&notation->currency, parts.before, parts.after, local));
     }
     return read_number(figure, &notation->decimal_mark, parts.number);
@@ -208,6 +238,13 @@ bool number_parse(struct number *figure, struct notation *notation, struct span 
                           "%s is not an amount in any form that octo-ledger(5) lists; correct the "
                           "cell, or check that this is the right column",
                           text_quote(cell).text);
+}
+
+void number_decide(struct number *figure, char decimal_mark)
+{
+    if (figure->undecided && figure->undecided == decimal_mark)
+        figure->exponent -= 3;
+    figure->undecided = 0;
 }
 
 bool number_is_zero(const struct number *figure)

@@ -26,11 +26,19 @@ struct number {
 struct notation {
     char decimal_mark; /* '.', ',' or 0 */
     struct currency currency;
+    enum {
+        SAYS_NO_SIDE,
+        SAYS_CR, /* after the number, where it can also mean crore */
+        SAYS_OTHER_SIDE
+    } side;
 };
 
 /* `local` is the consortium's currency code. Fails with FAULT_INPUT, quoting the cell. */
 bool number_parse(struct number *number, struct notation *notation, struct span cell,
                   const char *local, struct error *err);
+
+/* Settles an undecided number. */
+void number_decide(struct number *number, char decimal_mark);
 
 bool number_is_zero(const struct number *number);
 

@@ -143,3 +143,16 @@ size_t record_filled(const struct record *record)
         filled += record_cell(record, i).size > 0;
     return filled;
 }
+
+struct span record_first(const struct record *record)
+{
+    struct span cell = SPAN("", 0);
+    for (size_t i = 0; i < record->count && !cell.size; i++)
+        cell = record_cell(record, i);
+    return cell;
+}
+
+unsigned record_traits(const struct record *record, size_t column)
+{
+    return record->traits && column < record->count ? record->traits[column] : 0;
+}

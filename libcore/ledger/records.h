@@ -12,11 +12,22 @@ enum {
     MAX_COLUMNS = 65536
 };
 
+/* What a workbook knows of a cell. */
+enum cell_trait {
+    CELL_NUMBER = 1,        /* so its dot is a decimal point */
+    CELL_MERGED = 2,        /* it repeats the cell above, with which it is merged */
+    CELL_FORMULA = 4,
+    CELL_UNCALCULATED = 8, /* a formula with no saved value */
+    CELL_UNSURE = 16,      /* a formula whose 0 may stand for none */
+};
+
 struct record {
     const struct span *cells;
     size_t count; /* at least 1: empty lines are not records */
     uint64_t line;
     bool terminated; /* by a line end, which the last record may lack */
+    const uint8_t *traits; /* of each cell; NULL in text */
+    bool hidden;
 };
 
 /* The record lasts for the call. Returning false stops the parse. */
@@ -44,6 +55,11 @@ bool records_finish(struct records *records);
 
 /* The cell without the blanks around it; empty if the record is too short to have it. */
 struct span record_cell(const struct record *record, size_t column);
+
+/* The first cell that is not blank. */
+struct span record_first(const struct record *record);
+
+unsigned record_traits(const struct record *record, size_t column);
 
 /* How many cells are not blank. */
 size_t record_filled(const struct record *record);

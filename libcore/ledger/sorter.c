@@ -2,10 +2,11 @@
 #include "ledger/sorter.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
+
+#include "ledger/scratch.h"
 
 enum {
     LENGTH_SIZE = 2, /* before each item, in memory and in the file */
@@ -33,9 +34,7 @@ static bool failed(const struct sorter *sorter)
 static void note_failure(struct sorter *sorter, int cause)
 {
     if (!failed(sorter))
-        error_set(&sorter->failure, false, FAULT_SYSTEM,
-                  "cannot keep a working file in %s: %s; check its free space and permissions",
-                  sorter->folder, strerror(cause));
+        scratch_failed(sorter->folder, cause, &sorter->failure);
 }
 
 bool sorter_check(const struct sorter *sorter, struct error *err)
@@ -86,14 +85,7 @@ static size_t sort_memory(struct sorter *sorter)
 
 static void open_file(struct sorter *sorter)
 {
-    sorter->fd = open(sorter->folder, O_TMPFILE | O_RDWR | O_CLOEXEC, 0600);
-    if (sorter->fd < 0) { /* not every file system has O_TMPFILE */
-        WRITER(path);
-        write_format(&path, "%s/sorting-XXXXXX", sorter->folder);
-        sorter->fd = mkostemp((char *)writer_text(&path), O_CLOEXEC);
-        if (sorter->fd >= 0)
-            unlink(writer_text(&path));
-    }
+    sorter->fd = scratch_open(sorter->folder);
     sorter->spilled = sorter->fd >= 0;
     if (!sorter->spilled)
         note_failure(sorter, errno);

@@ -18,7 +18,6 @@ void sum_reset(struct sum *sum)
 {
     mpz_set_ui(sum->units, 0);
     sum->scale = 0;
-    sum->terms = 0;
 }
 
 static void shift_left(struct sum *sum, mpz_t number, unsigned long places)
@@ -37,37 +36,14 @@ static void raise_scale(struct sum *sum, unsigned long scale)
     sum->scale = scale;
 }
 
-/* Sets `term` to the figure, on the sum's scale. Returns how many decimals the figure has. */
-static unsigned long load_term(struct sum *sum, const struct number *figure, char decimal_mark)
+void sum_add(struct sum *sum, const struct number *figure)
 {
-    long exponent = figure->exponent;
-    if (figure->undecided && figure->undecided == decimal_mark)
-        exponent -= 3;
-    unsigned long decimals = exponent < 0 ? (unsigned long)-exponent : 0;
-    raise_scale(sum, decimals);
+    raise_scale(sum, figure->exponent < 0 ? (unsigned long)-figure->exponent : 0);
     mpz_set_str(sum->term, figure->digits[0] ? figure->digits : "0", 10);
-    shift_left(sum, sum->term, (unsigned long)((long)sum->scale + exponent));
+    shift_left(sum, sum->term, (unsigned long)((long)sum->scale + figure->exponent));
     if (figure->negative)
         mpz_neg(sum->term, sum->term);
-    return decimals;
-}
-
-void sum_add(struct sum *sum, const struct number *figure, char decimal_mark)
-{
-    load_term(sum, figure, decimal_mark);
     mpz_add(sum->units, sum->units, sum->term);
-    sum->terms++;
-}
-
-bool sum_is_near(struct sum *sum, const struct number *total, char decimal_mark)
-{
-    /* Each rounding is off by at most half of the total's last place. */
-    unsigned long decimals = load_term(sum, total, decimal_mark);
-    mpz_sub(sum->term, sum->term, sum->units);
-    mpz_mul_2exp(sum->term, sum->term, 1);
-    mpz_ui_pow_ui(sum->power, 10, sum->scale - decimals);
-    mpz_mul_ui(sum->power, sum->power, sum->terms + 1);
-    return mpz_cmpabs(sum->term, sum->power) < 0;
 }
 
 bool sum_round(struct sum *sum, unsigned decimals, struct rounded *rounded)
@@ -91,4 +67,14 @@ bool sum_round(struct sum *sum, unsigned decimals, struct rounded *rounded)
     int against_half = mpz_cmp(sum->term, sum->power);
     rounded->balance += against_half > 0 || (against_half == 0 && rounded->balance % 2);
     return rounded->balance < BALANCE_LIMIT;
+}
+
+bool sum_rounds_to(struct sum *sum, unsigned decimals, uint64_t amount)
+{
+    raise_scale(sum, decimals);
+    mpz_ui_pow_ui(sum->power, 10, sum->scale - decimals);
+    mpz_set(sum->term, sum->units);
+    mpz_submul_ui(sum->term, sum->power, amount);
+    mpz_mul_2exp(sum->term, sum->term, 1);
+    return mpz_cmpabs(sum->term, sum->power) <= 0;
 }

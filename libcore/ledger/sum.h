@@ -10,18 +10,14 @@
 struct sum {
     mpz_t units, term, power; /* the last two are working space */
     unsigned long scale;
-    uint64_t terms;
 };
 
 void sum_init(struct sum *sum);
 void sum_release(struct sum *sum);
 void sum_reset(struct sum *sum);
 
-/* `decimal_mark` is the column's, and settles an undecided number. */
-void sum_add(struct sum *sum, const struct number *number, char decimal_mark);
-
-/* Whether `total` is this sum, given that it and each term may have been rounded for display. */
-bool sum_is_near(struct sum *sum, const struct number *total, char decimal_mark);
+/* The number must not be undecided. */
+void sum_add(struct sum *sum, const struct number *number);
 
 struct rounded {
     uint64_t balance; /* in minor units; 0 for a negative sum */
@@ -31,5 +27,8 @@ struct rounded {
 
 /* Rounds half to even. False if the result is not below BALANCE_LIMIT. */
 bool sum_round(struct sum *sum, unsigned decimals, struct rounded *rounded);
+
+/* Whether the sum is within half a minor unit of `amount`. */
+bool sum_rounds_to(struct sum *sum, unsigned decimals, uint64_t amount);
 
 #endif

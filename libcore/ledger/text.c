@@ -33,9 +33,16 @@ static bool is_blank(int32_t c)
            (c >= 0x80 && utf8proc_get_property(c)->ignorable && unicode_15_has(c));
 }
 
+static bool is_visible_ascii(uint8_t c)
+{
+    return c > ' ' && c < 0x80;
+}
+
 struct span text_trim(struct span text)
 {
     int32_t c;
+    if (!text.size || (is_visible_ascii(text.data[0]) && is_visible_ascii(text.data[text.size - 1])))
+        return text;
     for (size_t size; text.size && (size = character_at(text, 0, &c)) && is_blank(c);)
         text = SPAN(text.data + size, text.size - size);
     while (text.size) {
@@ -47,6 +54,13 @@ struct span text_trim(struct span text)
         text.size = last;
     }
     return text;
+}
+
+struct span text_front(struct span text, size_t size)
+{
+    while (size && size < text.size && (text.data[size] & 0xC0) == 0x80)
+        size--;
+    return SPAN(text.data, size < text.size ? size : text.size);
 }
 
 bool text_is_sound(struct span text)

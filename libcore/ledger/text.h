@@ -22,6 +22,9 @@ static inline bool is_digit(int c)
 /* Drops spaces, line ends and invisible characters from both ends. */
 struct span text_trim(struct span text);
 
+/* At most `size` bytes of it, in whole characters. */
+struct span text_front(struct span text, size_t size);
+
 /* Whether it is UTF-8, with no sign of a failed conversion (U+FFFD). */
 bool text_is_sound(struct span text);
 

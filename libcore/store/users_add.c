@@ -52,20 +52,26 @@ static bool is_registered(struct walk *walk, const struct tag *tag)
 }
 
 /* From tag, position and id, to position, tag and id of each newcomer's first mention. */
-static void find_newcomers(struct db *db, struct sorter *staged, struct sorter *newcomers,
+static void find_newcomers(struct db *db, struct sorter *staged, user_screen *admit, void *context, struct sorter *newcomers,
                            struct users_added *counts)
 {
     ROWS(rows, db, "SELECT tag FROM user_serials WHERE tag >= ? ORDER BY tag", NULL);
     struct walk walk = {.rows = &rows};
-    struct tag last;
+    struct tag last = {0}, this;
+    char id[MAX_ID_SIZE + 1];
     struct span item, tag, position;
     while (sorter_next(staged, &item) && read_bytes(&item, TAG_SIZE, &tag) &&
            read_bytes(&item, NUMBER_SIZE, &position)) {
         progress_report("finding new users", staged->taken, staged->count);
-        if (staged->taken > 1 && span_equal_var(tag, SPAN_OF(last)))
+        memcpy(&this, tag.data, TAG_SIZE);
+        *(char *)mempcpy(id, item.data, item.size) = 0;
+        struct staged_user row = {&this, load_uint(position.data, NUMBER_SIZE), id,
+                                  !(counts->known + newcomers->count) || !span_equal_var(tag, SPAN_OF(last)),
+                                  is_registered(&walk, &this)};
+        if ((admit && !admit(context, &row)) || !row.is_first)
             continue;
-        memcpy(&last, tag.data, TAG_SIZE);
-        if (is_registered(&walk, &last))
+        last = this;
+        if (row.is_registered)
             counts->known++;
         else
             SORTER_ADD(newcomers, position, tag, item);
@@ -108,12 +114,12 @@ static bool finish(struct sorter *sorter, struct error *err)
     return sorter_check(sorter, err);
 }
 
-bool users_add(struct db *db, struct sorter *staged, struct users_added *counts, struct error *err)
+bool users_add(struct db *db, struct sorter *staged, user_screen *admit, void *context, struct users_added *counts, struct error *err)
 {
     SORTER(newcomers, staged->folder);
     SORTER(index, staged->folder);
     *counts = (struct users_added){0};
-    find_newcomers(db, staged, &newcomers, counts);
+    find_newcomers(db, staged, admit, context, &newcomers, counts);
     TRY(finish(staged, err) && db_check(db, err) && sorter_sort(&newcomers, err));
     number_newcomers(db, &newcomers, &index);
     TRY(finish(&newcomers, err) && db_check(db, err) && sorter_sort(&index, err));

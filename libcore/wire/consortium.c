@@ -157,6 +157,10 @@ bool consortium_load(struct consortium *consortium, const struct frame *frame, s
     struct charter_message *charter = &consortium->charter;
     TRY(message_read(frame, NULL, MESSAGE(charter, charter), err));
     TRY(message_verify(frame, &charter->signing_key, "its exchanger", err));
+    if (frame_type(frame) == FRAME_IDS_CHARTER && !id_rule_parse(&consortium->ids, charter->ids))
+        return fail_privately(err, FAULT_BAD_VALUE,
+                              "the charter declares a kind of id that this release does not know; "
+                              "upgrade the tools");
     if (!take_parameters(consortium, err) || !take_measures(consortium, err))
         return fail_privately(err, FAULT_BAD_VALUE, "the charter's parameters are impossible: %s",
                               err->message);

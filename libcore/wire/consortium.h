@@ -16,6 +16,7 @@ struct consortium {
     struct digest id; /* the hash of the charter's frame */
     struct span frame;
     struct charter_message charter;
+    struct id_rule ids;
     struct retrieval retrieval, live_retrieval;
     struct noise_scale noise_scale;
     size_t size;       /* bytes in N */

@@ -65,7 +65,8 @@
 /* NOLINTEND(bugprone-macro-parentheses) */
 
 #define STRUCT charter_message
-static const struct field charter[] = {
+/* A plain charter has all but the last. */
+static const struct field ids_charter[] = {
     TEXT(name),
     TIME(created),
     OBJECT(signing_key),
@@ -87,6 +88,7 @@ static const struct field charter[] = {
     COLUMN(ring.M, MAX_MODULUS_SIZE, 1, AT_MOST),
     COLUMN(ring.S, MAX_MODULUS_SIZE, 1, AT_MOST),
     COLUMN(ring.T, MAX_MODULUS_SIZE, 1, AT_MOST),
+    TEXT(ids),
 };
 #undef STRUCT
 
@@ -479,7 +481,8 @@ enum {
 };
 
 static const struct layout layouts[] = {
-    [FRAME_CHARTER] = LAYOUT(charter, "octo-keygen exchanger", L | O | B, SIGNED),
+    [FRAME_CHARTER] = {"charter", {ids_charter, COUNT_OF(ids_charter) - 1}, SIGNED, .needed_by = L | O | B, .made_by = "octo-keygen exchanger"},
+    [FRAME_IDS_CHARTER] = LAYOUT(ids_charter, "octo-keygen exchanger --ids", L | O | B, SIGNED, .twin = FRAME_CHARTER),
     [FRAME_REQUEST] = LAYOUT(request, "octo-keygen lender or originator", E, SIGNED),
     [FRAME_CERTIFICATE] = LAYOUT(certificate, "octo-enroll member", L | O | E | B, SIGNED),
     [FRAME_GRANT] = LAYOUT(grant, "octo-enroll member", L, SEALED(1), SIGNED),

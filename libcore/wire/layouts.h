@@ -21,8 +21,8 @@ struct layout {
     enum cover cover;
     bool has_signature;
     bool confidential;    /* it names the borrower or holds a secret, so no filter passes it on */
-    bool live;            /* only a live inquiry has it, */
-    enum frame_type twin; /* in place of this type, or 0 */
+    bool live;            /* only a live inquiry has it */
+    enum frame_type twin; /* the type whose place it takes, or 0 */
     unsigned needed_by;   /* the roles that read it */
     const char *made_by;  /* the command that writes it */
 };
@@ -33,7 +33,7 @@ const struct layout *layout_of(enum frame_type type);
 /* The type that a live inquiry has in place of this one; the same if it has no other. */
 enum frame_type layout_live_type(enum frame_type type);
 
-/* Whether `type` is `purpose`, or a live inquiry's type for it. */
+/* Whether `type` is `purpose`, or takes its place. */
 bool layout_serves_as(enum frame_type type, enum frame_type purpose);
 
 #endif

@@ -3,6 +3,7 @@
 #ifndef OCTO_WIRE_MESSAGES_H
 #define OCTO_WIRE_MESSAGES_H
 
+#include "wire/id_rule.h"
 #include "base/limits.h"
 #include "compare/compare.h"
 #include "crypto/retrieval_evidence.h"
@@ -61,7 +62,9 @@ struct charter_message {
     uint64_t decimals;
     uint64_t lifetime; /* seconds */
     struct ring_pedersen ring;
+    char ids[MAX_ID_RULE_SIZE + 1]; /* only in an ids_charter; see wire/id_rule.h */
 };
+#define ids_charter_message charter_message
 
 struct request_message {
     char name[MAX_NAME_SIZE + 1];

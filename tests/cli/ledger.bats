@@ -61,8 +61,8 @@ real() {
     [[ $output == *absent.csv* ]]
 }
 
-@test "a totals line that does not add up, and a foreign currency, draw warnings" {
-    run -0 import 'A1,€1 B2,€2 Total,€9'
+@test "an unchecked totals line that does not add up, and a foreign currency, draw warnings" {
+    run -0 import 'A1,€1 B2,€2 Total,€9' --totals last
     [[ $output == *'line 4'*'not the sum'*'marked EUR'*'"totals_line":4'* ]]
     book_is 'A1,1.00 B2,2.00'
 }

@@ -36,10 +36,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         .no_header = by_position && data[0] & 4,
         .ragged = data[0] & 8,
         .encoding = encodings[data[0] >> 4 & 3],
-        .totals = (enum totals)((data[0] >> 6) % 3),
+        .totals = (enum totals)(data[0] >> 6),
+        .fill_down = !by_position && data[0] & 4,
     };
     uint64_t last_line = 0;
-    struct ledger_summary summary;
+    SCOPED(ledger_summary_release) struct ledger_summary summary;
     struct error err = {0};
     if (!ledger_read(&options, "USD", check_row, &last_line, &summary, &err) &&
         (err.fault == FAULT_NONE || err.fault == FAULT_SYSTEM))

@@ -6,6 +6,7 @@
 #include "base/limits.h"
 #include "ledger/amount.h"
 #include "ledger/column.h"
+#include "ledger/sum.h"
 
 static void plain_amounts_are_exact(void **state)
 {
@@ -38,21 +39,28 @@ static const char *total_of(const char *cells, char decimal_mark)
 {
     static struct error err;
     static struct amount_text total;
-    SCOPED(column_release) struct column column;
+    static struct number numbers[8];
+    struct column column;
+    size_t count = 0;
     column_init(&column, "USD", decimal_mark);
-    for (uint64_t line = 1;; line++) {
-        struct number number;
-        size_t size = strcspn(cells, "|");
-        if (!column_add(&column, line, SPAN(cells, size), &number, &err))
+    for (size_t size;; cells += size + 1) {
+        size = strcspn(cells, "|");
+        count++;
+        if (!column_add(&column, count, (struct amount_cell){SPAN(cells, size)}, &numbers[count - 1], &err))
             return err.message;
         if (!cells[size])
             break;
-        cells += size + 1;
     }
     if (!column_check_decided(&column, &err))
         return err.message;
+    SCOPED(sum_release) struct sum sum;
+    sum_init(&sum);
+    for (size_t i = 0; i < count; i++) {
+        number_decide(&numbers[i], column.notation.decimal_mark);
+        sum_add(&sum, &numbers[i]);
+    }
     struct rounded rounded;
-    if (!sum_round(&column.sums[column.notation.decimal_mark == ','], 2, &rounded))
+    if (!sum_round(&sum, 2, &rounded))
         return "too large";
     total = amount_format(rounded.balance, 2);
     return rounded.negative ? "negative" : total.text;
@@ -79,9 +87,9 @@ static void grouping_and_decimal_marks(void **state)
              "1\u00A0234\u00A0567,5", "1\u202F234\u202F567.500", "1'234'567.50", "1’234’567.50",
              "12,34,567.50", "123,4567.5", "1_234_567.5", "001234567.50",
              "１，２３４，５６７．５０", "١٬٢٣٤٬٥٦٧٫٥٠", "'1234567.5", "=\"1234567.5\"",
-             "+1234567.5", "1234567.5 DR");
+             "+1234567.5", "1234567.5 DR", "Dr 1234567.5", "Dr.1234567.5", "1.234.567,5 S", "1234567.5D", "۱،۲۳۴،۵۶۷.۵");
     ALL_GIVE("0.50", ".5", ",5", "0.500", "0,500", "$.50");
-    ALL_GIVE("1234.00", "1234.", "1.234,-", "1'234.–", "1 234", "1.234,-- €");
+    ALL_GIVE("1234.00", "1234.", "1.234,-", "1'234.–", "1 234", "1.234,-- €", "Rs. 1234/-", "1234/=", "Kshs. 1234", "1234 ریال", "﷼ 1234");
 }
 
 static void exponents(void **state)
@@ -102,7 +110,7 @@ static void negatives(void **state)
 {
     ALL_GIVE("87.50", "100|-12.5", "100|−12.5", "100|–12.5", "100|12.5-", "100|(12.50)",
              "100|($12.50)", "100|$ (12.50)", "100|-$12.5", "100|$-12.5", "100|12,50- €",
-             "100|12.5 CR", "100|12.5Cr.", "100|<12.5>", "100|▲12.5", "100|- 12.5");
+             "100|12.5 CR", "100|12.5Cr.", "100|<12.5>", "100|▲12.5", "100|- 12.5", "100|Cr 12.5", "100|12,5 H", "100|12.5 C", "100|12.5€CR", "100|$12.5 Credit");
     ALL_GIVE("negative", "-0.001", "5|-6");
 }
 
@@ -137,7 +145,7 @@ static void anything_else_is_refused(void **state)
     ALL_GIVE("not an amount", "abc", "inf", "#DIV/0!", "####", "about 5", "5k", "5 Mio", "1.2万",
              "5%", "01.02.2024", "2024-01-02", "1/2", "½", "100²", "12 34", "1,23,4", "1.2.3",
              "1,,234", "1,234.5,6", "--5", "(-5)", "(5", "+5-", "1e", "1e1000", "1e5.5", "0x10",
-             "$5 EUR", "12:30", "<5", "USD 5 k");
+             "$5 EUR", "12:30", "<5", "USD 5 k", "5 ct", "Dr 5 Cr", "-5 C");
     ALL_GIVE("--encoding", "\x80 5");
 }
 

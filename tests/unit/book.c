@@ -198,7 +198,7 @@ static struct users_added add_users(size_t first, size_t end)
         users_stage(&staged, &tags[i], i, "first");
     for (size_t i = first; i < end; i++)
         users_stage(&staged, &tags[i], 2 * PEOPLE - i, "again");
-    assert_true(sorter_sort(&staged, &err) && users_add(&db, &staged, &counts, &err));
+    assert_true(sorter_sort(&staged, &err) && users_add(&db, &staged, NULL, NULL, &counts, &err));
     return counts;
 }
 

@@ -9,23 +9,40 @@
 #include <unistd.h>
 
 #include "ledger/amount.h"
+#include "ledger/pile.h"
 #include "ledger/sum.h"
 #include "ledger/table.h"
 #include "store/db.h"
 
 #define BOTH "A1=10.50 B2=20.00"
 
-static bool list_row(void *list, const struct ledger_row *row, struct error *err)
+struct listed {
+    uint64_t line;
+    char id[MAX_ID_SIZE + 1];
+    struct number amount;
+};
+
+static bool keep_row(void *rows, const struct ledger_row *row, struct error *err)
+{
+    struct listed *listed = pile_add(rows);
+    *listed = (struct listed){row->line, .amount = row->amount};
+    memcpy(listed->id, row->id.typed, sizeof listed->id);
+    return true;
+}
+
+static void list_row(struct writer *list, const struct ledger_summary *summary, struct listed *row)
 {
     SCOPED(sum_release) struct sum sum;
     struct rounded rounded;
     sum_init(&sum);
-    sum_add(&sum, &row->amount, '.');
+    ledger_settle(&summary->columns[BALANCES], &row->amount);
+    sum_add(&sum, &row->amount);
     assert_true(sum_round(&sum, 2, &rounded));
-    write_format(list, " %s", row->id.typed);
+    if (ledger_withdrew(summary, row->line))
+        return;
+    write_format(list, " %s", row->id);
     if (row->amount.digits[0])
         write_format(list, "=%s", amount_format(rounded.balance, 2).text);
-    return true;
 }
 
 /* The file's rows must be `expected`. If that starts with '!', the rest must be in the error. */
@@ -42,9 +59,12 @@ static void check_bytes(struct span file, struct ledger_options options, const c
     }
 
     WRITER(list);
-    struct ledger_summary summary;
+    SCOPED(pile_release) struct pile rows = {sizeof(struct listed)};
+    SCOPED(ledger_summary_release) struct ledger_summary summary;
     struct error err = {0};
-    bool read = ledger_read(&options, "USD", list_row, &list, &summary, &err);
+    bool read = ledger_read(&options, "USD", keep_row, &rows, &summary, &err);
+    for (size_t i = 0; read && i < rows.count; i++)
+        list_row(&list, &summary, pile_at(&rows, i));
     close(fd);
     const char *found = read ? writer_text(&list) + (list.size > 0) : err.message;
     if (expected[0] == '!' ? read || !strstr(found, expected + 1) : strcmp(found, expected) != 0) {
@@ -160,9 +180,9 @@ static void headers(void **state)
 
 static void other_formats(void **state)
 {
-    READS("PK\x03\x04\x14\0", "!save it as CSV");
-    READS("\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1", "!save it as CSV");
-    READS("<?xml version=\"1.0\"?>\n<Workbook>", "!save it as CSV");
+    READS("PK\x03\x04\x14\0", "!cut short");
+    READS("\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1", "!save it as .xlsx");
+    READS("<?xml version=\"1.0\"?>\n<Workbook>", "!save it as .xlsx");
     READS("", "!empty");
     READS("\uFEFF\r\n", "!empty");
 }
@@ -181,16 +201,16 @@ static void rows_that_are_nobodys(void **state)
 static void totals_lines(void **state)
 {
     READS("id,balance\nA1,10.5\nB2,20\nTotal,30.5\n", BOTH);
-    READS("id,balance\nA1,10.5\nB2,20\nSubtotal,1\nGRAND TOTAL (USD):,99\nEnd of report,\n", BOTH);
+    READS("id,balance\nA1,10.5\nB2,20\nSubtotal,30.5\nGRAND TOTAL (USD):,30.5\nEnd of report,\n", BOTH);
     READS("id,balance\nA1,10.5\nB2,20\nTotal outstanding,30.5\n", BOTH);
     READS("id,balance\nA1,10.5\nB2,20\n合 计,30.5\n", BOTH);
     READS("id,balance\nA1,10.5\nB2,20\nYekun,30.5\n", BOTH);
     READS("id,balance\nA1,10.5\nB2,20\n\n,30.5\n", BOTH);
     READS("id,balance\nA1,10.5\nB2,20\n,30\n", BOTH);
-    READS("x,id,balance\na,A1,10.5\nb,B2,20\nSumme,,99\n", BOTH);
+    READS("x,id,balance\na,A1,10.5\nb,B2,20\nSumme,,99\n", "!not the sum");
     READS("x,id,balance\na,A1,10.5\nb,B2,20\nTotal,2,30.5\n", BOTH);
     READS("id,balance\nA1,10.5\nB2,20\nC3,7\n", BOTH, .totals = TOTALS_LAST);
-    READS("id,balance\nA1,10.5\nTotal,10.5\nB2,20\n", "!line 3, column 1 \"id\": this looks like");
+    READS("id,balance\nA1,10.5\nTotal,15\nB2,20\n", "!line 3, column 1 \"id\": this looks like");
     USERS("id,name\nA1,Ann\nB2,Bo\nTotal,2\n", "A1 B2");
     USERS("name,id\nAnn,1\nBo,2\nTotal,3\n", "!--totals last");
 }
@@ -241,9 +261,9 @@ static void a_row_has_a_size_limit(void **state)
 
 /* csv-spectrum pairs each file with its rows as JSON, which SQLite can read. */
 
-static bool match_json(void *cells, const struct record *record, struct error *err)
+static bool match_json(void *cells, const struct record *record, enum place place, struct error *err)
 {
-    for (size_t i = 0; i < record->count; i++) {
+    for (size_t i = 0; place == IN_BODY && i < record->count; i++) {
         assert_true(rows_next(cells));
         assert_true(span_equal_var(record->cells[i], rows_blob(cells, 0)));
     }
@@ -268,7 +288,7 @@ static void csv_spectrum(void **state)
         fclose(file);
         ROWS(cells, &db, "SELECT atom FROM json_tree(?) WHERE type = 'text'",
              VALUES(TEXT_VALUE(json)));
-        struct header header;
+        SCOPED(header_release) struct header header = {0};
         struct ledger_options options = {.path = tables.gl_pathv[i], .id_column = "@1"};
         assert_true(table_read(&options, &header, match_json, &cells, &err));
         assert_false(rows_next(&cells));

@@ -26,7 +26,7 @@ bool enrol_kit(struct home *home, const char *typed, bool reissue, struct writer
                struct error *err)
 {
     WIPED(struct key, directory_key);
-    struct stored_ids stored = registered_ids(&home->db, &directory_key);
+    struct stored_ids stored = registered_ids(&home->db, &directory_key, home->consortium.ids);
     struct id id;
     struct tag tag;
     struct user user;

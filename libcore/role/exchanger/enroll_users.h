@@ -10,10 +10,12 @@ struct registry {
     struct db *db;
     const char *folder; /* the home, which takes the working files */
     const struct key *directory_key;
+    struct id_rule rule;
+    bool dry_run; /* report, and register nobody */
 };
 
-/* The ids in the users' table. The result points to both arguments. */
-struct stored_ids registered_ids(struct db *db, const struct key *directory_key);
+/* The ids in the users' table. The result points to the first two arguments. */
+struct stored_ids registered_ids(struct db *db, const struct key *directory_key, struct id_rule rule);
 
 struct register_report {
     struct ledger_summary file;

@@ -23,7 +23,7 @@ static bool make_exchanger_keys(const struct charter_message *terms, struct writ
     charter.signing_key = identity->signing_key;
     charter.sealing_key = identity->sealing_key;
     charter.created = clock_now();
-    message_write(key_file, &(struct envelope){.signer = identity}, MESSAGE(charter, &charter));
+    message_write(key_file, &(struct envelope){.signer = identity}, charter.ids[0] ? MESSAGE(ids_charter, &charter) : MESSAGE(charter, &charter));
 
     struct consortium consortium;
     TRY(consortium_load(&consortium, &(struct frame){span_copy(&arena, writer_span(key_file))},
@@ -38,7 +38,7 @@ static bool same_terms(const struct charter_message *a, const struct charter_mes
            !memcmp(a->sides, b->sides, sizeof a->sides) && a->replace == b->replace &&
            a->epsilon == b->epsilon && a->delta == b->delta && a->repeats == b->repeats &&
            !strcmp(a->currency, b->currency) && a->decimals == b->decimals &&
-           a->lifetime == b->lifetime;
+           a->lifetime == b->lifetime && !strcmp(a->ids, b->ids);
 }
 
 bool keygen_exchanger(const char *path, const struct charter_message *terms, struct writer *out,

@@ -2,14 +2,22 @@
 #include "role/lender/book.h"
 #include "store/directory.h"
 
-static enum id_presence presence_of(void *db, const struct tag *tag)
+static void note_registered(void *presence, size_t index, uint64_t serial)
 {
-    return directory_holds(db, tag) ? ID_REGISTERED : book_lists(db, tag) ? ID_LISTED : ID_ABSENT;
+    (void)serial;
+    ((enum id_presence *)presence)[index] = ID_REGISTERED;
+}
+
+static void presence_of(void *db, const struct tag *tags, size_t count, enum id_presence *presence)
+{
+    for (size_t i = 0; i < count; i++)
+        presence[i] = book_lists(db, &tags[i]) ? ID_LISTED : ID_ABSENT;
+    directory_search(db, 0, tags, count, note_registered, presence);
 }
 
 struct stored_ids lender_stored_ids(struct home *home, const struct key *directory_key)
 {
-    return (struct stored_ids){directory_key, presence_of, &home->db};
+    return (struct stored_ids){directory_key, presence_of, &home->db, home->consortium.ids};
 }
 
 bool lender_find_account(struct home *home, const struct membership *membership, const char *text,

@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "ledger/amount.h"
 #include "role/lender/book.h"
 
 struct import {
@@ -52,6 +53,26 @@ static bool check_force(const struct import_options *options, const struct impor
         " borrowers, so nothing was changed; if the export is complete, give --force%s",
         ledger_name(&options->file), cleared, before,
         options->update ? "" : "; if it lists only changes, give --update");
+}
+
+/* A control total may be that of the amounts, or that of the debts, which leaves out those who are
+ * in credit. One that agrees shows that no row is missing, whatever text follows the table. */
+static bool check_complete(struct import_rows *rows, uint64_t expected,
+                           const struct import_report *report, struct error *err)
+{
+    unsigned __int128 total = report->columns[BALANCES].total;
+    if (rows->wants_net && total != expected && !sum_rounds_to(&rows->net, rows->decimals, expected))
+        return fail_privately(err, FAULT_INPUT,
+                              "%s: --expect-total is %s, but the debts come to %s; export again, "
+                              "or check the figure",
+                              ledger_name(rows->file), amount_format(expected, rows->decimals).text,
+                              amount_format(total, rows->decimals).text);
+    if (rows->wants_net)
+        rows->summary.unexplained.line = 0;
+    WRITER(harm);
+    write_format(&harm, "would clear %" PRIu64 " of the book's borrowers", report->changes.cleared);
+    return ledger_check_complete(rows->file, &rows->summary, report->ids,
+                                 report->changes.cleared ? writer_text(&harm) : NULL, err);
 }
 
 /* Only the operator can tell a clock that is slow now from one that was fast before. */
@@ -166,11 +187,19 @@ bool import_ledger(struct home *home, const struct key *directory_key,
     uint64_t time = options->as_of ? options->as_of : time_of_file(file.path);
     SORTER(sorter, home->path);
     SCOPED(import_rows_release)
-    struct import_rows rows = {&file, directory_key, (unsigned)charter->decimals, &sorter};
+    struct import_rows rows = {&file, directory_key, (unsigned)charter->decimals, &sorter, options->expected_total};
+    uint64_t expected = 0;
     file.stored_ids = &stored;
+    file.folder = home->path;
+    file.decimals = rows.decimals;
+    file.partial = options->update;
     *report = (struct import_report){0};
+    if (options->expected_total &&
+        !amount_parse(&expected, options->expected_total, rows.decimals, err))
+        return fail_privately(err, FAULT_USAGE, "--expect-total: %s", err->message);
     TRY(import_rows_read(&rows, charter->currency, err));
     report->file = rows.summary;
+    report->file.withdrawn = (struct writer){0};
 
     TRANSACTION(&home->db);
     TRY(check_dates(&home->db, options->redate, err));
@@ -186,6 +215,7 @@ bool import_ledger(struct home *home, const struct key *directory_key,
     }
     update_facts(home, &import, report);
     TRY(sorter_check(&sorter, err) && db_check(&home->db, err) &&
-        check_force(options, report, err));
+        repeats_finish(&rows.repeats, err) && check_complete(&rows, expected, report, err) &&
+ check_force(options, report, err));
     return options->dry_run || db_commit(&home->db, err);
 }

@@ -9,6 +9,7 @@
 
 enum {
     LINE_SIZE = 8,
+    HEAD_SIZE = TAG_SIZE + LINE_SIZE + sizeof(struct row_prints),
     LENGTH_SIZE = 2
 };
 
@@ -19,14 +20,14 @@ const char *amount_column_name(const struct ledger_options *file, enum amount_ro
                                  : file->arrears_column;
 }
 
-/* A row is staged as its tag, its line, its id and its inquiry with their NULs, and each wanted
+/* A row is staged as its tag, its line, its prints, its id and its inquiry with their NULs, and each wanted
  * number after its length. Sorting brings each borrower's rows together, in the order of the file.
  */
 static bool stage_row(void *context, const struct ledger_row *row, struct error *err)
 {
     struct import_rows *rows = context;
     const struct number *numbers[AMOUNT_ROLES] = {&row->amount, &row->instalment, &row->arrears};
-    uint8_t staged[MAX_ITEM_SIZE - TAG_SIZE - LINE_SIZE];
+    uint8_t staged[MAX_ITEM_SIZE - HEAD_SIZE];
     uint8_t *end = (uint8_t *)stpcpy(stpcpy((char *)staged, row->id.typed) + 1, row->inquiry) + 1;
     struct tag tag;
     for (enum amount_role role = 0; role < AMOUNT_ROLES; role++) {
@@ -42,15 +43,22 @@ static bool stage_row(void *context, const struct ledger_row *row, struct error 
         end = mempcpy(end + LENGTH_SIZE, bytes.data, bytes.size);
     }
     id_tag(&tag, rows->directory_key, &row->id);
-    SORTER_ADD(rows->sorter, SPAN_OF(tag), UINT_FIELD(row->line),
+    SORTER_ADD(rows->sorter, SPAN_OF(tag), UINT_FIELD(row->line), SPAN_OF(row->prints),
                SPAN(staged, (size_t)(end - staged)));
     return sorter_check(rows->sorter, err);
 }
 
+static uint64_t line_of(struct span staged)
+{
+    return load_uint(staged.data + TAG_SIZE, LINE_SIZE);
+}
+
 static void advance(struct import_rows *rows)
 {
-    if (!sorter_next(rows->sorter, &rows->next))
-        rows->next.size = 0;
+    do
+        if (!sorter_next(rows->sorter, &rows->next))
+            rows->next.size = 0;
+    while (rows->next.size && ledger_withdrew(&rows->summary, line_of(rows->next)));
     progress_report("updating the book", rows->sorter->taken, rows->sorter->count);
 }
 
@@ -58,6 +66,8 @@ bool import_rows_read(struct import_rows *rows, const char *currency, struct err
 {
     for (size_t role = 0; role < AMOUNT_ROLES; role++)
         sum_init(&rows->sums[role]);
+    sum_init(&rows->net);
+    rows->repeats = (struct repeats){rows->file, &rows->summary};
     TRY(ledger_read(rows->file, currency, stage_row, rows, &rows->summary, err) &&
         sorter_sort(rows->sorter, err));
     advance(rows);
@@ -68,6 +78,8 @@ void import_rows_release(struct import_rows *rows)
 {
     for (size_t role = 0; role < AMOUNT_ROLES; role++)
         sum_release(&rows->sums[role]);
+    sum_release(&rows->net);
+    ledger_summary_release(&rows->summary);
 }
 
 static const char *take_text(struct span *rest)
@@ -86,10 +98,10 @@ static void add_numbers(struct import_rows *rows, struct span rest)
         if (amount_column_name(rows->file, role) && read_uint(&rest, LENGTH_SIZE, &size) &&
             read_bytes(&rest, size, &bytes)) {
             memcpy(&number, bytes.data, bytes.size);
-            sum_add(
-                &rows->sums[role], &number,
-                (role == BALANCES ? &rows->summary.notation : &rows->summary.others[role].notation)
-                    ->decimal_mark);
+            ledger_settle(&rows->summary.columns[role], &number);
+            sum_add(&rows->sums[role], &number);
+            if (role == BALANCES && rows->wants_net)
+                sum_add(&rows->net, &number);
         }
 }
 
@@ -125,14 +137,17 @@ bool import_rows_next(struct import_rows *rows, struct paid_holds *holds, struct
                       struct book_listing *listing, struct debt *debt)
 {
     TRY(rows->next.size);
-    uint64_t line = load_uint(rows->next.data + TAG_SIZE, LINE_SIZE);
+    uint64_t line = line_of(rows->next);
     memcpy(&listing->tag, rows->next.data, TAG_SIZE);
-    const char *id = (const char *)rows->next.data + TAG_SIZE + LINE_SIZE;
+    const char *id = (const char *)rows->next.data + HEAD_SIZE;
     memcpy(listing->id, id, strlen(id) + 1);
+    repeats_next_person(&rows->repeats);
     do {
-        struct span rest =
-            SPAN(rows->next.data + TAG_SIZE + LINE_SIZE, rows->next.size - TAG_SIZE - LINE_SIZE);
-        take_text(&rest);
+        struct span rest = SPAN(rows->next.data + HEAD_SIZE, rows->next.size - HEAD_SIZE);
+        struct row_prints prints;
+        memcpy(&prints, rows->next.data + TAG_SIZE + LINE_SIZE, sizeof prints);
+        TRY(repeats_see_id(&rows->repeats, line_of(rows->next), take_text(&rest), &rows->failure));
+        repeats_see_loan(&rows->repeats, line_of(rows->next), prints);
         paid_holds_see_row(holds, db, &listing->tag, take_text(&rest));
         add_numbers(rows, rest);
         advance(rows);

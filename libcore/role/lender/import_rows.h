@@ -2,7 +2,7 @@
 #ifndef OCTO_ROLE_LENDER_IMPORT_ROWS_H
 #define OCTO_ROLE_LENDER_IMPORT_ROWS_H
 
-#include "ledger/ledger.h"
+#include "ledger/repeats.h"
 #include "ledger/sorter.h"
 #include "ledger/sum.h"
 #include "role/lender/import_holds.h"
@@ -21,17 +21,20 @@ struct import_rows {
     const struct key *directory_key;
     unsigned decimals;
     struct sorter *sorter;
+    bool wants_net;
 
     struct ledger_summary summary;
     uint64_t ids; /* distinct, so far */
     struct column_report columns[AMOUNT_ROLES];
+    struct sum net; /* of all the balances, negative ones too; only with `wants_net` */
+    struct repeats repeats;
     struct error failure;
 
     struct span next; /* the row that is waiting, if it has a size */
     struct sum sums[AMOUNT_ROLES];
 };
 
-/* Reads the whole file, once the first four members are set. */
+/* Reads the whole file, once the first five members are set. */
 bool import_rows_read(struct import_rows *rows, const char *currency, struct error *err);
 void import_rows_release(struct import_rows *rows);
 

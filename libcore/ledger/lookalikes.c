@@ -1,0 +1,239 @@
+/* A row that equals the sum of its neighbours may still be a loan: two equal loans are common. So
+ * it takes more: a label, cells left empty that loans fill, or a total that agrees only without it.
+ */
+#include "ledger/lookalikes.h"
+
+#include <stdlib.h>
+
+static bool is_loan(const struct journal *journal, size_t index)
+{
+    return journal_entry(journal, index)->verdict == IS_PERSON;
+}
+
+/* One borrower's consecutive rows. */
+struct run {
+    size_t ends[2]; /* the first and the last */
+    size_t rows, terms;
+    tally sum;
+};
+
+static bool next_run(const struct journal *journal, size_t *at, struct run *run)
+{
+    *run = (struct run){0};
+    for (; *at < journal->entries.count; ++*at) {
+        const struct entry *entry = journal_entry(journal, *at);
+        if (!is_loan(journal, *at) || entry->flags & NO_AMOUNT)
+            continue;
+        if (run->rows && (!(entry->flags & SAME_ID) ||
+                          (is_loan(journal, *at - 1) &&
+                           (journal_entry(journal, *at - 1)->flags & (NO_AMOUNT | SAME_ID)) ==
+                               NO_AMOUNT)))
+            break;
+        run->ends[0] = run->rows++ ? run->ends[0] : *at;
+        run->ends[1] = *at;
+        run->sum += journal_value(journal, *at, BALANCES);
+        run->terms += journal_value(journal, *at, BALANCES) != 0;
+    }
+    return run->rows;
+}
+
+enum likeness {
+    NO_SUM,
+    BARE_SUM,   /* the row is the sum of the run's others */
+    SPARSE_SUM, /* and lacks something that all of them have */
+    STRANGE_SUM, /* and has an id of another shape */
+    LABELLED_SUM,
+};
+
+static enum likeness likeness_of(const struct journal *journal, const struct run *run, size_t end)
+{
+    size_t index = run->ends[end];
+    const struct entry *entry = journal_entry(journal, index);
+    tally value = journal_value(journal, index, BALANCES);
+    if (run->rows < 2 || !value || 2 * value != run->sum)
+        return NO_SUM;
+    uint64_t common = UINT64_MAX;
+    uint32_t hinted = HINTED;
+    for (size_t i = run->ends[0]; i <= run->ends[1]; i++)
+        if (i != index && is_loan(journal, i)) {
+            common &= journal_entry(journal, i)->cells;
+            hinted &= ~journal_entry(journal, i)->flags;
+        }
+    bool sparse = common & ~entry->cells;
+    if (end && (entry->flags & NAMED_TOTAL || (entry->flags & hinted && sparse)))
+        return LABELLED_SUM;
+    const struct entry *later = end ? entry : journal_entry(journal, index + 1);
+    if (later->flags & OWN_CODE && (end || !sparse))
+        return NO_SUM;
+    return sparse ? SPARSE_SUM : later->flags & OWN_NUMBER ? NO_SUM : BARE_SUM;
+}
+
+/* What speaks for subtotals at one end of each run. */
+struct evidence {
+    size_t sums, sparse, labelled;
+    size_t rich, sparse_rich; /* of two loans or more */
+    tally amount;
+    uint64_t line;
+};
+
+struct survey {
+    size_t runs, long_runs;
+    tally sum;
+    struct evidence ends[2];
+};
+
+static struct survey survey_runs(const struct journal *journal)
+{
+    struct survey survey = {0};
+    struct run run;
+    for (size_t at = 0; next_run(journal, &at, &run);) {
+        survey.runs += run.terms > 0;
+        survey.long_runs += run.terms > 1;
+        survey.sum += run.sum;
+        for (size_t end = 0; end < 2; end++) {
+            struct evidence *evidence = &survey.ends[end];
+            enum likeness likeness = likeness_of(journal, &run, end);
+            if (likeness == NO_SUM)
+                continue;
+            evidence->sums++;
+            evidence->sparse += likeness >= SPARSE_SUM;
+            evidence->labelled += likeness == LABELLED_SUM;
+            evidence->rich += run.terms > 2;
+            evidence->sparse_rich += run.terms > 2 && likeness >= SPARSE_SUM;
+            evidence->amount += run.sum / 2;
+            if (!evidence->line)
+                evidence->line = journal_entry(journal, run.ends[end])->line;
+        }
+    }
+    return survey;
+}
+
+static void withdraw(struct journal *journal, size_t end, enum likeness least)
+{
+    struct run run;
+    for (size_t at = 0; next_run(journal, &at, &run);)
+        if (likeness_of(journal, &run, end) >= least)
+            journal_entry(journal, run.ends[end])->verdict = IS_SUBTOTAL;
+}
+
+/* Whether a row below the table has this amount. */
+static bool is_stated(const struct journal *journal, tally amount)
+{
+    for (size_t i = journal_table_end(journal); amount && i < journal->entries.count; i++)
+        if (journal_value(journal, i, BALANCES) == amount)
+            return true;
+    return false;
+}
+
+static struct doubt find_in_runs(struct journal *journal)
+{
+    struct survey survey = survey_runs(journal);
+    const struct evidence *ends = survey.ends;
+    size_t end = ends[1].rich + ends[1].sparse >= ends[0].rich + ends[0].sparse;
+    const struct evidence *seen = &ends[end];
+    if (!seen->sums || is_stated(journal, survey.sum))
+        return (struct doubt){0};
+    bool every_group = seen->sums == survey.long_runs, every_borrower = seen->sums == survey.runs;
+    if (is_stated(journal, survey.sum - seen->amount) ||
+        (every_group && seen->sparse == seen->sums && seen->rich && seen->sums >= 2))
+        withdraw(journal, end, BARE_SUM);
+    else if (journal->options->totals == TOTALS_GROUPS)
+        withdraw(journal, end, seen->sparse ? SPARSE_SUM : BARE_SUM);
+    else if (seen->labelled)
+        withdraw(journal, end, LABELLED_SUM);
+    else if ((every_group && seen->sparse_rich) ||
+             (every_borrower && survey.runs >= 2 && (seen->rich || seen->sparse == seen->sums)) ||
+             (seen->sparse_rich >= 2 && 2 * seen->sparse > survey.long_runs))
+        return (struct doubt){seen->line, true};
+    else if ((seen->sparse || seen->rich) && 2 * seen->sums > survey.long_runs)
+        return (struct doubt){seen->line};
+    return (struct doubt){0};
+}
+
+/* The loans since the last row that was none. */
+struct group {
+    tally sum;
+    size_t terms;
+    uint64_t common;
+    struct shape last;
+};
+
+static void join(struct group *group, const struct entry *entry, tally value)
+{
+    group->common = group->terms ? group->common & entry->cells : entry->cells;
+    group->sum += value;
+    group->terms += value != 0;
+    group->last = entry->shape;
+}
+
+/* For a row with another id than its neighbours', whose amount is their sum. */
+static enum likeness likeness_after(const struct group *group, const struct entry *entry,
+                                    bool is_last, bool has_precedent)
+{
+    bool sparse = group->common & ~entry->cells;
+    bool unlike = entry->shape.kind != group->last.kind ||
+                  (entry->shape.kind == SHAPE_CODE && (entry->shape.letters != group->last.letters ||
+                                                       abs(entry->shape.length - group->last.length) > 1));
+    bool hinted_id = entry->flags & HINTED && entry->shape.kind != SHAPE_CODE;
+    if (entry->flags & (VOUCHED | OWN_CODE) && !(entry->flags & LISTED))
+        return NO_SUM;
+    if (entry->flags & ECHOES && (entry->flags & HINTED || sparse || group->terms > 1))
+        return LABELLED_SUM;
+    if (is_last && entry->flags & NAMED_TOTAL)
+        return LABELLED_SUM;
+    if (group->terms < 2 && !has_precedent)
+        return NO_SUM;
+    if (hinted_id || entry->flags & COUNTS || (entry->flags & FILLED_IN && (sparse || is_last)) ||
+        (unlike && entry->flags & (NAMED_TOTAL | HINTED)))
+        return LABELLED_SUM;
+    if (entry->flags & SAME_ID)
+        return NO_SUM;
+    if (sparse)
+        return unlike ? STRANGE_SUM : SPARSE_SUM;
+    return (unlike && group->terms > 2) || entry->flags & (NAMED_TOTAL | HINTED) || (is_last && group->terms > 2)
+               ? BARE_SUM
+               : NO_SUM;
+}
+
+static struct doubt find_after_groups(struct journal *journal)
+{
+    struct group groups[3] = {0}, *recent = &groups[0], *run = &groups[1];
+    struct doubt doubt = {0};
+    size_t end = journal_table_end(journal), sparse = 0;
+    bool found = false, told = journal->options->totals == TOTALS_GROUPS;
+    for (size_t i = 0; i < end; i++) {
+        struct entry *entry = journal_entry(journal, i);
+        tally value = journal_value(journal, i, BALANCES);
+        if (!is_loan(journal, i) || entry->flags & NO_AMOUNT) {
+            *recent = (struct group){0};
+            continue;
+        }
+        enum likeness likeness = NO_SUM;
+        for (size_t g = 0; value && !likeness && g < COUNT_OF(groups); g++)
+            if (groups[g].sum == value && (&groups[g] != run || entry->flags & (HINTED | ECHOES)))
+                likeness = likeness_after(&groups[g], entry, i + 1 == end, found || told);
+        if (likeness >= SPARSE_SUM)
+            *recent = (struct group){0};
+        if (likeness == LABELLED_SUM || (likeness && told)) {
+            entry->verdict = IS_SUBTOTAL;
+            *recent = *run = (struct group){0};
+            found = true;
+            continue;
+        }
+        sparse += likeness == STRANGE_SUM ? 2 : likeness == SPARSE_SUM;
+        doubt = (struct doubt){doubt.line || !likeness ? doubt.line : entry->line, sparse >= 2};
+        if (!(entry->flags & SAME_ID))
+            *run = (struct group){0};
+        for (size_t g = likeness >= SPARSE_SUM; g < COUNT_OF(groups); g++)
+            join(&groups[g], entry, value);
+    }
+    return is_stated(journal, groups[2].sum) ? (struct doubt){0} : doubt;
+}
+
+struct doubt lookalikes_find(struct journal *journal)
+{
+    if (journal->options->totals == TOTALS_NONE || !journal_has(journal, BALANCES))
+        return (struct doubt){0};
+    struct doubt own = find_in_runs(journal), other = find_after_groups(journal);
+    return own.grave || !other.line ? own : other;
+}

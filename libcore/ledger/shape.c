@@ -1,0 +1,165 @@
+/* Telling the shape of an id. */
+#include "ledger/shape.h"
+
+#include <ctype.h>
+#include <string.h>
+
+#include "base/error.h"
+#include "ledger/words.h"
+
+enum {
+    SPREADSHEET_DIGITS = 15,
+    LEAST_NINES = 6,
+    LEAST_PART = 3,      /* characters in each of two ids that a sign joins */
+    LEAST_LONG_PART = 7, /* no id is written in groups as long as this */
+};
+
+static const char digits[] = "0123456789";
+
+static bool is_letter(char c)
+{
+    return (c >= 'a' && c <= 'z') || (c & 0xC0) == 0xC0;
+}
+
+/* Fills in the length and the letters. Returns how many digits there are. */
+static size_t measure(struct shape *shape, const char *text, size_t size)
+{
+    size_t length = 0, figures = 0, letters = 0;
+    for (size_t i = 0; i < size; i++) {
+        if (is_digit(text[i]))
+            figures++;
+        else if (is_letter(text[i]))
+            letters = figures ? MIXED_LETTERS : letters + 1;
+        else
+            continue;
+        length++;
+    }
+    shape->length = (uint8_t)(length < SHAPE_LENGTHS ? length : SHAPE_LENGTHS - 1);
+    shape->letters = (uint8_t)(letters < MIXED_LETTERS ? letters : MIXED_LETTERS);
+    return figures;
+}
+
+static bool is_placeholder(const char *text, struct shape shape)
+{
+    return !text[strspn(text, "0 -./,")] ||
+           (shape.length >= LEAST_NINES && !text[strspn(text, "9 -./,")]);
+}
+
+static bool is_masked(const char *text, size_t figures)
+{
+    const char *star = strchr(text, '*');
+    if (star && (star[1] == '*' || (star > text && star[1])))
+        return true;
+    if (strstr(text, "•") || strstr(text, "●") || strstr(text, "××"))
+        return true;
+    /* Random codes hold an xxx now and then, but among other letters. */
+    const char *cross = strstr(text, "xxx");
+    return (figures && (strstr(text, "##") || strstr(text, "??") || strstr(text, "..."))) ||
+           (cross && (strstr(text, "xxxxx") || !text[strspn(text, "0123456789x -./+()")]));
+}
+
+/* Whether the text is two or more codes. If only their lengths suggest it, it sets `part`. */
+static bool is_joint(struct shape *shape, const char *text)
+{
+    static const char joiners[] = " ,/;&|+\n";
+    bool joined = strpbrk(text + 1, ";&|+\n") != NULL, after_word = false;
+    size_t parts = 0, least = SHAPE_LENGTHS, most = 0;
+    for (const char *at = text; *(at += strspn(at, joiners));) {
+        struct shape part;
+        size_t size = strcspn(at, joiners);
+        after_word = !measure(&part, at, size);
+        at += size;
+        TRY(parts || !after_word);
+        joined |= after_word && part.length; /* and, und, y */
+        if (after_word)
+            continue;
+        parts++;
+        least = part.length < least ? part.length : least;
+        most = part.length > most ? part.length : most;
+    }
+    TRY(parts >= 2 && least >= LEAST_PART && !after_word);
+    bool listed = strstr(text, " / ") || strstr(text, ", ") || least >= LEAST_LONG_PART;
+    if (least == most && least > LEAST_PART)
+        shape->part = (uint8_t)least;
+    return (joined && most <= 2 * least) || (listed && most <= least + 1);
+}
+
+/* Whether a word stands apart from the digits. Short capitals, as in DNI 123, are a prefix. */
+static bool has_word(struct span id, size_t *count)
+{
+    struct words words;
+    bool found = false, capitals = true;
+    for (size_t i = 0; i < id.size; i++)
+        capitals &= id.data[i] < 'a';
+    words_split(&words, id);
+    *count = words.count;
+    for (const struct token *word = words.tokens; word < words.tokens + words.count; word++) {
+        struct shape size;
+        measure(&size, word->text, strlen(word->text));
+        bool last = word + 1 == words.tokens + words.count;
+        bool apart = word->before && (last || word[1].before) &&
+                     (memchr(id.data, ' ', id.size) || memchr(id.data, '(', id.size));
+        if (!word->is_number && is_unspaced(word->text))
+            found |= size.length >= 2 || (word == words.tokens && words.count >= 3 &&
+                                          is_unspaced(words.tokens[2].text));
+        else if (!word->is_number)
+            found |= apart && size.length >= (capitals ? 5 : 3);
+    }
+    return found;
+}
+
+static enum shape_kind kind_of(struct shape *shape, char *text, struct span id)
+{
+    size_t size = strlen(text), figures = measure(shape, text, size), tokens = 1, plain = 0;
+    while (isalnum((uint8_t)text[plain]) && !(text[plain] & 0x80))
+        plain++;
+    if (figures && is_placeholder(text, *shape))
+        return SHAPE_PLACEHOLDER;
+    if (plain == size && !strstr(text, "xxx"))
+        return figures ? SHAPE_CODE : SHAPE_WORD;
+    if (is_masked(text, figures))
+        return SHAPE_MASKED;
+    if (strchr(text, '@') && strchr(text, '@') != strrchr(text, '@'))
+        return SHAPE_JOINT;
+    if (strchr(text, '@') && !strchr(text, ' '))
+        return SHAPE_ADDRESS;
+    if (text_is_date(SPAN(text, size)))
+        return SHAPE_DATE;
+    for (char *comma; (comma = strstr(text, "、"));)
+        memset(comma, ';', strlen("、"));
+    if (figures && is_joint(shape, text))
+        return SHAPE_JOINT;
+    if (figures == shape->length)
+        return SHAPE_CODE;
+    bool colon = strstr(text, ": ") || text[size - 1] == ':', word = has_word(id, &tokens);
+    if (colon || (figures && word))
+        return SHAPE_SENTENCE;
+    return figures ? SHAPE_CODE : tokens > 1 && strchr(text, ' ') ? SHAPE_NAME : SHAPE_WORD;
+}
+
+struct shape shape_of(struct span id)
+{
+    char folded[MAX_FOLDED_SIZE];
+    struct shape shape = {SHAPE_SENTENCE};
+    if (text_fold(folded, id))
+        shape.kind = (uint8_t)kind_of(&shape, text_unwrap(folded), id);
+    return shape;
+}
+
+uint64_t shape_count(struct shape_counts *counts, struct shape shape, const char *normal,
+                     uint64_t line)
+{
+    counts->kinds[shape.kind]++;
+    if (shape.kind != SHAPE_CODE)
+        return counts->kinds[shape.kind];
+    size_t figures = strspn(normal, digits), nines = strspn(normal, "9");
+    counts->counts_from_zero |= strcmp(normal, "1") == 0;
+    counts->counts_to_nines |= nines + 1 >= LEAST_NINES && strcmp(normal + nines, "8") == 0;
+    if (figures > SPREADSHEET_DIGITS && !normal[figures]) {
+        counts->long_numbers++;
+        if (strspn(normal + SPREADSHEET_DIGITS, "0") == figures - SPREADSHEET_DIGITS &&
+            !counts->zeroed++)
+            counts->zeroed_line = line;
+    }
+    return ++counts->codes[shape.letters][shape.length];
+}

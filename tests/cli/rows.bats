@@ -1,0 +1,288 @@
+#!/usr/bin/env bats
+# Every row is a loan, or is shown not to be, or stops the import. Each test has a kind of export,
+# and then the innocent files that look like it.
+# shellcheck disable=SC2016 # dollars are money here
+
+load book
+load rows
+
+THREE='11=100 12=250 13=80'
+
+@test "a borrower's subtotal under her own id is left out, or stops" {
+    local two='11=350 12=80'
+    reads "$two" 'day,id,loan,balance~2026-01-05,11,L1,100~2026-02-05,11,L2,250~,11,,350~,,,~2026-01-09,12,L3,80~,12,,80'
+    reads "$two" 'id,loan,balance~11,,350~11,L1,100~11,L2,250~12,,80~12,L3,80'
+    reads "$two" 'id;loan;balance~11;K1;100,00~11;K2;250,00~11;Yekun;350,00~12;K3;80,00~12;Yekun;80,00'
+    reads "$two" 'id,loan,balance~11,L1,100~11,L2,250~11,Subtotal,350~12,L3,80'
+    reads "$two" 'id,balance~11,100~11,250~11,350~12,80~Total,430'
+    stops 'line 4*--totals groups' 'id,loan,balance~11,L1,100~11,L2,250~11,,350~12,L3,80'
+    stops '--totals groups' 'id,balance~11,100~11,250~11,350~12,80~12,80'
+    reads "$two" 'id,balance~11,100~11,250~11,350~12,80~12,80' --totals groups
+    reads '11=700 12=160' 'id,balance~11,100~11,250~11,350~12,80~12,80' --totals none
+}
+
+@test "equal loans, and loans that happen to add up, all count" {
+    reads '11=200 12=5' 'id,balance~11,100~11,100~12,5'
+    reads '11=200 12=160' 'id,loan,balance~11,L1,100~11,L2,100~12,L3,80~12,L4,80'
+    reads '11=700 12=160' 'id,loan,balance~11,7001,100~11,7002,250~11,7003,350~12,7004,80~12,7005,80'
+    reads '11=200' 'id,loan,note,balance~11,L1,late,100~11,L2,,100'
+    reads '11=700 12=80' 'id,kind,balance~11,car,100~11,card,250~11,,350~12,car,80~Total,,780'
+    reads '11=100 12=250 13=350' 'id,balance~11,100~12,250~13,350'
+    warns 'line 4' '11=100 12=250 13=350' 'name,id,balance~Ana,11,100~Bo,12,250~Total Tools Ltd,13,350'
+    reads 'Acme=2 Total Energies=2' 'id,balance~Acme,2~Total Energies,2'
+}
+
+@test "subtotals by branch and page, and sums carried forward, in any language" {
+    reads "$THREE" 'branch,id,balance~N,11,100~N,12,250~N Total,,350~S,13,80~S Total,,80~Grand Total,,430'
+    reads "$THREE" 'tawi,id,balance~K,11,100~K,12,250~Jumla K,,350~M,13,80~Jumla M,,80'
+    reads "$THREE" 'id,balance~11,100~12,250~Ara toplam,350~13,80~Ara toplam,80~Yekun,430'
+    reads "$THREE" 'id,balance~11,100~12,250~Átvitel,350~id,balance~Áthozat,350~13,80~Végösszeg,430'
+    reads "$THREE" 'id,balance~11,100~11 Total,100~12,250~12 Total,250~North,350~13,80~13 Total,80~South,80'
+    local coded='id,name,balance~11,Ana,100~12,Bo,250~BR-01,,350~13,Cy,80~BR-02,,80'
+    stops 'line 4*--totals groups' "$coded"
+    reads "$THREE" "$coded" --totals groups
+    reads 'Ana=350 Bo=80' 'id,balance~Ana,100~Ana,250~Total for Ana,350~Bo,80~Total for Bo,80~TOTAL,430'
+    reads '11=100 12-1=200 12-2=50' 'id,balance~11,100~12,~12-1,200~12-2,50~Total for 12,$250.00~TOTAL,$350.00'
+    stops 'line 4*not the sum' 'id,balance~11,100~12,250~Subtotal,999~13,80'
+    stops 'line 2*' 'id,balance~Brought over,500~11,100~12,250'
+}
+
+@test "headings, with or without their group's sum" {
+    reads "$THREE" 'id,loan,balance~North (2),,350~11,L1,100~12,L2,250~South (1),,80~13,L3,80'
+    reads "$THREE" 'id,loan,balance~Kenya,,430~Nairobi,,350~11,L1,100~12,L2,250~Kisumu,,80~13,L3,80'
+    reads "$THREE" 'id,loan,balance~华北,,100~11,L1,100~华南,,250~12,L2,250~华东,,80~13,L3,80'
+    reads "$THREE" 'id,balance~Filiale: Nord~11,100~12,250~Filiale: Süd~13,80'
+    stops 'stands alone*--totals groups' 'id,balance~11,100~South side~12,250'
+    reads '11=100 12=250' 'id,balance~11,100~South side~12,250' --totals groups
+}
+
+@test "page titles and headers of two rows" {
+    reads "$THREE" 'Kreditbuch,,Blatt 1~id,name,balance~11,Ana,100~Kreditbuch,,Blatt 2~id,name,balance~12,Bo,250~13,Cy,80'
+    reads "$THREE" 'id,balance~11,100~Sivu 1/2~id,balance~12,250~13,80~Sivu 2/2'
+    reads "$THREE" '1.2.2026  Open items  1~| |id|balance|~| |11|100|~1.2.2026  Open items  2~| |id|balance|~| |12|250|~| |13|80|~|*| |430|'
+    local tall='id,Closing,~,Debit,Credit~11,100,~12,,7~Total,100,7'
+    reads '11=100' "$tall" --amount-column Closing
+    reads '11=100' "$tall" --amount-column Debit
+    reads '11=100' "$tall" --amount-column 'Closing Debit'
+    stops 'both "Interest" and "Principal"' 'id,balance,~,Interest,Principal~11,5,100'
+}
+
+@test "ditto marks and merged cells mean the id above" {
+    reads '11=350 12=80' 'id,balance~11,100~"""",200~-do-,50~12,30~〃,50'
+    stops 'line 3*--ditto' 'id,balance~11,100~sda,250~12,80'
+    reads '11=350 12=80' 'id,balance~11,100~sda,250~12,80' --ditto sda
+    stops 'line 3*--fill-down' 'id,loan,balance~11,L1,500~,L2,500'
+    stops 'line 4*--fill-down' 'id,loan,balance~11,L1,200~12,L2,300~,L3,500'
+    reads '11=1000' 'id,loan,balance~11,L1,500~,L2,500' --fill-down
+    reads '11=350 12=80' 'id,loan,balance~11,,~,L1,100~,L2,250~,,350~12,,~,L3,80~,,80~,,430' --fill-down
+    reads 'DE=1 DO=2' 'id,balance~DE,1~DO,2'
+}
+
+@test "a count or a total that the file states must agree" {
+    local rows='id,balance~11,100~12,250~13,80'
+    for end in TRAILER,3 EOF,430 9999999999,430 '(3 rows)' '3 riviä valittu.' '共3笔' 'Total: 430.00'; do
+        reads "$THREE" "$rows~$end"
+    done
+    reads "$THREE" 'kind,id,balance~D,11,100~D,12,250~D,13,80~T,3,430'
+    stops 'line 5*counts 10' "$rows~(10 rivejä)"
+    stops 'line 5*counts 10' "$rows~10 Zeilen ausgewählt."
+    stops 'line 1*counts 10' "Records: 10~$rows"
+    stops 'line 5*TRAILER' "$rows~TRAILER,10"
+    stops 'line 5*999.00*430.00*--totals last' "$rows~Total,999"
+    stops 'line 5*not the sum' "$rows~Total: 999.00"
+    warns 'not the sum' "$THREE" "$rows~Total,999" --totals last
+    reads '11=350' 'id,balance~11,100~11,250~Customers: 1'
+}
+
+@test "control totals" {
+    local rows='id,balance~11,100~12,250~13,-80'
+    reads '11=100 12=250' "$rows" --expect-rows 3 --expect-total 270
+    reads '11=100 12=250' "$rows" --expect-total 350.00
+    stops '--expect-rows is 4, but 3' "$rows" --expect-rows 4
+    stops '--expect-total is 270.01' "$rows" --expect-total 270.01
+}
+
+@test "unknown text after the table stops an import that would clear anyone" {
+    local rows='id,balance~11,100~12,250'
+    warns 'line 4*no part of the table' '11=100 12=250' "$rows~Yhteys katkesi"
+    import '11,1 12,1 13,1'
+    for end in 'Yhteys katkesi' 'ERROR:~ORA-01555: snapshot too old~~2 rows selected.' Killed 'Page 1 of 2' \
+        'Msg 1205, Level 13' '2026-11-30 10:00:01 server has gone away' '连接已断开' 'Yhteys katkesi,'; do
+        KEPT='11=1 12=1 13=1' stops 'line 4*would clear 1' "$rows~$end"
+    done
+    reads '11=100 12=250' "$rows~Printed 30/11/2026 by admin~Page 2 of 2"
+    reads '11=100 12=250' "$rows~Total,350~End of report"
+    reads '11=100 12=250' "$rows~End of report" --skip 'End of'
+    reads '11=100 12=250' "$rows~End of report" --expect-rows 2
+    reads '11=100 12=250' "$rows~End of report" --expect-total 350
+}
+
+@test "a stated scale stops the import until --scale settles it" {
+    local rows='id,balance~11,12.5'
+    for title in '(Amounts in thousands)' 'Beträge in TEUR' "KES '000" 'в тыс. руб.' '単位：千円' 'Cifras en miles de pesos'; do
+        stops 'line 1*--scale 1000 ' "$title~$rows"
+    done
+    stops '--scale 100000 ' "$rows~Note: Rs. in lakhs"
+    stops '--scale 10000 ' 'id,余额(万元)~11,12.5' --amount-column @2
+    stops '--scale 1000000 ' 'id,balance~,USD millions~11,12.5'
+    reads '11=1250000' "(in lakhs)~$rows" --scale lakh
+    reads '11=12.50' "(in lakhs)~$rows" --scale 1
+    for title in 'Thousand Oaks branch' 'Loans over 5 million' '万达小额贷款' 'Million Finance Ltd' 'Loans above 1,000'; do
+        reads '11=12.50' "$title~$rows"
+    done
+    reads '11=12.50' 'id,limit (thousands),balance~11,3,12.5'
+}
+
+@test "scales, signs and subtotals treat instalments and arrears rightly" {
+    local more=(--instalment-column due --arrears-column late)
+    reads '11=3000' 'in thousands~id,balance,due,late~11,1,0.1,0~11,2,0.2,0.5~Total,3,0.3,0.5' "${more[@]}" --scale 1000
+    has '{instalment_total: "300.00", arrears_total: "500.00"}' < report
+    local apart=('id,balance (000),due~11,3,300' --amount-column @2 --instalment-column due --scale 1000)
+    stops --instalment-scale "${apart[@]}"
+    reads '11=3000' "${apart[@]}" --instalment-scale 1
+    has '{instalment_total: "300.00"}' < report
+    local negative='id,balance,due,late~11,-100,10,-5'
+    stops '--negative balance,arrears' "$negative" "${more[@]}"
+    reads '11=100' "$negative" "${more[@]}" --negative balance,arrears
+    has '{instalment_total: "10.00", arrears_total: "5.00"}' < report
+    reads '11=350 12=80' 'id,loan,balance,due,late~11,L1,100,10,0~11,L2,250,20,7~11,,350,30,7~12,L3,80,5,0~12,,80,5,0' "${more[@]}"
+    has '{instalment_total: "35.00", arrears_total: "7.00"}' < report
+    stops 'column 3*not the sum' 'id,balance,due,late~11,100,10,0~12,250,20,7~Total,350,99,7' "${more[@]}"
+}
+
+@test "debts that are negative, and a column of debits and credits" {
+    stops 'line 2*--negative balance' 'id,balance~11,-100~12,(250)~13,80-~14,5'
+    reads "$THREE" 'id,balance~11,-100~12,(250)~13,80-~14,5' --negative balance
+    reads '11=100' 'id,balance~11,100~12,-250'
+    warns negative '' 'id,balance~11,-5' --update
+    for sides in Dr/Cr S/H 借/贷 Debe/Haber; do
+        local rows="id,balance,x~11,350,${sides%/*}~11,250,${sides#*/}~12,80,${sides#*/}~13,9,${sides%/*}"
+        stops 'line 3*--side-column "x"' "$rows"
+        reads '11=100 13=9' "$rows" --side-column x
+    done
+    reads '11=600 12=80 13=9' "$rows" --ignore-column x
+    stops 'neither a debit' 'id,balance,x~11,5,maybe' --side-column x
+    reads "$THREE" 'id,balance,grade~11,100,B~12,250,C~13,80,D'
+    reads '11=100' 'id,balance,Dr/Cr~11,100,Dr~12,-250,Cr'
+}
+
+@test "a column of currencies" {
+    local rows='id,x,balance~11,USD,100~11,KES,13000'
+    stops 'line 3*"USD" and "KES"' "$rows"
+    stops 'line 3*"KES"*counts in USD' "$rows" --currency-column x
+    reads '11=100' "$rows" --where x=usd --currency-column x
+    reads '11=13100' "$rows" --ignore-column x
+    warns 'says EUR' '11=100' 'id,currency,balance~11,EUR,100'
+    warns KES '11=200' 'id,x,balance_usd~11,USD,100~11,KES,100' --amount-column @3
+    reads "$THREE" 'id,branch,balance~11,TOP,100~12,NBO,250~13,MSA,80'
+}
+
+@test "--where picks loans and month-ends, and --loan-column refuses a loan listed twice" {
+    local rows='id,status,balance~11,Active,100~11,Rejected,5000~12,Late,250~13,Closed,9~Total,,5359'
+    warns 'line 3*Rejected*--where' '11=5100 12=250 13=9' "$rows"
+    reads '11=100 12=250' "$rows" --where status=active --where status=late
+    reads '11=100 12=250' "$rows" --where-not status=rejected --where 'status!=closed'
+    has '{rows: 2, excluded_rows: 2, total_rows: 1}' < report
+    stops 'leaves out all 4' "$rows" --where status=activ
+    rows='as_of,loan,id,balance~2026-10-31,L1,11,500~2026-11-30,L1,11,400'
+    stops 'line 3*line 2*--where' "$rows"
+    stops 'line 3*"L1" is listed twice*line 2' "$rows" --loan-column loan
+    reads '11=400' "$rows" --where as_of=2026-11-30 --loan-column loan
+    warns 'another date' '11=900' "${rows/as_of/päivä}"
+    warns 'line 5*copy of line 2' '11=200 12=500' 'loan,id,balance~L1,11,100~L2,12,250~loan,id,balance~L1,11,100~L2,12,250'
+    reads '11=900' 'opened,loan,id,balance~2026-10-31,L1,11,500~2026-11-30,L2,11,400'
+}
+
+@test "crore, and a decimal mark that only a zero or the totals line shows" {
+    stops 'line 2*--cr crore' 'id,balance~11,₹1.25 Cr~12,"₹45,000"'
+    warns INR '11=12500000 12=45000' 'id,balance~11,₹1.25 Cr~12,"₹45,000"' --cr crore
+    warns INR '12=500' 'id,balance~11,₹1.25 Cr~12,₹500.00 Dr'
+    stops 'line 2*--decimal-mark' 'id;balance~11;250.000~12;0.00'
+    reads '11=250000' 'id;balance~11;250,000~12;0.00'
+    reads '11=250000 12=900000' 'id;balance~11;250.000~12;900.000~Total;1.150.000'
+    reads '11=250000 12=900' 'id;balance~11;250.000~12;900~Total;250.900'
+}
+
+@test "placeholders, masks and two ids in a cell are refused" {
+    for id in 0 000-00-0000 999999999; do stops 'line 3*placeholder' "id,balance~1001,5~$id,7"; done
+    for id in '****1234' XXX-XX-1234 '1101••••001X'; do stops 'line 3*masked' "id,balance~1001,5~$id,7"; done
+    for id in '1002 / 1003' '1002&1003' '1002 und 1003' '1002 1003' 1002/1003 '"1002, 1003"'; do
+        stops 'line 3*two ids' "id,balance~1001,5~$id,7"
+    done
+    reads '0=1 1=2' 'id,balance~0,1~1,2'
+    reads '1234 5678 9012=1 2019/0001=2 900101/1234=3' 'id,balance~1234 5678 9012,1~2019/0001,2~900101/1234,3'
+    reads '1001=5' 'id,balance~1001,5~0,0'
+    warns '15th digit' '3201010101900000=350' 'id,name,balance~3201010101900000,Ana,100~3201010101900000,Bo,250'
+}
+
+@test "ids that fall together and may be two people stop, with both lines" {
+    for pair in '8-12-3456 8-123-456' 'an.na@x.org anna@x.org' '003aBcDe 003AbCdE'; do
+        stops 'line 4*line 2*--merge-ids' "id,balance~${pair% *},1~7-1,2~${pair#* },3"
+        enrols 'line 3*line 2' "id~${pair/ /\~}"
+    done
+    reads '8-12-3456=4' 'id,balance~8-12-3456,1~8-123-456,3' --merge-ids
+    reads '12.345.678-9=3 Ab-1=12' 'id,balance~12.345.678-9,1~12345678-9,2~Ab-1,3~AB1,4~ab 1,5'
+    printf 'id\n8-12-3456\n' | octo-enroll users -H ex
+    enrols 'in the register' 'id~8-123-456'
+}
+
+@test "an id unlike the others is no person until it is registered, or the user says so" {
+    local rows='id,balance~1001,100~1002,250~UNKNOWN,7~1003,80' all='1001=100 1002=250 1003=80'
+    stops 'line 4*unlike*--id-pattern' "$rows"
+    reads "$all" "$rows" --skip UNKNOWN
+    reads "$all UNKNOWN=7" "$rows" --id-pattern '\d{4}|[A-Z]+'
+    stops 'line 4*does not match' "$rows" --id-pattern '[0-9]{4}'
+    warns 'line 5*unlike' "$all P1234567=7" "${rows/UNKNOWN,7~1003,80/1003,80~P1234567,7}"
+    reads 'alice=1 bob7=2 carol99=3' 'id,balance~alice,1~bob7,2~carol99,3'
+    reads '3M=3 Acme Ltd=1 Studio 54=2 Zed=4' 'id,balance~Acme Ltd,1~Studio 54,2~3M,3~Zed,4'
+    printf 'id\nUNKNOWN\n' | octo-enroll users -H ex
+    sync_to acme
+    reads "$all UNKNOWN=7" "$rows"
+    import 'Zed,1'
+    reads "$all Zed=7" "${rows/UNKNOWN/Zed}" --force
+}
+
+@test "a list of users is read more strictly, and has a dry run" {
+    enrols 2 'id,name~Zweigstelle: Nord,~11,Ana~12,Bo~,~Kunden: 2,~Gedruckt am 30.11.2026,'
+    enrols 2 'id~11~Page 1 of 2~12~Page 2 of 2'
+    enrols 'line 4' 'id~11~12~ERROR:~ORA-01555: snapshot too old'
+    enrols 'line 4' 'id,name~11,Ana~12,Bo~Yhteys katkesi'
+    enrols 'line 3*unlike' 'id~11~North~12'
+    enrols 2 'id~11~North~12' --id-pattern '[0-9]+'
+    enrols 'line 6*unlike' 'id~1001~1002~1003~1004~P1234567'
+    enrols 'line 2*placeholder' 'id,name~0,Ana~11,Bo'
+    enrols 'counts 5' 'id,name~11,Ana~12,Bo~Total,5'
+    enrols 2 'id,name~11,Ana~,Bo~NULL,Cy~14,Di'
+    [[ $said == *'line 3: "Bo" has no id'*'line 4'* ]]
+    enrols 1 'id~11~(1 row)' --dry-run
+    [[ $said == *'line 3 is passed over: a count'* ]]
+    octo-enroll status -H try --json | has '{users: 3}'
+}
+
+@test "a dry run lists each row that is passed over, and why" {
+    warns 'line 1 *title*line 5 *subtotal*"North 350"*line 6 *--where*line 7 *totals line' '' \
+        'Loans~id,x,balance~11,a,100~12,a,250~North,,350~13,b,80~Total,,430' --where x=a --dry-run
+    has '{file_rows: 7, header_rows: 2, rows: 2, total_rows: 2, excluded_rows: 1}' < report
+}
+
+@test "wholly quoted and fixed-width files are named" {
+    warns 'wholly quoted' '11=1250 12=80' '"id,name,balance"~"11,""Li, Na"",1250"~"12,Bo,80"'
+    warns 'fixed width' '11=1250.50 12=80' 'id  name   balance~--- ------ -------~ 11 Zoë Li 1250.50~ 12          80.00~~(2 rows affected)'
+    stops 'fixed width' 'id    balance~11    100'
+}
+
+@test "a consortium's kind of id binds the exchanger and its lenders" {
+    member plain --ids plain
+    LENDER=plain reads '01.234/0001-95=3' 'id,balance~01.234/0001-95,1~1234000195,2'
+    member phone --ids phone:254
+    LENDER=phone reads '+254 700 000001=6' 'id,balance~+254 700 000001,1~0700000001,2~254700000001,3'
+    EXCHANGER=phone.ex enrols 1 'id~0700000001~+254700000001'
+    octo-enroll kit -H try '(0700) 000-001' | octo-keygen borrower -H alice
+    member segments --ids segments
+    LENDER=segments reads '8-12-3456=4 8-123-456=2' 'id,balance~8-12-3456,1~8-123-456,2~8-012-3456,3'
+    member exact --ids exact
+    LENDER=exact reads '3AbC=2 3aBc=1' 'id,balance~3aBc,1~3AbC,2'
+    [ "$(octo-frames select --type charter exact.charter | octo-frames show --json | jq -r .type)" = ids_charter ]
+    run -2 octo-keygen exchanger -H other --name other --ids phone:0
+    run -2 octo-keygen exchanger -H exact.ex --name exact "${SMALL[@]}"
+}
