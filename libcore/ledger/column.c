@@ -9,10 +9,10 @@ enum {
     MAX_CRORE_DIGITS = 3 /* before the decimal mark, in an amount that may be in crore */
 };
 
-void citation_keep(struct citation *citation, uint64_t line, struct span cell)
+void cite_first(struct cited_cell *cited, uint64_t line, struct span cell)
 {
-    if (!citation->line)
-        *citation = (struct citation){line, text_quote(cell)};
+    if (!cited->line)
+        *cited = (struct cited_cell){line, text_quote(cell)};
 }
 
 void column_init(struct column *column, const char *local, char decimal_mark)
@@ -59,7 +59,7 @@ static void note_doubts(struct column *column, uint64_t line, struct span cell,
                         const struct number *number, const struct notation *shown)
 {
     if (number->undecided) {
-        citation_keep(&column->three_places[number->undecided == ','], line, cell);
+        cite_first(&column->three_places[number->undecided == ','], line, cell);
         column->pads_three_places |= number->digits[strlen(number->digits) - 1] == '0';
     }
     if (shown->decimal_mark) {
@@ -72,7 +72,7 @@ static void note_doubts(struct column *column, uint64_t line, struct span cell,
     if (shown->side != SAYS_CR || whole_digits > MAX_CRORE_DIGITS)
         column->shows_sides = true;
     else
-        citation_keep(&column->small_credits[whole_digits == MAX_CRORE_DIGITS], line, cell);
+        cite_first(&column->small_credits[whole_digits == MAX_CRORE_DIGITS], line, cell);
 }
 
 bool column_add(struct column *column, uint64_t line, struct amount_cell amount, struct number *number,
@@ -89,14 +89,14 @@ bool column_add(struct column *column, uint64_t line, struct amount_cell amount,
             text_quote(cell).text, shown.currency.codes, column->priced.line,
             column->notation.currency.codes, column->local);
     if (shown.currency.codes[0])
-        citation_keep(&column->priced, line, cell);
+        cite_first(&column->priced, line, cell);
     if (number->undecided)
-        citation_keep(&column->undecided, line, cell);
+        cite_first(&column->undecided, line, cell);
     if (shown.decimal_mark) {
         if (!may_have_mark(column, shown.decimal_mark))
             return marks_clash(column, cell, shown.decimal_mark, err);
         column->notation.decimal_mark = shown.decimal_mark;
-        citation_keep(&column->marked, line, cell);
+        cite_first(&column->marked, line, cell);
     }
     note_doubts(column, line, cell, number, &shown);
     return true;

@@ -5,13 +5,13 @@
 #include "ledger/number.h"
 
 /* A cell that a later message may need to cite. */
-struct citation {
+struct cited_cell {
     uint64_t line; /* 0 if there is none */
     struct quoted cell;
 };
 
 /* Keeps the first cell that it is given. */
-void citation_keep(struct citation *citation, uint64_t line, struct span cell);
+void cite_first(struct cited_cell *cited, uint64_t line, struct span cell);
 
 /* What Cr after a number means. */
 enum cr {
@@ -25,15 +25,15 @@ struct column {
     struct notation notation; /* as far as the cells have shown it */
     bool mark_given;
     enum cr cr;
-    struct citation marked, undecided, priced; /* the first to show a mark, none, and a currency */
+    struct cited_cell marked, undecided, priced; /* the first to show a mark, none, and a currency */
 
     /* For doubting a mark that has been shown: */
-    struct citation three_places[2]; /* the first like 1.234, and like 1,234 */
+    struct cited_cell three_places[2]; /* the first like 1.234, and like 1,234 */
     bool pads_three_places;         /* one of those ends in 0 */
     bool shows_three_places, marked_by_amount; /* a cell that shows it has three, or is not zero */
 
     /* And for doubting that Cr is a credit: */
-    struct citation small_credits[2]; /* the first below 100, and the first from there to 1000 */
+    struct cited_cell small_credits[2]; /* the first below 100, and the first from there to 1000 */
     bool shows_sides; /* there is a Dr, or a Cr that is too large for crore */
 };
 

@@ -109,7 +109,7 @@ void companions_see(struct companions *companions, const struct record *record,
                                           print_of(outline, companions->date_column)};
 }
 
-int companions_unit(const struct companions *companions, struct citation *where)
+int companions_unit(const struct companions *companions, struct cited_cell *where)
 {
     for (size_t i = 0; i < companions->count; i++) {
         const struct companion *column = &companions->columns[i];
@@ -117,7 +117,7 @@ int companions_unit(const struct companions *companions, struct citation *where)
             !text_mentions(name_of(companions, i), "unit|units|scale|einheit|unidad|unité|单位|単位"))
             continue;
         struct stated_scale scale = scale_stated(value_of(column, 0), true);
-        *where = (struct citation){column->lines[0], text_quote(value_of(column, 0))};
+        *where = (struct cited_cell){column->lines[0], text_quote(value_of(column, 0))};
         if (scale.sure)
             return scale.power;
     }

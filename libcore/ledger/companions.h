@@ -40,7 +40,7 @@ void companions_see(struct companions *companions, const struct record *record,
                     const struct outline *outline, struct ledger_row *row);
 
 /* The power of ten that a column of units states, or 0. */
-int companions_unit(const struct companions *companions, struct citation *where);
+int companions_unit(const struct companions *companions, struct cited_cell *where);
 
 /* Stops at a column of currencies or of sides that no flag accounts for, and warns of closed loans.
  * `caption` is the amount column's. */

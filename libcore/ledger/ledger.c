@@ -56,7 +56,7 @@ bool ledger_check_complete(const struct ledger_options *options,
                            const struct ledger_summary *summary, uint64_t people, const char *harm,
                            struct error *err)
 {
-    const struct citation *count = &summary->count_line, *text = &summary->unexplained;
+    const struct cited_cell *count = &summary->count_line, *text = &summary->unexplained;
     bool miscounted = count->line && summary->count != people;
     if (miscounted && summary->count_may_be_partial)
         text = text->line ? text : count;

@@ -47,7 +47,7 @@ static void take_count(struct walk *walk, size_t index, const struct remark *rem
     struct ledger_summary *summary = walk->journal->summary;
     const struct entry *entry = journal_entry(walk->journal, index);
     if (!is_row_count(walk, index, count) && !summary->count_line.line) {
-        summary->count_line = (struct citation){entry->line, journal_quote(walk->journal, entry)};
+        summary->count_line = (struct cited_cell){entry->line, journal_quote(walk->journal, entry)};
         summary->count = count;
         summary->count_may_be_partial = remark->may_be_partial && count < walk->totals.kept.rows;
     }
@@ -205,7 +205,7 @@ static bool explain_unknown(struct walk *walk, size_t index, bool failure, struc
         return true;
     }
     if ((failure || (below && !walk->closed)) && !journal->summary->unexplained.line)
-        journal->summary->unexplained = (struct citation){entry->line, journal_quote(journal, entry)};
+        journal->summary->unexplained = (struct cited_cell){entry->line, journal_quote(journal, entry)};
     if (below || failure)
         return true;
     walk->grouped |= !walk->above;

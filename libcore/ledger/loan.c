@@ -39,8 +39,8 @@ static bool check_three_zeros(struct loan_reader *reader, const struct journal *
     size_t whole = strspn(id, "0123456789");
     if (strcmp(id + whole, ".000") != 0 && strcmp(id + whole, ",000") != 0)
         return true;
-    struct citation *seen = reader->thousands;
-    citation_keep(&seen[whole > 3], reader->row.line, span_of_text(id));
+    struct cited_cell *seen = reader->thousands;
+    cite_first(&seen[whole > 3], reader->row.line, span_of_text(id));
     return !seen[0].line || !seen[1].line ||
            fail_at(journal, seen[0].line, ID_COLUMN, err,
                    "the id %s may have thousands, or three decimals like %s on line %" PRIu64
@@ -101,7 +101,7 @@ static bool read_amount(struct loan_reader *reader, struct journal *journal,
     if (traits & CELL_UNCALCULATED)
         return fail_at(journal, record->line, column, err, "%s", uncalculated);
     if (traits & CELL_UNSURE)
-        citation_keep(&reader->unsure, record->line, cell_of(journal, record, column));
+        cite_first(&reader->unsure, record->line, cell_of(journal, record, column));
     else
         reader->any_calculated |= (traits & CELL_FORMULA) != 0;
     return column_add(&journal->amounts[role], record->line, amount_cell(journal, record, role),

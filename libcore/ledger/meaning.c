@@ -45,7 +45,7 @@ static char mark_from_totals(const struct journal *journal, enum amount_role rol
 static bool check_mark(const struct journal *journal, enum amount_role role, struct error *err)
 {
     const struct column *column = &journal->amounts[role];
-    const struct citation *cell = &column->three_places[column->notation.decimal_mark == ','];
+    const struct cited_cell *cell = &column->three_places[column->notation.decimal_mark == ','];
     if (column->mark_given || !column->marked.line || !cell->line || column->shows_three_places ||
         journal->options->decimals >= 3)
         return true;
@@ -88,7 +88,7 @@ bool meaning_settle_marks(struct journal *journal, struct error *err)
 
 struct statement {
     struct stated_scale scale;
-    struct citation where;
+    struct cited_cell where;
 };
 
 static struct statement scale_of_file(const struct journal *journal)
@@ -159,14 +159,14 @@ static bool check_crore(const struct journal *journal, enum amount_role role, st
     static const char problem[] = "may be in crore, and not a credit; give --cr crore or --cr credit";
     const struct column *column = &journal->amounts[role];
     const char *codes = column->notation.currency.codes;
-    const struct citation *tiny = &column->small_credits[0], *small = &column->small_credits[1];
+    const struct cited_cell *tiny = &column->small_credits[0], *small = &column->small_credits[1];
     bool rupees = text_among(journal->currency, "INR|PKR|NPR|BDT|LKR") || strstr(codes, "INR") ||
                   strstr(codes, "BDT");
     if (column->shows_sides || column->cr != CR_UNSAID)
         return true;
     if (tiny->line && rupees)
         return fail_at(journal, tiny->line, AMOUNT_COLUMN + role, err, "%s %s", tiny->cell.text, problem);
-    const struct citation *doubtful = rupees ? small : tiny;
+    const struct cited_cell *doubtful = rupees ? small : tiny;
     if (doubtful->line && (rupees || !codes[0]))
         ledger_warn(journal->options, doubtful->line, "%s %s", doubtful->cell.text, problem);
     return true;

@@ -1,12 +1,34 @@
 # What rows.bats and workbook.bats share. A file is given as one word, with ~ for each line's end.
 
-# attempt FILE [FLAG...]: imports into an empty book, and sets $status, $said and $book.
-attempt() {
-    rm -rf try && cp -a "${LENDER:-acme}" try
-    if [[ -f $1 ]]; then cp "$1" file; else tr '~' '\n' <<< "$1" > file; fi
+# prepare HOME FILE: copies them to try and file.
+prepare() {
+    rm -rf try && cp -a "$1" try
+    if [[ -f $2 ]]; then cp "$2" file; else echo "${2//\~/$'\n'}" > file; fi
     status=0
+}
+
+# attempt FILE [FLAG...]: imports into a copy of the lender, and sets $status, $said and $book.
+attempt() {
+    prepare "${LENDER:-acme}" "$1"
     said=$(octo-book import -H try file --json "${@:2}" 2>&1 > report) || status=$?
-    book=$(octo-book show -H try | sed 's/\t/=/; s/\.00$//' | paste -sd ' ')
+    book=$(octo-book show -H try)
+    book=${book//.00/} book=${book//$'\t'/=} book=${book//$'\n'/ }
+}
+
+# field NAME: sets $value from the report. jq would take longer to start than the import takes.
+field() {
+    value=
+    if [[ $(< report) =~ \"$1\":([0-9]+) ]]; then value=${BASH_REMATCH[1]}; fi
+}
+
+adds_up() {
+    local name sum=0
+    for name in rows header_rows total_rows excluded_rows skipped_rows; do
+        field $name
+        sum=$((sum + value))
+    done
+    field file_rows
+    [[ $sum == "$value" ]]
 }
 
 complain() {
@@ -23,12 +45,8 @@ reads() {
 # warns MESSAGE BOOK FILE [FLAG...]
 warns() {
     attempt "${@:3}"
-    local sum='.file_rows == .rows + .header_rows + .total_rows + .excluded_rows + .skipped_rows'
     # shellcheck disable=SC2053 # a message is a pattern
-    if ! [[ $status == 0 && $book == "$2" && $said == *$1* ]] || ! jq -e "$sum" report > /dev/null
-    then
-        complain "$3"
-    fi
+    if ! [[ $status == 0 && $book == "$2" && $said == *$1* ]] || ! adds_up; then complain "$3"; fi
 }
 
 # stops MESSAGE FILE [FLAG...]
@@ -40,11 +58,10 @@ stops() {
 
 # enrols COUNT-OR-MESSAGE FILE [FLAG...]: how many users the list adds, or why it is refused.
 enrols() {
-    rm -rf try && cp -a "${EXCHANGER:-ex}" try
-    if [[ -f $2 ]]; then cp "$2" file; else tr '~' '\n' <<< "$2" > file; fi
-    status=0
+    prepare "${EXCHANGER:-ex}" "$2"
     said=$(octo-enroll users -H try file --json "${@:3}" 2>&1 > report) || status=$?
-    book=$(jq .added report)
+    field added
+    book=$value
     # shellcheck disable=SC2053
     [[ $book == "$1" || ($status == 4 && $1 == *[!0-9]* && $said == *$1*) ]] || complain "$2"
 }

@@ -275,7 +275,7 @@ THREE='11=100 12=250 13=80'
     member plain --ids plain
     LENDER=plain reads '01.234/0001-95=3' 'id,balance~01.234/0001-95,1~1234000195,2'
     member phone --ids phone:254
-    LENDER=phone reads '+254 700 000001=6' 'id,balance~+254 700 000001,1~0700000001,2~254700000001,3'
+    LENDER=phone reads '+254 700 000001=7' 'id,balance~+254 700 000001,1~0700000001,2~254700000001,4'
     EXCHANGER=phone.ex enrols 1 'id~0700000001~+254700000001'
     octo-enroll kit -H try '(0700) 000-001' | octo-keygen borrower -H alice
     member segments --ids segments

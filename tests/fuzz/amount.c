@@ -19,7 +19,8 @@ static bool read_cell(struct span cell, unsigned decimals, uint64_t *balance)
         abort();
     SCOPED(sum_release) struct sum sum;
     sum_init(&sum);
-    sum_add(&sum, &number, '.');
+    number_decide(&number, '.');
+    sum_add(&sum, &number);
     TRY(sum_round(&sum, decimals, &rounded));
     *balance = rounded.balance;
     return true;
