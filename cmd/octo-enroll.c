@@ -110,10 +110,12 @@ static bool run_users(struct call *call, struct error *err)
     HOME(home);
     WIPED(struct key, directory_key);
     struct register_report result;
-    TRY(ledger_options_finish(call, dry_run, err) && cli_open_home(call, ROLE_EXCHANGER, &home, err));
+    TRY(ledger_options_finish(call, dry_run, err) &&
+        cli_open_home(call, ROLE_EXCHANGER, &home, err));
     derive_directory_key(&directory_key, &home.keys[0]->secrets.lasting);
-    TRY(register_users(&(struct registry){&home.db, home.path, &directory_key, home.consortium.ids, dry_run}, &ledger_options,
-                       &result, err));
+    TRY(register_users(
+        &(struct registry){&home.db, home.path, &directory_key, home.consortium.ids, dry_run},
+        &ledger_options, &result, err));
     struct summary summary = summary_start(call);
     summary_flag(&summary, "dry_run", dry_run);
     summarise_ledger(&summary, &result.file);
@@ -217,7 +219,8 @@ static const struct flag status_flags[] = {
 };
 
 static const struct flag users_flags[] = {
-    {"dry-run", NULL, "report, list the rows passed over, and register nobody", flag_switch, &dry_run, 'n'},
+    {"dry-run", NULL, "report, list the rows passed over, and register nobody", flag_switch,
+     &dry_run, 'n'},
     {0},
 };
 

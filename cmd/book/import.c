@@ -14,8 +14,7 @@ static void warn_of_column(const struct home *home, const struct import_report *
                            enum amount_role role)
 {
     const struct ledger_summary *file = &result->file;
-    const char *marked =
-file->columns[role].notation.currency.codes;
+    const char *marked = file->columns[role].notation.currency.codes;
     WRITER(name);
     write_format(&name, "%s", ledger_name(&importing.file));
     if (role != BALANCES)
@@ -106,7 +105,8 @@ bool run_import(struct call *call, struct error *err)
 {
     HOME(home);
     struct membership membership;
-    TRY(ledger_options_finish(call, importing.dry_run, err) && open_lender(call, &home, &membership, err));
+    TRY(ledger_options_finish(call, importing.dry_run, err) &&
+        open_lender(call, &home, &membership, err));
     importing.file = ledger_options;
 
     struct import_report result;
@@ -131,9 +131,10 @@ static bool flag_scale(const struct flag *flag, const char *text, struct error *
 {
     ledger_options.scales[flag->least].given = true;
     return scale_parse(&ledger_options.scales[flag->least].power, text) ||
-           fail_privately(err, FAULT_USAGE,
-                          "--%s takes a power of ten like 1000 or 0.01, or a word like lakh, not '%s'",
-                          flag->name, text);
+           fail_privately(
+               err, FAULT_USAGE,
+               "--%s takes a power of ten like 1000 or 0.01, or a word like lakh, not '%s'",
+               flag->name, text);
 }
 
 static bool flag_negative(const struct flag *flag, const char *text, struct error *err)
@@ -145,9 +146,10 @@ static bool flag_negative(const struct flag *flag, const char *text, struct erro
         while (role < AMOUNT_ROLES && !span_equal_var(name, span_of_text(amount_role_names[role])))
             role++;
         if (role == AMOUNT_ROLES)
-            return fail_privately(err, FAULT_USAGE,
-                                  "--%s takes none, or some of balance,instalment,arrears; not '%s'",
-                                  flag->name, text);
+            return fail_privately(
+                err, FAULT_USAGE,
+                "--%s takes none, or some of balance,instalment,arrears; not '%s'", flag->name,
+                text);
         ledger_options.negative[role] = true;
         word += name.size;
         if (!*word)
@@ -160,7 +162,8 @@ static bool flag_cr(const struct flag *flag, const char *text, struct error *err
 {
     ledger_options.cr = strcmp(text, "crore") == 0 ? CR_CRORE : CR_CREDIT;
     return text_among(text, "credit|crore") ||
-           fail_privately(err, FAULT_USAGE, "--%s takes credit or crore, not '%s'", flag->name, text);
+           fail_privately(err, FAULT_USAGE, "--%s takes credit or crore, not '%s'", flag->name,
+                          text);
 }
 
 const struct flag import_flags[] = {
@@ -178,21 +181,32 @@ const struct flag import_flags[] = {
      &importing.booking_delay, .fallback = "24h"},
     {"decimal-mark", "MARK", "the decimal mark, . or , if the amounts do not make it clear",
      flag_decimal_mark, &ledger_options.decimal_mark},
-    {"scale", "UNIT", "what the amounts are in, like 1000, lakh or crore", flag_scale, .least = BALANCES},
-    {"instalment-scale", "UNIT", "the same for instalments, if it differs", flag_scale, .least = INSTALMENTS},
+    {"scale", "UNIT", "what the amounts are in, like 1000, lakh or crore", flag_scale,
+     .least = BALANCES},
+    {"instalment-scale", "UNIT", "the same for instalments, if it differs", flag_scale,
+     .least = INSTALMENTS},
     {"arrears-scale", "UNIT", "the same for arrears, if it differs", flag_scale, .least = ARREARS},
-    {"negative", "FIGURES", "which of balance,instalment,arrears are written as negative, or none", flag_negative},
+    {"negative", "FIGURES", "which of balance,instalment,arrears are written as negative, or none",
+     flag_negative},
     {"cr", "MEANING", "what Cr after an amount means: credit or crore", flag_cr},
-    {"side-column", "NAME", "the column that says debit or credit", flag_text, &ledger_options.side_column},
-    {"currency-column", "NAME", "the column of currencies, which must all be the consortium's", flag_text, &ledger_options.currency_column},
-    {"loan-column", "NAME", "the column of loan numbers, none of which may come twice", flag_text, &ledger_options.loan_column},
-    {"ignore-column", "NAME", "a column that says nothing about the amounts", flag_repeated, &ledger_options.ignored_columns},
-    {"fill-down", NULL, "give a loan with no id the id above it", flag_switch, &ledger_options.fill_down},
-    {"ditto", "MARK", "what the ledger writes for the id above", flag_repeated, &ledger_options.ditto},
-    {"expect-total", "AMOUNT", "refuse the ledger unless its balances add up to this", flag_text, &importing.expected_total},
+    {"side-column", "NAME", "the column that says debit or credit", flag_text,
+     &ledger_options.side_column},
+    {"currency-column", "NAME", "the column of currencies, which must all be the consortium's",
+     flag_text, &ledger_options.currency_column},
+    {"loan-column", "NAME", "the column of loan numbers, none of which may come twice", flag_text,
+     &ledger_options.loan_column},
+    {"ignore-column", "NAME", "a column that says nothing about the amounts", flag_repeated,
+     &ledger_options.ignored_columns},
+    {"fill-down", NULL, "give a loan with no id the id above it", flag_switch,
+     &ledger_options.fill_down},
+    {"ditto", "MARK", "what the ledger writes for the id above", flag_repeated,
+     &ledger_options.ditto},
+    {"expect-total", "AMOUNT", "refuse the ledger unless its balances add up to this", flag_text,
+     &importing.expected_total},
     {"update", NULL, "change only the borrowers listed; without it, all others become zero",
      flag_switch, &importing.update},
-    {"dry-run", NULL, "report, list the rows passed over, and change nothing", flag_switch, &importing.dry_run, 'n'},
+    {"dry-run", NULL, "report, list the rows passed over, and change nothing", flag_switch,
+     &importing.dry_run, 'n'},
     {"force", NULL, "allow an import that sets most borrowers' balances to zero", flag_switch,
      &importing.force},
     {"redate", NULL, "repair a book that was imported while the clock was ahead", flag_switch,

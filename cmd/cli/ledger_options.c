@@ -27,14 +27,17 @@ static bool flag_delimiter(const struct flag *flag, const char *text, struct err
 
 static bool flag_totals(const struct flag *flag, const char *text, struct error *err)
 {
-    static const char *const names[] = {
-        [TOTALS_AUTO] = "auto", [TOTALS_LAST] = "last", [TOTALS_NONE] = "none", [TOTALS_GROUPS] = "groups"};
+    static const char *const names[] = {[TOTALS_AUTO] = "auto",
+                                        [TOTALS_LAST] = "last",
+                                        [TOTALS_NONE] = "none",
+                                        [TOTALS_GROUPS] = "groups"};
     for (size_t i = 0; i < COUNT_OF(names); i++)
         if (strcmp(text, names[i]) == 0) {
             *(enum totals *)flag->target = (enum totals)i;
             return true;
         }
-    return fail_privately(err, FAULT_USAGE, "--totals takes auto, last, groups or none, not '%s'", text);
+    return fail_privately(err, FAULT_USAGE, "--totals takes auto, last, groups or none, not '%s'",
+                          text);
 }
 
 bool flag_repeated(const struct flag *flag, const char *text, struct error *err)
@@ -56,13 +59,20 @@ static bool flag_expected_rows(const struct flag *flag, const char *text, struct
 const struct flag ledger_flags[] = {
     {"id-column", "NAME", "the column of ids, by name or as @N by position", flag_text,
      &ledger_options.id_column, .fallback = "id"},
-    {"id-pattern", "REGEX", "the shape of a person's id, like 'C[0-9]{4}'", flag_text, &ledger_options.id_pattern},
-    {"merge-ids", NULL, "take ids that fall together for one person, however they are typed", flag_switch, &ledger_options.merge_ids},
-    {"where", "COLUMN=VALUE", "read only the rows that have this value", flag_repeated, &ledger_options.where},
-    {"where-not", "COLUMN=VALUE", "leave out the rows that have this value", flag_repeated, &ledger_options.where_not},
-    {"skip", "REGEX", "leave out the rows whose text begins like this", flag_repeated, &ledger_options.skip},
-    {"expect-rows", "N", "refuse the file unless it has this many people's rows", flag_expected_rows, &ledger_options.expected_rows},
-    {"sheet", "NAME", "a workbook's sheet, by name or as @N by position", flag_text, &ledger_options.sheet},
+    {"id-pattern", "REGEX", "the shape of a person's id, like 'C[0-9]{4}'", flag_text,
+     &ledger_options.id_pattern},
+    {"merge-ids", NULL, "take ids that fall together for one person, however they are typed",
+     flag_switch, &ledger_options.merge_ids},
+    {"where", "COLUMN=VALUE", "read only the rows that have this value", flag_repeated,
+     &ledger_options.where},
+    {"where-not", "COLUMN=VALUE", "leave out the rows that have this value", flag_repeated,
+     &ledger_options.where_not},
+    {"skip", "REGEX", "leave out the rows whose text begins like this", flag_repeated,
+     &ledger_options.skip},
+    {"expect-rows", "N", "refuse the file unless it has this many people's rows",
+     flag_expected_rows, &ledger_options.expected_rows},
+    {"sheet", "NAME", "a workbook's sheet, by name or as @N by position", flag_text,
+     &ledger_options.sheet},
     {"encoding", "NAME", "the encoding of a non-Unicode file, like windows-1252 or gb18030",
      flag_text, &ledger_options.encoding},
     {"delimiter", "SIGN", "comma, semicolon, tab, bar or another sign (default: detect it)",
@@ -88,7 +98,8 @@ bool ledger_options_finish(const struct call *call, bool dry_run, struct error *
     ledger_options.path = call->operand_count ? call->operands[0] : NULL;
     return ledger_options.path || !isatty(STDIN_FILENO) ||
            fail_privately(err, FAULT_USAGE,
-                          "no input: name a CSV file or a workbook, or pipe one in; see %s --help", call->name);
+                          "no input: name a CSV file or a workbook, or pipe one in; see %s --help",
+                          call->name);
 }
 
 void summarise_ledger(struct summary *summary, const struct ledger_summary *file)

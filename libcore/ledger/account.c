@@ -49,7 +49,8 @@ static void compare_last(struct journal *journal, size_t index)
 }
 
 /* In a list there is no arithmetic to tell. */
-static bool check_end_of_list(const struct journal *journal, const struct census *census, struct error *err)
+static bool check_end_of_list(const struct journal *journal, const struct census *census,
+                              struct error *err)
 {
     size_t end = journal_table_end(journal);
     if (journal_has(journal, BALANCES) || journal->options->totals != TOTALS_AUTO || !end)
@@ -138,9 +139,9 @@ static bool check_row_count(const struct journal *journal, uint64_t filtered, st
 
 bool account_for_rows(struct journal *journal, struct error *err)
 {
-    static const char doubtful[] =
-        "the amount is the sum of the rows beside it, so it may be a subtotal; give --totals groups "
-        "to leave such rows out, or --totals none if they are loans";
+    static const char doubtful[] = "the amount is the sum of the rows beside it, so it may be a "
+                                   "subtotal; give --totals groups "
+                                   "to leave such rows out, or --totals none if they are loans";
     struct census census;
     struct doubt doubt;
     size_t last = SIZE_MAX;

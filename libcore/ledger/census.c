@@ -55,7 +55,8 @@ static enum shape_kind base_of(const uint64_t *kinds, bool list)
 /* Among user names and random codes, one without a digit is nothing odd. */
 static bool word_stands_out(const struct census *census, struct shape shape)
 {
-    if (census->base == SHAPE_ADDRESS || (!census->letters && census->with_letters == census->codes))
+    if (census->base == SHAPE_ADDRESS ||
+        (!census->letters && census->with_letters == census->codes))
         return true;
     return census->codes >= 2 && (shape.length != census->length || !census->letters) &&
            (is_most(census->with_length, census->codes) ||
@@ -76,9 +77,10 @@ static bool stands_out(const struct census *census, const struct journal *journa
         return !(entry->flags & FITS) && entry->text;
     if (entry->text && is_two_ids(census, shape))
         return true;
+    const char *id = journal_text(journal, entry).id;
     if (shape.kind == SHAPE_PLACEHOLDER)
-        return !(strchr(journal_text(journal, entry).id, '9') ? journal->shapes.counts_to_nines
-                                                              : journal->shapes.counts_from_zero);
+        return id[0] == '-' || !(strchr(id, '9') ? journal->shapes.counts_to_nines
+                                                 : journal->shapes.counts_from_zero);
     if (census->usual[shape.kind] || (is_list(journal) && !entry->text))
         return false;
     if (shape.kind != SHAPE_MASKED && journal->options->totals == TOTALS_NONE &&
@@ -97,11 +99,13 @@ static bool differs(const struct census *census, const struct journal *journal,
 {
     struct shape shape = entry->shape;
     if (!entry->text || journal->options->id_pattern || census->base != SHAPE_CODE ||
-        census->codes < 4 || shape.kind != SHAPE_CODE || shape.length == census->length ||
-        4 * journal->shapes.codes[shape.letters][shape.length] > census->codes)
+        census->codes < 3 || shape.kind != SHAPE_CODE || shape.length == census->length ||
+        3 * journal->shapes.codes[shape.letters][shape.length] > census->codes)
         return false;
     if (shape.letters != census->letters)
-        return census->letters != MIXED_LETTERS && 4 * census->with_letters >= 3 * census->codes;
+        return census->letters != MIXED_LETTERS && (4 * census->with_letters >= 3 * census->codes ||
+                                                    (is_most(census->with_letters, census->codes) &&
+                                                     abs(shape.length - (int)census->length) > 2));
     for (unsigned near = shape.length > 2 ? shape.length - 2U : 0;
          near <= shape.length + 2U && near < SHAPE_LENGTHS; near++)
         TRY(near == shape.length || !census->lengths[near]);
@@ -141,7 +145,8 @@ static void ask_home(const struct census *census, struct journal *journal)
         struct error ignored;
         if (!entry->text || !(entry->flags & HAS_ID) ||
             !(stands_out(census, journal, entry) || differs(census, journal, entry)) ||
-            !id_parse_as(&id, span_of_text(journal_text(journal, entry).id), stored->rule, &ignored))
+            !id_parse_as(&id, span_of_text(journal_text(journal, entry).id), stored->rule,
+                         &ignored))
             continue;
         id_tag(&question.tag, stored->directory_key, &id);
         write_bytes(&list, SPAN_OF(question));
@@ -193,7 +198,8 @@ void census_judge(const struct census *census, struct journal *journal)
 
 bool census_widen(struct census *census, struct journal *journal)
 {
-    uint64_t people = census->codes + journal->shapes.kinds[SHAPE_ADDRESS], explained = 0, unexplained = 0;
+    uint64_t people = census->codes + journal->shapes.kinds[SHAPE_ADDRESS], explained = 0,
+             unexplained = 0;
     const char *last = "";
     bool widened = false;
     for (size_t i = 0; i < journal->entries.count; i++) {
@@ -209,7 +215,8 @@ bool census_widen(struct census *census, struct journal *journal)
         if (!(entry->flags & HAS_AMOUNT) || entry->shape.kind > SHAPE_SENTENCE)
             continue;
         explained += entry->verdict != IS_OPEN;
-        unexplained += entry->verdict == IS_OPEN && !(entry->flags & HINTED) && strcmp(id, last) != 0;
+        unexplained +=
+            entry->verdict == IS_OPEN && !(entry->flags & HINTED) && strcmp(id, last) != 0;
         last = id;
     }
     if (widened || census->usual[SHAPE_SENTENCE] || unexplained <= explained ||
@@ -223,8 +230,7 @@ bool census_refuse(const struct journal *journal, const struct entry *entry, str
 {
     struct quoted id = text_quote(span_of_text(journal_text(journal, entry).id));
     const char *problem =
-        journal->options->id_pattern
-            ? "does not match --id-pattern; correct the id or the pattern"
+        journal->options->id_pattern ? "does not match --id-pattern; correct the id or the pattern"
         : entry->shape.kind == SHAPE_PLACEHOLDER
             ? "is a placeholder, which means no id; fill in the real one"
         : entry->shape.kind == SHAPE_MASKED ? "is masked; export the whole id"
@@ -263,7 +269,10 @@ bool census_check_people(const struct census *census, const struct journal *jour
         if (entry->verdict != IS_PERSON || entry->flags & (VOUCHED | LISTED | FILTERED) ||
             !differs(census, journal, entry))
             continue;
-        if (is_list(journal))
+        bool sparse = i && entry->flags & HAS_AMOUNT && !(entry->flags & OWN_CODE) &&
+                      journal_entry(journal, i - 1)->verdict == IS_PERSON &&
+                      journal_entry(journal, i - 1)->cells && !entry->cells;
+        if (is_list(journal) || (sparse && journal->options->totals != TOTALS_NONE))
             return census_refuse(journal, entry, err);
         ledger_warn(journal->options, entry->line,
                     "%s was taken for a borrower, but is unlike the column's other ids and is not "

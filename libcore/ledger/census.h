@@ -5,10 +5,10 @@
 #include "ledger/journal.h"
 
 struct census {
-    enum shape_kind base;      /* what most of the ids are */
-    bool usual[SHAPE_KINDS];   /* the kinds that are people's */
-    uint64_t codes;            /* how many ids are codes */
-    unsigned letters, length;  /* the commonest among those, */
+    enum shape_kind base;               /* what most of the ids are */
+    bool usual[SHAPE_KINDS];            /* the kinds that are people's */
+    uint64_t codes;                     /* how many ids are codes */
+    unsigned letters, length;           /* the commonest among those, */
     uint64_t with_letters, with_length; /* and how many have each */
     uint64_t lengths[SHAPE_LENGTHS];
 };
@@ -26,7 +26,8 @@ bool census_widen(struct census *census, struct journal *journal);
 /* Fails with the reason why an open row's id is nobody's. */
 bool census_refuse(const struct journal *journal, const struct entry *entry, struct error *err);
 
-/* People whose ids differ only a little from the others' draw a warning, and stop a list. */
+/* People whose ids differ only a little from the others' draw a warning. They stop a list, and a
+ * ledger if the row has nothing else that loans have. */
 bool census_check_people(const struct census *census, const struct journal *journal,
                          struct error *err);
 

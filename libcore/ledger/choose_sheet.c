@@ -65,8 +65,10 @@ bool choose_sheet(const struct workbook *workbook, const struct ledger_options *
     if (*sheet)
         return true;
     if (!first.fault)
-        return ask_for_sheet(workbook, options->sheet ? "no sheet has that name" : "no sheet is visible", err);
+        return ask_for_sheet(
+            workbook, options->sheet ? "no sheet has that name" : "no sheet is visible", err);
     *err = first;
-    return workbook->sheet_count > 1 && !options->sheet ? ask_for_sheet(workbook, first.message, err)
-                                                        : false;
+    return workbook->sheet_count > 1 && !options->sheet
+               ? ask_for_sheet(workbook, first.message, err)
+               : false;
 }

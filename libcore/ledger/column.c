@@ -5,7 +5,7 @@
 #include <string.h>
 
 enum {
-    CRORE = 7,            /* as a power of ten */
+    CRORE = 7,           /* as a power of ten */
     MAX_CRORE_DIGITS = 3 /* before the decimal mark, in an amount that may be in crore */
 };
 
@@ -75,8 +75,8 @@ static void note_doubts(struct column *column, uint64_t line, struct span cell,
         cite_first(&column->small_credits[whole_digits == MAX_CRORE_DIGITS], line, cell);
 }
 
-bool column_add(struct column *column, uint64_t line, struct amount_cell amount, struct number *number,
-                struct error *err)
+bool column_add(struct column *column, uint64_t line, struct amount_cell amount,
+                struct number *number, struct error *err)
 {
     struct notation shown;
     struct span cell = amount.text;
@@ -118,7 +118,8 @@ bool column_is_nothing(const struct column *column, struct span cell)
 {
     struct number number;
     char mark;
-    return column_peek(column, (struct amount_cell){cell}, &number, &mark) && number_is_zero(&number);
+    return column_peek(column, (struct amount_cell){cell}, &number, &mark) &&
+           number_is_zero(&number);
 }
 
 bool column_check_decided(const struct column *column, struct error *err)

@@ -25,16 +25,17 @@ struct column {
     struct notation notation; /* as far as the cells have shown it */
     bool mark_given;
     enum cr cr;
-    struct cited_cell marked, undecided, priced; /* the first to show a mark, none, and a currency */
+    struct cited_cell marked, undecided,
+        priced; /* the first to show a mark, none, and a currency */
 
     /* For doubting a mark that has been shown: */
-    struct cited_cell three_places[2]; /* the first like 1.234, and like 1,234 */
-    bool pads_three_places;         /* one of those ends in 0 */
+    struct cited_cell three_places[2];         /* the first like 1.234, and like 1,234 */
+    bool pads_three_places;                    /* one of those ends in 0 */
     bool shows_three_places, marked_by_amount; /* a cell that shows it has three, or is not zero */
 
     /* And for doubting that Cr is a credit: */
     struct cited_cell small_credits[2]; /* the first below 100, and the first from there to 1000 */
-    bool shows_sides; /* there is a Dr, or a Cr that is too large for crore */
+    bool shows_sides;                   /* there is a Dr, or a Cr that is too large for crore */
 };
 
 struct amount_cell {
@@ -46,8 +47,8 @@ struct amount_cell {
 void column_init(struct column *column, const char *local, char decimal_mark);
 
 /* Reads the next cell, which must agree with those before it. */
-bool column_add(struct column *column, uint64_t line, struct amount_cell cell, struct number *number,
-                struct error *err);
+bool column_add(struct column *column, uint64_t line, struct amount_cell cell,
+                struct number *number, struct error *err);
 
 /* Reads a cell that is not part of the column, and gives the mark that it shows. If it is no
  * amount, the number is empty. */

@@ -1,6 +1,7 @@
 /* Knowing a column by the few values that it holds. */
 #include "ledger/companions.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 #include <string.h>
 
@@ -26,12 +27,14 @@ bool companions_start(struct companions *companions, const struct header *header
     *companions = (struct companions){header, options, currency, .loan_column = NO_COLUMN,
                                       .date_column = NO_COLUMN};
     companions->count = header->width < MAX_COMPANIONS ? header->width : MAX_COMPANIONS;
-    companions->columns = arena_new(&companions->arena, companions->count, sizeof(struct companion));
+    companions->columns =
+        arena_new(&companions->arena, companions->count, sizeof(struct companion));
     for (size_t role = 0; role < COLUMN_ROLES; role++)
         if (header->columns[role] < companions->count)
             companions->columns[header->columns[role]].ignored = true;
     for (size_t i = 0, column; i < options->ignored_columns.count; i++) {
-        TRY(header_column(header, options->ignored_columns.values[i], "--ignore-column", &column, err));
+        TRY(header_column(header, options->ignored_columns.values[i], "--ignore-column", &column,
+                          err));
         if (column < companions->count)
             companions->columns[column].ignored = true;
     }
@@ -76,7 +79,8 @@ static void see_value(struct companion *column, struct span cell, const struct l
 static void guess_columns(struct companions *companions, const struct outline *outline)
 {
     companions->guessed = true;
-    for (size_t i = outline->count < companions->count ? outline->count : companions->count; i-- > 0;) {
+    for (size_t i = outline->count < companions->count ? outline->count : companions->count;
+         i-- > 0;) {
         const struct cell_outline *cell = &outline->columns[i];
         bool named = cell->digits >= 4 && text_mentions(name_of(companions, i), snapshot_words);
         if (companions->columns[i].ignored)
@@ -114,7 +118,8 @@ int companions_unit(const struct companions *companions, struct cited_cell *wher
     for (size_t i = 0; i < companions->count; i++) {
         const struct companion *column = &companions->columns[i];
         if (column->ignored || column->count != 1 ||
-            !text_mentions(name_of(companions, i), "unit|units|scale|einheit|unidad|unité|单位|単位"))
+            !text_mentions(name_of(companions, i),
+                           "unit|units|scale|einheit|unidad|unité|单位|単位"))
             continue;
         struct stated_scale scale = scale_stated(value_of(column, 0), true);
         *where = (struct cited_cell){column->lines[0], text_quote(value_of(column, 0))};
@@ -202,6 +207,13 @@ static bool names_sides(struct span name)
     return (sides[DEBIT] && sides[CREDIT]) || words_mention(&words, side_captions);
 }
 
+static bool is_pair_of_letters(const struct companion *column)
+{
+    char pair[] = {(char)tolower(column->values[0].text[0]),
+                   (char)tolower(column->values[1].text[0]), 0};
+    return column->count == 2 && text_among(pair, "dc|cd|dk|kd|dh|hd|sh|hs|+-|-+");
+}
+
 static bool check_sides(const struct companions *companions, size_t index, struct error *err)
 {
     const struct companion *column = &companions->columns[index];
@@ -216,6 +228,8 @@ static bool check_sides(const struct companions *companions, size_t index, struc
     }
     if (credit == SIZE_MAX || !(debit || named))
         return true;
+    if (!named && column->values[credit].size == 1 && !is_pair_of_letters(column))
+        return true;
     /* C and D are also grades, and Credit and Debit are kinds of card. */
     bool otherwise = text_mentions(name_of(companions, index),
                                    "grade|rating|class|risk|status|category|card|product|band");
@@ -227,7 +241,8 @@ static bool check_sides(const struct companions *companions, size_t index, struc
                  "%s to subtract credits, or --ignore-column %s",
                  text_quote(value_of(column, credit)).text, name.text, name.text, name.text);
     return notice(companions, column->lines[credit],
-                  named || (!otherwise && (beside || column->values[credit].size > 1)), &problem, err);
+                  named || (!otherwise && (beside || column->values[credit].size > 1)), &problem,
+                  err);
 }
 
 static void warn_of_closed(const struct companions *companions, size_t index)
@@ -252,7 +267,8 @@ bool companions_check(const struct companions *companions, struct span caption,
     for (size_t i = 0; i < companions->count; i++) {
         if (companions->columns[i].ignored)
             continue;
-        TRY(wanted[CURRENCY_COLUMN] != NO_COLUMN || check_currencies(companions, i, converted, err));
+        TRY(wanted[CURRENCY_COLUMN] != NO_COLUMN ||
+            check_currencies(companions, i, converted, err));
         TRY(wanted[SIDE_COLUMN] != NO_COLUMN || check_sides(companions, i, err));
         warn_of_closed(companions, i);
     }

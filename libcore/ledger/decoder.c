@@ -27,7 +27,8 @@ static const struct {
     struct span magic;
     const char *what;
 } other_formats[] = {
-    {BYTES("\xD0\xCF\x11\xE0"), "an old .xls workbook, or one with a password; open it and save it as .xlsx, with no password"},
+    {BYTES("\xD0\xCF\x11\xE0"), "an old .xls workbook, or one with a password; open it and save it "
+                                "as .xlsx, with no password"},
     {BYTES("<?xml"), markup},
     {BYTES("<html"), markup},
     {BYTES("<HTML"), markup},

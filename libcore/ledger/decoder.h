@@ -21,7 +21,7 @@ struct decoder {
     iconv_t conversion;
     size_t unit;         /* bytes to skip where decoding fails */
     uint64_t done, size; /* for progress; the size of a pipe is 0 */
-    bool is_archive; /* and no text: `waiting` is its start, and there is nothing to decode */
+    bool is_archive;     /* and no text: `waiting` is its start, and there is nothing to decode */
     bool ended;          /* the file has no more, though `waiting` may */
 };
 

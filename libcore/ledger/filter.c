@@ -78,7 +78,8 @@ bool filter_keeps(const struct filter *filter, const struct record *record)
     for (const struct condition *condition = all; condition < end; condition++) {
         bool met = condition->negated && !has_value(record, condition);
         for (const struct condition *other = all; !condition->negated && other < end; other++)
-            met |= !other->negated && other->column == condition->column && has_value(record, other);
+            met |=
+                !other->negated && other->column == condition->column && has_value(record, other);
         TRY(met);
     }
     return true;

@@ -24,11 +24,11 @@ struct header {
     struct dialect dialect;
     uint64_t first_line;          /* of the text that is left: 2 after Excel's sep= line, else 1 */
     uint64_t line;                /* where the header starts; 0 if the file has none */
-    uint64_t last_line; /* the same, unless it takes two rows to name the columns */
+    uint64_t last_line;           /* the same, unless it takes two rows to name the columns */
     size_t width;                 /* in cells */
     size_t columns[COLUMN_ROLES]; /* from 0; NO_COLUMN for one that is not wanted */
     struct quoted names[COLUMN_ROLES]; /* as the file spells them */
-    struct record row; /* of all the names */
+    struct record row;                 /* of all the names */
     struct arena arena;
 };
 

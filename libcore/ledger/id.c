@@ -114,7 +114,8 @@ static bool apply_rule(char *normal, struct id_rule rule)
     return true;
 }
 
-static bool parse(struct id *id, struct span text, struct id_rule rule, enum unicode unicode, struct error *err)
+static bool parse(struct id *id, struct span text, struct id_rule rule, enum unicode unicode,
+                  struct error *err)
 {
     char folded[MAX_FOLDED_SIZE];
     text = text_trim(text);
@@ -185,7 +186,8 @@ bool id_parse_stored(struct id *id, struct span text, const struct stored_ids *s
     struct id other;
     struct error ignored;
     bool valid = id_parse_as(id, text, stored ? stored->rule : (struct id_rule){IDS_DEFAULT}, err);
-    if (!stored || stored->rule.kind != IDS_DEFAULT || is_ascii(text) || !parse(&other, text, stored->rule, UNICODE_INSTALLED, &ignored) ||
+    if (!stored || stored->rule.kind != IDS_DEFAULT || is_ascii(text) ||
+        !parse(&other, text, stored->rule, UNICODE_INSTALLED, &ignored) ||
         (valid && strcmp(id->normal, other.normal) == 0) ||
         presence_of(&other, stored) <= (valid ? presence_of(id, stored) : ID_ABSENT))
         return valid;
@@ -197,7 +199,7 @@ bool id_parse_registered(struct id *id, struct span text, struct id_rule rule, s
 {
     struct error ignored;
     return id_parse_as(id, text, rule, err) ||
- (rule.kind == IDS_DEFAULT && parse(id, text, rule, UNICODE_INSTALLED, &ignored));
+           (rule.kind == IDS_DEFAULT && parse(id, text, rule, UNICODE_INSTALLED, &ignored));
 }
 
 void id_tag(struct tag *tag, const struct key *directory_key, const struct id *id)

@@ -58,13 +58,16 @@ static bool starts_with(const char *text, const char *prefix)
 bool id_make_international(char *text, const char *calling_code)
 {
     text_remove(text, "()-./");
-    const char *exit = text[0] == '+' ? "+" : strcmp(calling_code, "1") == 0 && starts_with(text, "011") ? "011" : "00";
+    const char *exit = text[0] == '+'                                               ? "+"
+                       : strcmp(calling_code, "1") == 0 && starts_with(text, "011") ? "011"
+                                                                                    : "00";
     bool international = starts_with(text, exit);
     char *number = text + (international ? strlen(exit) : 0);
     TRY(!number[strspn(number, "0123456789")]);
 
     const char *code = calling_code;
-    if (starts_with(number, code) && (international || strlen(number) >= least_international_size(code)))
+    if (starts_with(number, code) &&
+        (international || strlen(number) >= least_international_size(code)))
         number += strlen(code);
     else if (international)
         code = "";

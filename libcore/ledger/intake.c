@@ -181,8 +181,8 @@ static bool take_other(struct intake *intake, struct entry *entry, const struct 
     for (size_t role = 0; role < AMOUNT_ROLES; role++)
         if (marks[role] && !(entry->flags & (FILTERED | FAULTY)))
             journal->totals_marks[role] = marks[role];
-    bool ordinary = entry->flags & FILTERED && entry->flags & HAS_ID &&
-                    entry->shape.kind == SHAPE_CODE;
+    bool ordinary =
+        entry->flags & FILTERED && entry->flags & HAS_ID && entry->shape.kind == SHAPE_CODE;
     note(intake, entry, record, id, ordinary ? NULL : entry->flags & FAULTY ? fault->message : "");
     return true;
 }
@@ -226,7 +226,9 @@ static bool take_person(struct intake *intake, struct entry *entry, const struct
     if (entry->shape.kind == SHAPE_DATE && !filtered && !number_is_zero(&intake->loan.row.amount))
         entry->shape.kind = SHAPE_CODE;
     bool is_code = entry->shape.kind == SHAPE_CODE;
-    if (!is_code && !(entry->flags & FITS) && !intake->loan.row.amount.digits[0] &&
+    if (!is_code && !(entry->flags & FITS) &&
+        (!intake->loan.row.amount.digits[0] ||
+         journal->shapes.kinds[SHAPE_CODE] > journal->shapes.kinds[entry->shape.kind]) &&
         repeats_title(intake, record))
         return note_as(intake, record, IS_REPEAT);
 
@@ -236,10 +238,13 @@ static bool take_person(struct intake *intake, struct entry *entry, const struct
     uint64_t seen = shape_count(&journal->shapes, entry->shape, read->normal, record->line);
     bool unusual = seen <= (is_code ? USUAL_CODES : USUAL_OTHERS) ||
                    entry->shape.kind >= SHAPE_PLACEHOLDER ||
- (!journal_has(journal, BALANCES) && entry->flags & (NAMED_TOTAL | COUNTS)) || (patterned && !(entry->flags & FITS));
+                   (!journal_has(journal, BALANCES) && entry->flags & (NAMED_TOTAL | COUNTS)) ||
+                   (patterned && !(entry->flags & FITS));
     intake->ids++;
     if (is_code || !(entry->flags & (HINTED | ECHOES))) {
-        intake->above = intake->outline;
+        memcpy(&intake->above, &intake->outline,
+               offsetof(struct outline, columns) +
+                   intake->outline.count * sizeof(struct cell_outline));
         memcpy(intake->id_above.typed, read->typed, strlen(read->typed) + 1);
         memcpy(intake->id_above.normal, read->normal, strlen(read->normal) + 1);
     }
@@ -300,10 +305,12 @@ static bool take_body_row(struct intake *intake, const struct record *record, st
         return take_person(intake, &entry, record, id, err);
     }
     if (!(entry.flags & LABELLED) && repeats_title(intake, record) &&
-        (entry.flags & ALONE || !loan_peek(&intake->loan, journal, record, (char[AMOUNT_ROLES]){0}) ||
+        (entry.flags & ALONE ||
+         !loan_peek(&intake->loan, journal, record, (char[AMOUNT_ROLES]){0}) ||
          !intake->loan.row.amount.digits[0]))
         return note_as(intake, record, IS_REPEAT);
-    if (!(entry.flags & (LABELLED | PROSE)) && !loan_check_width(&intake->loan, journal, record, err))
+    if (!(entry.flags & (LABELLED | PROSE)) &&
+        !loan_check_width(&intake->loan, journal, record, err))
         entry.flags |= FAULTY;
     return take_other(intake, &entry, record, id, err);
 }

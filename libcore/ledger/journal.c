@@ -50,7 +50,8 @@ void journal_add(struct journal *journal, const struct entry *entry,
     size_t count = journal->entries.count;
     struct entry *last = count ? journal_entry(journal, count - 1) : NULL;
     if (!journal_has(journal, BALANCES) && !text && last && !last->text &&
-        last->rows < UINT32_MAX && !((last->flags ^ entry->flags) & (OFFERED | FILTERED | HIDDEN))) {
+        last->rows < UINT32_MAX &&
+        !((last->flags ^ entry->flags) & (OFFERED | FILTERED | HIDDEN))) {
         last->rows++;
         return;
     }

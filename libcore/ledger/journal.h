@@ -44,20 +44,20 @@ enum entry_flag {
     ALONE = 1 << 8,  /* only one cell is filled */
     PROSE = 1 << 9,  /* and it is set apart, as a note is */
 
-    LABELLED = 1 << 10, /* a word for a total stands for its id */
+    LABELLED = 1 << 10,    /* a word for a total stands for its id */
     NAMED_TOTAL = 1 << 11, /* such a word is all of another cell */
-    HINTED = 1 << 12,   /* such a word is among others */
-    ECHOES = 1 << 13,   /* its text quotes the id above */
-    COUNTS = 1 << 14,   /* its id is the number of rows above */
+    HINTED = 1 << 12,      /* such a word is among others */
+    ECHOES = 1 << 13,      /* its text quotes the id above */
+    COUNTS = 1 << 14,      /* its id is the number of rows above */
 
     SAME_ID = 1 << 15,    /* as the row above */
     FILLED_IN = 1 << 16,  /* by --fill-down */
     OWN_CODE = 1 << 17,   /* it has a code or date like the one above, but its own, as a loan has */
     OWN_NUMBER = 1 << 18, /* or such a number */
 
-    FITS = 1 << 19,    /* its id matches --id-pattern */
-    LISTED = 1 << 20,  /* its id is in the book */
-    VOUCHED = 1 << 21, /* its id is a person's, whatever its shape */
+    FITS = 1 << 19,     /* its id matches --id-pattern */
+    LISTED = 1 << 20,   /* its id is in the book */
+    VOUCHED = 1 << 21,  /* its id is a person's, whatever its shape */
     NO_AMOUNT = 1 << 22 /* this and the next two, by enum amount_role: the cell is empty */
 };
 
@@ -89,7 +89,7 @@ struct journal {
 
     struct pile entries, values[AMOUNT_ROLES], texts;
     struct arena arena;
-    char totals_marks[AMOUNT_ROLES];     /* the decimal mark that a line of totals shows */
+    char totals_marks[AMOUNT_ROLES];      /* the decimal mark that a line of totals shows */
     struct writer captions[AMOUNT_ROLES]; /* all that the header's rows say above each column */
 };
 

@@ -48,7 +48,8 @@ enum total_label label_of_total(struct span cell)
 bool label_mentions_total(struct span cell)
 {
     return cell.size && cell.size <= MAX_LABEL_SIZE &&
-           (memchr(cell.data, ' ', cell.size) || cell.data[cell.size - 1] >= 0x80 || cell.data[0] >= 0x80 || cell.data[0] == '*') &&
+           (memchr(cell.data, ' ', cell.size) || cell.data[cell.size - 1] >= 0x80 ||
+            cell.data[0] >= 0x80 || cell.data[0] == '*') &&
            (text_mentions(cell, total_words) || text_mentions(cell, carry_words));
 }
 
@@ -62,7 +63,8 @@ bool label_is_rule(struct span cell)
 bool label_is_ditto(struct span cell, bool after_code)
 {
     char folded[MAX_FOLDED_SIZE];
-    TRY(cell.size && cell.size < 16 && !is_digit(cell.data[cell.size - 1]) && text_fold(folded, cell));
+    TRY(cell.size && cell.size < 16 && !is_digit(cell.data[cell.size - 1]) &&
+        text_fold(folded, cell));
     text_remove(folded, " -.");
     return text_among(folded, "\"|\"\"|''|,,|〃|”|“|„|»|′′|//|同上|仝|상동") ||
            (after_code && text_among(folded, "do|ditto|dito|dto|idem|ídem|same|sameasabove|тоже"));
@@ -74,11 +76,13 @@ enum side label_side(struct span cell)
     if (!cell.size || !text_fold(folded, cell))
         return NO_SIDE;
     text_remove(folded, ". ");
-    if (text_among(folded, "d|dr|db|dt|s|+|debit|débit|debito|débito|debet|debe|dare|soll|wn|borç|д|дт|"
-                           "дебет|مدين|借|借方|차변"))
+    if (text_among(folded,
+                   "d|dr|db|dt|s|+|debit|débit|debito|débito|debet|debe|dare|soll|wn|borç|д|дт|"
+                   "дебет|مدين|借|借方|차변"))
         return DEBIT;
-    return text_among(folded, "c|cr|ct|h|k|-|credit|crédit|credito|crédito|kredit|haber|avere|haben|ma|"
-                              "alacak|к|кт|кредит|دائن|贷|貸|贷方|貸方|대변")
+    return text_among(folded,
+                      "c|cr|ct|h|k|-|credit|crédit|credito|crédito|kredit|haber|avere|haben|ma|"
+                      "alacak|к|кт|кредит|دائن|贷|貸|贷方|貸方|대변")
                ? CREDIT
                : NO_SIDE;
 }

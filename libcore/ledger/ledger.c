@@ -61,12 +61,12 @@ bool ledger_check_complete(const struct ledger_options *options,
     if (miscounted && summary->count_may_be_partial)
         text = text->line ? text : count;
     else if (miscounted)
-        return fail_privately(err, FAULT_INPUT,
-                              "%s: line %" PRIu64 ": %s counts %" PRIu64 ", but the file has %" PRIu64
-                              " rows; export it again, or give --skip with a pattern for that line "
-                              "if it counts something else",
-                              ledger_name(options), count->line, count->cell.text, summary->count,
-                              summary->rows);
+        return fail_privately(
+            err, FAULT_INPUT,
+            "%s: line %" PRIu64 ": %s counts %" PRIu64 ", but the file has %" PRIu64
+            " rows; export it again, or give --skip with a pattern for that line "
+            "if it counts something else",
+            ledger_name(options), count->line, count->cell.text, summary->count, summary->rows);
     if (!text->line || options->expects_rows)
         return true;
     if (harm)

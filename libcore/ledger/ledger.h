@@ -118,9 +118,10 @@ struct ledger_summary {
     uint64_t totals_line; /* of the total of all rows, or 0 */
     struct column_summary columns[AMOUNT_ROLES];
 
-    struct writer withdrawn;    /* the lines that were offered and are no person's, rising */
+    struct writer withdrawn;       /* the lines that were offered and are no person's, rising */
     struct cited_cell unexplained; /* text that may mean that the export failed */
-    struct cited_cell count_line;  /* a count that is not of the rows, and so must be of the people */
+    struct cited_cell
+        count_line; /* a count that is not of the rows, and so must be of the people */
     uint64_t count;
     bool count_may_be_partial; /* if it is not, it is unexplained text */
     struct quoted date_column; /* the one in row_prints */

@@ -38,7 +38,8 @@ static bool is_row_count(const struct walk *walk, size_t index, uint64_t count)
     uint64_t line = journal_entry(walk->journal, index)->line;
     return count == walk->totals.all.rows || count == walk->totals.kept.rows ||
            (count && (count == walk->above || count == walk->above - walk->counted)) ||
-           (index >= walk->end && (count == walk->body || (count == line && line == walk->body + 2)));
+           (index >= walk->end &&
+            (count == walk->body || (count == line && line == walk->body + 2)));
 }
 
 static void take_count(struct walk *walk, size_t index, const struct remark *remark)
@@ -111,8 +112,9 @@ static bool states_other_total(const struct walk *walk, const struct remark *rem
     tally value = tally_of(&number);
     unsigned decimals = number.exponent < -8 ? 8 : (unsigned)-number.exponent;
     for (enum amount_role role = 0; role < AMOUNT_ROLES; role++)
-        TRY(!journal_has(walk->journal, role) || (!subtotals_is_grand(&walk->totals, role, value, decimals) &&
-            !subtotals_is_grand(&walk->totals, role, -value, decimals)));
+        TRY(!journal_has(walk->journal, role) ||
+            (!subtotals_is_grand(&walk->totals, role, value, decimals) &&
+             !subtotals_is_grand(&walk->totals, role, -value, decimals)));
     return value != walk->totals.all.rows * TALLY_ONE;
 }
 
@@ -144,20 +146,33 @@ static bool check_title(struct walk *walk, size_t index, struct error *err)
     const char *row = journal_text(walk->journal, entry).row;
     struct remark remark = remark_read(span_of_text(row));
     /* "Records: 10" counts; "Top 10 customers" and "Loans 2026" do not. */
-    if (remark.kind == REMARK_COUNT && !remark.may_be_partial && remark.words <= MAX_TITLE_COUNT_WORDS && !remark.amount[0] &&
-        strpbrk(row, ":=\t") && is_digit(row[strlen(row) - 1]))
+    if (remark.kind == REMARK_COUNT && !remark.may_be_partial &&
+        remark.words <= MAX_TITLE_COUNT_WORDS && !remark.amount[0] && strpbrk(row, ":=\t") &&
+        is_digit(row[strlen(row) - 1]))
         take_count(walk, index, &remark);
     return check_stated_total(walk, entry, &remark, err);
 }
 
 static bool precedes_header(const struct walk *walk, size_t index)
 {
-    for (size_t i = index; i < walk->journal->entries.count && i <= index + MAX_PAGE_TITLE_ROWS; i++) {
+    for (size_t i = index; i < walk->journal->entries.count && i <= index + MAX_PAGE_TITLE_ROWS;
+         i++) {
         const struct entry *entry = journal_entry(walk->journal, i);
         if (entry->verdict == IS_REPEAT || entry->verdict == IS_PERSON)
             return entry->verdict == IS_REPEAT;
     }
     return false;
+}
+
+/* Words right under the header, such as units. */
+static bool continues_header(const struct walk *walk, size_t index)
+{
+    const struct entry *entry = journal_entry(walk->journal, index);
+    enum verdict above = index ? journal_entry(walk->journal, index - 1)->verdict : IS_OPEN;
+    return (above == IS_HEADER || above == IS_REPEAT) && index < walk->end &&
+           entry->flags & GARBLED &&
+           !(entry->flags & HAS_ID && walk->census->usual[entry->shape.kind]) &&
+           !strpbrk(journal_text(walk->journal, entry).row, "123456789");
 }
 
 /* Whether the row has digits only where people's rows have none, so that they are no column's sum.
@@ -180,7 +195,8 @@ static bool explain_unknown(struct walk *walk, size_t index, bool failure, struc
 {
     struct journal *journal = walk->journal;
     struct entry *entry = journal_entry(journal, index);
-    bool below = index >= walk->end, paged = precedes_header(walk, index);
+    bool below = index >= walk->end,
+         paged = precedes_header(walk, index) || continues_header(walk, index);
     bool may_be_person =
         entry->flags & HAS_ID &&
         (entry->shape.kind == SHAPE_CODE ||
@@ -193,9 +209,9 @@ static bool explain_unknown(struct walk *walk, size_t index, bool failure, struc
     if (!failure && (may_be_person || broken))
         return refuse(walk, index, err);
 
-    entry->verdict = !below                                            ? IS_HEADING
+    entry->verdict = !below                                                     ? IS_HEADING
                      : entry->flags & HAS_ID || entry->flags & ALONE || failure ? IS_NOTE
-                                                                       : IS_EMPTY;
+                                                                                : IS_EMPTY;
     if (!failure && !(entry->flags & (HAS_ID | PROSE | NARROW)) &&
         (!(entry->flags & ALONE) || is_list(walk) || !below)) {
         entry->verdict = IS_EMPTY;
@@ -205,7 +221,8 @@ static bool explain_unknown(struct walk *walk, size_t index, bool failure, struc
         return true;
     }
     if ((failure || (below && !walk->closed)) && !journal->summary->unexplained.line)
-        journal->summary->unexplained = (struct cited_cell){entry->line, journal_quote(journal, entry)};
+        journal->summary->unexplained =
+            (struct cited_cell){entry->line, journal_quote(journal, entry)};
     if (below || failure)
         return true;
     walk->grouped |= !walk->above;
@@ -224,8 +241,12 @@ static bool explain_text(struct walk *walk, size_t index, struct error *err)
     struct entry *entry = journal_entry(journal, index);
     struct remark remark = remark_read(span_of_text(journal_text(journal, entry).row));
     bool below = index >= walk->end, labelled = entry->flags & LABELLED;
-    bool has_usual_id = entry->flags & HAS_ID && (entry->shape.kind == SHAPE_CODE || (walk->census->usual[entry->shape.kind] && !(entry->flags & ALONE)));
-    if (entry->shape.kind >= SHAPE_PLACEHOLDER && !is_list(walk) && !(entry->flags & (FAULTY | NO_AMOUNT))) {
+    bool has_usual_id = entry->flags & HAS_ID &&
+                        (entry->shape.kind == SHAPE_CODE ||
+                         (walk->census->usual[entry->shape.kind] && !(entry->flags & ALONE)));
+    if (!is_list(walk) && !(entry->flags & (FAULTY | GARBLED)) &&
+        (entry->shape.kind == SHAPE_PLACEHOLDER ||
+         (entry->flags & (ALONE | NO_AMOUNT | HAS_ID | LABELLED | PROSE)) == ALONE)) {
         entry->verdict = IS_EMPTY;
         return true;
     }
@@ -249,7 +270,8 @@ static bool explain_text(struct walk *walk, size_t index, struct error *err)
                (remark.kind == REMARK_EARLY_PAGE && !below)) {
         entry->verdict = IS_STAMP;
     } else if (below && remark.amount[0] && !is_list(walk) &&
- (remark.kind == REMARK_UNKNOWN || remark.kind == REMARK_NUMBER) && !states_other_total(walk, &remark)) {
+               (remark.kind == REMARK_UNKNOWN || remark.kind == REMARK_NUMBER) &&
+               !states_other_total(walk, &remark)) {
         entry->verdict = IS_TOTAL;
     } else {
         return explain_unknown(
@@ -286,13 +308,16 @@ bool leftovers_explain(struct journal *journal, const struct census *census, str
             TRY(check_title(&walk, i, err));
         else if (entry->verdict == IS_OPEN && entry->flags & HAS_AMOUNT)
             TRY(explain_amount(&walk, i, err));
-        else if (entry->verdict == IS_OPEN && entry->flags & FILTERED && is_like_people(&walk, entry))
+        else if (entry->verdict == IS_OPEN && entry->flags & FILTERED &&
+                 is_like_people(&walk, entry))
             entry->verdict = IS_EXCLUDED;
         else if (entry->verdict == IS_OPEN)
             TRY(explain_text(&walk, i, err));
         walk.closed |= entry->verdict == IS_TOTAL && entry->flags & HAS_AMOUNT && i >= walk.end;
         walk.above += entry->verdict == IS_PERSON ? entry->rows : 0;
-        walk.body += entry->verdict < IS_TITLE && (i < walk.end || entry->verdict == IS_EMPTY) ? entry->rows : 0;
+        walk.body += entry->verdict < IS_TITLE && (i < walk.end || entry->verdict == IS_EMPTY)
+                         ? entry->rows
+                         : 0;
     }
     return true;
 }

@@ -9,8 +9,8 @@ struct loan_reader {
     struct ledger_row row;
     struct cited_cell thousands[2]; /* ids like 12.000, and like 1234.000 */
     struct cited_cell unsure;       /* a formula whose 0 may never have been calculated */
-    bool any_calculated;         /* some formula has another value */
-    bool any_short;              /* some row has fewer cells than the header */
+    bool any_calculated;            /* some formula has another value */
+    bool any_short;                 /* some row has fewer cells than the header */
 };
 
 /* Reads the record into `reader->row`, with `id` for its id. Its amounts then count as evidence of

@@ -25,9 +25,8 @@ static bool next_run(const struct journal *journal, size_t *at, struct run *run)
         if (!is_loan(journal, *at) || entry->flags & NO_AMOUNT)
             continue;
         if (run->rows && (!(entry->flags & SAME_ID) ||
-                          (is_loan(journal, *at - 1) &&
-                           (journal_entry(journal, *at - 1)->flags & (NO_AMOUNT | SAME_ID)) ==
-                               NO_AMOUNT)))
+                          (is_loan(journal, *at - 1) && (journal_entry(journal, *at - 1)->flags &
+                                                         (NO_AMOUNT | SAME_ID)) == NO_AMOUNT)))
             break;
         run->ends[0] = run->rows++ ? run->ends[0] : *at;
         run->ends[1] = *at;
@@ -39,8 +38,8 @@ static bool next_run(const struct journal *journal, size_t *at, struct run *run)
 
 enum likeness {
     NO_SUM,
-    BARE_SUM,   /* the row is the sum of the run's others */
-    SPARSE_SUM, /* and lacks something that all of them have */
+    BARE_SUM,    /* the row is the sum of the run's others */
+    SPARSE_SUM,  /* and lacks something that all of them have */
     STRANGE_SUM, /* and has an id of another shape */
     LABELLED_SUM,
 };
@@ -156,14 +155,32 @@ struct group {
     size_t terms;
     uint64_t common;
     struct shape last;
+    bool alike; /* in the shapes of their ids */
 };
+
+static bool is_unlike(const struct group *group, const struct entry *entry)
+{
+    struct shape shape = entry->shape, last = group->last;
+    return shape.kind != last.kind ||
+           (shape.kind == SHAPE_CODE &&
+            (shape.letters != last.letters || abs(shape.length - last.length) > 1));
+}
 
 static void join(struct group *group, const struct entry *entry, tally value)
 {
     group->common = group->terms ? group->common & entry->cells : entry->cells;
+    group->alike = !group->terms || (group->alike && !is_unlike(group, entry));
     group->sum += value;
     group->terms += value != 0;
     group->last = entry->shape;
+}
+
+/* A last row with a strange id, whose amount is the sum or the number of all the others. */
+static bool is_trailer(const struct group *all, const struct entry *entry, tally value)
+{
+    return all->terms > 2 && all->alike && is_unlike(all, entry) &&
+           !(entry->flags & (VOUCHED | OWN_CODE | SAME_ID)) &&
+           (value == all->sum || (value == all->terms * TALLY_ONE && !entry->decimals[BALANCES]));
 }
 
 /* For a row with another id than its neighbours', whose amount is their sum. */
@@ -171,9 +188,7 @@ static enum likeness likeness_after(const struct group *group, const struct entr
                                     bool is_last, bool has_precedent)
 {
     bool sparse = group->common & ~entry->cells;
-    bool unlike = entry->shape.kind != group->last.kind ||
-                  (entry->shape.kind == SHAPE_CODE && (entry->shape.letters != group->last.letters ||
-                                                       abs(entry->shape.length - group->last.length) > 1));
+    bool unlike = is_unlike(group, entry);
     bool hinted_id = entry->flags & HINTED && entry->shape.kind != SHAPE_CODE;
     if (entry->flags & (VOUCHED | OWN_CODE) && !(entry->flags & LISTED))
         return NO_SUM;
@@ -190,14 +205,15 @@ static enum likeness likeness_after(const struct group *group, const struct entr
         return NO_SUM;
     if (sparse)
         return unlike ? STRANGE_SUM : SPARSE_SUM;
-    return (unlike && group->terms > 2) || entry->flags & (NAMED_TOTAL | HINTED) || (is_last && group->terms > 2)
+    return (unlike && group->terms > 2) || entry->flags & (NAMED_TOTAL | HINTED) ||
+                   (is_last && group->terms > 2)
                ? BARE_SUM
                : NO_SUM;
 }
 
 static struct doubt find_after_groups(struct journal *journal)
 {
-    struct group groups[3] = {0}, *recent = &groups[0], *run = &groups[1];
+    struct group groups[3] = {0}, *recent = &groups[0], *run = &groups[1], *all = &groups[2];
     struct doubt doubt = {0};
     size_t end = journal_table_end(journal), sparse = 0;
     bool found = false, told = journal->options->totals == TOTALS_GROUPS;
@@ -208,7 +224,8 @@ static struct doubt find_after_groups(struct journal *journal)
             *recent = (struct group){0};
             continue;
         }
-        enum likeness likeness = NO_SUM;
+        enum likeness likeness =
+            i + 1 == end && is_trailer(all, entry, value) ? LABELLED_SUM : NO_SUM;
         for (size_t g = 0; value && !likeness && g < COUNT_OF(groups); g++)
             if (groups[g].sum == value && (&groups[g] != run || entry->flags & (HINTED | ECHOES)))
                 likeness = likeness_after(&groups[g], entry, i + 1 == end, found || told);
@@ -227,7 +244,7 @@ static struct doubt find_after_groups(struct journal *journal)
         for (size_t g = likeness >= SPARSE_SUM; g < COUNT_OF(groups); g++)
             join(&groups[g], entry, value);
     }
-    return is_stated(journal, groups[2].sum) ? (struct doubt){0} : doubt;
+    return is_stated(journal, all->sum) ? (struct doubt){0} : doubt;
 }
 
 struct doubt lookalikes_find(struct journal *journal)

@@ -156,7 +156,8 @@ static bool settle_scale(struct journal *journal, enum amount_role role, struct 
 /* Where rupees are counted, Cr after a small number is crore as often as credit. */
 static bool check_crore(const struct journal *journal, enum amount_role role, struct error *err)
 {
-    static const char problem[] = "may be in crore, and not a credit; give --cr crore or --cr credit";
+    static const char problem[] =
+        "may be in crore, and not a credit; give --cr crore or --cr credit";
     const struct column *column = &journal->amounts[role];
     const char *codes = column->notation.currency.codes;
     const struct cited_cell *tiny = &column->small_credits[0], *small = &column->small_credits[1];
@@ -165,7 +166,8 @@ static bool check_crore(const struct journal *journal, enum amount_role role, st
     if (column->shows_sides || column->cr != CR_UNSAID)
         return true;
     if (tiny->line && rupees)
-        return fail_at(journal, tiny->line, AMOUNT_COLUMN + role, err, "%s %s", tiny->cell.text, problem);
+        return fail_at(journal, tiny->line, AMOUNT_COLUMN + role, err, "%s %s", tiny->cell.text,
+                       problem);
     const struct cited_cell *doubtful = rupees ? small : tiny;
     if (doubtful->line && (rupees || !codes[0]))
         ledger_warn(journal->options, doubtful->line, "%s %s", doubtful->cell.text, problem);
@@ -210,7 +212,9 @@ static bool check_signs(const struct journal *journal, struct error *err)
         }
         /* Negative arrears are payments in advance, and a list of changes may be all refunds. */
         grave |= wrong && role != ARREARS && signs.negative >= 2 * signs.positive &&
-                 signs.negative >= (options->partial ? 3 : signs.positive ? 3 : 1);
+                 signs.negative >= (options->partial ? 3
+                                    : signs.positive ? 2
+                                                     : 1);
     }
     if (!first.line || (options->signs_given && !options->negative[BALANCES] && !first_role))
         return true;

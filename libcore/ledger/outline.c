@@ -17,6 +17,14 @@ static uint32_t mix(uint32_t hash, uint32_t value)
     return (hash ^ value) * 16777619U;
 }
 
+/* Like 2026-11 or 11/2026. */
+static bool is_month(struct span cell)
+{
+    const uint8_t *c = cell.data;
+    return cell.size == 7 && ((c[4] == '-' && c[0] == '2' && c[1] == '0' && c[5] <= '1') ||
+                              (c[2] == '/' && c[3] == '2' && c[4] == '0' && c[0] <= '1'));
+}
+
 static struct cell_outline outline_cell(struct span cell)
 {
     struct cell_outline out = {print_start, (uint32_t)cell.size};
@@ -26,7 +34,8 @@ static struct cell_outline outline_cell(struct span cell)
         out.digits += is_digit(c);
         out.marks += c == '.' || c == ',' || c == ' ' || c == '$' || c == '%' || c >= 0x80;
     }
-    out.is_date = out.digits >= 4 && out.digits + 2 <= out.size && text_is_date(cell);
+    out.is_date =
+        out.digits >= 4 && out.digits < out.size && (text_is_date(cell) || is_month(cell));
     return out;
 }
 
@@ -77,7 +86,7 @@ bool outline_is_reference(const struct cell_outline *cell)
 
 uint32_t outline_wording(const struct record *record)
 {
-    uint32_t hash = print_start;
+    uint32_t hash = mix(print_start, (uint32_t)record_filled(record));
     size_t letters = 0;
     for (size_t i = 0; i < record->count; i++)
         for (size_t at = 0; at < record->cells[i].size; at++)

@@ -156,3 +156,12 @@ unsigned record_traits(const struct record *record, size_t column)
 {
     return record->traits && column < record->count ? record->traits[column] : 0;
 }
+
+void record_copy(struct record *copy, struct arena *arena, const struct record *record)
+{
+    arena_release(arena);
+    struct span *cells = arena_new(arena, record->count, sizeof *cells);
+    for (size_t i = 0; i < record->count; i++)
+        cells[i] = span_copy(arena, record->cells[i]);
+    *copy = (struct record){cells, record->count, record->line};
+}

@@ -14,8 +14,8 @@ enum {
 
 /* What a workbook knows of a cell. */
 enum cell_trait {
-    CELL_NUMBER = 1,        /* so its dot is a decimal point */
-    CELL_MERGED = 2,        /* it repeats the cell above, with which it is merged */
+    CELL_NUMBER = 1, /* so its dot is a decimal point */
+    CELL_MERGED = 2, /* it repeats the cell above, with which it is merged */
     CELL_FORMULA = 4,
     CELL_UNCALCULATED = 8, /* a formula with no saved value */
     CELL_UNSURE = 16,      /* a formula whose 0 may stand for none */
@@ -25,7 +25,7 @@ struct record {
     const struct span *cells;
     size_t count; /* at least 1: empty lines are not records */
     uint64_t line;
-    bool terminated; /* by a line end, which the last record may lack */
+    bool terminated;       /* by a line end, which the last record may lack */
     const uint8_t *traits; /* of each cell; NULL in text */
     bool hidden;
 };
@@ -63,5 +63,8 @@ unsigned record_traits(const struct record *record, size_t column);
 
 /* How many cells are not blank. */
 size_t record_filled(const struct record *record);
+
+/* The copy's cells replace whatever the arena held. */
+void record_copy(struct record *copy, struct arena *arena, const struct record *record);
 
 #endif

@@ -22,7 +22,8 @@ static const char failure_words[] =
 
 static const char row_words[] =
     "row|rows|record|records|lines|entries|zeilen|datensätze|sätze|lignes|enregistrements|filas|"
-    "registros|linhas|righe|rijen|regels|wierszy|rekordów|řádků|rader|satır|kayıt|baris|строк|строки|"
+    "registros|linhas|righe|rijen|regels|wierszy|rekordów|řádků|rader|satır|kayıt|baris|строк|"
+    "строки|"
     "записей|записи|条|行|记录|รายการ";
 
 static const char count_words[] = "count|items|loans|accounts|customers|users|borrowers|clients|"
@@ -58,9 +59,9 @@ static bool is_moment(const struct words *words, size_t i)
     const struct token *token = &words->tokens[i];
     TRY(token->is_number);
     /* 30 November 2026, November 30, 2026, 30-Nov-26, and 2026年11月 */
-    bool after_day = (i >= 2 && token[-2].is_number && strlen(token[-2].text) <= 2 &&
-                      !token[-1].is_number) ||
-                     (i >= 2 && token[-1].is_number && strlen(token[-1].text) <= 2);
+    bool after_day =
+        (i >= 2 && token[-2].is_number && strlen(token[-2].text) <= 2 && !token[-1].is_number) ||
+        (i >= 2 && token[-1].is_number && strlen(token[-1].text) <= 2);
     bool before_month = i + 2 < words->count && is_unspaced(token[1].text) && token[2].is_number;
     return text_is_date(span_of_text(token->text)) || strchr(token->text, ':') ||
            (is_year(token->text) && (after_day || before_month)) ||
@@ -96,7 +97,8 @@ static enum remark_kind page_of(const struct words *words, const char *const *nu
 static bool is_beside_count_word(const struct words *words, size_t i)
 {
     for (size_t near = i > 2 ? i - 2 : 0; near <= i + 1 && near < words->count; near++)
-        if (word_among(words->tokens[near].text, row_words) || word_among(words->tokens[near].text, count_words))
+        if (word_among(words->tokens[near].text, row_words) ||
+            word_among(words->tokens[near].text, count_words))
             return true;
     return false;
 }
@@ -139,8 +141,10 @@ struct remark remark_read(struct span text)
     else if (moments && remark.words <= MAX_STAMP_WORDS && words_after <= 2 && !logged)
         remark.kind = REMARK_STAMP;
     else if (is_short && lone)
-        remark.kind = text.data[0] == '(' && words.tokens[0].is_number ? REMARK_COUNT : REMARK_NUMBER;
-    remark.may_be_partial = counted && !words_mention(&words, row_words) && !label_mentions_total(text);
+        remark.kind =
+            text.data[0] == '(' && words.tokens[0].is_number ? REMARK_COUNT : REMARK_NUMBER;
+    remark.may_be_partial =
+        counted && !words_mention(&words, row_words) && !label_mentions_total(text);
     if (counted || lone)
         remark.count = whole_of(counted ? counted : numbers[0]);
     return remark;

@@ -90,7 +90,8 @@ bool repeats_see_id(struct repeats *repeats, uint64_t line, const char *typed, s
 {
     const struct ledger_options *options = repeats->options;
     const struct spelling *end = repeats->spellings + repeats->spelling_count;
-    if (options->merge_ids || (options->stored_ids && options->stored_ids->rule.kind != IDS_DEFAULT))
+    if (options->merge_ids ||
+        (options->stored_ids && options->stored_ids->rule.kind != IDS_DEFAULT))
         return true;
     for (const struct spelling *other = repeats->spellings; other < end; other++)
         if (strcmp(other->typed, typed) == 0)

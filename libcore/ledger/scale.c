@@ -53,13 +53,13 @@ static bool is_currency(const char *word)
 /* In 万元 and 单位千円 the unit comes before the currency; in 万达 and 五万元以上 it is no unit. */
 static struct stated_scale unspaced_scale(const char *word, bool is_caption)
 {
-    static const char endings[] = "万元|萬元|千元|仟元|亿元|億元|万円|千円|億円|美元|港元|천원|만원|억원|บาท";
+    static const char endings[] =
+        "万元|萬元|千元|仟元|亿元|億元|万円|千円|億円|美元|港元|천원|만원|억원|บาท";
     int power = power_of(word);
-    bool is_sum = word_among(word, "以上|以下|以内|超过");
+    bool is_sum = word_among(word, "以上|以下|以内|超过|户");
     bool alone = strlen(word) <= strlen("百万") && text_among(word, "万|萬|千|百万|亿|億");
     return (struct stated_scale){
-        power && !is_sum && (alone || word_among(word, endings)) ? power : 0,
-        is_caption || !alone};
+        power && !is_sum && (alone || word_among(word, endings)) ? power : 0, is_caption || !alone};
 }
 
 /* '000, 000s, x1000, TEUR and $m. */
@@ -70,7 +70,10 @@ static int short_power(const struct words *words, size_t i, bool is_caption)
     const char *next = i + 1 < words->count ? token[1].text : "";
     bool priced = is_currency(last) || is_currency(next);
     if (text_among(text, "000|000,000|000'000"))
-        return i && token[-1].is_number ? 0 : text[3] ? 6 : 3;
+        return (i && token[-1].is_number) || (!token->before && !priced && strcmp(last, "x") != 0)
+                   ? 0
+               : text[3] ? 6
+                         : 3;
     if (text_among(text, "1000|1,000|1.000|1'000"))
         return text_among(last, "x|in|en") || token->before == '*' ||
                        (is_caption && (priced || token->before == '('))
@@ -81,7 +84,7 @@ static int short_power(const struct words *words, size_t i, bool is_caption)
     if (strlen(text) == 4 && strchr("ktm", text[0]) &&
         text_among(text + 1, "eur|usd|chf|gbp|sek|nok|dkk|pln|czk"))
         return text[0] == 'm' ? 6 : 3;
-    return is_caption && strcmp(text, "k") == 0 && token->before == '(' ? 3 : 0;
+    return is_caption && i && strcmp(text, "k") == 0 && !*next ? 3 : 0;
 }
 
 struct stated_scale scale_stated(struct span text, bool is_caption)
@@ -103,7 +106,10 @@ struct stated_scale scale_stated(struct span text, bool is_caption)
         } else if (!scale.power) {
             bool ends = !*next || token[1].before != ' ' || is_currency(next) ||
                         text_among(next, "of|de|di|d|unless|except");
-            scale.power = ends || is_caption ? power_of(token->text) : 0;
+            bool of_currency = i + 2 < words.count && is_currency(token[2].text);
+            scale.power = (ends && (i || of_currency || is_currency(next) || !*next)) || is_caption
+                              ? power_of(token->text)
+                              : 0;
             scale.sure = is_caption || text_among(last, prepositions) || is_currency(last) ||
                          is_currency(next) || !i || (token->before && strchr("([:", token->before));
             if (!scale.power && text_among(last, prepositions))

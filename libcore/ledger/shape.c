@@ -41,14 +41,15 @@ static size_t measure(struct shape *shape, const char *text, size_t size)
 
 static bool is_placeholder(const char *text, struct shape shape)
 {
-    return !text[strspn(text, "0 -./,")] ||
+    return !text[strspn(text, "0 -./,")] || text_among(text, "-1|-9|-99|-999|-9999") ||
            (shape.length >= LEAST_NINES && !text[strspn(text, "9 -./,")]);
 }
 
 static bool is_masked(const char *text, size_t figures)
 {
     const char *star = strchr(text, '*');
-    if (star && (star[1] == '*' || (star > text && star[1])))
+    bool inside = star && star > text && star[-1] != ' ' && star[strspn(star, "*")];
+    if (inside || (star && star[1] == '*' && figures))
         return true;
     if (strstr(text, "•") || strstr(text, "●") || strstr(text, "××"))
         return true;
@@ -108,6 +109,16 @@ static bool has_word(struct span id, size_t *count)
     return found;
 }
 
+/* A group's name and size, as in "North (2)". After a long number, it is a check digit. */
+static bool is_heading(const char *text)
+{
+    const char *bracket = strstr(text, " (");
+    struct shape name;
+    TRY(bracket && is_digit(bracket[2]) &&
+        strcmp(bracket + 2 + strspn(bracket + 2, digits), ")") == 0);
+    return measure(&name, text, (size_t)(bracket - text)) < 6;
+}
+
 static enum shape_kind kind_of(struct shape *shape, char *text, struct span id)
 {
     size_t size = strlen(text), figures = measure(shape, text, size), tokens = 1, plain = 0;
@@ -123,7 +134,11 @@ static enum shape_kind kind_of(struct shape *shape, char *text, struct span id)
         return SHAPE_JOINT;
     if (strchr(text, '@') && !strchr(text, ' '))
         return SHAPE_ADDRESS;
-    if (text_is_date(SPAN(text, size)))
+    if (is_heading(text))
+        return SHAPE_SENTENCE;
+    /* 10-11-12 and 8-12-2015 are more likely ids. */
+    if (text_is_date(SPAN(text, size)) &&
+        (strchr(text, '-') ? text[4] == '-' && size >= 10 : strchr(text, '/') || size >= 10))
         return SHAPE_DATE;
     for (char *comma; (comma = strstr(text, "、"));)
         memset(comma, ';', strlen("、"));

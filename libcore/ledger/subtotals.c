@@ -1,5 +1,6 @@
 /* Matching amounts with the sums between the breaks in a table. A break is any row that is no loan,
- * so this one rule covers borrowers, branches, pages and sums carried forward, nested in any way. */
+ * so this one rule covers borrowers, branches, pages and sums carried forward, nested in any way.
+ */
 #include "ledger/subtotals.h"
 
 enum {
@@ -112,8 +113,8 @@ static uint64_t search(struct finder *finder, size_t index, size_t own, bool for
     tally value = journal_value(finder->journal, index, BALANCES);
     tally beyond = 2 * magnitude(value) + TALLY_ONE +
                    (value < 0 ? finder->totals.debits : finder->totals.credits)[BALANCES];
-    for (size_t at = own; (forward ? ++at < finder->breaks.count : at-- > 0) &&
-                          finder->steps++ < MAX_STEPS;) {
+    for (size_t at = own;
+         (forward ? ++at < finder->breaks.count : at-- > 0) && finder->steps++ < MAX_STEPS;) {
         const struct running *there = pile_at(&finder->breaks, at);
         const struct running *from = forward ? here : there, *to = forward ? there : here;
         if (adds_up(finder->journal, index, from, to))
@@ -183,13 +184,12 @@ static void look(struct finder *finder, bool second_look)
         if (entry->verdict != IS_OPEN || !(entry->flags & HAS_AMOUNT) ||
             (entry->flags & HAS_ID && entry->shape.kind >= SHAPE_MASKED && !has_label(entry)))
             continue;
-        bool grand = (outside || (!running.terms && has_label(entry))) && all->terms &&
-                     is_grand(finder, i);
-        uint64_t terms = grand                                   ? all->terms
-                         : adds_up(journal, i, &start, &running) ? running.terms
-                         : adds_up(journal, i, &borrower, &running)
-                             ? running.terms - borrower.terms
-                             : search(finder, i, own, false);
+        bool grand =
+            (outside || (!running.terms && has_label(entry))) && all->terms && is_grand(finder, i);
+        uint64_t terms = grand                                      ? all->terms
+                         : adds_up(journal, i, &start, &running)    ? running.terms
+                         : adds_up(journal, i, &borrower, &running) ? running.terms - borrower.terms
+                                                                    : search(finder, i, own, false);
         uint64_t ahead = terms > 1 ? 0 : search(finder, i, own, true);
         terms = ahead > terms ? ahead : terms;
         if (terms && is_credible(finder, entry, terms, loan_cells, second_look))

@@ -86,11 +86,13 @@ static bool is_subheader(const struct table *table, const struct record *record)
     TRY(!id.size || record_traits(record, ids) & CELL_MERGED ||
         span_equal_var(id, record_cell(&header->row, ids)));
     for (size_t i = 0; i < record->count; i++)
-        TRY(i == amounts || !record_cell(record, i).size || !is_digit(record_cell(record, i).data[0]));
-    bool is_unit = name.size > 3 && memmem(name.data, name.size, "000", 3) && !is_digit(name.data[0]) &&
-                   !strpbrk(text_quote(name).text, "123456789.,");
-    return is_unit || (!(record_traits(record, amounts) & CELL_UNCALCULATED) && !is_digit(name.data[0]) &&
-                       (!number_parse(&number, &shown, name, "", &ignored) || !number.digits[0]));
+        TRY(i == amounts || !record_cell(record, i).size ||
+            !is_digit(record_cell(record, i).data[0]));
+    bool is_unit = name.size > 3 && memmem(name.data, name.size, "000", 3) &&
+                   !is_digit(name.data[0]) && !strpbrk(text_quote(name).text, "123456789.,");
+    return is_unit ||
+           (!(record_traits(record, amounts) & CELL_UNCALCULATED) && !is_digit(name.data[0]) &&
+            (!number_parse(&number, &shown, name, "", &ignored) || !number.digits[0]));
 }
 
 /* A name that spans several columns stands over the first, which may not be the debt. */

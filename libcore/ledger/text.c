@@ -41,7 +41,8 @@ static bool is_visible_ascii(uint8_t c)
 struct span text_trim(struct span text)
 {
     int32_t c;
-    if (!text.size || (is_visible_ascii(text.data[0]) && is_visible_ascii(text.data[text.size - 1])))
+    if (!text.size ||
+        (is_visible_ascii(text.data[0]) && is_visible_ascii(text.data[text.size - 1])))
         return text;
     for (size_t size; text.size && (size = character_at(text, 0, &c)) && is_blank(c);)
         text = SPAN(text.data + size, text.size - size);

@@ -10,7 +10,7 @@ enum {
 
 struct token {
     const char *text;
-    char before;    /* the sign just before it; else ' ' after a space, or 0 if it touches a token */
+    char before; /* the sign just before it; else ' ' after a space, or 0 if it touches a token */
     bool is_number; /* digits, with any . , ' / : or - between them */
 };
 

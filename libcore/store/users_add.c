@@ -52,8 +52,8 @@ static bool is_registered(struct walk *walk, const struct tag *tag)
 }
 
 /* From tag, position and id, to position, tag and id of each newcomer's first mention. */
-static void find_newcomers(struct db *db, struct sorter *staged, user_screen *admit, void *context, struct sorter *newcomers,
-                           struct users_added *counts)
+static void find_newcomers(struct db *db, struct sorter *staged, user_screen *admit, void *context,
+                           struct sorter *newcomers, struct users_added *counts)
 {
     ROWS(rows, db, "SELECT tag FROM user_serials WHERE tag >= ? ORDER BY tag", NULL);
     struct walk walk = {.rows = &rows};
@@ -66,7 +66,8 @@ static void find_newcomers(struct db *db, struct sorter *staged, user_screen *ad
         memcpy(&this, tag.data, TAG_SIZE);
         *(char *)mempcpy(id, item.data, item.size) = 0;
         struct staged_user row = {&this, load_uint(position.data, NUMBER_SIZE), id,
-                                  !(counts->known + newcomers->count) || !span_equal_var(tag, SPAN_OF(last)),
+                                  !(counts->known + newcomers->count) ||
+                                      !span_equal_var(tag, SPAN_OF(last)),
                                   is_registered(&walk, &this)};
         if ((admit && !admit(context, &row)) || !row.is_first)
             continue;
@@ -114,7 +115,8 @@ static bool finish(struct sorter *sorter, struct error *err)
     return sorter_check(sorter, err);
 }
 
-bool users_add(struct db *db, struct sorter *staged, user_screen *admit, void *context, struct users_added *counts, struct error *err)
+bool users_add(struct db *db, struct sorter *staged, user_screen *admit, void *context,
+               struct users_added *counts, struct error *err)
 {
     SORTER(newcomers, staged->folder);
     SORTER(index, staged->folder);

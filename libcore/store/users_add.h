@@ -27,6 +27,7 @@ typedef bool user_screen(void *context, const struct staged_user *row);
 
 /* Gives each new person the next serial, in the order in which they were first staged. `staged`
  * must be sorted. Call it inside a write transaction. `admit` may be NULL. */
-bool users_add(struct db *db, struct sorter *staged, user_screen *admit, void *context, struct users_added *counts, struct error *err);
+bool users_add(struct db *db, struct sorter *staged, user_screen *admit, void *context,
+               struct users_added *counts, struct error *err);
 
 #endif

@@ -481,8 +481,13 @@ enum {
 };
 
 static const struct layout layouts[] = {
-    [FRAME_CHARTER] = {"charter", {ids_charter, COUNT_OF(ids_charter) - 1}, SIGNED, .needed_by = L | O | B, .made_by = "octo-keygen exchanger"},
-    [FRAME_IDS_CHARTER] = LAYOUT(ids_charter, "octo-keygen exchanger --ids", L | O | B, SIGNED, .twin = FRAME_CHARTER),
+    [FRAME_CHARTER] = {"charter",
+                       {ids_charter, COUNT_OF(ids_charter) - 1},
+                       SIGNED,
+                       .needed_by = L | O | B,
+                       .made_by = "octo-keygen exchanger"},
+    [FRAME_IDS_CHARTER] = LAYOUT(ids_charter, "octo-keygen exchanger --ids", L | O | B, SIGNED,
+                                 .twin = FRAME_CHARTER),
     [FRAME_REQUEST] = LAYOUT(request, "octo-keygen lender or originator", E, SIGNED),
     [FRAME_CERTIFICATE] = LAYOUT(certificate, "octo-enroll member", L | O | E | B, SIGNED),
     [FRAME_GRANT] = LAYOUT(grant, "octo-enroll member", L, SEALED(1), SIGNED),

@@ -3,7 +3,6 @@
 #ifndef OCTO_WIRE_MESSAGES_H
 #define OCTO_WIRE_MESSAGES_H
 
-#include "wire/id_rule.h"
 #include "base/limits.h"
 #include "compare/compare.h"
 #include "crypto/retrieval_evidence.h"
@@ -14,6 +13,7 @@
 #include "proof/range.h"
 #include "proof/variance.h"
 #include "wire/frame.h"
+#include "wire/id_rule.h"
 #include "wire/identity.h"
 
 enum role {

@@ -10,7 +10,7 @@ from typing import Iterator, Optional
 from .audit import EVIDENCE, subjects
 from .base import Check, Failed, Lacking, Unreadable, require
 from .frames import Charter, parts
-from .layouts import CHARTER
+from .layouts import CHARTERS
 from .stream import Frame, read_frames
 
 HELP = """\
@@ -83,13 +83,13 @@ class Reader:
 
 
 def read_charter(path: str) -> Charter:
-    found = {frame for frame in Reader().read(path) if frame.type == CHARTER.type}
+    found = {frame for frame in Reader().read(path) if frame.type in CHARTERS}
     if not found:
         raise Unreadable(f"{path}: there is no charter")
     require(len(found) == 1, f"{path}: there is more than one charter")
     frame = found.pop()
     try:
-        parts(frame, CHARTER)
+        parts(frame, CHARTERS[frame.type])
     except Failed as error:
         raise Unreadable(f"{path}: the charter is malformed: {error}") from None
     try:

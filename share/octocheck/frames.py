@@ -9,7 +9,7 @@ import re
 from .base import Failed, big, digest, prf, require, split, u64
 from .ciphers import decrypt
 from .curve import check_sealing_key, verify_signature
-from .layouts import CHARTER, FIGURES, Field, Layout, layouts
+from .layouts import CHARTERS, FIGURES, Field, Layout, layouts
 from .stream import LARGEST, NOWHERE, Frame
 
 
@@ -111,7 +111,7 @@ class Charter:
 
     def __init__(self, frame: Frame) -> None:
         self.hash = frame.hash
-        self.fields = fields = parts(frame, CHARTER)[0]
+        self.fields = fields = parts(frame, CHARTERS[frame.type])[0]
         self.key = fields["signing_key"]
         require(frame.charter == frame.inquiry == NOWHERE, "it names a charter or an inquiry")
         check_signature(frame, self.key)
@@ -125,6 +125,9 @@ class Charter:
             require(low <= fields.number(name) <= high, f"{name} is out of range")
         require(fields.number("bits") in (1024, 2048, 3072), "bits is out of range")
         require(bool(re.fullmatch("[A-Z]+", fields.text("currency"))), "the currency is not valid")
+        require("ids" not in fields.spans or bool(re.fullmatch(
+            "plain|segments|exact|phone:[1-9][0-9]{0,2}", fields.text("ids"))),
+            "the kind of id is not valid")
         self.nb, self.replace = fields.number("bits") // 8, fields.number("replace")
         self.sides, self.slots = sides[:d], math.prod(sides[:d])
         require(1 <= self.slots <= 10**6 and not any(sides[d:]), "the sides are out of range")

@@ -71,6 +71,8 @@ CHARTER = Layout(1, [
     Field("dimensions", 1), Field("sides", 4, 4), Field("replace", 1), Field("epsilon", 4),
     Field("delta", 8), *each("repeats noise_mean", 4), text("currency", 8), Field("decimals", 1),
     Field("lifetime", 4), *up_to("ring.M ring.S ring.T", 384, 1)])
+IDS_CHARTER = Layout(11, [*CHARTER.fields, text("ids", 16)])
+CHARTERS = {layout.type: layout for layout in (CHARTER, IDS_CHARTER)}
 
 REQUESTS = [Field("private.limit_requests", 32, 64), Field("private.choice_requests", 32, 40)]
 COMPARISONS = [
@@ -108,6 +110,7 @@ def layouts(nb: int, sides: list[int], most: int) -> dict[str, Layout]:
 
     return {
         "charter": CHARTER,
+        "ids_charter": IDS_CHARTER,
         "request": Layout(2, [
             text("name"), Field("roles", 1), *each("signing_key sealing_key"),
             *only_if(2, "", *column("n", 1, nb)),

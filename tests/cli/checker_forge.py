@@ -25,10 +25,10 @@ from octocheck.layouts import UNDER_TAU
 from octocheck.stream import Frame, read_frames
 
 # Each type after those that it cites.
-TYPES = ("charter request certificate query validity question live_question live_consent roster "
-         "challenge live_challenge response closure claim consent answer table live_table match "
-         "authorization live_authorization live_response bundle live_bundle sealed_statement items "
-         "live_claim live_answer refusal evidence live_evidence").split()
+TYPES = ("charter ids_charter request certificate query validity question live_question "
+         "live_consent roster challenge live_challenge response closure claim consent answer table "
+         "live_table match authorization live_authorization live_response bundle live_bundle "
+         "sealed_statement items live_claim live_answer refusal evidence live_evidence").split()
 BY_ORIGINATOR = "request query validity question live_question match items".split()
 
 

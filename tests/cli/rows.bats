@@ -51,6 +51,7 @@ THREE='11=100 12=250 13=80'
     reads "$THREE" 'id,loan,balance~North (2),,350~11,L1,100~12,L2,250~South (1),,80~13,L3,80'
     reads "$THREE" 'id,loan,balance~Kenya,,430~Nairobi,,350~11,L1,100~12,L2,250~Kisumu,,80~13,L3,80'
     reads "$THREE" 'id,loan,balance~华北,,100~11,L1,100~华南,,250~12,L2,250~华东,,80~13,L3,80'
+    reads '11=350 12=80' 'id,loan,balance~11 (2),,350~11,L1,100~11,L2,250~12 (1),,80~12,L3,80'
     reads "$THREE" 'id,balance~Filiale: Nord~11,100~12,250~Filiale: Süd~13,80'
     stops 'stands alone*--totals groups' 'id,balance~11,100~South side~12,250'
     reads '11=100 12=250' 'id,balance~11,100~South side~12,250' --totals groups
@@ -60,6 +61,7 @@ THREE='11=100 12=250 13=80'
     reads "$THREE" 'Kreditbuch,,Blatt 1~id,name,balance~11,Ana,100~Kreditbuch,,Blatt 2~id,name,balance~12,Bo,250~13,Cy,80'
     reads "$THREE" 'id,balance~11,100~Sivu 1/2~id,balance~12,250~13,80~Sivu 2/2'
     reads "$THREE" '1.2.2026  Open items  1~| |id|balance|~| |11|100|~1.2.2026  Open items  2~| |id|balance|~| |12|250|~| |13|80|~|*| |430|'
+    reads '11=5 12=7' 'ACME BANK,1~id,balance~No.,(KES)~11,5~ACME BANK,2~id,balance~No.,(KES)~12,7'
     local tall='id,Closing,~,Debit,Credit~11,100,~12,,7~Total,100,7'
     reads '11=100' "$tall" --amount-column Closing
     reads '11=100' "$tall" --amount-column Debit
@@ -80,7 +82,7 @@ THREE='11=100 12=250 13=80'
 
 @test "a count or a total that the file states must agree" {
     local rows='id,balance~11,100~12,250~13,80'
-    for end in TRAILER,3 EOF,430 9999999999,430 '(3 rows)' '3 riviä valittu.' '共3笔' 'Total: 430.00'; do
+    for end in TRAILER,3 EOF,430 TRL0003,430 9999999999,430 '(3 rows)' '3 riviä valittu.' '共3笔' 'Total: 430.00'; do
         reads "$THREE" "$rows~$end"
     done
     reads "$THREE" 'kind,id,balance~D,11,100~D,12,250~D,13,80~T,3,430'
@@ -119,7 +121,7 @@ THREE='11=100 12=250 13=80'
 
 @test "a stated scale stops the import until --scale settles it" {
     local rows='id,balance~11,12.5'
-    for title in '(Amounts in thousands)' 'Beträge in TEUR' "KES '000" 'в тыс. руб.' '単位：千円' 'Cifras en miles de pesos'; do
+    for title in '(Amounts in thousands)' 'Beträge in TEUR' "KES '000" 'в тыс. руб.' '単位：千円' 'Miles de pesos'; do
         stops 'line 1*--scale 1000 ' "$title~$rows"
     done
     stops '--scale 100000 ' "$rows~Note: Rs. in lakhs"
@@ -127,7 +129,7 @@ THREE='11=100 12=250 13=80'
     stops '--scale 1000000 ' 'id,balance~,USD millions~11,12.5'
     reads '11=1250000' "(in lakhs)~$rows" --scale lakh
     reads '11=12.50' "(in lakhs)~$rows" --scale 1
-    for title in 'Thousand Oaks branch' 'Loans over 5 million' '万达小额贷款' 'Million Finance Ltd' 'Loans above 1,000'; do
+    for title in 'Thousand Oaks branch' 'Loans over 5 million' '万达小额贷款' 'Miles & Sons' 'Loans above 1,000'; do
         reads '11=12.50' "$title~$rows"
     done
     reads '11=12.50' 'id,limit (thousands),balance~11,3,12.5'
@@ -163,6 +165,7 @@ THREE='11=100 12=250 13=80'
     reads '11=600 12=80 13=9' "$rows" --ignore-column x
     stops 'neither a debit' 'id,balance,x~11,5,maybe' --side-column x
     reads "$THREE" 'id,balance,grade~11,100,B~12,250,C~13,80,D'
+    reads '11=5 12=7' 'id,civil,balance~11,S,5~12,C,7'
     reads '11=100' 'id,balance,Dr/Cr~11,100,Dr~12,-250,Cr'
 }
 
@@ -204,14 +207,14 @@ THREE='11=100 12=250 13=80'
 }
 
 @test "placeholders, masks and two ids in a cell are refused" {
-    for id in 0 000-00-0000 999999999; do stops 'line 3*placeholder' "id,balance~1001,5~$id,7"; done
+    for id in 0 -1 000-00-0000 999999999; do stops 'line 3*placeholder' "id,balance~1001,5~$id,7"; done
     for id in '****1234' XXX-XX-1234 '1101••••001X'; do stops 'line 3*masked' "id,balance~1001,5~$id,7"; done
     for id in '1002 / 1003' '1002&1003' '1002 und 1003' '1002 1003' 1002/1003 '"1002, 1003"'; do
         stops 'line 3*two ids' "id,balance~1001,5~$id,7"
     done
     reads '0=1 1=2' 'id,balance~0,1~1,2'
     reads '1234 5678 9012=1 2019/0001=2 900101/1234=3' 'id,balance~1234 5678 9012,1~2019/0001,2~900101/1234,3'
-    reads '1001=5' 'id,balance~1001,5~0,0'
+    reads '1001=5' 'id,balance~1001,5~0,0~,0'
     warns '15th digit' '3201010101900000=350' 'id,name,balance~3201010101900000,Ana,100~3201010101900000,Bo,250'
 }
 
@@ -285,4 +288,15 @@ THREE='11=100 12=250 13=80'
     [ "$(octo-frames select --type charter exact.charter | octo-frames show --json | jq -r .type)" = ids_charter ]
     run -2 octo-keygen exchanger -H other --name other --ids phone:0
     run -2 octo-keygen exchanger -H exact.ex --name exact "${SMALL[@]}"
+}
+
+@test "the originator compares an applicant's id by the consortium's kind" {
+    rm -r ex acme bank
+    found "${SMALL[@]}" --ids phone:254
+    enrol originator bank
+    printf 'id\n0700000001\n' | octo-enroll users -H ex
+    wallet alice +254700000001
+    octo-wallet apply -H alice --to bank.cert --allow sum > application
+    expect 3 'not of 0700000002' octo-query -H bank --ask sum --id 0700000002 application
+    octo-query -H bank --ask sum --id '+254 700 000 001' application > query
 }

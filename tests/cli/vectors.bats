@@ -108,6 +108,11 @@ check() {
     ((rows > 0))
 }
 
+@test "a frozen charter with a kind of id binds its lender, and both auditors read it" {
+    use "$VECTORS/ids" "$VECTORS/expected-ids"
+    check '0|3'
+}
+
 @test "the vectors cover every way to be rejected and every type of frame, and stay small" {
     use_statement
     diff <(grep -oP '^FAULT\(\w+, (REJECTED|UNREADABLE), "\K[a-z-]+' "$ROOT/libcore/base/faults.def" | sort) \
@@ -115,11 +120,12 @@ check() {
     diff <(sed -nE 's/^TYPE\(\w+, (\w+),.*/\1/p' "$ROOT/libcore/wire/types.def" | sort) \
         <(types ./*-evidence.octo {application,directory,kit,refused,reply,statements}.octo \
             "$VECTORS"/live/streams/{application,figures-evidence,statements}.octo \
-            "$VECTORS/homes/bank/key.1" | tr ' ' '\n' | sort -u)
+            "$VECTORS/homes/bank/key.1" "$VECTORS/ids/streams/charter.octo" | tr ' ' '\n' | sort -u)
     (($(find "$VECTORS" -type f -exec cat {} + | wc -c) < 4500000))
 }
 
 @test "their scripts do not overwrite them unasked" {
     expect 2 '--replace' env "$VECTORS/make"
     expect 2 '--replace' env "$VECTORS/make-live"
+    expect 2 '--replace' env "$VECTORS/make-ids"
 }

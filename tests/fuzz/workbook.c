@@ -1,5 +1,6 @@
 /* Any workbook is read or refused with a reason. An input that is no archive is the XML of a sheet,
- * its strings and its styles, with a zero byte after each, so that no checksum stands in the way. */
+ * its strings and its styles, with a zero byte after each, so that no checksum stands in the way.
+ */
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -13,7 +14,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 static void add_part(zip_t *archive, const char *name, struct span xml)
 {
-    zip_int64_t index = zip_file_add(archive, name, zip_source_buffer(archive, xml.data, xml.size, 0), 0);
+    zip_int64_t index =
+        zip_file_add(archive, name, zip_source_buffer(archive, xml.data, xml.size, 0), 0);
     if (index < 0 || zip_set_file_compression(archive, (zip_uint64_t)index, ZIP_CM_STORE, 0) != 0)
         abort();
 }
@@ -24,7 +26,8 @@ static void pack(struct writer *out, struct span input)
     zip_source_t *memory = zip_source_buffer_create(NULL, 0, 0, NULL);
     zip_t *archive = zip_open_from_source(memory, ZIP_TRUNCATE, NULL);
     zip_source_keep(memory);
-    add_part(archive, "_rels/.rels", span_of_text("<Relationship Type='/officeDocument' Target='book'/>"));
+    add_part(archive, "_rels/.rels",
+             span_of_text("<Relationship Type='/officeDocument' Target='book'/>"));
     add_part(archive, "book", span_of_text("<sheet name='a' id='1'/>"));
     add_part(archive, "_rels/book.rels",
              span_of_text("<r><Relationship Id='1' Type='/worksheet' Target='sheet'/>"
@@ -37,7 +40,8 @@ static void pack(struct writer *out, struct span input)
         read_bytes(&input, 1, &xml);
     }
     zip_stat_t status;
-    if (zip_close(archive) != 0 || zip_source_stat(memory, &status) != 0 || zip_source_open(memory) != 0 ||
+    if (zip_close(archive) != 0 || zip_source_stat(memory, &status) != 0 ||
+        zip_source_open(memory) != 0 ||
         zip_source_read(memory, write_space(out, status.size), status.size) < 0)
         abort();
     zip_source_free(memory);

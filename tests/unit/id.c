@@ -160,7 +160,8 @@ static void u_11a7_is_dropped_only_after_an_open_syllable(void **state)
 
 static const struct key directory_key = {{7}};
 
-static void holds_only(void *normal, const struct tag *tag, size_t count, enum id_presence *presence)
+static void holds_only(void *normal, const struct tag *tag, size_t count,
+                       enum id_presence *presence)
 {
     struct tag held;
     PRF(&held, &directory_key, "directory-tag", span_of_text(normal));
@@ -183,25 +184,37 @@ static void an_id_stored_under_a_newer_unicode_is_still_found(void **state)
     assert_string_equal(id.normal, ideograph);
     assert_false(id_parse_stored(&id, span_of_text(ideograph), &with_hangul, &err));
     assert_non_null(strstr(err.message, "Unicode 15.0"));
-    assert_true(id_parse_registered(&id, span_of_text(ideograph), (struct id_rule){IDS_DEFAULT}, &err));
+    assert_true(
+        id_parse_registered(&id, span_of_text(ideograph), (struct id_rule){IDS_DEFAULT}, &err));
 }
 
 static void each_declared_kind_has_its_normal_form(void **state)
 {
     static const char *const cases[][3] = {
-        {"plain", "01.234.567/0001-95", "1234567000195"}, {"plain", "Ａ123456(3)", "a1234563"},
-        {"plain", "123.0", "123"}, {"plain", "+é_1", "é1"},
-        {"segments", "01-0234-0567", "1-234-567"}, {"segments", "PE – 000 - 1.2", "pe-0-12"},
+        {"plain", "01.234.567/0001-95", "1234567000195"},
+        {"plain", "Ａ123456(3)", "a1234563"},
+        {"plain", "123.0", "123"},
+        {"plain", "+é_1", "é1"},
+        {"segments", "01-0234-0567", "1-234-567"},
+        {"segments", "PE – 000 - 1.2", "pe-0-12"},
         {"exact", " 0An.na-1 ", "0An.na-1"},
-        {"phone:254", "0700 000-001", "254700000001"}, {"phone:254", "700000001", "254700000001"},
-        {"phone:254", "+254 (0) 700000001", "254700000001"}, {"phone:254", "254700000001.0", "254700000001"},
-        {"phone:254", "00254700000001", "254700000001"}, {"phone:254", "+44 20 7946 0000", "442079460000"},
-        {"phone:1", "(202) 555-0101", "12025550101"}, {"phone:1", "1.202.555.0100", "12025550100"},
+        {"phone:254", "0700 000-001", "254700000001"},
+        {"phone:254", "700000001", "254700000001"},
+        {"phone:254", "+254 (0) 700000001", "254700000001"},
+        {"phone:254", "254700000001.0", "254700000001"},
+        {"phone:254", "00254700000001", "254700000001"},
+        {"phone:254", "+44 20 7946 0000", "442079460000"},
+        {"phone:1", "(202) 555-0101", "12025550101"},
+        {"phone:1", "1.202.555.0100", "12025550100"},
         {"phone:1", "011 44 20 7946 0000", "442079460000"},
-        {"phone:91", "9100000001", "919100000001"}, {"phone:91", "919100000001", "919100000001"},
-        {"phone:55", "55 90000-0001", "5555900000001"}, {"phone:65", "6560000001", "6560000001"},
+        {"phone:91", "9100000001", "919100000001"},
+        {"phone:91", "919100000001", "919100000001"},
+        {"phone:55", "55 90000-0001", "5555900000001"},
+        {"phone:65", "6560000001", "6560000001"},
         {"phone:7", "8 900 000 00 01", "79000000001"},
-        {"phone:1", "A1234567", NULL}, {"phone:1", "123", NULL}, {"exact", "1.1E+17", NULL},
+        {"phone:1", "A1234567", NULL},
+        {"phone:1", "123", NULL},
+        {"exact", "1.1E+17", NULL},
     };
     struct id_rule rule;
     for (size_t i = 0; i < COUNT_OF(cases); i++) {

@@ -201,7 +201,8 @@ static void rows_that_are_nobodys(void **state)
 static void totals_lines(void **state)
 {
     READS("id,balance\nA1,10.5\nB2,20\nTotal,30.5\n", BOTH);
-    READS("id,balance\nA1,10.5\nB2,20\nSubtotal,30.5\nGRAND TOTAL (USD):,30.5\nEnd of report,\n", BOTH);
+    READS("id,balance\nA1,10.5\nB2,20\nSubtotal,30.5\nGRAND TOTAL (USD):,30.5\nEnd of report,\n",
+          BOTH);
     READS("id,balance\nA1,10.5\nB2,20\nTotal outstanding,30.5\n", BOTH);
     READS("id,balance\nA1,10.5\nB2,20\n合 计,30.5\n", BOTH);
     READS("id,balance\nA1,10.5\nB2,20\nYekun,30.5\n", BOTH);
@@ -226,7 +227,7 @@ static void people_who_only_resemble_totals(void **state)
 
 static void amounts_with_no_id(void **state)
 {
-    READS("id,balance\nA1,10.5\n,10.5\nB2,20\n", "!line 3, column 1 \"id\": the amount \"10.5\"");
+    READS("id,balance\nA1,10.5\n,10.5\nB2,20\n", "!line 3, column 1 \"id\": the amount 10.50");
     READS("id,balance\nA1,10.5\nNULL,7\nB2,20\n", "!has no id");
     READS("id,balance\nA1,10.5\nB2,20\n,7\n", "!--totals last");
     READS("id,balance\nA1,10.5\nB2,20\n,7\n", BOTH, .totals = TOTALS_LAST);
@@ -261,7 +262,8 @@ static void a_row_has_a_size_limit(void **state)
 
 /* csv-spectrum pairs each file with its rows as JSON, which SQLite can read. */
 
-static bool match_json(void *cells, const struct record *record, enum place place, struct error *err)
+static bool match_json(void *cells, const struct record *record, enum place place,
+                       struct error *err)
 {
     for (size_t i = 0; place == IN_BODY && i < record->count; i++) {
         assert_true(rows_next(cells));

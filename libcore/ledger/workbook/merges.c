@@ -51,6 +51,7 @@ bool merges_read(struct writer *merges, zip_t *archive, const char *part, struct
     TRY(!any ||
         part_read(archive, part, MAX_SHEET_SIZE, &(struct part_listener){on_open}, merges, err));
     if (merges->size)
-        qsort(merges->data, merges->size / sizeof(struct merge), sizeof(struct merge), compare_tops);
+        qsort(merges->data, merges->size / sizeof(struct merge), sizeof(struct merge),
+              compare_tops);
     return true;
 }

@@ -39,7 +39,8 @@ static uint8_t style_of_code(const char *code)
         else if (*at == '#' || *at == '0')
             return date ? DATE_STYLE : PLAIN_STYLE;
         else
-            date |= (tolower((uint8_t)*at) == 'y' || tolower((uint8_t)*at) == 'd') && !strpbrk(code, "#0");
+            date |= (tolower((uint8_t)*at) == 'y' || tolower((uint8_t)*at) == 'd') &&
+                    !strpbrk(code, "#0");
     }
     return date ? DATE_STYLE : PLAIN_STYLE;
 }
@@ -50,8 +51,8 @@ static uint8_t style_of_format(const struct number_styles *styles, unsigned long
     for (size_t i = 0; i < styles->formats.size / sizeof *formats; i++)
         if (formats[i].id == id)
             return formats[i].style;
-    bool built_in_date = (id >= 14 && id <= 17) || id == 22 || (id >= 27 && id <= 31) ||
-                         id == 36 || (id >= 50 && id <= 58);
+    bool built_in_date = (id >= 14 && id <= 17) || id == 22 || (id >= 27 && id <= 31) || id == 36 ||
+                         (id >= 50 && id <= 58);
     return built_in_date ? DATE_STYLE : PLAIN_STYLE;
 }
 
@@ -64,7 +65,8 @@ static bool on_open(void *context, const char *name, const char **attributes, st
     if (strcmp(name, "numFmt") == 0 && styles->formats.size < MAX_FORMATS * sizeof format) {
         format.style = style_of_code(part_attribute(attributes, "formatCode"));
         write_bytes(&styles->formats, SPAN_OF(format));
-    } else if (styles->in_cell_styles && strcmp(name, "xf") == 0 && styles->styles.size <= UINT16_MAX) {
+    } else if (styles->in_cell_styles && strcmp(name, "xf") == 0 &&
+               styles->styles.size <= UINT16_MAX) {
         write_uint(&styles->styles, 1, style_of_format(styles, format.id));
     }
     return true;
@@ -136,7 +138,8 @@ static void write_digits(struct writer *out, const struct decimal *number, long 
     for (long place = first; place < number->point || place < number->size; place++) {
         if (place == number->point)
             write_uint(out, 1, '.');
-        write_uint(out, 1, place >= 0 && place < number->size ? (uint8_t)number->digits[place] : '0');
+        write_uint(out, 1,
+                   place >= 0 && place < number->size ? (uint8_t)number->digits[place] : '0');
     }
 }
 

@@ -52,7 +52,8 @@ static bool unpacker_open(struct unpacker *unpacker, zip_t *archive, const char 
                               text_quote(span_of_text(name)).text, status.size / MIB, limit / MIB,
                               MAX_RATIO);
     unpacker->size = status.size;
-    unpacker->piece = (uint8_t *)arena_new(&unpacker->arena, MAX_WORD_SIZE + PIECE_SIZE, 1) + MAX_WORD_SIZE;
+    unpacker->piece =
+        (uint8_t *)arena_new(&unpacker->arena, MAX_WORD_SIZE + PIECE_SIZE, 1) + MAX_WORD_SIZE;
     unpacker->file = zip_fopen_index(archive, status.index, 0);
     return unpacker->file || workbook_damaged(zip_strerror(archive), err);
 }
@@ -164,8 +165,8 @@ static void on_open(void *context, const char *name, const char **attributes)
     if (++parse->depth > MAX_DEPTH)
         go_on_if(parse, workbook_damaged("its XML is nested too deep", parse->err));
     else
-        go_on_if(parse,
-                 parse->listener->open(parse->context, without_prefix(name), attributes, parse->err));
+        go_on_if(parse, parse->listener->open(parse->context, without_prefix(name), attributes,
+                                              parse->err));
 }
 
 static void on_close(void *context, const char *name)
@@ -180,7 +181,8 @@ static void on_text(void *context, const char *text, int size)
 {
     struct parse *parse = context;
     if (!parse->stopped && parse->listener->text)
-        go_on_if(parse, parse->listener->text(parse->context, SPAN(text, (size_t)size), parse->err));
+        go_on_if(parse,
+                 parse->listener->text(parse->context, SPAN(text, (size_t)size), parse->err));
 }
 
 static void on_doctype(void *context, const char *name, const char *system, const char *public,

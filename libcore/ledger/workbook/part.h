@@ -14,7 +14,8 @@
 #define MAX_STRINGS_SIZE (1024 * MIB)
 #define MAX_OTHER_PART_SIZE (64 * MIB)
 
-/* Names come without their prefixes. Returning false stops the reading; the last two may be NULL. */
+/* Names come without their prefixes. Returning false stops the reading; the last two may be NULL.
+ */
 struct part_listener {
     bool (*open)(void *context, const char *name, const char **attributes, struct error *err);
     bool (*close)(void *context, const char *name, struct error *err);

@@ -69,8 +69,8 @@ static bool open_row(struct reader *reader, const char **attributes, struct erro
     uint64_t line = *number ? strtoull(number, NULL, 10) : reader->row.line + 1;
     if (line <= reader->row.line || line > UINT32_MAX)
         return workbook_damaged("its rows are out of order", err);
-    reader->row = (struct record){reader->cells, 0, line, true, reader->traits,
-                                  part_attribute_is_set(attributes, "hidden")};
+    reader->row = (struct record){
+        reader->cells, 0, line, true, reader->traits, part_attribute_is_set(attributes, "hidden")};
     reader->column = 0;
     reader->bytes.size = 0;
     return true;
@@ -78,7 +78,8 @@ static bool open_row(struct reader *reader, const char **attributes, struct erro
 
 static bool open_cell(struct reader *reader, const char **attributes, struct error *err)
 {
-    const char *reference = part_attribute(attributes, "r"), *type = part_attribute(attributes, "t");
+    const char *reference = part_attribute(attributes, "r"),
+               *type = part_attribute(attributes, "t");
     uint32_t row, column = reader->column;
     if ((*reference && !reference_take(&reference, &row, &column)) || column < reader->column ||
         column >= MAX_SHEET_COLUMNS)
@@ -110,7 +111,8 @@ static bool close_cell(struct reader *reader, struct error *err)
     } else if (reader->type == 's') {
         TRY(shared_strings_get(&workbook->strings, strtoull(value, NULL, 10), bytes, err));
     } else if (reader->type == 'n') {
-        traits |= number_styles_write(&workbook->styles, reader->style, value, bytes) ? CELL_NUMBER : 0;
+        traits |=
+            number_styles_write(&workbook->styles, reader->style, value, bytes) ? CELL_NUMBER : 0;
     } else if (reader->type == 'b') {
         write_format(bytes, "%s", *value == '0' ? "FALSE" : "TRUE");
     } else if (reader->type == 'd') {

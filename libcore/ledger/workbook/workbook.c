@@ -45,7 +45,8 @@ static bool open_archive(struct workbook *workbook, int fd, struct span start, c
     struct stat status;
     bool is_file = fstat(fd, &status) == 0 && S_ISREG(status.st_mode);
     TRY(!is_file || (uint64_t)status.st_size <= MAX_WORKBOOK_SIZE || too_large(err));
-    SCOPED(descriptor_close) int own = is_file ? fcntl(fd, F_DUPFD_CLOEXEC, 0) : scratch_open(folder);
+    SCOPED(descriptor_close)
+    int own = is_file ? fcntl(fd, F_DUPFD_CLOEXEC, 0) : scratch_open(folder);
     TRY(own >= 0 || scratch_failed(folder, errno, err));
     TRY(is_file || copy_pipe(fd, own, start, folder, err));
     lseek(own, 0, SEEK_SET);

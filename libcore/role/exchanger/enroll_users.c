@@ -25,7 +25,8 @@ static void presence_of(void *db, const struct tag *tags, size_t count, enum id_
         presence[i] = users_find(db, &tags[i], &user) ? ID_REGISTERED : ID_ABSENT;
 }
 
-struct stored_ids registered_ids(struct db *db, const struct key *directory_key, struct id_rule rule)
+struct stored_ids registered_ids(struct db *db, const struct key *directory_key,
+                                 struct id_rule rule)
 {
     return (struct stored_ids){directory_key, presence_of, db, rule};
 }
@@ -47,7 +48,8 @@ static bool admit(void *context, const struct staged_user *row)
         return true;
     if (row->is_first)
         repeats_next_person(repeats);
-    if (row->is_registered && repeats_may_clash(row->id) && users_find(screening->db, row->tag, &user))
+    if (row->is_registered && repeats_may_clash(row->id) &&
+        users_find(screening->db, row->tag, &user))
         repeats_see_registered(repeats, user.id);
     repeats_see_id(repeats, row->position, row->id, &screening->failure);
     return true;
@@ -59,7 +61,8 @@ bool register_users(const struct registry *registry, const struct ledger_options
     SORTER(people, registry->folder);
     struct staging staging = {registry->directory_key, &people};
     *report = (struct register_report){0};
-    struct stored_ids stored = registered_ids(registry->db, registry->directory_key, registry->rule);
+    struct stored_ids stored =
+        registered_ids(registry->db, registry->directory_key, registry->rule);
     struct ledger_options options = *file;
     options.stored_ids = &stored;
     options.folder = registry->folder;
@@ -77,8 +80,8 @@ bool register_users(const struct registry *registry, const struct ledger_options
         *err = screening.failure;
         return false;
     }
-    TRY(ledger_check_complete(&options, &summary, counts.added + counts.known,
-                              "may lack users", err));
+    TRY(ledger_check_complete(&options, &summary, counts.added + counts.known, "may lack users",
+                              err));
     report->added = counts.added;
     report->known = counts.known;
     report->repeated = report->file.rows - counts.added - counts.known;

@@ -15,7 +15,8 @@ struct registry {
 };
 
 /* The ids in the users' table. The result points to the first two arguments. */
-struct stored_ids registered_ids(struct db *db, const struct key *directory_key, struct id_rule rule);
+struct stored_ids registered_ids(struct db *db, const struct key *directory_key,
+                                 struct id_rule rule);
 
 struct register_report {
     struct ledger_summary file;

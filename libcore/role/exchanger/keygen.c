@@ -23,7 +23,8 @@ static bool make_exchanger_keys(const struct charter_message *terms, struct writ
     charter.signing_key = identity->signing_key;
     charter.sealing_key = identity->sealing_key;
     charter.created = clock_now();
-    message_write(key_file, &(struct envelope){.signer = identity}, charter.ids[0] ? MESSAGE(ids_charter, &charter) : MESSAGE(charter, &charter));
+    message_write(key_file, &(struct envelope){.signer = identity},
+                  charter.ids[0] ? MESSAGE(ids_charter, &charter) : MESSAGE(charter, &charter));
 
     struct consortium consortium;
     TRY(consortium_load(&consortium, &(struct frame){span_copy(&arena, writer_span(key_file))},

@@ -61,7 +61,8 @@ static bool check_complete(struct import_rows *rows, uint64_t expected,
                            const struct import_report *report, struct error *err)
 {
     unsigned __int128 total = report->columns[BALANCES].total;
-    if (rows->wants_net && total != expected && !sum_rounds_to(&rows->net, rows->decimals, expected))
+    if (rows->wants_net && total != expected &&
+        !sum_rounds_to(&rows->net, rows->decimals, expected))
         return fail_privately(err, FAULT_INPUT,
                               "%s: --expect-total is %s, but the debts come to %s; export again, "
                               "or check the figure",
@@ -187,7 +188,8 @@ bool import_ledger(struct home *home, const struct key *directory_key,
     uint64_t time = options->as_of ? options->as_of : time_of_file(file.path);
     SORTER(sorter, home->path);
     SCOPED(import_rows_release)
-    struct import_rows rows = {&file, directory_key, (unsigned)charter->decimals, &sorter, options->expected_total};
+    struct import_rows rows = {&file, directory_key, (unsigned)charter->decimals, &sorter,
+                               options->expected_total};
     uint64_t expected = 0;
     file.stored_ids = &stored;
     file.folder = home->path;
@@ -216,6 +218,6 @@ bool import_ledger(struct home *home, const struct key *directory_key,
     update_facts(home, &import, report);
     TRY(sorter_check(&sorter, err) && db_check(&home->db, err) &&
         repeats_finish(&rows.repeats, err) && check_complete(&rows, expected, report, err) &&
- check_force(options, report, err));
+        check_force(options, report, err));
     return options->dry_run || db_commit(&home->db, err);
 }

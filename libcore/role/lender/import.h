@@ -8,13 +8,13 @@
 
 struct import_options {
     struct ledger_options file;
-    bool update;            /* borrowers who are not listed keep their balances */
-    bool dry_run;           /* report, and change nothing */
-    bool force;             /* allow an import that clears more than half of the borrowers */
-    bool redate;            /* the clock is right now, and was fast at an earlier import */
-    uint64_t as_of;         /* the time that the ledger is good for, or 0 if that is not given */
+    bool update;    /* borrowers who are not listed keep their balances */
+    bool dry_run;   /* report, and change nothing */
+    bool force;     /* allow an import that clears more than half of the borrowers */
+    bool redate;    /* the clock is right now, and was fast at an earlier import */
+    uint64_t as_of; /* the time that the ledger is good for, or 0 if that is not given */
     const char *expected_total; /* a control total, as a flag gives it; or NULL */
-    uint64_t booking_delay; /* seconds from a payment until the ledger is sure to show it */
+    uint64_t booking_delay;     /* seconds from a payment until the ledger is sure to show it */
 };
 
 struct import_report {

@@ -20,8 +20,9 @@ const char *amount_column_name(const struct ledger_options *file, enum amount_ro
                                  : file->arrears_column;
 }
 
-/* A row is staged as its tag, its line, its prints, its id and its inquiry with their NULs, and each wanted
- * number after its length. Sorting brings each borrower's rows together, in the order of the file.
+/* A row is staged as its tag, its line, its prints, its id and its inquiry with their NULs, and
+ * each wanted number after its length. Sorting brings each borrower's rows together, in the order
+ * of the file.
  */
 static bool stage_row(void *context, const struct ledger_row *row, struct error *err)
 {
