@@ -56,7 +56,7 @@ bool label_mentions_total(struct span cell)
 bool label_is_rule(struct span cell)
 {
     for (size_t i = 0; i < cell.size; i++)
-        TRY(cell.data[i] && strchr("-=_+. ", cell.data[i]));
+        TRY(cell.data[i] && strchr("-=_+.*` ", cell.data[i]));
     return true;
 }
 
@@ -96,7 +96,7 @@ bool label_is_no_id(struct span cell)
         return false;
     *(char *)mempcpy(text, cell.data, cell.size) = 0;
     return text_among(text,
-                      "NULL|null|(null)|[NULL]|\\N|N/A|n/a|<NA>|NaN|nan|None|(blank)|–|—|```");
+                      "NULL|null|(null)|[NULL]|\\N|N/A|n/a|<NA>|NaN|nan|None|(blank)|–|—");
 }
 
 bool label_is_prose(struct span cell)

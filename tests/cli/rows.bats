@@ -247,6 +247,7 @@ THREE='11=100 12=250 13=80'
 
 @test "a list of users is read more strictly, and has a dry run" {
     enrols 2 'id,name~Zweigstelle: Nord,~11,Ana~12,Bo~,~Kunden: 2,~Gedruckt am 30.11.2026,'
+    enrols 2 '```~id~11~12~```'
     enrols 2 'id~11~Page 1 of 2~12~Page 2 of 2'
     enrols 'line 4' 'id~11~12~ERROR:~ORA-01555: snapshot too old'
     enrols 'line 4' 'id,name~11,Ana~12,Bo~Yhteys katkesi'

@@ -20,7 +20,7 @@ setup() {
         reads '000110101199001=1000.50' $file.xlsx --where 'as of=2026-10-31'
         enrols 2 $file.xlsx
     done
-    reads '12345=2.68' prefixed.xlsx
+    reads '12345=2.68 7=1' prefixed.xlsx
     stops 'line 2*rounded number' rounded.xlsx
 }
 

@@ -30,7 +30,8 @@ def with_openpyxl(name, *sheets, change=lambda book: None):
 
 
 def with_xlsxwriter(name, rows, change=lambda sheet: None, **options):
-    with xlsxwriter.Workbook(f"{name}.xlsx", {"default_date_format": "d mmm yy", **options}) as book:
+    options["default_date_format"] = "d mmm yy"
+    with xlsxwriter.Workbook(f"{name}.xlsx", options) as book:
         sheet = book.add_worksheet()
         for number, row in enumerate(rows):
             sheet.write_row(number, 0, row)
@@ -75,7 +76,8 @@ with_xlsxwriter("rounded", [["id", "balance"], [int(LONG), 5]])
 with_sheet("prefixed", f"""<x:worksheet xmlns:x="{MAIN}"><x:sheetData>
 <x:row><x:c t="inlineStr"><x:is><x:r><x:t>i</x:t></x:r><x:r><x:t>d</x:t></x:r>
 <x:rPh><x:t>aidi</x:t></x:rPh></x:is></x:c><x:c t="str"><x:v>balance</x:v></x:c></x:row>
-<x:row><x:c><x:v>1.2345E4</x:v></x:c><x:c><x:v>2.675</x:v></x:c></x:row>
+<x:row><x:c><x:v>1.2345E4</x:v></x:c><x:c><x:v>2.6749999999999998</x:v></x:c></x:row>
+<x:row><x:c><x:v>7</x:v></x:c><x:c><x:v>9.9999999999999995E-1</x:v></x:c></x:row>
 </x:sheetData></x:worksheet>""")
 with_sheet("entity", '<!DOCTYPE w [<!ENTITY a "id">]><worksheet>&a;</worksheet>')
 with_sheet("filler", "<worksheet>" + " " * 17_000_000 + "</worksheet>")

@@ -15,6 +15,7 @@ enum {
     MAX_FORMATS = 4096,
     MAX_DIGITS = 64,
     KEPT_DIGITS = 15,
+    KEPT_DECIMALS = 3,
     DAYS_1900_TO_1970 = 25569,
     DAYS_1904_TO_1970 = 24107,
     LAST_DAY = 2958465
@@ -119,6 +120,23 @@ static bool parse_decimal(struct decimal *number, const char *text)
     return true;
 }
 
+/* A spreadsheet holds 2.675 in binary, and may save it as 2.6749999999999998. */
+static void drop_binary_noise(struct decimal *number)
+{
+    if (number->size <= KEPT_DIGITS || number->point > KEPT_DIGITS - KEPT_DECIMALS)
+        return;
+    bool up = number->digits[KEPT_DIGITS] >= '5';
+    number->size = KEPT_DIGITS;
+    while (number->size && number->digits[number->size - 1] == (up ? '9' : '0'))
+        number->size--;
+    if (!number->size) {
+        number->digits[number->size++] = '0';
+        number->point++;
+    }
+    if (up)
+        number->digits[number->size - 1]++;
+}
+
 /* Only digits that no spreadsheet could have held show that a long number is whole. */
 static bool may_be_rounded(const struct decimal *number, const char *text)
 {
@@ -165,6 +183,7 @@ bool number_styles_write(const struct number_styles *styles, uint64_t style, con
     }
     if (kind == DATE_STYLE && !number.has_exponent && write_date(styles, value, out))
         return false;
+    drop_binary_noise(&number);
     if (number.negative)
         write_uint(out, 1, '-');
     if (may_be_rounded(&number, value))
