@@ -112,6 +112,19 @@ static bool differs(const struct census *census, const struct journal *journal,
     return 4 * census->with_length >= 3 * census->codes;
 }
 
+/* Arithmetic could also take an id for a label or a trailer, if it has a word for a total or is the
+ * only one of its shape. */
+static bool is_in_question(const struct census *census, const struct journal *journal,
+                           const struct entry *entry)
+{
+    struct shape shape = entry->shape;
+    bool alone = shape.kind == SHAPE_CODE ? journal->shapes.codes[shape.letters][shape.length] == 1
+                                          : journal->shapes.kinds[shape.kind] == 1;
+    return (alone && entry->flags & HAS_AMOUNT) ||
+           (shape.kind != SHAPE_CODE && entry->flags & (HINTED | ECHOES)) ||
+           stands_out(census, journal, entry) || differs(census, journal, entry);
+}
+
 struct question {
     struct tag tag;
     struct entry *entry;
@@ -143,8 +156,7 @@ static void ask_home(const struct census *census, struct journal *journal)
         const struct entry *entry = question.entry;
         struct id id;
         struct error ignored;
-        if (!entry->text || !(entry->flags & HAS_ID) ||
-            !(stands_out(census, journal, entry) || differs(census, journal, entry)) ||
+        if (!entry->text || !(entry->flags & HAS_ID) || !is_in_question(census, journal, entry) ||
             !id_parse_as(&id, span_of_text(journal_text(journal, entry).id), stored->rule,
                          &ignored))
             continue;

@@ -95,8 +95,7 @@ bool label_is_no_id(struct span cell)
     if (cell.size >= sizeof text || is_digit(cell.data[cell.size - 1]))
         return false;
     *(char *)mempcpy(text, cell.data, cell.size) = 0;
-    return text_among(text,
-                      "NULL|null|(null)|[NULL]|\\N|N/A|n/a|<NA>|NaN|nan|None|(blank)|–|—");
+    return text_among(text, "NULL|null|(null)|[NULL]|\\N|N/A|n/a|<NA>|NaN|nan|None|(blank)|–|—");
 }
 
 bool label_is_prose(struct span cell)

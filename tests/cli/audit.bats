@@ -15,7 +15,7 @@ setup_file() {
     enrol lender acme
     enrol lender zenith
     enrol originator bank
-    printf 'id\nU0\nZoe-Quillfeather\nU2\n' | octo-enroll users -H ex >/dev/null
+    printf 'id\nU0\nZoe-Quillfeather\nU2\n' | octo-enroll users -H ex --id-pattern '.+' >/dev/null
     sync_to acme
     sync_to zenith
     lend acme Zoe-Quillfeather,1000.00

@@ -241,6 +241,7 @@ THREE='11=100 12=250 13=80'
     printf 'id\nUNKNOWN\n' | octo-enroll users -H ex
     sync_to acme
     reads "$all UNKNOWN=7" "$rows"
+    reads 'A1=350 X-100=100 X-200=200 X-300=50' 'id,balance~X-100,100~X-200,200~X-300,50~A1,350'
     import 'Zed,1'
     reads "$all Zed=7" "${rows/UNKNOWN/Zed}" --force
 }
