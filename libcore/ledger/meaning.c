@@ -23,12 +23,10 @@ static bool adds_up_under(const struct journal *journal, enum amount_role role, 
     for (size_t i = 0; i < journal->entries.count; i++) {
         const struct entry *entry = journal_entry(journal, i);
         tally value = value_under(journal, i, role, mark);
-        if (entry->flags & HAS_ID && entry->shape.kind == SHAPE_CODE)
-            sum += value;
-        else if (value && value == sum)
+        bool is_loan = entry->flags & HAS_ID && entry->shape.kind == SHAPE_CODE;
+        if (!is_loan && value && value == sum)
             return true;
-        else if (entry->flags & HAS_ID)
-            sum += value;
+        sum += entry->flags & HAS_ID ? value : 0;
     }
     return false;
 }

@@ -221,14 +221,14 @@ static bool read_folded(struct number *figure, struct notation *notation, char *
     return read_number(figure, &notation->decimal_mark, parts.number);
 }
 
-bool number_parse(struct number *figure, struct notation *notation, struct span cell,
+bool number_parse(struct number *number, struct notation *notation, struct span cell,
                   const char *local, struct error *err)
 {
     char folded[MAX_FOLDED_SIZE];
-    memset(figure, 0, offsetof(struct number, digits) + 1);
+    memset(number, 0, offsetof(struct number, digits) + 1);
     *notation = (struct notation){0};
     if (text_fold(folded, cell) && !has_false_digit(cell) &&
-        read_folded(figure, notation, text_unwrap(folded), local))
+        read_folded(number, notation, text_unwrap(folded), local))
         return true;
     if (!text_is_sound(cell))
         return fail_privately(err, FAULT_INPUT,
@@ -240,19 +240,19 @@ bool number_parse(struct number *figure, struct notation *notation, struct span 
                           text_quote(cell).text);
 }
 
-void number_decide(struct number *figure, char decimal_mark)
+void number_decide(struct number *number, char decimal_mark)
 {
-    if (figure->undecided && figure->undecided == decimal_mark)
-        figure->exponent -= 3;
-    figure->undecided = 0;
+    if (number->undecided && number->undecided == decimal_mark)
+        number->exponent -= 3;
+    number->undecided = 0;
 }
 
-bool number_is_zero(const struct number *figure)
+bool number_is_zero(const struct number *number)
 {
-    return !figure->digits[strspn(figure->digits, "0")];
+    return !number->digits[strspn(number->digits, "0")];
 }
 
-struct span number_bytes(const struct number *figure)
+struct span number_bytes(const struct number *number)
 {
-    return SPAN(figure, offsetof(struct number, digits) + strlen(figure->digits) + 1);
+    return SPAN(number, offsetof(struct number, digits) + strlen(number->digits) + 1);
 }

@@ -27,15 +27,18 @@ static bool is_month(struct span cell)
 
 static struct cell_outline outline_cell(struct span cell)
 {
-    struct cell_outline out = {print_start, (uint32_t)cell.size};
+    uint32_t hash = print_start, digits = 0, marks = 0;
     for (size_t i = 0; i < cell.size; i++) {
         uint8_t c = cell.data[i];
-        out.hash = mix(out.hash, c);
-        out.digits += is_digit(c);
-        out.marks += c == '.' || c == ',' || c == ' ' || c == '$' || c == '%' || c >= 0x80;
+        hash = mix(hash, c);
+        if (is_digit(c))
+            digits++;
+        else
+            marks += c == '.' || c == ',' || c == ' ' || c == '$' || c == '%' || c >= 0x80;
     }
-    out.is_date =
-        out.digits >= 4 && out.digits < out.size && (text_is_date(cell) || is_month(cell));
+    struct cell_outline out = {hash, (uint32_t)cell.size, digits, marks};
+    out.is_date = out.digits >= 4 && out.digits < out.size && is_digit(cell.data[0]) &&
+                  (text_is_date(cell) || is_month(cell));
     return out;
 }
 

@@ -152,10 +152,28 @@ static enum shape_kind kind_of(struct shape *shape, char *text, struct span id)
     return figures ? SHAPE_CODE : tokens > 1 && strchr(text, ' ') ? SHAPE_NAME : SHAPE_WORD;
 }
 
+/* The usual case, and much quicker: a few capitals, then digits that are no placeholder. */
+static bool take_plain_code(struct shape *shape, struct span id)
+{
+    size_t letters = 0;
+    bool ordinary = false;
+    while (letters < id.size && id.data[letters] >= 'A' && id.data[letters] < 'X')
+        letters++;
+    for (size_t i = letters; i < id.size; i++) {
+        TRY(is_digit(id.data[i]));
+        ordinary |= id.data[i] != '0' && id.data[i] != '9';
+    }
+    TRY(ordinary && letters < MIXED_LETTERS && id.size < SHAPE_LENGTHS);
+    *shape = (struct shape){SHAPE_CODE, (uint8_t)id.size, (uint8_t)letters};
+    return true;
+}
+
 struct shape shape_of(struct span id)
 {
     char folded[MAX_FOLDED_SIZE];
     struct shape shape = {SHAPE_SENTENCE};
+    if (take_plain_code(&shape, id))
+        return shape;
     if (text_fold(folded, id))
         shape.kind = (uint8_t)kind_of(&shape, text_unwrap(folded), id);
     return shape;

@@ -10,6 +10,8 @@
 
 enum {
     LENGTH_SIZE = 2, /* before each item, in memory and in the file */
+    LOOK_AHEAD = 8,
+    CACHE_LINE = 64,
     BUFFER_SIZE = 64 * 1024
 };
 
@@ -83,6 +85,19 @@ static size_t sort_memory(struct sorter *sorter)
     return count;
 }
 
+/* Sorted items lie all over memory, so a later one is fetched meanwhile. */
+static struct span sorted_item(const struct sorter *sorter, size_t index)
+{
+    const struct entry *entries = (const struct entry *)sorter->entries.data;
+    if (index + LOOK_AHEAD < sorter->entries.size / sizeof *entries) {
+        size_t later = entries[index + LOOK_AHEAD].offset;
+        __builtin_prefetch(sorter->items.data + later);
+        if (later + CACHE_LINE < sorter->items.size)
+            __builtin_prefetch(sorter->items.data + later + CACHE_LINE);
+    }
+    return item_of(sorter, &entries[index]);
+}
+
 static void open_file(struct sorter *sorter)
 {
     sorter->fd = scratch_open(sorter->folder);
@@ -112,7 +127,7 @@ static void spill(struct sorter *sorter)
     struct run run = {.offset = sorter->file_size};
     size_t count = sort_memory(sorter);
     for (size_t i = 0; i < count; i++) {
-        struct span item = item_of(sorter, (const struct entry *)sorter->entries.data + i);
+        struct span item = sorted_item(sorter, i);
         write_bytes(&buffer, SPAN(item.data - LENGTH_SIZE, LENGTH_SIZE + item.size));
         if (buffer.size >= BUFFER_SIZE)
             flush(sorter, &buffer);
@@ -204,7 +219,7 @@ bool sorter_next(struct sorter *sorter, struct span *item)
     if (sorter->taken == sorter->count || failed(sorter))
         return false;
     if (!sorter->spilled) {
-        *item = item_of(sorter, (const struct entry *)sorter->entries.data + sorter->taken++);
+        *item = sorted_item(sorter, sorter->taken++);
         return true;
     }
     /* The top run's head was the last item out, and had to stay in its buffer until now. */

@@ -197,9 +197,19 @@ static void look(struct finder *finder, bool second_look)
     }
 }
 
+static bool has_candidates(const struct journal *journal)
+{
+    for (size_t i = 0; i < journal->entries.count; i++) {
+        const struct entry *entry = journal_entry(journal, i);
+        if (entry->verdict != IS_PERSON && entry->flags & HAS_AMOUNT)
+            return true;
+    }
+    return false;
+}
+
 void subtotals_find(struct journal *journal)
 {
-    if (journal->options->totals == TOTALS_NONE || !journal_has(journal, BALANCES))
+    if (journal->options->totals == TOTALS_NONE || !has_candidates(journal))
         return;
     SCOPED(finder_release)
     struct finder finder = {journal, subtotals_of_all(journal), {sizeof(struct running)}};

@@ -1,7 +1,14 @@
 /* Adding a borrower's amounts exactly, and rounding once. */
 #include "ledger/sum.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 #include "base/limits.h"
+
+enum {
+    WORD_DIGITS = 9 /* fit any unsigned long */
+};
 
 void sum_init(struct sum *sum)
 {
@@ -36,12 +43,15 @@ static void raise_scale(struct sum *sum, unsigned long scale)
     sum->scale = scale;
 }
 
-void sum_add(struct sum *sum, const struct number *figure)
+void sum_add(struct sum *sum, const struct number *number)
 {
-    raise_scale(sum, figure->exponent < 0 ? (unsigned long)-figure->exponent : 0);
-    mpz_set_str(sum->term, figure->digits[0] ? figure->digits : "0", 10);
-    shift_left(sum, sum->term, (unsigned long)((long)sum->scale + figure->exponent));
-    if (figure->negative)
+    raise_scale(sum, number->exponent < 0 ? (unsigned long)-number->exponent : 0);
+    if (strlen(number->digits) <= WORD_DIGITS)
+        mpz_set_ui(sum->term, strtoul(number->digits, NULL, 10));
+    else
+        mpz_set_str(sum->term, number->digits, 10);
+    shift_left(sum, sum->term, (unsigned long)((long)sum->scale + number->exponent));
+    if (number->negative)
         mpz_neg(sum->term, sum->term);
     mpz_add(sum->units, sum->units, sum->term);
 }
