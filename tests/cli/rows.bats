@@ -1,7 +1,7 @@
 #!/usr/bin/env bats
 # Every row is a loan, or is shown not to be, or stops the import. Each test has a kind of export,
 # and then the innocent files that look like it.
-# shellcheck disable=SC2016 # dollars are money here
+# shellcheck disable=SC2016,SC2154 # dollars are money here; rows.bash sets said
 
 load book
 load rows
