@@ -45,16 +45,15 @@ static bool open_archive(struct workbook *workbook, int fd, struct span start, c
     struct stat status;
     bool is_file = fstat(fd, &status) == 0 && S_ISREG(status.st_mode);
     TRY(!is_file || (uint64_t)status.st_size <= MAX_WORKBOOK_SIZE || too_large(err));
-    SCOPED(descriptor_close)
     int own = is_file ? fcntl(fd, F_DUPFD_CLOEXEC, 0) : scratch_open(folder);
     TRY(own >= 0 || scratch_failed(folder, errno, err));
-    TRY(is_file || copy_pipe(fd, own, start, folder, err));
+    bool whole = is_file || copy_pipe(fd, own, start, folder, err);
     lseek(own, 0, SEEK_SET);
-    workbook->archive = zip_fdopen(own, 0, NULL);
-    if (!workbook->archive)
-        return workbook_damaged("it is cut short, or no ZIP archive", err);
-    own = -1; /* libzip has closed it */
-    return true;
+    workbook->archive = whole ? zip_fdopen(own, 0, NULL) : NULL;
+    if (workbook->archive)
+        return true; /* and libzip has closed the descriptor */
+    close(own);
+    return whole && workbook_damaged("it is cut short, or no ZIP archive", err);
 }
 
 static const char *keep(struct workbook *workbook, const char *text)
