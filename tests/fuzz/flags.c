@@ -18,18 +18,14 @@ enum {
     DECIMALS = 6
 };
 
-static uint64_t asks;
+static uint64_t as_of;
 
-static const struct flag question_flags[] = {
-    {"allow", "QUESTIONS", "", flag_questions, &asks, .most = ASK_FIGURES | ASK_LIMIT},
-    {"ask", "QUESTIONS", "", flag_questions, &asks, .most = ASK_FIGURES},
-    {0},
-};
+static const struct flag time_flags[] = {{"as-of", "TIME", "", flag_time, &as_of}, {0}};
 
 static const struct command other_commands[] = {
     {"select", .traits = FILTER, .flags = selection_flags, .run = run_accept},
     {"import", .traits = PRINTS_JSON, .operands = "FILE", .least_operands = 1, .most_operands = 1,
-     .flags = question_flags, .shared_flags = ledger_flags, .run = run_accept},
+     .flags = time_flags, .shared_flags = ledger_flags, .run = run_accept},
     {0},
 };
 
@@ -56,6 +52,11 @@ static void check_value(const char *word)
         REQUIRE(value == strtoull(word, &end, 10) && !*end);
     if (flag_duration(&flag, word, &err))
         REQUIRE(value >= strtoull(word, &end, 10) && strlen(end) <= 1);
+    uint64_t opened = 0, limits = 0;
+    if (questions_parse("ask", word, ASK_FIGURES, &value, &err))
+        REQUIRE(value && !(value & ~(uint64_t)ASK_FIGURES));
+    if (figures_parse("allow", word, &opened, &limits, &err))
+        REQUIRE((opened | limits) && (opened | limits) <= ALL_FIGURES);
     if (flag_decimal(&flag, word, &err)) {
         long double expected = strtold(word, &end) * powl(10, DECIMALS);
         REQUIRE(!*end && fabsl(expected - value) <= expected * 1e-15L);
