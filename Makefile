@@ -19,11 +19,14 @@ X86_64 := $(findstring x86_64,$(shell $(CC) -dumpmachine 2>/dev/null))
 HARDENING = $(FORTIFY) -fstack-protector-strong -fPIE \
 	$(if $(X86_64),-fstack-clash-protection -fcf-protection)
 
-LANGUAGE = -std=gnu11 -fopenmp -Ilibcore -Icmd -Itests -D_GNU_SOURCE -DOCTO_VERSION='"$(VERSION)"'
+# libdecaf's headers include each other from a folder of their own.
+DECAF_INCLUDE ?= /usr/include/decaf
+LANGUAGE = -std=gnu11 -fopenmp -Ilibcore -Icmd -Itests -isystem $(DECAF_INCLUDE) \
+	-D_GNU_SOURCE -DOCTO_VERSION='"$(VERSION)"'
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(HARDENING) $(CPPFLAGS) $(CFLAGS)
 
 # libcore is an archive and libraries are taken as needed, so a binary links only what it uses.
-LIBRARIES = -lsqlite3 -lcsv -lzip -lexpat -lutf8proc -lcrypto -lgmp -lsodium -lm
+LIBRARIES = -lsqlite3 -lcsv -lzip -lexpat -lutf8proc -lcrypto -lgmp -ldecaf -lsodium -lm
 LINK = $(CC) $(CFLAGS) -pie -Wl,--as-needed,-z,relro,-z,now,-z,noexecstack $(LDFLAGS) -fopenmp
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(sort $(wildcard $(1))))

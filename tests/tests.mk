@@ -4,7 +4,7 @@
 # make sanitize           the same on the portable engine, under AddressSanitizer and UBSan
 # make secrets            Valgrind looks for branches and addresses that depend on secrets
 # make fuzz               each libFuzzer target, for FUZZ_SECONDS
-# make bench              each step against the paper's algorithms on plain GMP
+# make bench              each step against the paper's algorithms on plain GMP, and the curve
 # make bench-scale        ten million users, and a million rows
 # make bench-consortium   eight hundred lenders
 
@@ -56,6 +56,7 @@ fuzz:
 	@tests/fuzz/run $(FUZZ_SECONDS)
 
 bench: all $(BENCH_TOOLS)
+	@$(BUILD)/tests/bench/curve
 	@tests/bench/steps
 
 bench-scale: all

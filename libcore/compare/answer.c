@@ -8,19 +8,19 @@
 #include "compare/ask.h"
 
 /* W_b = w_b H */
-bool garbler_start(struct garbler *garbler, const struct proof_scope *scope,
+bool garbler_start(struct arena *arena, struct garbler *garbler, const struct proof_scope *scope,
                    const struct private_ask *ask, uint64_t total)
 {
-    TRY(points_parse(garbler->terms.requests, AMOUNT_BITS, ask->limit_requests));
+    struct point requests[AMOUNT_BITS], W_b[2];
+    TRY(points_parse(requests, AMOUNT_BITS, ask->limit_requests));
     TRY(points_parse(garbler->choice_requests, CIRCUITS, ask->choice_requests));
     garbler->scope = scope;
-    garbler->terms.C = transfer_common(scope);
-    garbler->terms.figure = scope->figure;
     garbler->secrets.X = total;
     for (size_t b = 0; b < 2; b++) {
         garbler->secrets.w[b] = scalar_random();
-        garbler->terms.W[b] = point_mul_base(garbler->secrets.w[b]);
+        W_b[b] = point_mul_base(garbler->secrets.w[b]);
     }
+    garbler->terms = circuit_terms(arena, scope, requests, W_b);
     for (size_t j = 0; j < AMOUNT_BITS; j++)
         garbler->secrets.rho[j] = scalar_random();
     return true;
@@ -29,21 +29,22 @@ bool garbler_start(struct garbler *garbler, const struct proof_scope *scope,
 void garbler_make_parcel(struct circuit_parcel *parcel, const struct garbler *garbler, size_t index,
                          const struct key offer[2])
 {
+    ARENA(arena);
     struct place place = place_of(garbler->scope, index);
     struct circuit_secrets secrets;
 
     circuit_draw(&secrets, &offer[CHOICE_OPEN]);
-    circuit_build(&parcel->circuit, &place, &garbler->terms, &secrets, &garbler->secrets);
+    circuit_build(&parcel->circuit, &place, &garbler->terms, &secrets);
     circuit_input_keys(&parcel->input_keys, &secrets, &garbler->secrets);
     input_keys_cipher(&parcel->input_keys, &offer[CHOICE_EVALUATE]);
     sodium_memzero(&secrets, sizeof secrets);
 
-    struct sender sender = transfer_sender(garbler->terms.C, scalar_random());
-    memcpy(parcel->choice_sender, &sender.R, POINT_SIZE);
+    struct requests request =
+        transfer_requests(&arena, garbler->terms.C, &garbler->choice_requests[index], 1, false);
     memcpy(parcel->choice_replies, offer, sizeof parcel->choice_replies);
-    transfer_reply(parcel->choice_replies, KEY_SIZE, &place, CHOICE_INDEX, &sender,
-                   garbler->choice_requests[index]);
-    sodium_memzero(&sender, sizeof sender);
+    struct point R = transfer_reply(parcel->choice_replies, KEY_SIZE, &place, CHOICE_INDEX,
+                                    &request, scalar_random());
+    memcpy(parcel->choice_sender, &R, POINT_SIZE);
 }
 
 struct private_answer garbler_finish(struct arena *arena, const struct garbler *garbler,
@@ -68,7 +69,7 @@ bool compare_answer(struct arena *arena, const struct proof_scope *scope,
     struct key(*offers)[2] = arena_new_guarded(&scratch, CIRCUITS * sizeof *offers);
     struct circuit_parcel *parcels = arena_new(&scratch, CIRCUITS, sizeof *parcels);
 
-    TRY(garbler_start(garbler, scope, ask, (uint64_t)secrets->values[scope->figure]));
+    TRY(garbler_start(&scratch, garbler, scope, ask, (uint64_t)secrets->values[scope->figure]));
     random_bytes(offers, CIRCUITS * sizeof *offers);
 #pragma omp parallel for schedule(dynamic)
     for (size_t i = 0; i < CIRCUITS; i++)

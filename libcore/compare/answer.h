@@ -12,7 +12,7 @@ struct garbler {
 };
 
 /* Reads the ask, and draws the trapdoor and the rho_j. False if the ask is malformed. */
-bool garbler_start(struct garbler *garbler, const struct proof_scope *scope,
+bool garbler_start(struct arena *arena, struct garbler *garbler, const struct proof_scope *scope,
                    const struct private_ask *ask, uint64_t total);
 
 /* `offer` is the circuit's seed and the key to its input keys, both fresh. */

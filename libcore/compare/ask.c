@@ -24,16 +24,13 @@ static uint64_t draw_choices(const struct proof_scope *scope, const struct key *
 static void request_bits(struct receiver *receivers, size_t count, uint64_t bits, const char *label,
                          const struct proof_scope *scope, const struct key *ask_seed)
 {
-    struct point C = transfer_common(scope);
-    struct wide wide;
+    WIPED(struct wide, wide);
     for (size_t i = 0; i < count; i++) {
         Ask_n(&wide, ask_seed, label, scope, i);
-        WIPED(struct scalar, a);
-        a = scalar_from_wide(&wide);
-        uint64_t choice = bits >> i & 1;
-        receivers[i] = transfer_request(C, a, choice);
+        receivers[i].a = scalar_from_wide(&wide);
+        receivers[i].choice = bits >> i & 1;
     }
-    sodium_memzero(&wide, sizeof wide);
+    transfer_request(receivers, count, transfer_common(scope));
 }
 
 void asker_derive(struct asker *asker, const struct proof_scope *scope, uint64_t t,

@@ -14,6 +14,17 @@ struct encrypted_bit {
     struct point U, V;
 };
 
+struct terms circuit_terms(struct arena *arena, const struct proof_scope *scope,
+                           const struct point requests[AMOUNT_BITS], const struct point W[2])
+{
+    struct terms terms = {.C = transfer_common(scope), .W = {W[0], W[1]}, .figure = scope->figure};
+    terms.requests = transfer_requests(arena, terms.C, requests, AMOUNT_BITS, true);
+    terms.halves = elements_decode(arena, W, 2);
+    terms.key = table_new(arena, elements_add(arena, elements_slice(terms.halves, 0, 1),
+                                              elements_slice(terms.halves, 1, 1)));
+    return terms;
+}
+
 static struct scalar Draw(const struct key *seed, const char *label, size_t x, size_t y)
 {
     struct wide wide;
@@ -31,7 +42,7 @@ void circuit_draw(struct circuit_secrets *secrets, const struct key *seed)
         PRF(&secrets->zeros.LT[j], seed, "circuit/limit", UINT_FIELD(j));
         for (size_t b = 0; b < 2; b++) {
             PRF(&secrets->salt[j][b], seed, "circuit/salt", UINT_FIELD(j), UINT_FIELD(b));
-            secrets->p[j][b] = Draw(seed, "circuit/randomness", j, b);
+            secrets->p[b][j] = Draw(seed, "circuit/randomness", j, b);
         }
     }
     secrets->r = Draw(seed, "circuit/sender", 0, 0);
@@ -68,23 +79,19 @@ static void apply_pad(uint8_t lock[SCALAR_SIZE], const struct place *place, size
 }
 
 static void build_total_wires(struct circuit *circuit, const struct place *place,
-                              const struct terms *terms, const struct circuit_secrets *secrets,
-                              const struct garbler_secrets *garbler)
+                              const struct terms *terms, const struct circuit_secrets *secrets)
 {
-    struct point W = point_add(terms->W[0], terms->W[1]);
-    struct scalar w = {0};
-    if (garbler)
-        w = scalar_add(garbler->w[0], garbler->w[1]);
+    for (size_t b = 0; b < 2; b++) {
+        ARENA(arena);
+        const struct scalar *p_jb = secrets->p[b];
+        const struct point *G = &figure_generator(terms->figure)->point;
+        struct elements pW = table_mul(&arena, SCALARS(p_jb, AMOUNT_BITS), SCALAR_BITS, terms->key);
+        struct point *U = elements_points(&arena, multiples_of_H(&arena, p_jb, AMOUNT_BITS));
+        struct point *V = elements_points(
+            &arena, b ? elements_add(&arena, pW, elements_decode(&arena, G, 1)) : pW);
 
-    for (size_t j = 0; j < AMOUNT_BITS; j++)
-        for (size_t b = 0; b < 2; b++) {
-            struct scalar p_jb = secrets->p[j][b];
-            struct encrypted_bit u = {point_mul_base(p_jb),
-                                      garbler ? point_mul_base(scalar_mul(p_jb, w))
-                                              : point_mul(p_jb, W)};
-            if (b == 1)
-                u.V = point_add(u.V, figure_generator(terms->figure)->point);
-
+        for (size_t j = 0; j < AMOUNT_BITS; j++) {
+            struct encrypted_bit u = {U[j], V[j]};
             struct label label = label_for(secrets->zeros.LX[j], secrets->D, b);
             struct label masked = input_mask(place, j, u, label);
             struct digest hash = input_hash(place, j, u, secrets->salt[j][b]);
@@ -94,33 +101,33 @@ static void build_total_wires(struct circuit *circuit, const struct place *place
                 mask_copy(here, &circuit->input_labels[j][colour], &masked, sizeof masked);
             }
         }
+    }
 }
 
 static void build_limit_wires(struct circuit *circuit, const struct place *place,
                               const struct terms *terms, const struct circuit_secrets *secrets)
 {
-    struct sender sender = transfer_sender(terms->C, secrets->r);
-    memcpy(circuit->limit_sender, &sender.R, POINT_SIZE);
-    for (size_t j = 0; j < AMOUNT_BITS; j++) {
-        struct label *pair = circuit->limit_replies[j];
+    for (size_t j = 0; j < AMOUNT_BITS; j++)
         for (size_t b = 0; b < 2; b++)
-            pair[b] = label_for(secrets->zeros.LT[j], secrets->D, b);
-        transfer_reply(pair, LABEL_SIZE, place, j, &sender, terms->requests[j]);
-    }
-    sodium_memzero(&sender, sizeof sender);
+            circuit->limit_replies[j][b] = label_for(secrets->zeros.LT[j], secrets->D, b);
+    struct point R =
+        transfer_reply(circuit->limit_replies, LABEL_SIZE, place, 0, &terms->requests, secrets->r);
+    memcpy(circuit->limit_sender, &R, POINT_SIZE);
 }
 
 void circuit_build(struct circuit *circuit, const struct place *place, const struct terms *terms,
-                   const struct circuit_secrets *secrets, const struct garbler_secrets *garbler)
+                   const struct circuit_secrets *secrets)
 {
+    ARENA(arena);
     memset(circuit, 0, sizeof *circuit);
-    build_total_wires(circuit, place, terms, secrets, garbler);
+    build_total_wires(circuit, place, terms, secrets);
     build_limit_wires(circuit, place, terms, secrets);
 
     struct label OUT = garble(circuit->gates, place, &secrets->zeros, secrets->D);
+    const struct point *R_b = elements_points(
+        &arena, elements_add(&arena, terms->halves, multiples_of_H(&arena, secrets->K, 2)));
     for (size_t b = 0; b < 2; b++) {
-        struct point R_b = point_add(terms->W[b], point_mul_base(secrets->K[b]));
-        memcpy(circuit->output_points[b], &R_b, POINT_SIZE);
+        memcpy(circuit->output_points[b], &R_b[b], POINT_SIZE);
         scalar_store(circuit->output_locks[b], secrets->K[b]);
         apply_pad(circuit->output_locks[b], place, b, label_for(OUT, secrets->D, b));
     }
@@ -132,7 +139,7 @@ void circuit_input_keys(struct input_keys *keys, const struct circuit_secrets *s
 {
     for (size_t j = 0; j < AMOUNT_BITS; j++) {
         uint64_t set = mask_from_bit(garbler->X >> j);
-        struct scalar p = scalar_select(set, secrets->p[j][1], secrets->p[j][0]);
+        struct scalar p = scalar_select(set, secrets->p[1][j], secrets->p[0][j]);
         scalar_store(keys->diff[j], scalar_sub(p, garbler->rho[j]));
         keys->salt[j] = secrets->salt[j][0];
         mask_copy(set, &keys->salt[j], &secrets->salt[j][1], SALT_SIZE);
@@ -142,33 +149,38 @@ void circuit_input_keys(struct input_keys *keys, const struct circuit_secrets *s
 }
 
 /* u = (U_j + diff_j H, V_j + diff_j W) must have one of the wire's two hashes. */
-static bool unlock_wire(struct label *label, const struct circuit *circuit,
-                        const struct place *place, size_t j, const struct encrypted_bits *bits,
-                        const struct input_keys *keys)
+static bool unlock_wires(struct label labels[AMOUNT_BITS], const struct circuit *circuit,
+                         const struct place *place, const struct terms *terms,
+                         const struct encrypted_bits *bits, const struct input_keys *keys)
 {
-    struct scalar diff_j;
-    TRY(scalar_parse(&diff_j, SPAN_OF(keys->diff[j])));
-    struct encrypted_bit u = {point_add(bits->U[j], point_mul_base(diff_j)),
-                              point_add(bits->V[j], point_mul(diff_j, bits->W))};
-    struct digest hash = input_hash(place, j, u, keys->salt[j]);
-    size_t colour = digest_equal(&hash, &circuit->input_hashes[j][0]) ? 0 : 1;
-    TRY(digest_equal(&hash, &circuit->input_hashes[j][colour]));
-    *label = input_mask(place, j, u, circuit->input_labels[j][colour]);
+    ARENA(arena);
+    struct scalar diff[AMOUNT_BITS];
+    TRY(scalars_parse(diff, AMOUNT_BITS, SPAN_OF(keys->diff)));
+    struct elements diff_H = multiples_of_H(&arena, diff, AMOUNT_BITS);
+    struct elements diff_W = table_mul(&arena, SCALARS(diff, AMOUNT_BITS), SCALAR_BITS, terms->key);
+    const struct point *U = elements_points(&arena, elements_add(&arena, bits->U, diff_H));
+    const struct point *V = elements_points(&arena, elements_add(&arena, bits->V, diff_W));
+
+    for (size_t j = 0; j < AMOUNT_BITS; j++) {
+        struct encrypted_bit u = {U[j], V[j]};
+        struct digest hash = input_hash(place, j, u, keys->salt[j]);
+        size_t colour = digest_equal(&hash, &circuit->input_hashes[j][0]) ? 0 : 1;
+        TRY(digest_equal(&hash, &circuit->input_hashes[j][colour]));
+        labels[j] = input_mask(place, j, u, circuit->input_labels[j][colour]);
+    }
     return true;
 }
 
 bool circuit_unlock(struct unlocked *out, const struct circuit *circuit, const struct place *place,
-                    const struct encrypted_bits *bits, const struct input_keys *keys)
+                    const struct terms *terms, const struct encrypted_bits *bits,
+                    const struct input_keys *keys)
 {
+    struct point R_b[2];
     TRY(point_parse(&out->R, SPAN_OF(circuit->limit_sender)));
-    for (size_t b = 0; b < 2; b++) {
-        TRY(scalar_parse(&out->z[b], SPAN_OF(keys->z[b])));
-        struct point R_b = point_mul_base(out->z[b]);
-        TRY(span_equal_var(SPAN_OF(R_b), SPAN_OF(circuit->output_points[b])));
-    }
-    for (size_t j = 0; j < AMOUNT_BITS; j++)
-        TRY(unlock_wire(&out->inputs.LX[j], circuit, place, j, bits, keys));
-    return true;
+    TRY(scalars_parse(out->z, 2, SPAN_OF(keys->z)));
+    commitments_to_zero(R_b, out->z, 2);
+    TRY(span_equal_var(SPAN_OF(R_b), SPAN_OF(circuit->output_points)));
+    return unlock_wires(out->inputs.LX, circuit, place, terms, bits, keys);
 }
 
 struct findings circuit_evaluate(const struct circuit *circuit, const struct place *place,
@@ -178,9 +190,8 @@ struct findings circuit_evaluate(const struct circuit *circuit, const struct pla
     struct inputs inputs = unlocked->inputs;
     struct findings findings;
 
-    for (size_t j = 0; j < AMOUNT_BITS; j++)
-        transfer_receive(&inputs.LT[j], circuit->limit_replies[j], LABEL_SIZE, place, j, &limit[j],
-                         unlocked->R);
+    transfer_receive(inputs.LT, circuit->limit_replies, LABEL_SIZE, place, 0, limit, AMOUNT_BITS,
+                     unlocked->R);
     struct label x = garbled_evaluate(circuit->gates, place, &inputs);
     sodium_memzero(&inputs, sizeof inputs);
 
@@ -190,7 +201,11 @@ struct findings circuit_evaluate(const struct circuit *circuit, const struct pla
         memcpy(K, circuit->output_locks[b], sizeof K);
         apply_pad(K, place, b, x);
         findings.w[b] = scalar_sub(unlocked->z[b], scalar_reduce(K));
-        findings.found[b] = mask_points_equal(point_mul_base(findings.w[b]), terms->W[b]);
     }
+    struct point W_b[2];
+    commitments_to_zero(W_b, findings.w, 2);
+    for (size_t b = 0; b < 2; b++)
+        findings.found[b] = mask_points_equal(W_b[b], terms->W[b]);
+    sodium_memzero(W_b, sizeof W_b);
     return findings;
 }

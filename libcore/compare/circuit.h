@@ -33,10 +33,12 @@
 
 /* The public values that all circuits share. */
 struct terms {
-    struct point C;                     /* of the transfers */
-    struct point requests[AMOUNT_BITS]; /* for the bits of t */
-    struct point W[2];                  /* W_0 and W_1 */
-    enum figure figure;                 /* whose generator stands for G_sum */
+    struct point C;           /* of the transfers */
+    struct requests requests; /* for the bits of t */
+    struct point W[2];        /* W_0 and W_1 */
+    struct elements halves;   /* the same, decoded */
+    const struct table *key;  /* of W = W_0 + W_1 */
+    enum figure figure;       /* whose generator stands for G_sum */
 };
 
 /* What only the borrower knows, and all her circuits share. */
@@ -54,7 +56,7 @@ struct circuit_secrets {
     struct label D;
     struct inputs zeros;
     struct salt salt[AMOUNT_BITS][2];
-    struct scalar p[AMOUNT_BITS][2];
+    struct scalar p[2][AMOUNT_BITS];
     struct scalar r;
     struct scalar K[2];
 };
@@ -89,11 +91,14 @@ struct findings {
     struct scalar w[2];
 };
 
+/* `requests` are those for the bits of t. */
+struct terms circuit_terms(struct arena *arena, const struct proof_scope *scope,
+                           const struct point requests[AMOUNT_BITS], const struct point W[2]);
+
 void circuit_draw(struct circuit_secrets *secrets, const struct key *seed);
 
-/* `garbler` is NULL for someone who only checks. The trapdoor makes the same bytes sooner. */
 void circuit_build(struct circuit *circuit, const struct place *place, const struct terms *terms,
-                   const struct circuit_secrets *secrets, const struct garbler_secrets *garbler);
+                   const struct circuit_secrets *secrets);
 
 void circuit_input_keys(struct input_keys *keys, const struct circuit_secrets *secrets,
                         const struct garbler_secrets *garbler);
@@ -101,7 +106,8 @@ void circuit_input_keys(struct input_keys *keys, const struct circuit_secrets *s
 /* False unless the keys are canonical, each u has one of its wire's two hashes, z_b H = R_b for
  * both b, and the transfers' R is a point. */
 bool circuit_unlock(struct unlocked *out, const struct circuit *circuit, const struct place *place,
-                    const struct encrypted_bits *bits, const struct input_keys *keys);
+                    const struct terms *terms, const struct encrypted_bits *bits,
+                    const struct input_keys *keys);
 
 /* Finds w_b for each output b whose K_b comes out right. A wrong circuit may give neither or both,
  * depending on the limit, so nothing here branches on it. */

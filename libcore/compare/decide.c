@@ -47,7 +47,7 @@ static bool check_opened(const struct evaluator *evaluator, size_t index, const 
     struct circuit_secrets secrets;
     struct circuit rebuilt;
     circuit_draw(&secrets, seed);
-    circuit_build(&rebuilt, &place, &evaluator->terms, &secrets, NULL);
+    circuit_build(&rebuilt, &place, &evaluator->terms, &secrets);
     return span_equal_var(SPAN_OF(rebuilt), SPAN_OF(evaluator->parcels[index].circuit));
 }
 
@@ -60,13 +60,13 @@ static bool check_parcel(struct evaluator *evaluator, size_t index)
 
     TRY(point_parse(&sender, SPAN_OF(parcel->choice_sender)));
     transfer_receive(&received, parcel->choice_replies, KEY_SIZE, &place, CHOICE_INDEX,
-                     &evaluator->asker.choices[index], sender);
+                     &evaluator->asker.choices[index], 1, sender);
     DECLASSIFY(&received, sizeof received, "the borrower chose it; it shows only the choice");
     if (!is_evaluated(evaluator, index))
         return check_opened(evaluator, index, &received);
     input_keys_cipher(&parcel->input_keys, &received);
-    return circuit_unlock(&evaluator->unlocked[index], &parcel->circuit, &place, &evaluator->bits,
-                          &parcel->input_keys);
+    return circuit_unlock(&evaluator->unlocked[index], &parcel->circuit, &place, &evaluator->terms,
+                          &evaluator->bits, &parcel->input_keys);
 }
 
 static bool check_parcels(struct evaluator *evaluator)
@@ -86,23 +86,22 @@ static bool check_parcels(struct evaluator *evaluator)
     return all_sound;
 }
 
-static bool check(struct evaluator *evaluator, const struct claimed *claimed,
+static bool check(struct arena *arena, struct evaluator *evaluator, const struct claimed *claimed,
                   const struct private_ask *ask, const struct private_answer *answer)
 {
     const struct proof_scope *scope = evaluator->scope;
-    struct terms *terms = &evaluator->terms;
+    struct point requests[AMOUNT_BITS], W_b[2];
 
     bool ours = ask_is_ours(evaluator, ask);
     trace_ask(scope->trace, ours);
     TRY(ours);
-    terms->figure = scope->figure;
-    terms->C = transfer_common(scope);
-    for (size_t j = 0; j < AMOUNT_BITS; j++)
-        terms->requests[j] = evaluator->asker.limit[j].P;
 
     TRY(parcels_read(evaluator->parcels, answer));
-    TRY(points_parse(terms->W, 2, answer->trapdoor));
-    TRY(consistency_verify(scope, claimed, terms->W, &answer->consistency, &evaluator->bits));
+    TRY(points_parse(W_b, 2, answer->trapdoor));
+    TRY(consistency_verify(arena, scope, claimed, W_b, &answer->consistency, &evaluator->bits));
+    for (size_t j = 0; j < AMOUNT_BITS; j++)
+        requests[j] = evaluator->asker.limit[j].P;
+    evaluator->terms = circuit_terms(arena, scope, requests, W_b);
     return check_parcels(evaluator);
 }
 
@@ -135,7 +134,7 @@ enum decision compare_decide(const struct proof_scope *scope, const struct claim
     struct evaluator *evaluator = arena_new(&scratch, 1, sizeof *evaluator);
     evaluator->scope = scope;
     asker_derive(&evaluator->asker, scope, limit, seed);
-    if (!check(evaluator, claimed, ask, answer))
+    if (!check(&scratch, evaluator, claimed, ask, answer))
         return DECISION_REJECTED;
 
     /* It always decrypts, mostly with a wrong key, so that recovery takes no extra time. */

@@ -12,17 +12,37 @@ struct point transfer_common(const struct proof_scope *scope)
     return point_from_wide(&wide);
 }
 
-struct receiver transfer_request(struct point C, struct scalar a, uint64_t choice)
+static struct scalars secrets_of(struct arena *arena, const struct receiver *receivers,
+                                 size_t count)
 {
-    struct point chosen = point_mul_base(a);
-    struct point P = point_select(mask_from_bit(choice), point_sub(C, chosen), chosen);
-    DECLASSIFY(&P, sizeof P, "it is sent, and is uniform whatever the choice");
-    return (struct receiver){a, choice, P};
+    struct scalar *a = arena_new(arena, count, sizeof *a);
+    for (size_t i = 0; i < count; i++)
+        a[i] = receivers[i].a;
+    return SCALARS(a, count);
 }
 
-struct sender transfer_sender(struct point C, struct scalar r)
+void transfer_request(struct receiver *receivers, size_t count, struct point C)
 {
-    return (struct sender){r, point_mul_base(r), point_mul(r, C)};
+    ARENA(arena);
+    struct elements chosen = multiples_of_H(&arena, secrets_of(&arena, receivers, count).at, count);
+    struct point *if_0 = elements_points(&arena, chosen);
+    struct point *if_1 =
+        elements_points(&arena, elements_sub(&arena, elements_decode(&arena, &C, 1), chosen));
+    for (size_t i = 0; i < count; i++) {
+        struct point P = point_select(mask_from_bit(receivers[i].choice), if_1[i], if_0[i]);
+        DECLASSIFY(&P, sizeof P, "it is sent, and is uniform whatever the choice");
+        receivers[i].P = P;
+    }
+}
+
+struct requests transfer_requests(struct arena *arena, struct point C, const struct point *P,
+                                  size_t count, bool recur)
+{
+    struct point *points = arena_new(arena, count + 1, sizeof *points);
+    memcpy(points, P, count * sizeof *P);
+    points[count] = C;
+    struct elements bases = elements_decode(arena, points, count + 1);
+    return (struct requests){count, points, bases, recur ? table_new(arena, bases) : NULL};
 }
 
 /* XORs mask(b, S) into the message. */
@@ -38,22 +58,41 @@ static void apply_mask(void *message, size_t size, const struct place *place, si
 }
 
 /* reply_b = message_b xor mask(b, S), where S is r P for b = 0 and r (C - P) for b = 1. */
-void transfer_reply(void *reply, size_t size, const struct place *place, size_t index,
-                    const struct sender *sender, struct point P)
+struct point transfer_reply(void *replies, size_t size, const struct place *place, size_t first,
+                            const struct requests *requests, struct scalar r)
 {
-    struct point S[2];
-    S[0] = point_mul(sender->r, P);
-    S[1] = point_sub(sender->rC, S[0]); /* r (C - P) */
-    for (size_t b = 0; b < 2; b++)
-        apply_mask((uint8_t *)reply + b * size, size, place, index, b, sender->R, P, S[b]);
-    sodium_memzero(S, sizeof S);
+    ARENA(arena);
+    size_t count = requests->count;
+    struct elements products = requests->table
+                                   ? table_mul(&arena, SCALARS(&r, 1), SCALAR_BITS, requests->table)
+                                   : elements_mul(&arena, SCALARS(&r, 1), requests->bases);
+    struct elements rP = elements_slice(products, 0, count),
+                    rC = elements_slice(products, count, 1);
+    const struct point *S[2] = {elements_points(&arena, rP),
+                                elements_points(&arena, elements_sub(&arena, rC, rP))};
+    struct point R = *elements_points(&arena, multiples_of_H(&arena, &r, 1));
+
+    uint8_t *reply = replies;
+    for (size_t i = 0; i < count; i++)
+        for (size_t b = 0; b < 2; b++, reply += size)
+            apply_mask(reply, size, place, first + i, b, R, requests->P[i], S[b][i]);
+    sodium_memzero(&r, sizeof r);
+    return R;
 }
 
-void transfer_receive(void *out, const void *reply, size_t size, const struct place *place,
-                      size_t index, const struct receiver *receiver, struct point R)
+void transfer_receive(void *out, const void *replies, size_t size, const struct place *place,
+                      size_t first, const struct receiver *receivers, size_t count, struct point R)
 {
-    memcpy(out, reply, size);
-    mask_copy(mask_from_bit(receiver->choice), out, (const uint8_t *)reply + size, size);
-    apply_mask(out, size, place, index, receiver->choice, R, receiver->P,
-               point_mul(receiver->a, R));
+    ARENA(arena);
+    struct scalars a = secrets_of(&arena, receivers, count);
+    const struct point *S =
+        elements_points(&arena, elements_mul(&arena, a, elements_decode(&arena, &R, 1)));
+    for (size_t i = 0; i < count; i++) {
+        const uint8_t *reply = (const uint8_t *)replies + 2 * i * size;
+        uint8_t *message = (uint8_t *)out + i * size;
+        uint64_t choice = receivers[i].choice;
+        memcpy(message, reply, size);
+        mask_copy(mask_from_bit(choice), message, reply + size, size);
+        apply_mask(message, size, place, first + i, choice, R, receivers[i].P, S[i]);
+    }
 }

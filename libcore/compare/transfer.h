@@ -20,23 +20,32 @@ struct receiver {
     struct point P;  /* the request */
 };
 
-/* One sender may serve several transfers of one place, each with its own index. */
-struct sender {
-    struct scalar r;
-    struct point R; /* r H */
-    struct point rC;
+/* Requests as a sender needs them. */
+struct requests {
+    size_t count;
+    const struct point *P;
+    struct elements bases;     /* each P, then C */
+    const struct table *table; /* of the bases, or NULL */
 };
 
 struct point transfer_common(const struct proof_scope *scope);
-struct receiver transfer_request(struct point C, struct scalar a, uint64_t choice);
-struct sender transfer_sender(struct point C, struct scalar r);
 
-/* Masks in place the two messages at `reply`, of `size` bytes each: LABEL_SIZE or KEY_SIZE. */
-void transfer_reply(void *reply, size_t size, const struct place *place, size_t index,
-                    const struct sender *sender, struct point P);
+/* Fills in each receiver's request, from her a and her choice. */
+void transfer_request(struct receiver *receivers, size_t count, struct point C);
 
-/* Writes the chosen message. A spoiled reply gives other bytes, and no sign of that. */
-void transfer_receive(void *out, const void *reply, size_t size, const struct place *place,
-                      size_t index, const struct receiver *receiver, struct point R);
+/* Requests that `recur`, before many senders, get a table. */
+struct requests transfer_requests(struct arena *arena, struct point C, const struct point *P,
+                                  size_t count, bool recur);
+
+/* One r may serve several transfers of one place, whose indexes count up from `first`. Each has two
+ * messages of `size` bytes, LABEL_SIZE or KEY_SIZE, at `replies`. */
+
+/* Masks the messages in place, and returns R. */
+struct point transfer_reply(void *replies, size_t size, const struct place *place, size_t first,
+                            const struct requests *requests, struct scalar r);
+
+/* Writes each chosen message. A spoiled reply gives other bytes, and no sign of that. */
+void transfer_receive(void *out, const void *replies, size_t size, const struct place *place,
+                      size_t first, const struct receiver *receivers, size_t count, struct point R);
 
 #endif

@@ -46,34 +46,111 @@ struct point commit(const struct generator *generator, uint128 value, struct sca
     return point_add(generator_mul(scalar_from_uint(value), generator), point_mul_base(blinding));
 }
 
-/* Tables of multiples would not help. libsodium decodes and encodes around every addition, so the
- * 18 additions that bytewise tables need cost more than two products. */
-static struct point commit_to_balance(uint128 x)
+/* NULL for a generator that is not one of this file's. */
+static const struct table *kept_table(const struct generator *generator)
 {
-    struct point amount = generator_mul(scalar_from_uint(x), &G_sum);
-    struct point square = generator_mul(scalar_from_uint(x * x), &G_sq);
-    return point_add(point_add(amount, G_count.point), square);
+    static const struct generator *const lasting[] = {&H,    &G_sum,        &G_count,
+                                                      &G_sq, &G_instalment, &G_arrears};
+    static const struct table *tables[COUNT_OF(lasting)];
+    static struct arena kept;
+    const struct table *table = NULL;
+
+#pragma omp critical(kept_tables)
+    for (size_t i = 0; i < COUNT_OF(lasting); i++)
+        if (generator == lasting[i]) {
+            if (!tables[i])
+                tables[i] = table_new(&kept, elements_decode(&kept, &generator->point, 1));
+            table = tables[i];
+        }
+    return table;
 }
 
-struct point commit_to_debt(struct debt debt)
+struct elements generator_multiples(struct arena *arena, struct scalars factors, size_t bits,
+                                    const struct generator *generator)
 {
-    uint64_t x = debt.balance, m = debt.instalment, a = debt.arrears;
-    struct point n = point_select(mask_equal(x, 0), (struct point){0}, G_count.point);
-    struct point C = point_add(generator_mul(scalar_from_uint(x), &G_sum), n);
-    C = point_add(C, generator_mul(scalar_from_uint(m), &G_instalment));
-    return point_add(C, generator_mul(scalar_from_uint(a), &G_arrears));
+    const struct table *table = kept_table(generator);
+    return table ? table_mul(arena, factors, bits, table)
+                 : elements_mul(arena, factors, elements_decode(arena, &generator->point, 1));
+}
+
+struct elements multiples_of_H(struct arena *arena, const struct scalar *factors, size_t count)
+{
+    return generator_multiples(arena, SCALARS(factors, count), SCALAR_BITS, &H);
+}
+
+/* C[i] + values[i] * G, for values below 2^bits. */
+static struct elements plus(struct arena *arena, struct elements C, const struct scalar *values,
+                            size_t count, size_t bits, const struct generator *G)
+{
+    return elements_add(arena, C, generator_multiples(arena, SCALARS(values, count), bits, G));
+}
+
+static struct elements commit_to_balances(struct arena *arena, const struct debt *debts,
+                                          size_t count)
+{
+    struct scalar *x = arena_new(arena, 2 * count, sizeof *x), *squares = x + count;
+    for (size_t i = 0; i < count; i++) {
+        x[i] = scalar_from_uint(debts[i].balance);
+        squares[i] = scalar_from_uint((uint128)debts[i].balance * debts[i].balance);
+    }
+    struct elements C = elements_decode(arena, &G_count.point, 1);
+    C = plus(arena, C, x, count, 64, &G_sum);
+    return plus(arena, C, squares, count, 128, &G_sq);
+}
+
+static struct elements commit_to_debts(struct arena *arena, const struct debt *debts, size_t count)
+{
+    struct scalar *x = arena_new(arena, 3 * count, sizeof *x), *m = x + count, *a = m + count;
+    uint64_t *n = arena_new(arena, count, sizeof *n);
+    for (size_t i = 0; i < count; i++) {
+        x[i] = scalar_from_uint(debts[i].balance);
+        n[i] = ~mask_equal(debts[i].balance, 0);
+        m[i] = scalar_from_uint(debts[i].instalment);
+        a[i] = scalar_from_uint(debts[i].arrears);
+    }
+    struct elements C = generator_multiples(arena, SCALARS(x, count), 64, &G_sum);
+    C = elements_add_if(arena, C, n, G_count.point);
+    C = plus(arena, C, m, count, 64, &G_instalment);
+    return plus(arena, C, a, count, 64, &G_arrears);
 }
 
 void commitments_prepare(struct point *out, bool live, const struct debt *debts, size_t count)
 {
-#pragma omp parallel for if (count > 1)
-    for (size_t i = 0; i < count; i++)
-        out[i] = live ? commit_to_debt(debts[i]) : commit_to_balance(debts[i].balance);
+#pragma omp parallel for if (count > CURVE_CHUNK)
+    for (size_t i = 0; i < count; i += CURVE_CHUNK) {
+        ARENA(arena);
+        size_t length = chunk_length(i, count);
+        elements_encode(out + i, live ? commit_to_debts(&arena, debts + i, length)
+                                      : commit_to_balances(&arena, debts + i, length));
+    }
 }
 
 void commitments_blind(struct point *C, const struct scalar *r, size_t count)
 {
-#pragma omp parallel for if (count > 1)
-    for (size_t i = 0; i < count; i++)
-        C[i] = point_add(C[i], point_mul_base(r[i]));
+#pragma omp parallel for if (count > CURVE_CHUNK)
+    for (size_t i = 0; i < count; i += CURVE_CHUNK) {
+        ARENA(arena);
+        size_t length = chunk_length(i, count);
+        elements_encode(C + i, elements_add(&arena, elements_decode(&arena, C + i, length),
+                                            multiples_of_H(&arena, r + i, length)));
+    }
+}
+
+void commitments_to_zero(struct point *C, const struct scalar *r, size_t count)
+{
+#pragma omp parallel for if (count > CURVE_CHUNK)
+    for (size_t i = 0; i < count; i += CURVE_CHUNK) {
+        ARENA(arena);
+        elements_encode(C + i, multiples_of_H(&arena, r + i, chunk_length(i, count)));
+    }
+}
+
+void commitments_to_bits(struct point *C, const struct generator *G, uint64_t value,
+                         const struct scalar *r, size_t count)
+{
+    ARENA(arena);
+    uint64_t *bits = arena_new(&arena, count, sizeof *bits);
+    for (size_t j = 0; j < count; j++)
+        bits[j] = mask_from_bit(value >> j);
+    elements_encode(C, elements_add_if(&arena, multiples_of_H(&arena, r, count), bits, G->point));
 }

@@ -7,7 +7,7 @@
 #define OCTO_CRYPTO_COMMITMENT_H
 
 #include "base/figure.h"
-#include "crypto/curve.h"
+#include "crypto/elements.h"
 
 /* A point that others are multiples of, and what the manual calls it. */
 struct generator {
@@ -22,21 +22,33 @@ const struct generator *figure_generator(enum figure figure);
 /* factor * generator, by the faster way if that is H. */
 struct point generator_mul(struct scalar factor, const struct generator *generator);
 
+/* The same for many factors, each below 2^bits. Each generator above has a table, which is made
+ * on first use and kept. */
+struct elements generator_multiples(struct arena *arena, struct scalars factors, size_t bits,
+                                    const struct generator *generator);
+
+/* factors[i] * H */
+struct elements multiples_of_H(struct arena *arena, const struct scalar *factors, size_t count);
+
 /* value * generator + blinding * H */
 struct point commit(const struct generator *generator, uint128 value, struct scalar blinding);
 
 /* A lender's commitment C = x G_sum + G_count + x^2 G_sq + r_i H is made in two steps, each on
- * all threads. The first is four fifths of the work and is the same in every inquiry, so its result
- * is worth keeping. That result is as secret as x. */
+ * all threads. The first is the same in every inquiry, so its result can be kept. That result is as
+ * secret as x. */
 
-/* For a live inquiry: x G_sum + n G_count + m G_instalment + a G_arrears, where n is 1 if x is not
- * 0. */
-struct point commit_to_debt(struct debt debt);
-
-/* out[i] is that, or for a statement inquiry x G_sum + G_count + x^2 G_sq. */
+/* out[i] is x G_sum + G_count + x^2 G_sq. For a live inquiry it is x G_sum + n G_count +
+ * m G_instalment + a G_arrears, where n is 1 if x is not 0. */
 void commitments_prepare(struct point *out, bool live, const struct debt *debts, size_t count);
 
 /* C[i] += r[i] * H */
 void commitments_blind(struct point *C, const struct scalar *r, size_t count);
+
+/* C[i] = r[i] * H */
+void commitments_to_zero(struct point *C, const struct scalar *r, size_t count);
+
+/* C[j] = (bit j of value) * G + r[j] * H, for up to 64 bits. */
+void commitments_to_bits(struct point *C, const struct generator *G, uint64_t value,
+                         const struct scalar *r, size_t count);
 
 #endif

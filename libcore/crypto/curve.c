@@ -133,22 +133,6 @@ struct point point_select(uint64_t mask, struct point if_set, struct point if_cl
     return if_clear;
 }
 
-struct point point_sum(const struct point *points, size_t count)
-{
-    struct point sum = {0};
-    for (size_t i = 0; i < count; i++)
-        sum = point_add(sum, points[i]);
-    return sum;
-}
-
-struct point point_sum_binary(const struct point *points, size_t count)
-{
-    struct point sum = {0};
-    for (size_t j = count; j-- > 0;)
-        sum = point_add(point_add(sum, sum), points[j]);
-    return sum;
-}
-
 uint64_t mask_points_equal(struct point a, struct point b)
 {
     return mask_bytes_equal(&a, &b, sizeof a);
@@ -179,16 +163,6 @@ bool scalars_parse(struct scalar *out, size_t count, struct span column)
         return false;
     for (size_t i = 0; i < count; i++)
         canonical &= scalar_parse(&out[i], span_item(column, i, SCALAR_SIZE));
-    return canonical;
-}
-
-bool points_parse(struct point *out, size_t count, struct span column)
-{
-    bool canonical = true;
-    if (column.size != count * POINT_SIZE)
-        return false;
-    for (size_t i = 0; i < count; i++)
-        canonical &= point_parse(&out[i], span_item(column, i, POINT_SIZE));
     return canonical;
 }
 

@@ -1,8 +1,9 @@
-/* The group ristretto255, of prime order l, and its scalars.
+/* The group ristretto255, of prime order l, and its scalars, one value at a time. elements.h is far
+ * faster for many points.
  *
  * On the wire a point is its standard 32 bytes and a scalar is 32 big-endian bytes below l. The
  * identity and zero are as valid as any other value. A `struct point` or `struct scalar` is always
- * valid: only the functions here make one, and all zero bytes are the identity and zero.
+ * valid: only these two headers make one, and all zero bytes are the identity and zero.
  *
  * Everything takes constant time, except that parsing shows whether it succeeded. */
 #ifndef OCTO_CRYPTO_CURVE_H
@@ -52,10 +53,6 @@ struct point point_sub(struct point a, struct point b);
 struct point point_mul(struct scalar factor, struct point point);
 struct point point_mul_base(struct scalar factor); /* about a third of point_mul's cost */
 struct point point_select(uint64_t mask, struct point if_set, struct point if_clear);
-struct point point_sum(const struct point *points, size_t count);
-
-/* The sum of 2^j points[j]. */
-struct point point_sum_binary(const struct point *points, size_t count);
 
 uint64_t mask_points_equal(struct point a, struct point b);
 bool point_equal(struct point a, struct point b);
@@ -63,9 +60,8 @@ bool point_equal(struct point a, struct point b);
 /* False unless `bytes` is exactly one canonical point. */
 bool point_parse(struct point *out, struct span bytes);
 
-/* Columns: false unless `column` is exactly `count` canonical items. */
+/* False unless `column` is exactly `count` canonical scalars. */
 bool scalars_parse(struct scalar *out, size_t count, struct span column);
-bool points_parse(struct point *out, size_t count, struct span column);
 
 /* Columns to be sent. These declassify the values, so they are for what the protocol publishes. */
 struct span scalars_publish(struct arena *arena, const struct scalar *scalars, size_t count);

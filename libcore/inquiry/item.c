@@ -18,43 +18,62 @@ static void mask_note(struct item *item, struct item_origin origin, const struct
     sodium_memzero(mask, sizeof mask);
 }
 
-struct scalar item_make(struct item *item, struct item_origin origin, const struct key *tau,
-                        struct debt debt, struct point prepared)
+void items_make(struct item *items, struct scalar *r, struct item_origin origin,
+                const struct item_source *sources, struct point *C, size_t count)
 {
-    WIPED(struct wide, wide);
-    uint64_t x = debt.balance, m = debt.instalment, a = debt.arrears;
-    PRF(&wide, tau, "live/blinding", ORIGIN_FIELDS(origin), UINT_FIELD(x), UINT_FIELD(m),
-        UINT_FIELD(a));
-    struct scalar r = scalar_from_wide(&wide);
-    item->C = point_add(prepared, point_mul_base(r));
-    store_uint(item->note, NOTE_AMOUNT_SIZE, x);
-    store_uint(item->note + NOTE_AMOUNT_SIZE, NOTE_AMOUNT_SIZE, m);
-    store_uint(item->note + 2 * NOTE_AMOUNT_SIZE, NOTE_AMOUNT_SIZE, a);
-    mask_note(item, origin, tau);
-    return r;
+#pragma omp parallel for if (count > CURVE_CHUNK)
+    for (size_t i = 0; i < count; i++) {
+        WIPED(struct wide, wide);
+        struct debt debt = sources[i].debt;
+        uint64_t x = debt.balance, m = debt.instalment, a = debt.arrears;
+        PRF(&wide, &sources[i].tau, "live/blinding", ORIGIN_FIELDS(origin), UINT_FIELD(x),
+            UINT_FIELD(m), UINT_FIELD(a));
+        r[i] = scalar_from_wide(&wide);
+        store_uint(items[i].note, NOTE_AMOUNT_SIZE, x);
+        store_uint(items[i].note + NOTE_AMOUNT_SIZE, NOTE_AMOUNT_SIZE, m);
+        store_uint(items[i].note + 2 * NOTE_AMOUNT_SIZE, NOTE_AMOUNT_SIZE, a);
+    }
+    commitments_blind(C, r, count);
+#pragma omp parallel for if (count > CURVE_CHUNK)
+    for (size_t i = 0; i < count; i++) {
+        items[i].C = C[i];
+        mask_note(&items[i], origin, &sources[i].tau);
+    }
 }
 
-struct scalar item_blank(struct item *blank, struct item_origin origin)
+void items_blank(struct item *blanks, struct scalar *rho, const struct item_origin *origins,
+                 size_t count)
 {
-    WIPED(struct wide, wide);
-    PRF(&wide, origin.sigma, "live/blank", SPAN_OF(*origin.ctx), span_of_text(origin.lender));
-    PRF(&blank->note, origin.sigma, "live/blank-note", SPAN_OF(*origin.ctx),
-        span_of_text(origin.lender));
-    struct scalar rho = scalar_from_wide(&wide);
-    blank->C = point_mul_base(rho);
-    return rho;
+    ARENA(arena);
+    struct point *C = arena_new(&arena, count, sizeof *C);
+#pragma omp parallel for if (count > CURVE_CHUNK)
+    for (size_t i = 0; i < count; i++) {
+        WIPED(struct wide, wide);
+        struct item_origin origin = origins[i];
+        PRF(&wide, origin.sigma, "live/blank", SPAN_OF(*origin.ctx), span_of_text(origin.lender));
+        PRF(&blanks[i].note, origin.sigma, "live/blank-note", SPAN_OF(*origin.ctx),
+            span_of_text(origin.lender));
+        rho[i] = scalar_from_wide(&wide);
+    }
+    commitments_to_zero(C, rho, count);
+    for (size_t i = 0; i < count; i++)
+        blanks[i].C = C[i];
 }
 
 uint64_t item_open(const struct item *item, struct item_origin origin, const struct key *tau,
                    struct debt *debt, struct scalar *r)
 {
     WIPED(struct item, again);
+    WIPED(struct item_source, source);
+    WIPED(struct point, C);
     again = *item;
     mask_note(&again, origin, tau);
     *debt = (struct debt){load_uint(again.note, NOTE_AMOUNT_SIZE),
                           load_uint(again.note + NOTE_AMOUNT_SIZE, NOTE_AMOUNT_SIZE),
                           load_uint(again.note + 2 * NOTE_AMOUNT_SIZE, NOTE_AMOUNT_SIZE)};
-    *r = item_make(&again, origin, tau, *debt, commit_to_debt(*debt));
+    source = (struct item_source){*tau, *debt};
+    commitments_prepare(&C, true, debt, 1);
+    items_make(&again, r, origin, &source, &C, 1);
     return mask_bytes_equal(&again, item, sizeof again);
 }
 

@@ -31,12 +31,20 @@ struct item_origin {
     const struct key *sigma;
 };
 
-/* `prepared` is commit_to_debt(debt). Returns r. */
-struct scalar item_make(struct item *item, struct item_origin origin, const struct key *tau,
-                        struct debt debt, struct point prepared);
+/* What an item is made from. */
+struct item_source {
+    struct key tau;
+    struct debt debt;
+};
 
-/* Returns rho. */
-struct scalar item_blank(struct item *blank, struct item_origin origin);
+/* Makes one response's items, on all threads. C holds what commitments_prepare() gives for their
+ * debts, and is used up. Each item's r goes in r. */
+void items_make(struct item *items, struct scalar *r, struct item_origin origin,
+                const struct item_source *sources, struct point *C, size_t count);
+
+/* Makes the blanks of several responses, on all threads, and gives the rho of each. */
+void items_blank(struct item *blanks, struct scalar *rho, const struct item_origin *origins,
+                 size_t count);
 
 /* Reads the note under tau, and makes the item again from that. Returns a mask: whether every byte
  * came out the same. It takes the same time either way. */

@@ -64,11 +64,13 @@ static bool check_live_total(struct step *step, const struct result_check *check
 {
     const struct item *items = (const void *)checked->items.items.data;
     struct point *C = arena_new(step->arena, checked->responses, sizeof *C);
+    WRITER(column);
     for (size_t i = 0; i < checked->responses; i++)
-        if (!point_parse(&C[i], SPAN_OF(items[i].C)))
-            return fail_publicly(
-                step->err, FAULT_BAD_VALUE,
-                "an item holds a value that is not on the curve; the originator is at fault");
+        write_bytes(&column, SPAN_OF(items[i].C));
+    if (!points_parse(C, checked->responses, writer_span(&column)))
+        return fail_publicly(
+            step->err, FAULT_BAD_VALUE,
+            "an item holds a value that is not on the curve; the originator is at fault");
     return claim_matches_items(answer_scope(step, &checked->opened, &checked->claim_hash),
                                &checked->claimed, C, checked->responses) ||
            fail_publicly(step->err, FAULT_INCONSISTENT,
@@ -83,12 +85,13 @@ bool result_check_total(struct step *step, const struct result_check *checked,
         return check_live_total(step, checked);
     struct point *commitments = arena_new(step->arena, checked->responses, sizeof *commitments);
     struct scalar delta_r;
-    size_t count = 0;
-    bool valid = scalar_parse(&delta_r, checked->bundle.delta_r);
-    for (size_t i = 0; valid && i < checked->responses; i++)
+    WRITER(column);
+    for (size_t i = 0; i < checked->responses; i++)
         if (contents[i].type == 0)
-            valid = point_parse(&commitments[count++], SPAN(contents[i].value, POINT_SIZE));
-    if (!valid)
+            write_bytes(&column, SPAN(contents[i].value, POINT_SIZE));
+    size_t count = column.size / POINT_SIZE;
+    if (!scalar_parse(&delta_r, checked->bundle.delta_r) ||
+        !points_parse(commitments, count, writer_span(&column)))
         return fail_publicly(step->err, FAULT_BAD_VALUE,
                              "the bundle holds a value that is not on the curve; a lender or the "
                              "exchanger is at fault");

@@ -9,6 +9,12 @@ enum {
     CLAUSES = AMOUNT_BITS + 1
 };
 
+/* The encrypted bits as they are sent, and their key. */
+struct sent_bits {
+    struct point W;
+    struct point U[AMOUNT_BITS], V[AMOUNT_BITS];
+};
+
 /* The public values, and the statement that points into them. */
 struct instance {
     struct point K_sum, W_b[2];
@@ -21,7 +27,7 @@ struct instance {
  * U_sum = rho H and K_sum - V_sum = rho (-W) + r_1 H. */
 static struct linear_statement state(struct arena *arena, struct point K_sum,
                                      const struct generator *G, const struct point W_b[2],
-                                     const struct encrypted_bits *bits)
+                                     const struct sent_bits *bits)
 {
     static const struct point identity;
     struct instance *instance = arena_new(arena, 1, sizeof *instance);
@@ -34,15 +40,15 @@ static struct linear_statement state(struct arena *arena, struct point K_sum,
     instance->W = (struct generator){"W", bits->W};
     instance->minus_W = (struct generator){"minus_W", point_sub(identity, bits->W)};
 
+    const struct point *less_one = points_sub(arena, bits->V, AMOUNT_BITS, G->point);
     for (size_t j = 0; j < AMOUNT_BITS; j++) {
         struct equation first_half = {bits->U[j], {&H}};
-        struct point less_one = point_sub(bits->V[j], G->point);
         instance->clauses[j] = (struct clause){
             .branches = 2,
             .equations = 2,
             .secrets = 1,
             .branch[0] = {first_half, {bits->V[j], {&instance->W}}},
-            .branch[1] = {first_half, {less_one, {&instance->W}}},
+            .branch[1] = {first_half, {less_one[j], {&instance->W}}},
         };
     }
     struct point U_sum = point_sum_binary(bits->U, AMOUNT_BITS);
@@ -64,26 +70,26 @@ struct consistency consistency_prove(struct arena *arena, const struct proof_sco
 {
     ARENA(scratch);
     struct witness *witnesses = arena_new(&scratch, CLAUSES, sizeof *witnesses);
+    struct scalar *rho_w = arena_new(&scratch, AMOUNT_BITS, sizeof *rho_w);
     WIPED(struct scalar, w);
     w = scalar_add(w_b[0], w_b[1]);
     struct point W_b[2] = {point_mul_base(w_b[0]), point_mul_base(w_b[1])};
-    struct encrypted_bits bits = {.W = point_mul_base(w)};
+    struct sent_bits bits = {.W = point_mul_base(w)};
     const struct generator *G = figure_generator(scope->figure);
     uint64_t X = (uint64_t)secrets->values[scope->figure];
     struct scalar rho_sum = {0};
     struct consistency consistency;
 
     for (size_t j = AMOUNT_BITS; j-- > 0;) {
-        struct point zero = point_mul_base(scalar_mul(rho[j], w));
-        struct point one = point_add(zero, G->point);
-        bits.U[j] = point_mul_base(rho[j]);
-        bits.V[j] = point_select(mask_from_bit(X >> j), one, zero);
+        rho_w[j] = scalar_mul(rho[j], w);
         witnesses[j] = (struct witness){X >> j & 1, {rho[j]}};
         rho_sum = scalar_add(scalar_add(rho_sum, rho_sum), rho[j]);
     }
     witnesses[AMOUNT_BITS] =
         (struct witness){.secrets = {rho_sum, secrets->blindings[scope->figure]}};
 
+    commitments_to_zero(bits.U, rho, AMOUNT_BITS);
+    commitments_to_bits(bits.V, G, X, rho_w, AMOUNT_BITS);
     consistency.u = points_publish(arena, bits.U, AMOUNT_BITS);
     consistency.v = points_publish(arena, bits.V, AMOUNT_BITS);
     struct linear_statement statement =
@@ -92,26 +98,30 @@ struct consistency consistency_prove(struct arena *arena, const struct proof_sco
     return consistency;
 }
 
-bool consistency_verify(const struct proof_scope *scope, const struct claimed *claimed,
-                        const struct point W_b[2], const struct consistency *consistency,
-                        struct encrypted_bits *out)
+bool consistency_verify(struct arena *arena, const struct proof_scope *scope,
+                        const struct claimed *claimed, const struct point W_b[2],
+                        const struct consistency *consistency, struct encrypted_bits *out)
 {
     ARENA(scratch);
     trace_figure(scope->trace, scope->figure);
     trace_consistency_statement(scope->trace, claimed->commitments[scope->figure], W_b);
-    out->W = point_add(W_b[0], W_b[1]);
-    TRY(points_parse(out->U, AMOUNT_BITS, consistency->u));
-    TRY(points_parse(out->V, AMOUNT_BITS, consistency->v));
+    struct sent_bits bits = {.W = point_add(W_b[0], W_b[1])};
+    TRY(points_parse(bits.U, AMOUNT_BITS, consistency->u));
+    TRY(points_parse(bits.V, AMOUNT_BITS, consistency->v));
+    out->U = elements_decode(arena, bits.U, AMOUNT_BITS);
+    out->V = elements_decode(arena, bits.V, AMOUNT_BITS);
     struct linear_statement statement = state(&scratch, claimed->commitments[scope->figure],
-                                              figure_generator(scope->figure), W_b, out);
+                                              figure_generator(scope->figure), W_b, &bits);
     return linear_verify(scope, &statement, &consistency->proof);
 }
 
 uint64_t consistency_decrypt(const struct encrypted_bits *bits, struct scalar w)
 {
+    ARENA(arena);
+    struct elements wU = elements_mul(&arena, SCALARS(&w, 1), bits->U);
+    const struct point *plain = elements_points(&arena, elements_sub(&arena, bits->V, wU));
     uint64_t value = 0;
-#pragma omp parallel for reduction(| : value)
     for (size_t j = 0; j < AMOUNT_BITS; j++)
-        value |= ~mask_points_equal(point_mul(w, bits->U[j]), bits->V[j]) & UINT64_C(1) << j;
+        value |= ~mask_points_equal(plain[j], (struct point){0}) & UINT64_C(1) << j;
     return value;
 }

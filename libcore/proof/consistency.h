@@ -36,8 +36,7 @@ struct consistency {
 };
 
 struct encrypted_bits {
-    struct point W;
-    struct point U[AMOUNT_BITS], V[AMOUNT_BITS];
+    struct elements U, V; /* AMOUNT_BITS each */
 };
 
 /* Encrypts under W = (w_0 + w_1) H, with the given rho_j. */
@@ -45,9 +44,9 @@ struct consistency consistency_prove(struct arena *arena, const struct proof_sco
                                      const struct claim_secrets *secrets,
                                      const struct scalar w_b[2],
                                      const struct scalar rho[AMOUNT_BITS]);
-bool consistency_verify(const struct proof_scope *scope, const struct claimed *claimed,
-                        const struct point W_b[2], const struct consistency *consistency,
-                        struct encrypted_bits *out);
+bool consistency_verify(struct arena *arena, const struct proof_scope *scope,
+                        const struct claimed *claimed, const struct point W_b[2],
+                        const struct consistency *consistency, struct encrypted_bits *out);
 
 /* The value, if w is the key's secret. It takes the same time if w is not. */
 uint64_t consistency_decrypt(const struct encrypted_bits *bits, struct scalar w);

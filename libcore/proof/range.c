@@ -17,6 +17,8 @@ struct instance {
 static struct linear_statement state(struct instance *instance, struct point K_sum,
                                      const struct generator *G, uint64_t t, bool over)
 {
+    ARENA(scratch);
+    const struct point *less_one = points_sub(&scratch, instance->B, RANGE_BITS, G->point);
     instance->K_sum = K_sum;
     instance->side = over;
     instance->context[0] = SPAN_OF(instance->K_sum);
@@ -28,7 +30,7 @@ static struct linear_statement state(struct instance *instance, struct point K_s
             .equations = 1,
             .secrets = 1,
             .branch[0][0] = {instance->B[j], {&H}},
-            .branch[1][0] = {point_sub(instance->B[j], G->point), {&H}},
+            .branch[1][0] = {less_one[j], {&H}},
         };
     return (struct linear_statement){"proof/range", instance->context, COUNT_OF(instance->context),
                                      instance->clauses, RANGE_BITS};
@@ -40,6 +42,7 @@ struct range range_prove(struct arena *arena, const struct proof_scope *scope,
     ARENA(scratch);
     struct instance *instance = arena_new(&scratch, 1, sizeof *instance);
     struct witness *witnesses = arena_new(&scratch, RANGE_BITS, sizeof *witnesses);
+    struct scalar *s = arena_new(&scratch, RANGE_BITS, sizeof *s);
     const struct generator *G = figure_generator(scope->figure);
     uint64_t total = (uint64_t)secrets->values[scope->figure], over = mask_less(t, total);
     DECLASSIFY(&over, sizeof over, "the side is the answer that the borrower allowed");
@@ -49,12 +52,11 @@ struct range range_prove(struct arena *arena, const struct proof_scope *scope,
     struct scalar r_1 = secrets->blindings[scope->figure];
     struct scalar rest = over ? r_1 : scalar_sub((struct scalar){0}, r_1);
     for (size_t j = RANGE_BITS; j-- > 0;) {
-        struct scalar s_j = j > 0 ? scalar_random() : rest;
-        struct point zero = point_mul_base(s_j), one = point_add(zero, G->point);
-        rest = scalar_sub(rest, scalar_mul(scalar_from_uint((uint128)1 << j), s_j));
-        witnesses[j] = (struct witness){gap >> j & 1, {s_j}};
-        instance->B[j] = point_select(mask_from_bit(gap >> j), one, zero);
+        s[j] = j > 0 ? scalar_random() : rest;
+        rest = scalar_sub(rest, scalar_mul(scalar_from_uint((uint128)1 << j), s[j]));
+        witnesses[j] = (struct witness){gap >> j & 1, {s[j]}};
     }
+    commitments_to_bits(instance->B, G, gap, s, RANGE_BITS);
 
     struct span bits = points_publish(arena, instance->B, RANGE_BITS);
     struct linear_statement statement =

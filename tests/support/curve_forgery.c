@@ -21,7 +21,7 @@ struct claim_secrets borrower_with(const uint64_t *balances, size_t count)
 
 struct claimed claimed_by(const struct claim_secrets *secrets)
 {
-    struct claimed claimed;
+    struct claimed claimed = {0};
     for (enum claim_part part = 0; part < CLAIM_PARTS; part++)
         claimed.commitments[part] = claim_commitment(secrets, part);
     return claimed;

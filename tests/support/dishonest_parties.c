@@ -120,7 +120,7 @@ static bool garble_falsely(struct step *step, const struct received_inquiry *rec
     const struct dishonesty *dishonesty = step->options;
     const struct claim_secrets *secrets = &received->application.secrets;
     struct draft *draft = arena_new(step->arena, 1, sizeof *draft);
-    TRY(garbler_start(&draft->garbler, scope, &received->question.private,
+    TRY(garbler_start(step->arena, &draft->garbler, scope, &received->question.private,
                       (uint64_t)secrets->values[CLAIM_SUM]) ||
         fail_publicly_for(step->err, FAULT_BAD_VALUE));
     draft_fill(draft);
@@ -190,14 +190,16 @@ static void pry_parcel(struct writer *out, const struct proof_scope *scope,
     point_parse(&sender, SPAN_OF(parcel->choice_sender));
     for (receiver.choice = 0; receiver.choice < 2; receiver.choice++)
         transfer_receive(&candidates[receiver.choice], parcel->choice_replies, KEY_SIZE, &place,
-                         CHOICE_INDEX, &receiver, sender);
+                         CHOICE_INDEX, &receiver, 1, sender);
     candidates[2] = candidates[choice];
     for (size_t b = 0; b < 2; b++)
         xor_into(&candidates[2], &parcel->choice_replies[b], KEY_SIZE);
     circuit_draw(&secrets, &candidates[choice]);
-    struct sender guessed = transfer_sender(transfer_common(scope), secrets.r);
+    ARENA(arena);
+    struct requests request =
+        transfer_requests(&arena, transfer_common(scope), &receiver.P, 1, false);
     memcpy(&candidates[3], parcel->choice_replies, sizeof parcel->choice_replies);
-    transfer_reply(&candidates[3], KEY_SIZE, &place, CHOICE_INDEX, &guessed, receiver.P);
+    transfer_reply(&candidates[3], KEY_SIZE, &place, CHOICE_INDEX, &request, secrets.r);
 
     bool seed = false, key = false;
     for (size_t i = 0; i < COUNT_OF(candidates); i++) {

@@ -22,7 +22,7 @@ static void a_claim_verifies_and_its_seed_repeats_it(void **state)
     ARENA(arena);
     const struct key seed = {{7}};
     struct claim_secrets first, later;
-    struct claimed claimed;
+    struct claimed claimed = {0};
     claim_start(&first, &seed);
     claim_start(&later, &seed);
     struct claim claim = claim_prove(&arena, scope, &first);
@@ -260,28 +260,28 @@ static void encrypted_bits_are_those_of_the_total(void **state)
         randomness[j] = scalar_random();
     struct consistency good = consistency_prove(&arena, scope, &secrets, w, randomness);
     tally_start(&tally);
-    assert_true(consistency_verify(&tally.scope, &claimed, key, &good, &bits));
+    assert_true(consistency_verify(&arena, &tally.scope, &claimed, key, &good, &bits));
     assert_int_equal(tally.holding, CONSISTENCY_MOVES);
     assert_int_equal(good.proof.shares.size, CONSISTENCY_SHARES * SCALAR_SIZE);
     assert_int_equal(good.proof.responses.size, CONSISTENCY_RESPONSES * SCALAR_SIZE);
     assert_int_equal(consistency_decrypt(&bits, scalar_add(w[0], w[1])), secrets.values[CLAIM_SUM]);
 
     /* The same W, split in another way. */
-    assert_false(
-        consistency_verify(scope, &claimed, (struct point[]){key[1], key[0]}, &good, &bits));
+    assert_false(consistency_verify(&arena, scope, &claimed, (struct point[]){key[1], key[0]},
+                                    &good, &bits));
 
     struct consistency bad[] = {good, good};
     bad[0].u = with_top_bit(&arena, good.u, 0);
     bad[1].v = with_top_bit(&arena, good.v, 0);
     for (size_t i = 0; i < COUNT_OF(bad); i++)
-        assert_false(consistency_verify(scope, &claimed, key, &bad[i], &bits));
+        assert_false(consistency_verify(&arena, scope, &claimed, key, &bad[i], &bits));
 
     /* True bits of a smaller total: only the equation that ties them to K_sum fails. */
     secrets.values[CLAIM_SUM] += (uint128)1 << 64;
     claimed = claimed_by(&secrets);
     struct consistency wrapped = consistency_prove(&arena, scope, &secrets, w, randomness);
     tally_start(&tally);
-    assert_false(consistency_verify(&tally.scope, &claimed, key, &wrapped, &bits));
+    assert_false(consistency_verify(&arena, &tally.scope, &claimed, key, &wrapped, &bits));
     assert_int_equal(tally.failing, 1);
 }
 

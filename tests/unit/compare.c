@@ -29,7 +29,7 @@ static void run_start(struct run *run, uint64_t total, uint64_t limit)
     run->secrets = BORROWER(total);
     asker_derive(&run->asker, scope, limit, &seed);
     run->ask = compare_ask(&arena, scope, limit, &seed);
-    assert_true(garbler_start(&run->draft.garbler, scope, &run->ask, total));
+    assert_true(garbler_start(&arena, &run->draft.garbler, scope, &run->ask, total));
 }
 
 static struct run *run_new(uint64_t total, uint64_t limit)
@@ -263,16 +263,18 @@ static void the_answers_points_must_be_canonical(void **state)
     struct run *run = run_new(1002, 1000);
     struct garbler *garbler = &run->draft.garbler;
     garbler->secrets.w[0] = scalar_from_uint(0);
-    garbler->terms.W[0] = point_mul_base(garbler->secrets.w[0]);
+    struct point W_b[2] = {point_mul_base(garbler->secrets.w[0]), garbler->terms.W[1]};
+    garbler->terms = circuit_terms(&arena, scope, garbler->terms.requests.P, W_b);
     draft_fill(&run->draft);
 
     struct circuit_parcel *parcel = &run->draft.parcels[9];
     struct place place = place_of(scope, 9);
-    struct sender sender = transfer_sender(garbler->terms.C, scalar_from_uint(0));
+    struct requests request =
+        transfer_requests(&arena, garbler->terms.C, &garbler->choice_requests[9], 1, false);
     memset(parcel->choice_sender, 0, POINT_SIZE);
     memcpy(parcel->choice_replies, run->draft.offers[9], sizeof parcel->choice_replies);
-    transfer_reply(parcel->choice_replies, KEY_SIZE, &place, CHOICE_INDEX, &sender,
-                   garbler->choice_requests[9]);
+    transfer_reply(parcel->choice_replies, KEY_SIZE, &place, CHOICE_INDEX, &request,
+                   scalar_from_uint(0));
 
     struct private_answer good = finish(run), bad[] = {good, good};
     assert_int_equal(decide_on(run, good), DECISION_OVER);
@@ -293,7 +295,7 @@ static size_t secrets_obtained(const struct draft *draft, size_t index, struct s
     for (uint64_t b = 0; b < 2; b++) {
         struct receiver receiver = {a, b, draft->garbler.choice_requests[index]};
         struct key got;
-        transfer_receive(&got, parcel->choice_replies, KEY_SIZE, &place, CHOICE_INDEX, &receiver,
+        transfer_receive(&got, parcel->choice_replies, KEY_SIZE, &place, CHOICE_INDEX, &receiver, 1,
                          sender);
         count += memcmp(&got, &draft->offers[index][b], KEY_SIZE) == 0;
     }

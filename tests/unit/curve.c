@@ -2,6 +2,7 @@
 #include "support/unit.h"
 
 #include "base/limits.h"
+#include "base/random.h"
 #include "support/curve_forgery.h"
 
 static const struct point identity;
@@ -95,6 +96,40 @@ static void lenders_commitments_add_up_to_the_claim(void **state)
     }
 }
 
+/* More than a chunk, with every mixture of the least, the greatest and other amounts. */
+static void commitments_are_what_single_products_give(void **state)
+{
+    enum {
+        COUNT = CURVE_CHUNK + 3
+    };
+    struct debt debts[COUNT];
+    struct scalar r[COUNT];
+    struct point statement[COUNT], live[COUNT], zero[COUNT], bits[64];
+    for (size_t i = 0; i < COUNT; i++) {
+        const uint64_t some[] = {0, BALANCE_LIMIT - 1, UINT64_MAX, random_below(BALANCE_LIMIT)};
+        debts[i] = (struct debt){some[i % 4], some[i / 4 % 4], some[i / 16 % 4]};
+        r[i] = scalar_random();
+    }
+    commitments_prepare(statement, false, debts, COUNT);
+    commitments_blind(statement, r, COUNT);
+    commitments_prepare(live, true, debts, COUNT);
+    commitments_to_zero(zero, r, COUNT);
+    uint64_t value = random_below(UINT64_MAX);
+    commitments_to_bits(bits, &G_arrears, value, r, 64);
+
+    for (size_t i = 0; i < COUNT; i++) {
+        const struct scalar none = {0};
+        uint128 x = debts[i].balance;
+        struct point C = point_add(commit(&G_sum, x, r[i]), commit(&G_sq, x * x, none));
+        assert_true(point_equal(statement[i], point_add(C, G_count.point)));
+        C = point_add(commit(&G_sum, x, none), commit(&G_count, x != 0, none));
+        C = point_add(C, commit(&G_instalment, debts[i].instalment, none));
+        assert_true(point_equal(live[i], point_add(C, commit(&G_arrears, debts[i].arrears, none))));
+        assert_true(point_equal(zero[i], point_mul_base(r[i])));
+        assert_true(i >= 64 || point_equal(bits[i], commit(&G_arrears, value >> i & 1, r[i])));
+    }
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
@@ -102,6 +137,7 @@ int main(int argc, char **argv)
         cmocka_unit_test(zero_and_the_identity_are_ordinary),
         cmocka_unit_test(scalars_have_one_big_endian_encoding),
         cmocka_unit_test(points_have_one_encoding),
+        cmocka_unit_test(commitments_are_what_single_products_give),
         cmocka_unit_test(lenders_commitments_add_up_to_the_claim),
     };
     cmocka_set_test_filter(argv[1]);

@@ -59,21 +59,23 @@ static void each_gate_and_circuit_has_its_own_key(void **state)
 
 static void a_transfer_gives_the_chosen_message_in_its_place_only(void **state)
 {
+    ARENA(arena);
     struct point common = transfer_common(&curve_scope);
     struct place place = place_of(&curve_scope, 0), elsewhere = place_of(&curve_scope, 1);
-    struct sender sender = transfer_sender(common, scalar_random());
     struct key messages[2], pair[2], got;
 
     random_bytes(messages, sizeof messages);
     for (uint64_t choice = 0; choice < 2; choice++) {
-        struct receiver receiver = transfer_request(common, scalar_random(), choice);
+        struct receiver receiver = {.a = scalar_random(), .choice = choice};
+        transfer_request(&receiver, 1, common);
+        struct requests request = transfer_requests(&arena, common, &receiver.P, 1, false);
         memcpy(pair, messages, sizeof pair);
-        transfer_reply(pair, KEY_SIZE, &place, 3, &sender, receiver.P);
-        transfer_receive(&got, pair, KEY_SIZE, &place, 3, &receiver, sender.R);
+        struct point R = transfer_reply(pair, KEY_SIZE, &place, 3, &request, scalar_random());
+        transfer_receive(&got, pair, KEY_SIZE, &place, 3, &receiver, 1, R);
         assert_memory_equal(&got, &messages[choice], KEY_SIZE);
-        transfer_receive(&got, pair, KEY_SIZE, &place, 4, &receiver, sender.R);
+        transfer_receive(&got, pair, KEY_SIZE, &place, 4, &receiver, 1, R);
         assert_memory_not_equal(&got, &messages[choice], KEY_SIZE);
-        transfer_receive(&got, pair, KEY_SIZE, &elsewhere, 3, &receiver, sender.R);
+        transfer_receive(&got, pair, KEY_SIZE, &elsewhere, 3, &receiver, 1, R);
         assert_memory_not_equal(&got, &messages[choice], KEY_SIZE);
     }
 }
@@ -81,11 +83,12 @@ static void a_transfer_gives_the_chosen_message_in_its_place_only(void **state)
 /* The request C / 2 makes P_0 = P_1. Equal masks would give away the XOR of the two messages. */
 static void equal_points_do_not_give_equal_masks(void **state)
 {
+    ARENA(arena);
     struct point half = point_mul_base(scalar_random());
-    struct sender sender = transfer_sender(point_add(half, half), scalar_random());
+    struct requests request = transfer_requests(&arena, point_add(half, half), &half, 1, false);
     struct place place = place_of(&curve_scope, 0);
     struct key pair[2] = {0};
-    transfer_reply(pair, KEY_SIZE, &place, 0, &sender, half);
+    transfer_reply(pair, KEY_SIZE, &place, 0, &request, scalar_random());
     assert_memory_not_equal(&pair[0], &pair[1], KEY_SIZE);
 }
 

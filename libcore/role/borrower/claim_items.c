@@ -27,12 +27,15 @@ struct examined_item *items_examine(struct step *step, const struct opened *open
         if (roster->entries[i].covered)
             examined[places[i] = count++].lender = &roster->entries[i];
 
-#pragma omp parallel for if (count > 16)
+    struct item_origin *origins = arena_new(step->arena, count, sizeof *origins);
+    struct item *blanks = arena_new(step->arena, count, sizeof *blanks);
+    struct scalar *rho = arena_new(step->arena, count, sizeof *rho);
+    for (size_t i = 0; i < count; i++)
+        origins[i] = (struct item_origin){&opened->ctx, examined[i].lender->name, &sigma[i]};
+    items_blank(blanks, rho, origins, count);
     for (size_t i = 0; i < count; i++) {
-        WIPED(struct item, blank);
-        examined[i].blinding = item_blank(
-            &blank, (struct item_origin){&opened->ctx, examined[i].lender->name, &sigma[i]});
-        examined[i].readable = mask_bytes_equal(&blank, &items[i], sizeof blank);
+        examined[i].blinding = rho[i];
+        examined[i].readable = mask_bytes_equal(&blanks[i], &items[i], sizeof *blanks);
     }
 
     /* A secret whose lender is not covered is tried all the same, on the first item, and the
@@ -46,11 +49,8 @@ struct examined_item *items_examine(struct step *step, const struct opened *open
         struct attempt *attempt = &attempts[k];
         size_t i = attempt->item = lender ? places[lender - roster->entries] : 0;
         attempt->applies = mask_from_bit(lender && lender->covered);
-        attempt->opens =
-            attempt->applies &
-            item_open(&items[i],
-                      (struct item_origin){&opened->ctx, examined[i].lender->name, &sigma[i]},
-                      &secrets[k].tau, &attempt->debt, &attempt->r);
+        attempt->opens = attempt->applies & item_open(&items[i], origins[i], &secrets[k].tau,
+                                                      &attempt->debt, &attempt->r);
     }
     for (const struct attempt *attempt = attempts; attempt < attempts + secret_count; attempt++) {
         struct examined_item *item = &examined[attempt->item];

@@ -19,6 +19,7 @@ static bool respond_live(struct step *step, const struct opened *opened, const s
 {
     WIPED(struct key, sigma);
     WIPED(struct item, D);
+    WIPED(struct scalar, rho);
     struct item_origin origin = {&opened->ctx, keys->name, &sigma};
     struct book_facts facts = book_facts(step->db);
     struct retrieval_entry *entries;
@@ -29,7 +30,7 @@ static bool respond_live(struct step *step, const struct opened *opened, const s
             "imported a ledger that shows every loan paid out before that; see octo-book(1)",
             keys->name);
     random_bytes(&sigma, sizeof sigma);
-    item_blank(&D, origin);
+    items_blank(&D, &rho, &origin, 1);
     DECLASSIFY(&D, sizeof D, "without sigma, a blank looks like any item");
     size_t count = make_items(step, opened, &keys->secrets.lasting, origin, &entries);
     response->as_of = facts.as_of;

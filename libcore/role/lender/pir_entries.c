@@ -58,16 +58,23 @@ size_t make_items(struct step *step, const struct opened *opened, const struct k
     for (size_t i = 0; i < count; i++)
         amounts[i] = (struct prepared_entry){peaks[i].serial, peaks[i].debt};
     prepared_points(step->db, true, amounts, count, prepared);
-#pragma omp parallel for if (count > 1)
+
+    struct item_source *sources = arena_new(step->arena, count, sizeof *sources);
+    struct item *items = arena_new(step->arena, count, sizeof *items);
+#pragma omp parallel for if (count > CURVE_CHUNK)
     for (size_t i = 0; i < count; i++) {
-        WIPED(struct key, tau_i);
-        struct item item;
-        derive_tau_i(&tau_i, lasting, &peaks[i].tag);
-        item_make(&item, origin, peaks[i].held ? &peaks[i].link : &tau_i, peaks[i].debt,
-                  prepared[i]);
-        DECLASSIFY(&item, sizeof item, "a commitment hides its amounts, and a note is masked");
+        derive_tau_i(&sources[i].tau, lasting, &peaks[i].tag);
+        if (peaks[i].held)
+            sources[i].tau = peaks[i].link;
+        sources[i].debt = peaks[i].debt;
+    }
+    items_make(items, arena_new(step->arena, count, sizeof(struct scalar)), origin, sources,
+               prepared, count);
+    DECLASSIFY(items, count * sizeof *items,
+               "a commitment hides its amounts, and a note is masked");
+    for (size_t i = 0; i < count; i++) {
         entries[i].slot = (uint32_t)(peaks[i].serial - first);
-        memcpy(entries[i].value, &item, sizeof item);
+        memcpy(entries[i].value, &items[i], sizeof *items);
     }
     return count;
 }
