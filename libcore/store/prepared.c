@@ -4,9 +4,6 @@
 #include "base/secret.h"
 #include "crypto/commitment.h"
 
-const char prepared_schema[] = "CREATE TABLE prepared (serial INTEGER PRIMARY KEY,"
-                               " balance INTEGER NOT NULL, point BLOB NOT NULL);";
-
 static const struct {
     const char *select, *replace;
 } tables[] = {

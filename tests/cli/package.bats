@@ -13,7 +13,7 @@ make_here() {
 }
 
 needs() {
-    readelf -d "$OCTO_BUILD/bin/$1" | grep -oP '\[lib\K(sqlite3|csv|utf8proc|crypto|gmp|gomp)\b' | sort | xargs
+    readelf -d "$OCTO_BUILD/bin/$1" | grep -oP '\[lib\K(sqlite3|csv|utf8proc|crypto|decaf|gmp|gomp)\b' | sort | xargs
 }
 
 @test "install and uninstall honour PREFIX and DESTDIR, and the tools work from there" {
@@ -45,10 +45,11 @@ needs() {
         [[ $elf == *GNU_RELRO* && $elf == *NOW*PIE* && $elf == *__stack_chk_fail* ]]
         [[ $(grep GNU_STACK <<<"$elf") != *RWE* ]]
     done
-    [[ $(needs octo-pir) =~ ^gmp( gomp)?\ sqlite3$ ]]
+    [[ $(needs octo-pir) =~ ^decaf\ gmp( gomp)?\ sqlite3$ ]]
     [[ $(needs octo-query) =~ ^gmp( gomp)?\ sqlite3\ utf8proc$ ]]
-    [[ $(needs octo-cmp) =~ ^crypto\ gmp( gomp)?\ sqlite3$ ]]
     [[ $(needs octo-frames) == sqlite3 && $(needs octo-wallet) =~ ^gmp( gomp)?\ sqlite3$ ]]
+    [[ $(needs octo-cmp) =~ ^crypto\ decaf\ gmp( gomp)?\ sqlite3$ ]]
+    [[ $(needs octo-keygen) != *decaf* && $(needs octo-enroll) != *decaf* ]]
 }
 
 @test "nothing in libcore prints or exits" {

@@ -239,15 +239,16 @@ WRAP(void, commitments_blind)(struct point *points, const struct scalar *blindin
     __real_commitments_blind(points, blindings, count);
 }
 
-WRAP(struct scalar, item_make)
-(struct item *item, struct item_origin origin, const struct key *tau, struct debt debt,
- struct point prepared)
+WRAP(void, items_make)
+(struct item *items, struct scalar *r, struct item_origin origin, const struct item_source *sources,
+ struct point *C, size_t count)
 {
-    HIDE(prepared);
-    witness("amounts in item_make", &debt.instalment);
-    witness("tau in item_make", tau);
-    witness("sigma in item_make", origin.sigma);
-    return __real_item_make(item, origin, tau, debt, prepared);
+    if (count) {
+        witness("amounts in items_make", &sources->debt.instalment);
+        witness("tau in items_make", &sources->tau);
+    }
+    witness("sigma in items_make", origin.sigma);
+    __real_items_make(items, r, origin, sources, C, count);
 }
 
 /* Whether an item is hers or a blank is as secret as the seed that tells. */

@@ -16,10 +16,6 @@ static struct named_curve_engine engines[CURVE_ENGINES];
 static size_t engine_count;
 static const struct point identity;
 
-#define FOR_EACH_ENGINE(engine)                           \
-    for (size_t index = 0; index < engine_count; index++) \
-        for (const struct curve_engine *engine = engines[index].engine; engine; engine = NULL)
-
 /* From appendix A of the RFC: multiples 0 to 15 of the generator. */
 static const char *const multiples[] = {
     "0000000000000000000000000000000000000000000000000000000000000000",
@@ -138,7 +134,8 @@ static bool check_decoding(struct point bytes)
 {
     struct point parsed;
     bool canonical = point_parse(&parsed, SPAN_OF(bytes));
-    FOR_EACH_ENGINE (engine) {
+    for (size_t e = 0; e < engine_count; e++) {
+        const struct curve_engine *engine = engines[e].engine;
         struct element room[MOST];
         struct elements pack = {room, 1 + random_below(engine->lanes)};
         struct point points[MOST];
@@ -156,7 +153,8 @@ static void the_rfcs_vectors_hold(void **state)
 {
     for (size_t i = 0; i < COUNT_OF(invalid); i++)
         assert_false(check_decoding(from_hex(invalid[i])));
-    FOR_EACH_ENGINE (engine) {
+    for (size_t e = 0; e < engine_count; e++) {
+        const struct curve_engine *engine = engines[e].engine;
         struct element room[3];
         struct elements base = {room, 1}, sum = {room + 1, 1}, product = {room + 2, 1};
         struct point generator = from_hex(multiples[1]);
@@ -198,7 +196,8 @@ static void the_same_encodings_are_accepted(void **state)
 /* Results feed the next round undecoded, so every form of a point gets its turn. */
 static void sums_and_products_agree(void **state)
 {
-    FOR_EACH_ENGINE (engine) {
+    for (size_t e = 0; e < engine_count; e++) {
+        const struct curve_engine *engine = engines[e].engine;
         struct element room[2][MOST];
         struct elements a = {room[0], engine->lanes}, b = {room[1], engine->lanes};
         struct point A[MOST], B[MOST];
@@ -247,9 +246,9 @@ static void check_table(const struct curve_engine *engine, bool shared, struct p
 
 static void tables_agree(void **state)
 {
-    FOR_EACH_ENGINE (engine)
+    for (size_t e = 0; e < engine_count; e++)
         for (size_t round = 0; round < 6; round++)
-            check_table(engine, round % 2, round < 2 ? identity : some_point());
+            check_table(engines[e].engine, round % 2, round < 2 ? identity : some_point());
 }
 
 /* On the engine in use: lengths on both sides of a pack, and of the point where a table pays. */

@@ -1,6 +1,8 @@
 /* Making pieces of noise, for a bundle or for a pool. */
 #include "role/exchanger/noise.h"
 
+#include "crypto/commitment.h"
+
 struct noise noise_room(struct arena *arena, const struct consortium *consortium, size_t count)
 {
     size_t size = consortium->measures[MEASURE_RESPONSE];
@@ -14,12 +16,11 @@ void make_noise(const struct consortium *consortium, const struct paillier_publi
     ARENA(arena);
     _Static_assert(sizeof(struct point) == RETRIEVAL_VALUE_SIZE, "a value is a point's encoding");
     struct point *commitments = arena_new(&arena, noise.count, sizeof *commitments);
-#pragma omp parallel for if (noise.count > 16)
-    for (size_t i = 0; i < noise.count; i++)
-        if (type == 0) {
+    if (type == 0) {
+        for (size_t i = 0; i < noise.count; i++)
             noise.blindings[i] = scalar_random();
-            commitments[i] = point_mul_base(noise.blindings[i]);
-        }
+        commitments_to_zero(commitments, noise.blindings, noise.count);
+    }
     noise_make(noise.responses, key, &consortium->retrieval.shape, type,
                (const uint8_t *)commitments, noise.count);
 }
