@@ -53,7 +53,7 @@ check_live_table() {
 }
 
 @test "each file of the cryptography opens with a comment" {
-    for file in libcore/{crypto,proof,compare}/*; do
+    for file in libcore/{crypto,crypto/*,proof,compare}/*.*; do
         [[ $(head -c 3 "$file") == '/* ' ]] || {
             echo "$file does not say its job"
             return 1
