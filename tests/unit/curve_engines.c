@@ -205,7 +205,7 @@ static void sums_and_products_agree(void **state)
         for (size_t i = 0; i < a.count; i++)
             A[i] = some_point();
         engine->decode(a, A);
-        for (size_t round = 0; round < 160 / engine->lanes; round++) {
+        for (size_t round = 0; round * engine->lanes < 160; round++) {
             bool subtract = round % 2;
             for (size_t i = 0; i < a.count; i++) {
                 B[i] = random_below(4) ? some_point() : A[i];
