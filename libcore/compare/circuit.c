@@ -86,7 +86,8 @@ static void build_total_wires(struct circuit *circuit, const struct place *place
         const struct scalar *p_jb = secrets->p[b];
         const struct point *G = &figure_generator(terms->figure)->point;
         struct elements pW = table_mul(&arena, SCALARS(p_jb, AMOUNT_BITS), SCALAR_BITS, terms->key);
-        struct point *U = elements_points(&arena, multiples_of_H(&arena, p_jb, AMOUNT_BITS));
+        struct point *U = arena_new(&arena, AMOUNT_BITS, sizeof *U);
+        commitments_to_zero(U, p_jb, AMOUNT_BITS);
         struct point *V = elements_points(
             &arena, b ? elements_add(&arena, pW, elements_decode(&arena, G, 1)) : pW);
 

@@ -141,7 +141,12 @@ void commitments_to_zero(struct point *C, const struct scalar *r, size_t count)
 #pragma omp parallel for if (count > CURVE_CHUNK)
     for (size_t i = 0; i < count; i += CURVE_CHUNK) {
         ARENA(arena);
-        elements_encode(C + i, multiples_of_H(&arena, r + i, chunk_length(i, count)));
+        size_t length = chunk_length(i, count);
+        if (elements_have_lanes())
+            elements_encode(C + i, multiples_of_H(&arena, r + i, length));
+        else /* with nothing to add, libsodium is a quarter faster than libdecaf */
+            for (size_t k = i; k < i + length; k++)
+                C[k] = point_mul_base(r[k]);
     }
 }
 

@@ -31,6 +31,11 @@ static size_t common_length(size_t a, size_t b)
     return a == 1 ? b : a;
 }
 
+bool elements_have_lanes(void)
+{
+    return curve_engine()->lanes > 1;
+}
+
 struct elements elements_new(struct arena *arena, size_t count)
 {
     return (struct elements){arena_new(arena, count, sizeof(struct element)), count};

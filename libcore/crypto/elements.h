@@ -44,6 +44,9 @@ static inline struct elements elements_slice(struct elements all, size_t first, 
     return (struct elements){all.at + first, count};
 }
 
+/* Whether the engine in use works on several points at once. */
+bool elements_have_lanes(void);
+
 /* Room for elements, which the caller must fill. */
 struct elements elements_new(struct arena *arena, size_t count);
 
