@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 #include "base/random.h"
+#include "base/secret.h"
 #include "compare/ask.h"
 
 /* W_b = w_b H */
@@ -20,6 +21,7 @@ bool garbler_start(struct arena *arena, struct garbler *garbler, const struct pr
         garbler->secrets.w[b] = scalar_random();
         W_b[b] = point_mul_base(garbler->secrets.w[b]);
     }
+    DECLASSIFY(W_b, sizeof W_b, "the answer sends them");
     garbler->terms = circuit_terms(arena, scope, requests, W_b);
     for (size_t j = 0; j < AMOUNT_BITS; j++)
         garbler->secrets.rho[j] = scalar_random();
