@@ -1,17 +1,21 @@
-/* Lists the curve's engines by asking the processor. */
+/* Lists the curve's engines by asking arith which of its own can run. */
 #include "support/curve_engines.h"
+
+#include "arith/engine.h"
 
 size_t curve_engines_here(struct named_curve_engine out[CURVE_ENGINES])
 {
-    size_t count = 0;
-    out[count++] = (struct named_curve_engine){"portable", &curve_portable};
+    static const struct curve_engine *const engines[ENGINE_KINDS] = {
 #ifdef __x86_64__
-    if (__builtin_cpu_supports("avx2"))
-        out[count++] = (struct named_curve_engine){"avx2", &curve_avx2};
-    if (__builtin_cpu_supports("avx512f"))
-        out[count++] = (struct named_curve_engine){"avx512", &curve_avx512};
-    if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512ifma"))
-        out[count++] = (struct named_curve_engine){"ifma", &curve_ifma};
+        [ENGINE_IFMA] = &curve_ifma,
+        [ENGINE_AVX512] = &curve_avx512,
+        [ENGINE_AVX2] = &curve_avx2,
 #endif
+        [ENGINE_PORTABLE] = &curve_portable,
+    };
+    size_t count = 0;
+    for (enum engine_kind kind = ENGINE_KINDS; kind-- > 0;)
+        if (engine_runs_here(kind))
+            out[count++] = (struct named_curve_engine){engine_name(kind), engines[kind]};
     return count;
 }
