@@ -75,6 +75,7 @@ struct consistency consistency_prove(struct arena *arena, const struct proof_sco
     w = scalar_add(w_b[0], w_b[1]);
     struct point W_b[2] = {point_mul_base(w_b[0]), point_mul_base(w_b[1])};
     struct sent_bits bits = {.W = point_mul_base(w)};
+    DECLASSIFY(&bits.W, sizeof bits.W, "the answer sends both of its halves");
     const struct generator *G = figure_generator(scope->figure);
     uint64_t X = (uint64_t)secrets->values[scope->figure];
     struct scalar rho_sum = {0};
