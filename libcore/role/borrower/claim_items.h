@@ -20,6 +20,6 @@ struct examined_item {
 /* One for each lender that the bundle covers. */
 struct examined_item *items_examine(struct step *step, const struct opened *opened,
                                     const struct live_bundle *bundle, const struct key *kappa,
-                                    struct span items);
+                                    struct span bytes);
 
 #endif
