@@ -5,6 +5,7 @@
 #include "book/verbs.h"
 #include "cli/input.h"
 #include "cli/ledger_options.h"
+#include "cli/prune.h"
 #include "cli/show/file_list.h"
 #include "role/lender/statement.h"
 #include "store/book_figures.h"
@@ -49,6 +50,11 @@ static bool run_prepare(struct call *call, struct error *err)
 {
     HOME(home);
     return cli_open_home(call, ROLE_LENDER, &home, err) && lender_prepare(&home, err);
+}
+
+static bool run_prune(struct call *call, struct error *err)
+{
+    return cli_prune(call, ROLE_MEMBER, err);
 }
 
 static bool run_restored(struct call *call, struct error *err)
@@ -123,6 +129,8 @@ static const struct command commands[] = {
      "octo-book prepare -H acme", USES_HOME, .run = run_prepare},
     {"status", "summarize the book and the directory", "octo-book status -H acme",
      USES_HOME | PRINTS_JSON, .flags = status_flags, .run = run_status},
+    {"prune", "delete old inquiries and ended holds, at a lender or an originator",
+     "octo-book prune -H bank --keep 90d", USES_HOME, .flags = prune_flags, .run = run_prune},
     {"restored", "after restoring a backup: make new statements replace all earlier ones",
      "octo-book restored -H acme", USES_HOME, .run = run_restored},
     {0},

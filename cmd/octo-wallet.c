@@ -1,5 +1,6 @@
 /* octo-wallet: a borrower's statements and applications. */
 #include "cli/input.h"
+#include "cli/prune.h"
 #include "cli/stderr.h"
 #include "wallet/show.h"
 #include "wallet/show_live.h"
@@ -24,6 +25,11 @@ static bool run_show(struct call *call, struct error *err)
     TRY(cli_open_home(call, ROLE_BORROWER, &home, err) && wallet_read(&home, &contents, err));
     show_wallet(&text, &home.consortium.charter, &contents, call->json);
     return output_drain(&call->output, &text, err);
+}
+
+static bool run_prune(struct call *call, struct error *err)
+{
+    return cli_prune(call, ROLE_BORROWER, err);
 }
 
 static bool run_forget(struct call *call, struct error *err)
@@ -140,6 +146,8 @@ static const struct command commands[] = {
      .flags = check_flags, .shared_flags = live_flags, .run = run_check},
     {"forget", "delete her balance with a lender, so that its next statement is accepted",
      "octo-wallet forget -H alice acme", USES_HOME, "LENDER", 1, 1, .run = run_forget},
+    {"prune", "delete old applications, and statements that were replaced long ago",
+     "octo-wallet prune -H alice --keep 90d", USES_HOME, .flags = prune_flags, .run = run_prune},
     {0},
 };
 

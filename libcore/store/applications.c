@@ -92,3 +92,15 @@ struct span applications_previous_roster(struct db *db, struct arena *arena,
                    "this.inquiry = ? AND old.id < this.id ORDER BY old.id DESC",
                    VALUES(OBJECT_VALUE(*inquiry)));
 }
+
+void applications_prune(struct db *db, uint64_t horizon, uint64_t counted_since)
+{
+    db_run(db, "DELETE FROM applications WHERE max(applied, consented) < ? AND consented <= ?",
+           VALUES(INT_VALUE(horizon), INT_VALUE(counted_since)));
+    db_run(db, "DELETE FROM live_applications WHERE max(applied, claimed) < ?",
+           VALUES(INT_VALUE(horizon)));
+    db_script(
+        db, "DELETE FROM rosters WHERE id NOT IN (SELECT max(id) FROM rosters GROUP BY originator)"
+            " AND inquiry NOT IN (SELECT inquiry FROM applications UNION SELECT inquiry FROM "
+            "live_applications)");
+}

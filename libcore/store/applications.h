@@ -2,10 +2,14 @@
 #ifndef OCTO_STORE_APPLICATIONS_H
 #define OCTO_STORE_APPLICATIONS_H
 
+#include "base/clock.h"
 #include "store/db.h"
 #include "wire/messages.h"
 
 extern const char applications_schema[];
+
+/* The charter's limit on repeats counts her consents over this long. */
+#define REPEATS_PERIOD (365 * DAY)
 
 struct application {
     struct digest inquiry;
@@ -37,5 +41,9 @@ void applications_keep_roster(struct db *db, const struct digest *inquiry, const
 /* The same for her answer to that originator before this one; empty if none is known. */
 struct span applications_previous_roster(struct db *db, struct arena *arena,
                                          const struct digest *inquiry);
+
+/* Deletes the applications of both kinds from before `horizon`, but no consent that was given after
+ * `counted_since`, nor the last roster of any originator. */
+void applications_prune(struct db *db, uint64_t horizon, uint64_t counted_since);
 
 #endif

@@ -116,6 +116,19 @@ bool db_commit(struct db *db, struct error *err)
     return db_check(db, err);
 }
 
+bool db_shrink(struct db *db, struct error *err)
+{
+    if (4 * db_int(db, "PRAGMA freelist_count", NULL) <= db_int(db, "PRAGMA page_count", NULL))
+        return db_check(db, err);
+    WRITER(path);
+    write_format(&path, "%s", sqlite3_db_filename(db->handle, "main"));
+    sqlite3_temp_directory = dirname((char *)writer_text(&path));
+    db_script(db, "PRAGMA temp_store = FILE; VACUUM");
+    db_script(db, "PRAGMA temp_store = MEMORY");
+    sqlite3_temp_directory = NULL;
+    return db_check(db, err);
+}
+
 static int bind(sqlite3_stmt *statement, int index, const struct db_value *value)
 {
     const void *data = value->bytes.size ? (const void *)value->bytes.data : "";

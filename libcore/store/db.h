@@ -40,6 +40,10 @@ void db_abandon(struct db **db);
 /* When this returns true, the transaction is on disk. */
 bool db_commit(struct db *db, struct error *err);
 
+/* Between transactions: gives the file's free pages back to the disk, if they are over a quarter of
+ * it. That rewrites the file, through a temporary copy in its own folder. */
+bool db_shrink(struct db *db, struct error *err);
+
 /* A value for a statement's next `?`. It must outlive the statement's use of it. */
 struct db_value {
     enum {

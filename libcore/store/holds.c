@@ -134,6 +134,11 @@ void holds_unbook(struct db *db, const struct digest *inquiry)
                   INT_VALUE(HOLD_BOOKED)));
 }
 
+void holds_prune(struct db *db, uint64_t horizon)
+{
+    db_run(db, "DELETE FROM holds WHERE ended < ?", VALUES(INT_VALUE(horizon)));
+}
+
 struct span holds_links(struct db *db, struct arena *arena, const struct tag *tag, uint64_t horizon,
                         size_t most)
 {

@@ -70,6 +70,9 @@ void holds_release_all(struct db *db, uint64_t now);
 void holds_book(struct db *db, const struct digest *inquiry, uint64_t imported, uint64_t shown);
 void holds_unbook(struct db *db, const struct digest *inquiry);
 
+/* Deletes those that ended before `horizon`. */
+void holds_prune(struct db *db, uint64_t horizon);
+
 /* The links of a borrower's newest `most` holds that counted at some time after `horizon`. */
 struct span holds_links(struct db *db, struct arena *arena, const struct tag *tag, uint64_t horizon,
                         size_t most);

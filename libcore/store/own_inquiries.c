@@ -78,8 +78,11 @@ void own_inquiries_keep(struct db *db, const struct digest *inquiry, const struc
 
 uint64_t own_inquiries_count_like(struct db *db, const char *digits)
 {
-    return db_int(db, "SELECT count(*) FROM asked WHERE hex(inquiry) LIKE ? || '%'",
-                  VALUES(TEXT_VALUE(digits)));
+    return db_int(
+        db,
+        "SELECT count(*) FROM (SELECT inquiry FROM asked WHERE hex(inquiry) LIKE ?1 || '%'"
+        " UNION SELECT inquiry FROM asked_ids WHERE hex(inquiry) LIKE ?1 || '%')",
+        VALUES(TEXT_VALUE(digits)));
 }
 
 bool own_inquiries_in_case(struct db *db, const struct digest *inquiry, const char *name,
@@ -94,4 +97,21 @@ bool own_inquiries_in_case(struct db *db, const struct digest *inquiry, const ch
 void own_inquiries_note_restore(struct db *db)
 {
     db_run(db, "UPDATE OR FAIL live_inquiries SET before_restore = 1", NULL);
+}
+
+void own_inquiries_prune(struct db *db, uint64_t now, uint64_t horizon)
+{
+    db_run(db, "INSERT OR IGNORE INTO asked_ids SELECT inquiry, ? FROM asked",
+           VALUES(INT_VALUE(now)));
+    db_run(db,
+           "DELETE FROM asked WHERE (SELECT seen FROM asked_ids WHERE inquiry = asked.inquiry) < ?"
+           " AND inquiry NOT IN (SELECT inquiry FROM holds UNION SELECT inquiry FROM outputs)",
+           VALUES(INT_VALUE(horizon)));
+    db_script(db, "DELETE FROM live_inquiries WHERE inquiry NOT IN (SELECT inquiry FROM asked);"
+                  "DELETE FROM cases WHERE inquiry NOT IN (SELECT inquiry FROM asked)");
+}
+
+bool own_inquiries_pruned(struct db *db, const struct digest *inquiry)
+{
+    return db_int(db, "SELECT 1 FROM asked_ids WHERE inquiry = ?", VALUES(OBJECT_VALUE(*inquiry)));
 }

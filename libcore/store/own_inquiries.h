@@ -1,5 +1,5 @@
-/* An originator's secrets for each inquiry that it has begun. They are kept for good: a result can
- * be worked out again, with its evidence, long after the inquiry has expired. */
+/* An originator's secrets for each inquiry that it has begun. Until they are pruned, a result
+ * can be worked out again, with its evidence, though the inquiry has expired. */
 #ifndef OCTO_STORE_OWN_INQUIRIES_H
 #define OCTO_STORE_OWN_INQUIRIES_H
 
@@ -33,15 +33,23 @@ struct own_inquiry {
 bool own_inquiries_find(struct db *db, const struct digest *inquiry, struct own_inquiry *own);
 void own_inquiries_keep(struct db *db, const struct digest *inquiry, const struct own_inquiry *own);
 
-/* How many ids begin with these hexadecimal digits. */
+/* How many ids begin with these hexadecimal digits, pruned ones included. */
 uint64_t own_inquiries_count_like(struct db *db, const char *digits);
 
 /* Whether the inquiry serves the case of this name. With `may_bind`, one that has no case yet takes
- * this one, for good. */
+ * this one, and never another. */
 bool own_inquiries_in_case(struct db *db, const struct digest *inquiry, const char *name,
                            bool may_bind);
 
 /* Marks every live inquiry so far as begun before a restore. */
 void own_inquiries_note_restore(struct db *db);
+
+/* Deletes all but the id of each inquiry that was here before `horizon`, unless it has a hold or a
+ * stored output. An inquiry has no date of its own, so its age counts from the first call that
+ * sees it. */
+void own_inquiries_prune(struct db *db, uint64_t now, uint64_t horizon);
+
+/* For an inquiry that own_inquiries_find() does not find: whether it was once here. */
+bool own_inquiries_pruned(struct db *db, const struct digest *inquiry);
 
 #endif

@@ -7,6 +7,7 @@ static const struct addition {
     const char *name, *columns;
 } additions[] = {
     {ROLE_MEMBER, "cases", "(inquiry BLOB PRIMARY KEY, name TEXT NOT NULL) WITHOUT ROWID"},
+    {ROLE_MEMBER, "asked_ids", "(inquiry BLOB PRIMARY KEY, seen INTEGER NOT NULL) WITHOUT ROWID"},
     {ROLE_MEMBER, "book_imports", "(imported INTEGER PRIMARY KEY)"},
     {ROLE_MEMBER, "book_facts",
      "(one INTEGER PRIMARY KEY, imported INTEGER NOT NULL, figures INTEGER NOT NULL, as_of INTEGER "

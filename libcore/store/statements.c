@@ -46,6 +46,15 @@ bool statements_forget(struct db *db, const char *lender)
     return db_int(db, "SELECT 1 FROM lender_secrets" OF_LENDER, name);
 }
 
+void statements_prune(struct db *db, uint64_t horizon)
+{
+    db_script(db, "INSERT OR IGNORE INTO lender_secrets SELECT lender, tau_i FROM statements");
+    db_run(db,
+           "DELETE FROM statements AS old WHERE EXISTS (SELECT 1 FROM statements WHERE since <= ?"
+           " AND lender = old.lender AND (epoch, since) > (old.epoch, old.since))",
+           VALUES(INT_VALUE(horizon)));
+}
+
 void statements_keep_secret(struct db *db, const char *lender, const struct key *secret)
 {
     db_run(db, "INSERT OR IGNORE INTO lender_secrets VALUES (?, ?)",

@@ -1,4 +1,5 @@
-/* A wallet's statements. All are kept, so the order in which they arrive does not matter. */
+/* A wallet's statements. Replaced ones are kept too, so the order in which they arrive does not
+ * matter. */
 #ifndef OCTO_STORE_STATEMENTS_H
 #define OCTO_STORE_STATEMENTS_H
 
@@ -21,6 +22,9 @@ size_t statements_at(struct db *db, struct arena *arena, uint64_t time, struct l
 
 /* Drops a lender's statements, but keeps each tau_i. False if the wallet has never had one. */
 bool statements_forget(struct db *db, const char *lender);
+
+/* Drops those that had been replaced by `horizon`, but keeps each tau_i. */
+void statements_prune(struct db *db, uint64_t horizon);
 
 /* A secret that she shares with a lender: a tau_i, or the link of a hold. None is ever forgotten.
  */

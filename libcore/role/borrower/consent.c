@@ -12,7 +12,8 @@
 static bool check_repeats(struct step *step, const char *originator)
 {
     const struct consent_options *options = step->options;
-    uint64_t consents = applications_count_consents(step->db, originator, step->now - 365 * DAY);
+    uint64_t consents =
+        applications_count_consents(step->db, originator, step->now - REPEATS_PERIOD);
     return consents < step->consortium->charter.repeats || options->ignore_repeats ||
            fail_privately(step->err, FAULT_DECLINED,
                           "you have consented to %s %" PRIu64

@@ -66,7 +66,7 @@ bool exchanger_prune(struct home *home, struct error *err)
     uint64_t now = clock_now();
     inquiries_prune(&home->db, now);
     outputs_prune(&home->db, now);
-    return db_commit(&home->db, err);
+    return db_commit(&home->db, err) && db_shrink(&home->db, err);
 }
 
 bool exchanger_restored(struct home *home, struct error *err)

@@ -145,6 +145,8 @@ static bool query(struct step *step)
     WIPED(struct own_inquiry, applied);
     const struct keys *keys;
     bool begun = own_inquiries_find(step->db, &step->inquiry.id, &own);
+    if (!begun && own_inquiries_pruned(step->db, &step->inquiry.id))
+        return fail_publicly_for(step->err, FAULT_EXPIRED);
     if (begun && !inquiry_has(&step->inquiry, FRAME_APPLICATION))
         applied = own;
     else

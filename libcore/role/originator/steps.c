@@ -10,7 +10,12 @@
 
 bool originator_recall(struct step *step, struct own_inquiry *own, const struct keys **keys)
 {
-    if (!own_inquiries_find(step->db, &step->inquiry.id, own))
+    bool found = own_inquiries_find(step->db, &step->inquiry.id, own);
+    if (!found && own_inquiries_pruned(step->db, &step->inquiry.id))
+        return fail_publicly(step->err, FAULT_EXPIRED,
+                             "the inquiry is old, and octo-book prune has deleted its secrets; "
+                             "audit its evidence, or have the borrower apply again");
+    if (!found)
         return fail_publicly(step->err, FAULT_UNKNOWN_INQUIRY,
                              "this originator did not begin the inquiry; use the home that ran "
                              "octo-query");
