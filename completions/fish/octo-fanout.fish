@@ -1,8 +1,8 @@
 # Written by completions/generate, from --help. Run make completions; do not edit.
 complete -c octo-fanout -l lenders -r -F -d 'how to reach each lender (default: the file lenders in the home)'
 complete -c octo-fanout -l ssh-config -r -F -d 'ssh\'s configuration (default: ssh_config in the home, or ssh\'s own)'
-complete -c octo-fanout -l deadline -x -d 'stop calling lenders after this long (default 60)'
-complete -c octo-fanout -l timeout -x -d 'give up one call to a lender after this long (default 20)'
+complete -c octo-fanout -l deadline -x -d 'stop calling lenders after this long; the default grows with a batch (default 60)'
+complete -c octo-fanout -l timeout -x -d 'give up one call to a lender after this long; the default grows with a batch (default 20)'
 complete -c octo-fanout -l tries -x -d 'call a lender at most N times (default 3)'
 complete -c octo-fanout -s j -l jobs -x -d 'call at most N lenders at a time (default 100)'
 complete -c octo-fanout -l new -d 'write only this step\'s frames, and not the input'

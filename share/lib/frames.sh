@@ -25,10 +25,10 @@ pick() {
     done
 }
 
-# Why the refusals in FILE were sent, on one line.
+# Why the refusals in FILE were sent, on one line. A batch may have hundreds, so it takes three.
 reasons() {
     local text
-    text=$(octo-frames reasons -- "$1" 2>/dev/null) || true
+    text=$(octo-frames reasons -- "$1" 2>/dev/null | uniq | head -n 3) || true
     printf %s "${text//$'\n'/; }"
 }
 

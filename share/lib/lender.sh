@@ -7,6 +7,10 @@ flags_responding() {
         '^[0-9]{1,5}(\.[0-9]{1,3})?$'
 }
 
+write_vitals() {
+    octo-vitals write -H "$home" ${max_age:+--max-age "$max_age"}
+}
+
 # answer FILE: takes its directory entries, and writes the responses to its inquiries. Entries that
 # are refused stop no inquiry that can do without them.
 answer() {

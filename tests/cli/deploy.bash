@@ -1,10 +1,10 @@
 # Machines on loopback. One sshd gives each a port, a HOME and an authorized_keys of its own, and a
 # folder that all share stands for the mail between them.
 
-LENDERS=(acme zenith globex lender4 lender5 lender6 lender7 lender8 lender9 lender10)
-SERVERS=(exchanger "${LENDERS[@]}")
-MACHINES=$BATS_FILE_TMPDIR/machines
+# The loading file sets LENDERS to the founding lenders.
+SERVERS=(exchanger "${LENDERS[@]}" bank nova)
 MAIL=$BATS_FILE_TMPDIR/mail
+CLOCK=() # variables that give every machine another time
 
 # sshd_config FIRST-PORT
 sshd_config() {
@@ -17,7 +17,6 @@ AuthenticationMethods publickey
 PermitRootLogin forced-commands-only
 StrictModes no
 UsePAM no
-MaxStartups 100
 KexAlgorithms curve25519-sha256
 END
     for i in "${!SERVERS[@]}"; do echo "ListenAddress 127.0.0.1:$(($1 + i))"; done
@@ -25,7 +24,7 @@ END
         echo "Match LocalPort $(($1 + i))"
         echo "AuthorizedKeysFile $MACHINES/${SERVERS[i]}/.ssh/authorized_keys"
         echo "SetEnv HOME=$MACHINES/${SERVERS[i]} PATH=$OCTO_BUILD/bin:/usr/bin:/bin" \
-            "${OCTO_ARITH:+OCTO_ARITH=$OCTO_ARITH}"
+            "${OCTO_ARITH:+OCTO_ARITH=$OCTO_ARITH}" "${CLOCK[@]@Q}"
     done
 }
 
@@ -48,7 +47,7 @@ start_sshd() {
         export FIRST_PORT=$((10000 + RANDOM % 1000 * 20))
         sshd_config "$FIRST_PORT" >"$MACHINES/sshd_config"
         rm -f "$log" "$MACHINES/sshd.pid"
-        timeout 900 "$(PATH=$PATH:/usr/sbin command -v sshd)" -D -f "$MACHINES/sshd_config" \
+        timeout "${SSHD_SECONDS:-900}" "$(PATH=$PATH:/usr/sbin command -v sshd)" -D -f "$MACHINES/sshd_config" \
             -E "$log" >/dev/null 2>&1 3>&- &
         echo $! >"$MACHINES/sshd.job"
         await "$MACHINES/sshd.pid" . &&
@@ -69,24 +68,59 @@ start_proxy() {
     export SOCKS=127.0.0.1:$port CLOSED_PORT
 }
 
-stop_servers() {
+# hang_up MACHINE...: ends their shared connections, so that the next call logs in afresh.
+hang_up() {
+    local machine socket
+    for machine; do
+        for socket in "$MACHINES/$machine"/octo/ssh-*; do
+            [[ ! -S $socket ]] || ssh -q -F none -S "$socket" -O exit any || true
+        done
+    done
+}
+
+# Sets MACHINES. The path is short, or the example ssh_config would share no connection. Two programs
+# are mocks: crontab keeps the table in the machine's HOME, and under cron, sleep only notes its time.
+start_machines() {
+    local i
+    MACHINES=$(mktemp -d /tmp/octo.XXXXXX)
+    export MACHINES
+    mkdir "$MAIL" "$MACHINES"/{typed,cron}
+    # shellcheck disable=SC2016 # the mocks expand these
+    {
+        printf '#!/bin/sh\ncat "$1" >~/crontab\n' >"$MACHINES/typed/crontab"
+        printf '#!/bin/sh\necho "$1" >>"%s/slept"\n' "$MACHINES" >"$MACHINES/cron/sleep"
+    }
+    chmod +x "$MACHINES"/{typed,cron}/*
+    start_sshd
+    start_proxy
+    for i in "${!SERVERS[@]}"; do machine "${SERVERS[i]}" $((FIRST_PORT + i)); done
+    machine alice
+}
+
+stop_machines() {
     local job
+    [[ ${MACHINES-} == /tmp/octo.* ]] || return 0
+    hang_up "${SERVERS[@]}"
     for job in "$MACHINES"/*.job; do kill "$(<"$job")" 2>/dev/null || true; done
+    rm -rf "$MACHINES"
 }
 
 # machine NAME [PORT]: its .profile has the variables that the manual asks for.
 machine() {
     mkdir -p "$MACHINES/$1"
+    : >"$MACHINES/$1/.typed"
     cat >"$MACHINES/$1/.profile" <<END
 name=$1 host=127.0.0.1 port=${2-} socks=$SOCKS parameters='${SMALL[*]}' USER=$(id -un)
+examples='$ROOT/share/examples' command=''
 END
 }
 
 # on MACHINE COMMAND: types it there. Variables and functions last from one command to the next.
 on() {
-    (cd "$MAIL" && HOME=$MACHINES/$1 bash -euo pipefail -c ". ~/.profile
+    (cd "$MAIL" && env HOME="$MACHINES/$1" PATH="$MACHINES/typed:$PATH" "${CLOCK[@]}" \
+        bash -euo pipefail -c ". ~/.profile; . ~/.typed
         $2
-        { declare -p name; declare -f; } >>~/.profile" </dev/null)
+        { declare -p name command; declare -f; } >~/.typed" </dev/null)
 }
 
 # type_at PROMPT COMMAND: on each machine that the prompt names, expecting the status in its comment.
@@ -104,7 +138,7 @@ type_at() {
     done
 }
 
-# follow SECTION...: types the commands in those sections of octo-deploy(7).
+# follow SECTION...: types the commands in those sections or subsections of octo-deploy(7).
 follow() {
     local section line prompt command
     for section; do
@@ -117,17 +151,26 @@ follow() {
                 [[ -z $prompt ]] || type_at "$prompt" "$command" || return
                 prompt=$1 command=$2
             fi
-        done < <(awk -v heading=".Sh $section" '/^\.Sh/ { on = $0 == heading } on' \
+        done < <(awk -v title="$section" '/^\.Sh/ { whole = 0 } $0 == ".Sh " title { whole = 1 }
+            /^\.S[hs]/ { part = $0 == ".Ss " title } whole || part' \
             "$ROOT/man/octo-deploy.7" | sed 's/\\e/\\/g')
         [[ $prompt ]] && type_at "$prompt" "$command" || return
     done
 }
 
-# cron MACHINE EXAMPLE: runs each job of an example crontab once, in an environment like cron's.
+# The checklist, and the exchanger's part between its steps.
+join_late() {
+    follow 'Asking to join' 'Enrolling it' 'Once you have the reply'
+}
+
+# cron MACHINE [PATTERN]: runs once each job of its crontab, or those that match, as cron would: in an
+# empty environment, and only up to a percent sign. It fails if any does.
 cron() {
-    local job
+    local job status=0
     while read -r _ _ _ _ _ job; do
-        env -i HOME="$MACHINES/$1" PATH="$OCTO_BUILD/bin:/usr/bin:/bin" sh -c "$job" </dev/null ||
-            return
-    done < <(grep '^[0-9*]' "$ROOT/share/examples/$2")
+        env -i -C "$MACHINES/$1" HOME="$MACHINES/$1" "${CLOCK[@]}" \
+            PATH="$MACHINES/cron:$OCTO_BUILD/bin:/usr/bin:/bin" sh -c "${job%%\%*}" </dev/null ||
+            status=$?
+    done < <(grep '^[0-9*]' "$MACHINES/$1/crontab" | grep -E "${2-.}")
+    return "$status"
 }

@@ -2,20 +2,18 @@
 # Ten lenders behind a real sshd, set up by the commands in octo-deploy(7). The tests share them.
 # shellcheck disable=SC2154 # bats sets stderr
 
+LENDERS=(acme zenith globex lender4 lender5 lender6 lender7 lender8 lender9 lender10)
+
 load helpers
 load deploy
 
 setup_file() {
     local i
-    mkdir "$MACHINES" "$MAIL"
-    start_sshd
-    start_proxy
+    start_machines
     for i in "${!SERVERS[@]}"; do
-        machine "${SERVERS[i]}" $((FIRST_PORT + i))
         printf 'id,balance\nU%d,70.00\n' $((40 + i)) >"$MACHINES/${SERVERS[i]}/loans.csv"
     done
-    machine bank
-    machine alice
+    echo id,balance,inquiry >"$MACHINES/bank/loans.csv"
     echo U37,1000.00 >>"$MACHINES/acme/loans.csv"
     echo U37,250.00 >>"$MACHINES/zenith/loans.csv"
     { echo id && seq -f 'U%.0f' 0 109; } >"$MAIL/users.csv"
@@ -23,7 +21,7 @@ setup_file() {
 }
 
 teardown_file() {
-    stop_servers
+    stop_machines
 }
 
 setup() {
@@ -38,12 +36,14 @@ borrower() {
 }
 
 originator() {
-    octo-inquire originator -H "$MACHINES/bank/octo" --exchanger exchanger --ask sum,count --json "$@"
+    HOME=$MACHINES/bank octo-inquire originator -H "$MACHINES/bank/octo" --exchanger exchanger \
+        --ask sum,count --json "$@"
 }
 
 # Sets the flags of the originator's forced command.
 serve_bank_with() {
     sed -i "s/--name bank[^\"]*/--name bank $*/" "$EX/.ssh/authorized_keys"
+    hang_up bank
 }
 
 @test "the manual's inquiry verifies over ssh, and the originator's evidence is complete" {
@@ -56,9 +56,10 @@ serve_bank_with() {
 }
 
 @test "a key gets its role's requests and nothing else" {
-    run -2 on bank 'ssh -F ~/octo/ssh_config exchanger directory 0'
-    [[ $output == *'this key may ask only for'* ]]
+    run -3 on bank 'ssh -F ~/octo/ssh_config exchanger directory 0'
+    [[ $output == *'bank is not a current lender'* ]]
     run -2 on acme 'ssh -F ~/octo/ssh_config exchanger octo-enroll kit U37'
+    [[ $output == *'this key may ask only for'* ]]
     run -2 on acme 'ssh -T -F ~/octo/ssh_config exchanger'
     [[ $output == *'there is no shell here'* ]]
 }
@@ -78,6 +79,7 @@ serve_bank_with() {
     sed -i "/^zenith /s/:[0-9]*$/:$CLOSED_PORT/" "$EX/octo/lenders"
     cp "$keys" "$keys.saved"
     sed -i 's/command="[^"]*"/command="while echo >\&2; do sleep 0.2; done"/' "$keys"
+    hang_up exchanger
     serve_bank_with --timeout 2 --tries 1 --close-after 0
 
     expect 75 application.octo borrower silent
@@ -90,6 +92,7 @@ serve_bank_with() {
     run -0 --separate-stderr originator silent --min-coverage 0.8 --wait 120
     wait $!
     mv "$keys.saved" "$keys"
+    hang_up exchanger
     holds '.sum == "1000.00" and .lenders_answered == 8 and .missing == ["lender9", "zenith"]'
 }
 
@@ -102,7 +105,14 @@ serve_bank_with() {
 
     expect 75 application.octo borrower spooled
     expect 75 '0 of 10 lenders have answered' originator spooled
-    cron zenith crontab.spool
+    # Each of its two keys keeps its own forced command, whichever calls first.
+    run -0 cron zenith 'octo-shell sync'
+    [[ -S $(echo "$MACHINES"/zenith/octo/ssh-*) ]]
+    run -0 cron zenith rsync
+    [[ -z $output ]]
+    hang_up zenith
+    run -0 cron zenith rsync
+    run -0 cron zenith 'octo-shell sync'
     for lender in "${LENDERS[@]}"; do
         [[ $lender != zenith ]] || continue
         mkdir -p "$MACHINES/$lender"/spool/{inbox,outbox}
@@ -118,14 +128,69 @@ serve_bank_with() {
 
 @test "the example crontabs run in silence" {
     printf 'id\nU111\n' | octo-enroll users -H "$EX/octo"
-    run -0 cron acme crontab.lender
+    run -0 cron acme
     [[ -z $output && $(octo-book status -H "$MACHINES/acme/octo" --serial) -ge 111 ]]
     grep -q U41 "$MACHINES/acme/to-send.tsv"
 
-    run -0 cron exchanger crontab.exchanger
+    [[ -s $MACHINES/acme/octo/calls.log.old ]]
+    run -0 cron bank
+    [[ -z $output ]]
+    run -0 cron exchanger
     [[ -z $output ]]
     run -0 octo-enroll status -H "$EX/octo" --json
     holds '.pools[0].inquiries >= 20'
+}
+
+@test "a shared connection gives each call its own limit on the reply, and a long HOME does without" {
+    local long=$MACHINES/a-home-of-forty-one-bytes
+    long=${long:0:41}
+    ssh-keygen -q -t ed25519 -N '' -f big
+    # shellcheck disable=SC2016 # the machines expand these
+    {
+        on exchanger 'allow big.pub "head -c \$SSH_ORIGINAL_COMMAND /dev/zero"'
+        mkdir -p "$long/octo" "$MACHINES/big/octo"
+        for home in "$long" "$MACHINES/big"; do
+            cp "$MACHINES"/acme/octo/{ssh_config,known_hosts} "$home/octo"
+            cp big "$home/octo/ssh_key"
+        done
+        fetch() {
+            HOME=$1 bash -c 'bin=$OCTO_BUILD/bin; . "$0/cli.sh"; . "$0/remote.sh"
+                ssh_config=~/octo/ssh_config
+                call exchanger "$1" reply 60 "$2" </dev/null || die $? "$trouble"' \
+                "$ROOT/share/lib" "${@:2}"
+        }
+    }
+    export OCTO_BUILD
+    fetch "$MACHINES/big" 1048576 1
+    fetch "$MACHINES/big" 2000000 2
+    [[ $(stat -c %s reply) == 2000000 && -S $(echo "$MACHINES"/big/octo/ssh-*) ]]
+    expect 4 'past the limit of 1 MiB' fetch "$MACHINES/big" 1048577 1
+    hang_up big
+    fetch "$long" 5 1
+    [[ ${#long} == 41 && $(stat -c %s reply) == 5 ]]
+}
+
+@test "the manual's monitoring, pruning and upgrade work" {
+    sed -i '/--name acme/s/octo-shell member/octo-shell lender/' "$EX/.ssh/authorized_keys"
+    run -0 follow MONITORING 'DISK TO ALLOW' 'UPGRADING FROM THE FIRST RELEASE'
+    grep -q 'lender10' "$EX/metrics/octo.prom"
+    grep -q '^bank,[1-9]' usage.csv
+    grep -q 'octo-shell member .* --name acme' "$EX/.ssh/authorized_keys"
+}
+
+@test "a lender joins late, and the bank becomes one, with the key that it has" {
+    join_late
+    [[ $(octo-enroll status -H "$EX/octo" --json | jq .lenders) == 10 ]]
+    follow 'Activating it' 'LIVE INQUIRIES'
+    [[ $(octo-enroll status -H "$EX/octo" --json | jq .lenders) == 12 ]]
+    cron bank 'octo-book import'
+
+    serve_bank_with
+    expect 75 application.octo borrower late --live --max-hold 5
+    expect 75 challenge.octo originator late --live --hold 5
+    borrower late --live --max-hold 5
+    run -0 --separate-stderr originator late --live --hold 5
+    holds '.sum == "1255.00" and .lenders_answered == 12'
 }
 
 @test "the manual's changes of membership and its backup work" {
@@ -133,7 +198,7 @@ serve_bank_with() {
     run -3 on globex 'ssh -F ~/octo/ssh_config exchanger directory 0 >/dev/null'
     [[ $output == *'globex is not a current lender'* ]]
     run -0 octo-enroll status -H "$EX/backup" --json
-    holds '.lenders == 9 and .pools[0].pieces == [0, 0]'
+    holds '.lenders == 11 and .pools[0].pieces == [0, 0]'
 }
 
 @test "the manual's backup has the records, and works before there are any" {
@@ -148,9 +213,21 @@ serve_bank_with() {
     [[ -s $EX/backup/state.db && ! -e $EX/backup/records ]]
 }
 
-@test "ssh accepts the example configurations" {
-    run -0 ssh -G -F "$ROOT/share/examples/ssh_config" exchanger
-    [[ $output == *'stricthostkeychecking true'* ]]
+@test "every section of the manual that has commands is followed here" {
+    local section
+    while read -r section; do
+        grep -hE '^ *(run -0 )?follow ' "$BATS_TEST_DIRNAME"/deploy.{bats,bash} | grep -qF "$section" ||
+            [[ $section == 'After restoring a backup' ]]
+    done < <(awk '/^\.S[hs] / { title = substr($0, 5) } /^[a-z,]+\$ / { print title }' \
+        "$ROOT/man/octo-deploy.7" | uniq)
+}
+
+@test "the example authorized_keys has the manual's forced commands, and ssh accepts ssh_config.tor" {
+    local command
+    while read -r command; do
+        cat "$EX/.ssh/authorized_keys" "$MACHINES/acme/.ssh/authorized_keys" | grep -qF "$command"
+    done < <(grep -o '^restrict,command="[^"]*' "$ROOT/share/examples/authorized_keys" |
+        sed 's/ --hold 2//')
     run -0 ssh -G -F "$ROOT/share/examples/ssh_config.tor" exchanger
     [[ $output == *'proxycommand nc -X 5'* ]]
 }

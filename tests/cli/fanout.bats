@@ -32,7 +32,8 @@ setup() {
     opened asked.octo
     silent_after 'its response was dropped' 'octo-pir -H zenith --new | spoil-signature'
     silent_after 'it sent responses that it was not asked for' 'octo-pir -H acme --new'
-    silent_after 'its reply is not frames' 'yes'
+    silent_after 'its reply is not frames; a start-up file' 'echo Welcome; octo-pir -H zenith --new'
+    silent_after 'its reply is past the limit of 1 MiB' 'yes'
     # This one sends a final refusal, which would end the inquiry if it were passed on.
     octo-prove consent -H alice --min-group 999 --new asked.octo >refusal.octo || [[ $? == 3 ]]
     silent_after 'it said ?[2J' "cat refusal.octo; printf 'it said \\033[2J' >&2; exit 3"
@@ -55,6 +56,29 @@ setup() {
     expect 75 'zenith: ex/lenders does not list it' octo-fanout -H ex -o asked.octo asked.octo
     octo-noise close -H ex -o closed.octo asked.octo
     [[ $(types closed.octo) == *closure* ]]
+}
+
+@test "a batch gets more time, and a silent lender one line" {
+    { ask alice sum && ask bob sum && ask bob count; } | octo-verify query -H ex >opened.octo
+    # shellcheck disable=SC2016 # the mock expands these
+    printf '#!/bin/sh\necho "$4" >>allowed; exit 124\n' >mock/timeout
+    chmod +x mock/timeout
+    expect 75 'zenith: no answer in 24 s; try again later, or raise --timeout (3 inquiries wait' \
+        octo-fanout -H ex --tries 1 -o asked.octo opened.octo
+    [[ ${#stderr_lines[@]} == 2 && $(sort -u allowed) == 24 ]]
+    expect 75 'no answer in 5 s' octo-fanout -H ex --tries 1 --timeout 5 -o asked.octo opened.octo
+    expect 75 'raise --deadline' octo-fanout -H ex --tries 1 --deadline 9 -o asked.octo opened.octo
+}
+
+@test "each lender's response is timed by its own arrival" {
+    sed -i 's/^zenith .*/zenith spool spool/' ex/lenders
+    opened asked.octo
+    mkdir -p ex/spool/outbox
+    octo-pir -H zenith --new asked.octo >reply
+    cp reply "ex/spool/outbox/$(id_of asked.octo).octo"
+    NO_FAKE_STAT=1 faketime -f +1h octo-fanout -H ex -o asked.octo asked.octo
+    run -0 eval 'faketime -f +1h octo-enroll usage -H ex --json | jq -s "INDEX(.member)"'
+    holds '(.acme.longest_seconds | tonumber) >= 3600 and (.zenith.longest_seconds | tonumber) < 3000'
 }
 
 @test "a failure upstream is passed on, and no lender is called" {

@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # What octo-shell lets each caller do, and the command line that the scripts share.
-# shellcheck disable=SC2154 # bats sets stderr
+# shellcheck disable=SC2030,SC2031,SC2154 # each test has its own request, and bats sets stderr
 
 load helpers
 load shell
@@ -44,6 +44,79 @@ as() {
     expect 4 'no readable frames' 'octo-shell exchanger -H acme <<<hello'
     mkfifo stalled
     expect 75 'limit of 1 s' 'octo-shell exchanger -H acme --time-limit 1 <>stalled'
+}
+
+@test "a member's key serves the roles that it has, and no other" {
+    local id=0000000000000000000000000000000000000000000000000000000000000000
+    enrol originator both --lender
+    export SSH_ORIGINAL_COMMAND='directory 0'
+    [[ $(octo-shell member -H ex --name both | types) == directory ]]
+    expect 3 'not a current lender' octo-shell member -H ex --name bank
+    SSH_ORIGINAL_COMMAND="record $id"
+    expect 3 'no such inquiry' octo-shell member -H ex --name both
+    expect 3 'not a current originator' octo-shell member -H ex --name acme
+    SSH_ORIGINAL_COMMAND=respond expect 2 'may ask only' octo-shell member -H ex --name both
+
+    SSH_ORIGINAL_COMMAND=vitals
+    expect 2 'may ask only' octo-shell borrower -H ex
+    octo-enroll retire -H ex bank
+    [[ $(octo-shell member -H ex --name bank) ]]
+    octo-enroll revoke -H ex bank
+    expect 3 'octo-shell member: bank' octo-shell member -H ex --name bank
+}
+
+@test "a key at its limit of calls is turned away until one ends, and other keys are served" {
+    local held
+    SSH_ORIGINAL_COMMAND="consent $(printf %064d 0)"
+    export SSH_ORIGINAL_COMMAND
+    mkfifo stalled
+    octo-shell borrower -H ex --max-calls 1 <stalled 2>/dev/null 3>&- &
+    exec {held}>stalled
+    timeout 60 bash -c 'until [[ -s ex/calls.log ]]; do sleep 0.05; done'
+    expect 75 'limit of 1 calls at a time' 'octo-shell borrower -H ex --max-calls 1 </dev/null'
+    expect 3 'no such inquiry' 'octo-shell borrower -H ex --max-calls 2 </dev/null'
+    expect 3 'no such inquiry' 'octo-shell member -H ex --name bank --max-calls 1 </dev/null'
+    exec {held}>&-
+    wait $! || [[ $? == 3 ]]
+    expect 3 'no such inquiry' 'octo-shell borrower -H ex --max-calls 1 </dev/null'
+}
+
+@test "a caller is never sent to a log that could not be written" {
+    export SSH_ORIGINAL_COMMAND=respond
+    mkdir acme/calls.log
+    ln -s /dev/full zenith/calls.log
+    for lender in acme zenith; do
+        expect 5 'cannot write in its home' "octo-shell exchanger -H $lender <<<hello"
+        [[ ${#stderr_lines[@]} == 1 && $stderr != *calls.log* ]]
+    done
+}
+
+@test "sync waits, tries again in silence, and says why it gives up" {
+    printf '#!/bin/sh\necho "$@" >>slept\n' >mock/sleep
+    chmod +x mock/sleep
+    printf 'id\nnew\n' | octo-enroll users -H ex
+    host exchanger '[[ -e tried ]] || { touch tried; exit 255; }; octo-shell member -H ex --name acme'
+    run -0 octo-shell sync -H acme --spread 600
+    [[ -z $output && $(wc -l <slept) == 2 && $(octo-book status -H acme --serial) == 231 ]]
+
+    host exchanger 'echo Welcome; octo-shell member -H ex --name acme'
+    expect 4 'a start-up file' octo-shell sync -H acme
+    rm calls
+    host exchanger 'octo-shell member -H ex --name bank'
+    expect 3 'not a current lender' octo-shell sync -H acme
+    expect 75 'no route to nowhere' octo-shell sync -H acme --exchanger nowhere --tries 3
+    [[ $(wc -l <calls) == 4 ]]
+}
+
+@test "the list of statements keeps one line for each file that is still to be sent" {
+    octo-book statement -H acme --changed "$PWD/due" >list
+    lend acme U37,1.00
+    octo-book statement -H acme --changed "$PWD/due" >>list
+    printf 'U9\telsewhere/U9.octo\n' >>list
+    rm due/U5-*
+    chmod 640 list
+    octo-shell prune -H acme --to-send list
+    [[ $(cut -f 1 list | xargs) == 'U125 U37 U47 U9' && $(stat -c %a list) == 640 ]]
 }
 
 @test "an originator reaches only its own inquiries, and a refused call spoils none" {
