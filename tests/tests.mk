@@ -1,5 +1,6 @@
 # make test               the unit tests and the command-line tests
 # make test-live          live inquiries and holds at length: OCTO_SEEDS seeds, and every crash point
+# make test-year          a small consortium's year, from the example crontabs, under faketime
 # make lint               formatting, static analysis, layers, scripts and the manual
 # make sanitize           the same on the portable engine, under AddressSanitizer and UBSan
 # make secrets            Valgrind looks for branches and addresses that depend on secrets
@@ -17,7 +18,8 @@ LIVE_TESTS = $(basename $(notdir $(wildcard tests/cli/live*.bats tests/cli/holds
 
 export OCTO_BUILD = $(abspath $(BUILD))
 
-.PHONY: test-live test test-programs everything lint sanitize secrets fuzz bench bench-scale bench-consortium
+.PHONY: test test-live test-year test-programs everything lint sanitize secrets fuzz
+.PHONY: bench bench-scale bench-consortium
 
 $(BUILD)/obj/tests/%.o: WARNINGS += -Wno-unused-parameter
 
@@ -38,6 +40,9 @@ test:
 # OCTO_FIRST_RELEASE may name the first release's bin folder, to try its tools too.
 test-live: all
 	@OCTO_SEEDS=$${OCTO_SEEDS:-30} OCTO_CRASH=all OCTO_TEST_SLOW=1 tests/run $(LIVE_TESTS) checker-live
+
+test-year: all
+	@faketime -m -f +0 bats --tap --print-output-on-failure tests/year
 
 lint:
 	@tests/lint $(LANGUAGE)
