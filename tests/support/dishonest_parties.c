@@ -218,7 +218,9 @@ bool dishonest_pry(struct step *step)
     struct circuit_parcel *parcels = arena_new(step->arena, CIRCUITS, sizeof *parcels);
     const struct proof_scope *scope = step_scope(step, NULL, NULL, 0);
     TRY(record_opened(step, &checked.opened) && originator_recall(step, &own, &keys));
-    TRY(result_read_bundle(step, &checked) && result_open_answer(step, &checked));
+    TRY(result_read_bundle(step, &checked));
+    checked.claim_hash = checked.bundle.claim;
+    TRY(result_open_answer(step, &checked));
     TRY(parcels_read(parcels, &checked.answer.private) ||
         fail_publicly_for(step->err, FAULT_INVALID_ANSWER));
     asker_derive(&asker, scope, own.limit, &own.ask_seed);

@@ -175,7 +175,7 @@ static bool garble_falsely(struct step *step)
         struct draft *draft = arena_new(step->arena, 1, sizeof *draft);
         struct private_ask ask = question_private_ask(&received.question, figure);
         TRY(garbler_start(
-            &draft->garbler,
+            step->arena, &draft->garbler,
             step_figure_scope(step, answer_scope(step, &received.opened, received.claim), figure),
             &ask, (uint64_t)received.secrets->values[figure]));
         draft_fill(draft);

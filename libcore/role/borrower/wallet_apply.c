@@ -153,6 +153,7 @@ bool wallet_check(struct home *home, const struct stream *made, const struct str
     return (is_live ? allows_no_more(&live.allowed, &allowed->figures)
                     : !(application.allowed & ~allowed->asks)) ||
            fail_privately(err, FAULT_UNEXPECTED,
-                          "that application allows more than these flags, as octo-wallet show "
+                          "that application allows more than this --allow or these other flags, as "
+                          "octo-wallet show "
                           "lists; to allow fewer questions, begin again in a new folder");
 }
