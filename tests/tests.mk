@@ -2,7 +2,7 @@
 # make test-live          live inquiries and holds at length: OCTO_SEEDS seeds, and every crash point
 # make test-year          a small consortium's year, from the example crontabs, under faketime
 # make lint               formatting, static analysis, layers, scripts and the manual
-# make sanitize           the same on the portable engine, under AddressSanitizer and UBSan
+# make sanitize           the tests of C on the portable engine, under AddressSanitizer and UBSan
 # make secrets            Valgrind looks for branches and addresses that depend on secrets
 # make fuzz               each libFuzzer target, for FUZZ_SECONDS
 # make bench              each step against the paper's algorithms on plain GMP, and the curve
@@ -39,7 +39,8 @@ test:
 
 # OCTO_FIRST_RELEASE may name the first release's bin folder, to try its tools too.
 test-live: all
-	@OCTO_SEEDS=$${OCTO_SEEDS:-30} OCTO_CRASH=all OCTO_TEST_SLOW=1 tests/run $(LIVE_TESTS) checker-live
+	@OCTO_SEEDS=$${OCTO_SEEDS:-30} OCTO_CRASH=all OCTO_TEST_SLOW=1 tests/run $(LIVE_TESTS) \
+		checker-live vectors
 
 test-year: all
 	@faketime -m -f +0 bats --tap --print-output-on-failure tests/year
@@ -49,8 +50,11 @@ lint:
 
 # Some tests preload a library, which then comes before the sanitizer's.
 # A finding must not exit 1, which is a result.
+# The tests that are left out try scripts, Python and the manual, with C that the others run too.
+UNSANITIZED = checker checker-live deploy deploy-inquire equations examples fanout manual package spool
 sanitize:
-	+@OCTO_ARITH=portable ASAN_OPTIONS=verify_asan_link_order=0:exitcode=99 UBSAN_OPTIONS=exitcode=99 \
+	+@OCTO_TEST_SKIP='$(UNSANITIZED)' OCTO_ARITH=portable \
+		ASAN_OPTIONS=verify_asan_link_order=0:exitcode=99 UBSAN_OPTIONS=exitcode=99 \
 		$(SUBMAKE) BUILD=$(BUILD)/sanitize test \
 		CFLAGS='-O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all'
 

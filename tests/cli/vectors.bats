@@ -102,6 +102,8 @@ check() {
     local code file rows=0
     cp "$VECTORS"/live/streams/* .
     while read -r -u 4 code file; do
+        # Two private limits take the checker most of a minute.
+        [[ $file != limits-* || ${OCTO_TEST_SLOW-} ]] || continue
         expect "$code" '' octo-check --charter charter.octo "$file"
         rows=$((rows + 1))
     done 4< <(sed -nE 's/^([0-9]+) .* audit (\S+\.octo)$/\1 \2/p' "$VECTORS/expected-live")
