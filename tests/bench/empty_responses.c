@@ -57,7 +57,7 @@ static bool respond_live(struct step *step)
         TRY(record_opened(step, &opened) && record_query(step, &opened, &query));
         TRY(paillier_parse_ciphertexts(step->arena, &opened.originator.key, query.ciphertexts,
                                        step->consortium->measures[MEASURE_QUERY], &ciphertexts));
-        item_blank(&blank, origin);
+        items_blank(&blank, &(struct scalar){0}, &origin, 1);
         write_bytes(empty_slot,
                     retrieval_respond_var(step->arena, &opened.originator.key, step_retrieval(step),
                                           ciphertexts, NULL, 0, (const uint8_t *)&blank));
