@@ -23,7 +23,8 @@ HARDENING = $(FORTIFY) -fstack-protector-strong -fPIE \
 DECAF_INCLUDE ?= /usr/include/decaf
 LANGUAGE = -std=gnu11 -fopenmp -Ilibcore -Icmd -Itests -isystem $(DECAF_INCLUDE) \
 	-D_GNU_SOURCE -DOCTO_VERSION='"$(VERSION)"'
-COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(HARDENING) $(CPPFLAGS) $(CFLAGS)
+# Two engines multiply exactly in floating point, which regrouping would spoil.
+COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(HARDENING) $(CPPFLAGS) $(CFLAGS) -fno-associative-math
 
 # libcore is an archive and libraries are taken as needed, so a binary links only what it uses.
 LIBRARIES = -lsqlite3 -lcsv -lzip -lexpat -lutf8proc -lcrypto -lgmp -ldecaf -lsodium -lm

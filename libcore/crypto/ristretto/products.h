@@ -64,7 +64,7 @@ INLINE void addend_load(struct addend *Q, const vector words[ADDEND_WORDS])
 INLINE void finish_reading(struct addend *Q, const vector words[ADDEND_WORDS],
                            const struct digit *digit)
 {
-    vector one_if_none = (vector)(digit->size == 0) & 1;
+    vector one_if_none = equal_mask(digit->size, 0) & 1;
     addend_load(Q, words);
     Q->sum[0] |= one_if_none;
     Q->difference[0] |= one_if_none;
@@ -75,7 +75,7 @@ KERNEL void read_row(struct addend *Q, const struct row *row, const struct digit
 {
     vector words[ADDEND_WORDS] = {0};
     for (size_t m = 0; m < MULTIPLES; m++) {
-        vector wanted = (vector)(digit->size == m + 1);
+        vector wanted = equal_mask(digit->size, m + 1);
         UNROLLED
         for (size_t i = 0; i < ADDEND_WORDS; i++)
             words[i] |= row->words[m][i] & wanted;
@@ -86,7 +86,7 @@ KERNEL void read_row(struct addend *Q, const struct row *row, const struct digit
 KERNEL void read_shared_row(struct addend *Q, const struct shared_row *row,
                             const struct digit *digit)
 {
-    vector words[ADDEND_WORDS], some = (vector)(digit->size != 0);
+    vector words[ADDEND_WORDS], some = ~equal_mask(digit->size, 0);
     UNROLLED
     for (size_t i = 0; i < ADDEND_WORDS; i++)
         words[i] = one_of_16(row->words[i], digit->size - 1) & some;
@@ -140,7 +140,7 @@ KERNEL void multiply(struct extended *P, const struct digit digits[DIGITS])
         read_row(&Q, &row, &digits[i]);
         field_set(Q_Z, 1);
         for (size_t m = 0; m < MULTIPLES; m++)
-            field_blend(Q_Z, (vector)(digits[i].size == m + 1), Z[m], Q_Z);
+            field_blend(Q_Z, equal_mask(digits[i].size, m + 1), Z[m], Q_Z);
         add_point(P, &Q, Q_Z);
         if (i > 0)
             double_point(P, DIGIT_BITS);

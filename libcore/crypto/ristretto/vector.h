@@ -29,6 +29,14 @@ INLINE vector in_all_lanes(uint64_t value)
     return (vector){0} + value;
 }
 
+/* For a and b below 2^63. The compiler is not told that it is a mask: it could then use masked
+ * loads, which may skip the memory that they do not want. */
+INLINE vector equal_mask(vector a, uint64_t b)
+{
+    volatile vector hidden = -(((a ^ b) - 1) >> 63);
+    return hidden;
+}
+
 INLINE vector blend(vector mask, vector if_set, vector if_clear)
 {
     return (if_set & mask) | (if_clear & ~mask);
