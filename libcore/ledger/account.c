@@ -142,6 +142,9 @@ bool account_for_rows(struct journal *journal, struct error *err)
     static const char doubtful[] = "the amount is the sum of the rows beside it, so it may be a "
                                    "subtotal; give --totals groups "
                                    "to leave such rows out, or --totals none if they are loans";
+    static const char disagreeing[] =
+        "the row is marked as a sum, but is not the sum of the rows above it; export again, or "
+        "leave it out with --skip, or give --totals none if it is a loan";
     struct census census;
     struct doubt doubt;
     size_t last = SIZE_MAX;
@@ -154,10 +157,11 @@ bool account_for_rows(struct journal *journal, struct error *err)
         subtotals_find(journal);
     } while (census_widen(&census, journal));
 
+    const char *problem = doubt.disagrees ? disagreeing : doubtful;
     if (doubt.grave)
-        return fail_at(journal, doubt.line, AMOUNT_COLUMN, err, "%s", doubtful);
+        return fail_at(journal, doubt.line, AMOUNT_COLUMN, err, "%s", problem);
     if (doubt.line)
-        ledger_warn(journal->options, doubt.line, "counted as a loan, but %s", doubtful);
+        ledger_warn(journal->options, doubt.line, "counted as a loan, but %s", problem);
     if (last != SIZE_MAX)
         compare_last(journal, last);
     return leftovers_explain(journal, &census, err) && check_end_of_list(journal, &census, err) &&

@@ -128,10 +128,15 @@ static uint32_t labels_of(const struct intake *intake, const struct entry *entry
     uint32_t flags = 0;
     for (size_t i = 0; i < record->count && i < OUTLINE_COLUMNS; i++) {
         struct span cell = record_cell(record, i);
+        bool is_new = !(entry->flags & SAME_ID) || !intake->previous.cells ||
+                      intake->outline.columns[i].hash != intake->above.columns[i].hash;
         if (label_of_total(cell) == CLEAR_LABEL)
             flags |= id.size ? NAMED_TOTAL : LABELLED;
         else if (label_mentions_total(cell))
             flags |= HINTED;
+        if (is_new && (flags & HINTED || (cell.size && memchr(cell.data, '/', cell.size))) &&
+            label_is_carry(cell))
+            flags |= CARRIED;
     }
     if (*above && id.size > strlen(above) + 2 && memmem(id.data, id.size, above, strlen(above)) &&
         entry->shape.kind != SHAPE_CODE)

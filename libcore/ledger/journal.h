@@ -55,10 +55,13 @@ enum entry_flag {
     OWN_CODE = 1 << 17,   /* it has a code or date like the one above, but its own, as a loan has */
     OWN_NUMBER = 1 << 18, /* or such a number */
 
-    FITS = 1 << 19,     /* its id matches --id-pattern */
-    LISTED = 1 << 20,   /* its id is in the book */
-    VOUCHED = 1 << 21,  /* its id is a person's, whatever its shape */
-    NO_AMOUNT = 1 << 22 /* this and the next two, by enum amount_role: the cell is empty */
+    FITS = 1 << 19,    /* its id matches --id-pattern */
+    LISTED = 1 << 20,  /* its id is in the book */
+    VOUCHED = 1 << 21, /* its id is a person's, whatever its shape */
+
+    CARRIED = 1 << 22, /* a cell says that a sum is carried or brought forward */
+
+    NO_AMOUNT = 1 << 24 /* this and the next two, by enum amount_role: the cell is empty */
 };
 
 struct entry {

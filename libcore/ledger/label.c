@@ -12,7 +12,8 @@ static const char total_words[] =
     "summa|razem|celkem|toplam|jumlah|yhteensä|összesen|итого|итог|всего|разом|σύνολο|المجموع|"
     "الإجمالي|合计|总计|小计|共计|总额|总和|汇总|合計|總計|総計|小計|計|합계|총계|รวม|tổng|कुल";
 
-static const char carry_words[] = "forward|übertrag|reporter|transporte|перенос|承前|过次|繰越";
+static const char carry_words[] =
+    "forward|carried|brought|übertrag|reporter|transporte|перенос|承前|过次|繰越";
 
 /* Words that may come before one of those. */
 static const char leading_words[] = "grand|sub|sous|net|report|overall|gran|genel|общий";
@@ -51,6 +52,22 @@ bool label_mentions_total(struct span cell)
            (memchr(cell.data, ' ', cell.size) || cell.data[cell.size - 1] >= 0x80 ||
             cell.data[0] >= 0x80 || cell.data[0] == '*') &&
            (text_mentions(cell, total_words) || text_mentions(cell, carry_words));
+}
+
+bool label_is_carry(struct span cell)
+{
+    struct words words;
+    TRY(cell.size >= 3 && cell.size <= MAX_LABEL_SIZE && !is_digit(cell.data[0]));
+    words_split(&words, cell);
+    for (size_t i = 1; i < words.count; i++) {
+        const struct token *word = &words.tokens[i];
+        if (word->before == '/'
+                ? text_among(word[-1].text, "b|c") && text_among(word->text, "f|fwd")
+                : text_among(word[-1].text, "carried|carry|brought") &&
+                      text_among(word->text, "forward|fwd|over"))
+            return true;
+    }
+    return words.count <= 2 && words_mention(&words, "übertrag|reporter|перенос|承前|过次|繰越");
 }
 
 bool label_is_rule(struct span cell)

@@ -15,6 +15,9 @@ enum total_label label_of_total(struct span cell);
 /* Whether any of its words is one for a total, as in "North Total". */
 bool label_mentions_total(struct span cell);
 
+/* Like "Carried forward" or "Balance b/f", but not "FX forward". */
+bool label_is_carry(struct span cell);
+
 /* Blank, or like "-----". */
 bool label_is_rule(struct span cell);
 

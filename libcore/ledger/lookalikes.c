@@ -5,6 +5,9 @@
 
 #include <stdlib.h>
 
+#include "ledger/marked_sums.h"
+#include "ledger/subtotals.h"
+
 static bool is_loan(const struct journal *journal, size_t index)
 {
     return journal_entry(journal, index)->verdict == IS_PERSON;
@@ -247,10 +250,16 @@ static struct doubt find_after_groups(struct journal *journal)
     return is_stated(journal, all->sum) ? (struct doubt){0} : doubt;
 }
 
+static struct doubt graver(struct doubt first, struct doubt second)
+{
+    return first.grave || !second.line ? first : second;
+}
+
 struct doubt lookalikes_find(struct journal *journal)
 {
     if (journal->options->totals == TOTALS_NONE || !journal_has(journal, BALANCES))
         return (struct doubt){0};
+    struct doubt carried = marked_sums_find_carried(journal);
     struct doubt own = find_in_runs(journal), other = find_after_groups(journal);
-    return own.grave || !other.line ? own : other;
+    return graver(graver(own, other), carried);
 }

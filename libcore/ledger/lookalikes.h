@@ -6,8 +6,9 @@
 
 /* A row that may be a subtotal, and was left a loan. */
 struct doubt {
-    uint64_t line; /* 0 if there is none */
-    bool grave;    /* enough to stop for */
+    uint64_t line;  /* 0 if there is none */
+    bool grave;     /* enough to stop for */
+    bool disagrees; /* it is marked as a sum, and is none */
 };
 
 /* Changes the verdict of those that the evidence proves from IS_PERSON to IS_SUBTOTAL. */

@@ -55,7 +55,7 @@ struct grand_totals subtotals_of_all(const struct journal *journal)
 }
 
 /* Each rounding is off by at most half of the total's last place. */
-static bool is_near(tally sum, uint64_t terms, tally value, unsigned decimals)
+bool subtotals_is_near(tally sum, uint64_t terms, tally value, unsigned decimals)
 {
     tally place = TALLY_ONE;
     while (decimals--)
@@ -69,7 +69,7 @@ bool subtotals_is_grand(const struct grand_totals *totals, enum amount_role role
     const tally sums[] = {totals->all.sums[role], totals->kept.sums[role], totals->debits[role],
                           totals->debits[role] + totals->credits[role]};
     for (size_t i = 0; i < COUNT_OF(sums); i++)
-        if (is_near(sums[i], totals->all.terms, value, decimals))
+        if (subtotals_is_near(sums[i], totals->all.terms, value, decimals))
             return true;
     return false;
 }
@@ -91,7 +91,7 @@ static bool adds_up(const struct journal *journal, size_t index, const struct ru
         tally value = journal_value(journal, index, role), sum = to->sums[role] - from->sums[role];
         TRY(!value || value == sum ||
             (terms > 1 && (has_label(entry) || entry->decimals[role]) &&
-             is_near(sum, terms, value, entry->decimals[role])));
+             subtotals_is_near(sum, terms, value, entry->decimals[role])));
     }
     return true;
 }

@@ -18,6 +18,9 @@ struct grand_totals {
 
 struct grand_totals subtotals_of_all(const struct journal *journal);
 
+/* Whether `value` is that sum of so many terms, given that each may have been rounded. */
+bool subtotals_is_near(tally sum, uint64_t terms, tally value, unsigned decimals);
+
 /* Whether `value`, which has so many decimals, is one of them, given that each amount may have been
  * rounded for display. */
 bool subtotals_is_grand(const struct grand_totals *totals, enum amount_role role, tally value,

@@ -302,3 +302,14 @@ THREE='11=100 12=250 13=80'
     expect 3 'not of 0700000002' octo-query -H bank --ask sum --id 0700000002 application
     octo-query -H bank --ask sum --id '+254 700 000 001' application > query
 }
+
+@test "a sum carried forward under a borrower's id is no loan" {
+    local top='id,loan,balance~11,L1,100~12,L2,250' page='id,loan,balance'
+    reads '11=100 12=320' "$top~12,Carried forward,250~$page~12,Brought forward,250~12,L3,70"
+    reads "$THREE" "$top~12,Balance c/f,350~$page~13,Balance b/f,350~13,L3,80"
+    stops 'line 4*not the sum*--skip' "$top~12,Carried forward,290~$page~12,Brought forward,290"
+    stops 'line 4*--totals groups' "$top~12,Siirto,250~$page~12,Siirto,250~12,L3,70"
+    reads '11=100 12=320' "$top~12,Siirto,250~$page~12,Siirto,250~12,L3,70" --totals groups
+    reads '11=100 12=500' "$top~$page~12,L3,250"
+    reads '11=100 12=120' 'id,item,balance~11,Brought forward,100~12,Brought forward,100~12,Fee,20'
+}
