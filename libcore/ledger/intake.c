@@ -128,10 +128,10 @@ static uint32_t labels_of(const struct intake *intake, const struct entry *entry
     uint32_t flags = 0;
     for (size_t i = 0; i < record->count && i < OUTLINE_COLUMNS; i++) {
         struct span cell = record_cell(record, i);
-        bool is_new = !(entry->flags & SAME_ID) || !intake->previous.cells ||
+        bool is_new = !(entry->flags & SAME_ID) ||
                       intake->outline.columns[i].hash != intake->above.columns[i].hash;
         if (label_of_total(cell) == CLEAR_LABEL)
-            flags |= id.size ? NAMED_TOTAL : LABELLED;
+            flags |= id.size ? NAMED_TOTAL | (is_new ? OWN_LABEL : 0U) : LABELLED;
         else if (label_mentions_total(cell))
             flags |= HINTED;
         if (is_new && (flags & HINTED || (cell.size && memchr(cell.data, '/', cell.size))) &&

@@ -59,7 +59,8 @@ enum entry_flag {
     LISTED = 1 << 20,  /* its id is in the book */
     VOUCHED = 1 << 21, /* its id is a person's, whatever its shape */
 
-    CARRIED = 1 << 22, /* a cell says that a sum is carried or brought forward */
+    CARRIED = 1 << 22,   /* a cell says that a sum is carried or brought forward */
+    OWN_LABEL = 1 << 23, /* it is NAMED_TOTAL, by a cell that the row above does not share */
 
     NO_AMOUNT = 1 << 24 /* this and the next two, by enum amount_role: the cell is empty */
 };

@@ -41,6 +41,7 @@ static bool next_run(const struct journal *journal, size_t *at, struct run *run)
 
 enum likeness {
     NO_SUM,
+    FALSE_SUM,   /* the row is set apart as a sum is, but has another amount */
     BARE_SUM,    /* the row is the sum of the run's others */
     SPARSE_SUM,  /* and lacks something that all of them have */
     STRANGE_SUM, /* and has an id of another shape */
@@ -52,7 +53,8 @@ static enum likeness likeness_of(const struct journal *journal, const struct run
     size_t index = run->ends[end];
     const struct entry *entry = journal_entry(journal, index);
     tally value = journal_value(journal, index, BALANCES);
-    if (run->rows < 2 || !value || 2 * value != run->sum)
+    bool exact = 2 * value == run->sum;
+    if (run->rows < 2 || !value || (!exact && (!end || entry->flags & (OWN_CODE | OWN_NUMBER))))
         return NO_SUM;
     uint64_t common = UINT64_MAX;
     uint32_t hinted = HINTED;
@@ -62,6 +64,12 @@ static enum likeness likeness_of(const struct journal *journal, const struct run
             hinted &= ~journal_entry(journal, i)->flags;
         }
     bool sparse = common & ~entry->cells;
+    if (!exact && !sparse)
+        return NO_SUM;
+    if (!exact &&
+        !(run->terms > 2 && (entry->decimals[BALANCES] || entry->flags & NAMED_TOTAL) &&
+          subtotals_is_near(run->sum - value, run->terms - 1, value, entry->decimals[BALANCES])))
+        return FALSE_SUM;
     if (end && (entry->flags & NAMED_TOTAL || (entry->flags & hinted && sparse)))
         return LABELLED_SUM;
     const struct entry *later = end ? entry : journal_entry(journal, index + 1);
@@ -76,6 +84,9 @@ struct evidence {
     size_t rich, sparse_rich; /* of two loans or more */
     tally amount;
     uint64_t line;
+    size_t false_sums;
+    const struct entry *false_sum; /* the first */
+    uint64_t cells;                /* of the last sparse sum of two loans or more */
 };
 
 struct survey {
@@ -95,16 +106,21 @@ static struct survey survey_runs(const struct journal *journal)
         for (size_t end = 0; end < 2; end++) {
             struct evidence *evidence = &survey.ends[end];
             enum likeness likeness = likeness_of(journal, &run, end);
-            if (likeness == NO_SUM)
+            const struct entry *entry = journal_entry(journal, run.ends[end]);
+            if (likeness == FALSE_SUM && !evidence->false_sums++)
+                evidence->false_sum = entry;
+            if (likeness < BARE_SUM)
                 continue;
+            if (run.terms > 2 && likeness >= SPARSE_SUM)
+                evidence->cells = entry->cells;
             evidence->sums++;
             evidence->sparse += likeness >= SPARSE_SUM;
             evidence->labelled += likeness == LABELLED_SUM;
             evidence->rich += run.terms > 2;
             evidence->sparse_rich += run.terms > 2 && likeness >= SPARSE_SUM;
-            evidence->amount += run.sum / 2;
+            evidence->amount += journal_value(journal, run.ends[end], BALANCES);
             if (!evidence->line)
-                evidence->line = journal_entry(journal, run.ends[end])->line;
+                evidence->line = entry->line;
         }
     }
     return survey;
@@ -127,14 +143,26 @@ static bool is_stated(const struct journal *journal, tally amount)
     return false;
 }
 
-static struct doubt find_in_runs(struct journal *journal)
+/* Whether the other borrowers' rows show that one which does not add up is meant as a subtotal. */
+static bool has_false_sum(const struct journal *journal, const struct survey *survey)
 {
-    struct survey survey = survey_runs(journal);
+    const struct evidence *last = &survey->ends[1];
+    TRY(last->false_sums && last->sparse_rich && last->false_sums <= last->sparse &&
+        last->false_sum->cells == last->cells);
+    return journal->options->totals == TOTALS_GROUPS ||
+           (last->sparse + last->false_sums == survey->long_runs &&
+            (last->cells || last->sparse_rich >= 2));
+}
+
+static struct doubt find_in_runs(struct journal *journal, struct survey survey)
+{
     const struct evidence *ends = survey.ends;
     size_t end = ends[1].rich + ends[1].sparse >= ends[0].rich + ends[0].sparse;
     const struct evidence *seen = &ends[end];
     if (!seen->sums || is_stated(journal, survey.sum))
         return (struct doubt){0};
+    if (has_false_sum(journal, &survey))
+        return (struct doubt){ends[1].false_sum->line, true, true};
     bool every_group = seen->sums == survey.long_runs, every_borrower = seen->sums == survey.runs;
     if (is_stated(journal, survey.sum - seen->amount) ||
         (every_group && seen->sparse == seen->sums && seen->rich && seen->sums >= 2))
@@ -260,6 +288,9 @@ struct doubt lookalikes_find(struct journal *journal)
     if (journal->options->totals == TOTALS_NONE || !journal_has(journal, BALANCES))
         return (struct doubt){0};
     struct doubt carried = marked_sums_find_carried(journal);
-    struct doubt own = find_in_runs(journal), other = find_after_groups(journal);
+    struct survey survey = survey_runs(journal);
+    struct doubt own = find_in_runs(journal, survey), other = find_after_groups(journal);
+    if (!is_stated(journal, survey.sum))
+        other = graver(other, marked_sums_find_labelled(journal));
     return graver(graver(own, other), carried);
 }

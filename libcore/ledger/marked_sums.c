@@ -86,3 +86,19 @@ struct doubt marked_sums_find_carried(struct journal *journal)
     }
     return doubt;
 }
+
+struct doubt marked_sums_find_labelled(struct journal *journal)
+{
+    const uint32_t signs = HAS_AMOUNT | SAME_ID | OWN_LABEL;
+    struct above above = {0};
+    for (size_t i = 0; i < journal->entries.count; pass(&above, journal, i++)) {
+        struct entry *entry = journal_entry(journal, i);
+        if (entry->verdict != IS_PERSON ||
+            (entry->flags & (signs | OWN_CODE | OWN_NUMBER)) != signs)
+            continue;
+        if (!is_sum(&above, journal, i))
+            return (struct doubt){entry->line, true, true};
+        entry->verdict = IS_SUBTOTAL;
+    }
+    return (struct doubt){0};
+}

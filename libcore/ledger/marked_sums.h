@@ -7,4 +7,7 @@
 /* Changes IS_PERSON to IS_SUBTOTAL for each sum that is carried or brought forward. */
 struct doubt marked_sums_find_carried(struct journal *journal);
 
+/* The same for each row with a word for a total, which must be a sum. */
+struct doubt marked_sums_find_labelled(struct journal *journal);
+
 #endif

@@ -313,3 +313,16 @@ THREE='11=100 12=250 13=80'
     reads '11=100 12=500' "$top~$page~12,L3,250"
     reads '11=100 12=120' 'id,item,balance~11,Brought forward,100~12,Brought forward,100~12,Fee,20'
 }
+
+@test "a borrower's subtotal may be rounded, and stops if it disagrees" {
+    local top='id,loan,balance~11,L1,100.33~11,L2,250.33' rest='12,L3,400~12,L4,10'
+    for label in Subtotal Yekun; do
+        reads '11=350.66 12=410' "$top~11,$label,350.67~$rest~12,$label,410"
+        stops 'line 4*not the sum*--totals none' "$top~11,$label,390~$rest~12,$label,410"
+    done
+    reads '11=350.66 12=410' "$top~11,,350.67~$rest~12,,410" --totals groups
+    stops 'line 4*not the sum' "$top~11,,390~$rest~12,,410" --totals groups
+    stops 'line 4*not the sum' "$top~11,Subtotal,390"
+    reads '11=740.66' "$top~11,Subtotal,390" --totals none
+    reads '11=5 12=350' 'id,name,balance~11,Ana,5~12,Soma,100~12,Soma,250'
+}
