@@ -69,16 +69,19 @@ bool ledger_check_complete(const struct ledger_options *options,
             ledger_name(options), count->line, count->cell.text, summary->count, summary->rows);
     if (!text->line || options->expects_rows)
         return true;
+    const char *cause = text != count && summary->ends_early
+                            ? "says that more follows, but the file ends"
+                            : "is no part of the table";
     if (harm)
         return fail_privately(err, FAULT_INPUT,
-                              "%s: line %" PRIu64 ": %s is no part of the table, so the export may "
+                              "%s: line %" PRIu64 ": %s %s, so the export may "
                               "have failed there, and the file %s; export it again, or give --skip "
                               "with a pattern for that text, or --expect-rows",
-                              ledger_name(options), text->line, text->cell.text, harm);
+                              ledger_name(options), text->line, text->cell.text, cause, harm);
     ledger_warn(options, text->line,
-                "%s is no part of the table; check that the export is complete, and give --skip "
+                "%s %s; check that the export is complete, and give --skip "
                 "with a pattern for that text",
-                text->cell.text);
+                text->cell.text, cause);
     return true;
 }
 

@@ -120,6 +120,7 @@ struct ledger_summary {
 
     struct writer withdrawn;       /* the lines that were offered and are no person's, rising */
     struct cited_cell unexplained; /* text that may mean that the export failed */
+    bool ends_early;               /* that text says that more pages follow */
     struct cited_cell
         count_line; /* a count that is not of the rows, and so must be of the people */
     uint64_t count;

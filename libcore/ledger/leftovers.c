@@ -296,6 +296,41 @@ static bool explain_amount(struct walk *walk, size_t index, struct error *err)
     return entry->verdict != IS_OPEN || refuse(walk, index, err);
 }
 
+/* The last page number may promise more pages, and the last sum may be carried to one. */
+static void check_last_page(const struct walk *walk)
+{
+    const struct journal *journal = walk->journal;
+    const struct entry *promise = NULL;
+    bool totalled = false;
+    for (size_t i = journal->entries.count; i-- > 0 && !promise;) {
+        const struct entry *entry = journal_entry(journal, i);
+        if (entry->verdict == IS_PERSON || entry->verdict == IS_EXCLUDED ||
+            entry->verdict == IS_SKIPPED)
+            continue;
+        struct remark remark = remark_read(span_of_text(journal_text(journal, entry).row));
+        bool carries = i >= walk->end && entry->flags & CARRIED && !totalled &&
+                       journal->options->totals != TOTALS_LAST;
+        if (carries || remark.promises_pages)
+            promise = entry;
+        else if (remark.kind == REMARK_PAGE)
+            return;
+        else
+            totalled |= i >= walk->end && entry->verdict == IS_TOTAL && entry->flags & LABELLED;
+    }
+    struct ledger_summary *summary = journal->summary;
+    if (!promise || summary->unexplained.line)
+        return;
+    if (!totalled) {
+        summary->unexplained = (struct cited_cell){promise->line, journal_quote(journal, promise)};
+        summary->ends_early = true;
+    } else if (!journal->options->expects_rows) {
+        ledger_warn(journal->options, promise->line,
+                    "%s is the last page number; check that the export is complete, and give "
+                    "--skip with a pattern for that line",
+                    journal_quote(journal, promise).text);
+    }
+}
+
 bool leftovers_explain(struct journal *journal, const struct census *census, struct error *err)
 {
     struct walk walk = {journal, census, subtotals_of_all(journal), journal_table_end(journal),
@@ -319,5 +354,6 @@ bool leftovers_explain(struct journal *journal, const struct census *census, str
                          ? entry->rows
                          : 0;
     }
+    check_last_page(&walk);
     return true;
 }

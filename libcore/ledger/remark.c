@@ -94,6 +94,23 @@ static enum remark_kind page_of(const struct words *words, const char *const *nu
     return page < whole_of(last) ? REMARK_EARLY_PAGE : REMARK_PAGE;
 }
 
+static bool promises_pages(const struct words *words)
+{
+    const struct token *end = words->tokens + words->count;
+    for (const struct token *page = words->tokens + 1; page < end; page++) {
+        if (!page->is_number || !word_among(page[-1].text, page_words))
+            continue;
+        const char *slash = strchr(page->text, '/'), *last = slash ? slash + 1 : "";
+        if (page + 1 < end && page[1].before == '/')
+            last = page[1].text;
+        else if (page + 2 < end &&
+                 text_among(page[1].text, "of|von|de|di|sur|van|av|af|z|из|dari|共"))
+            last = page[2].text;
+        return strtoull(page->text, NULL, 10) < strtoull(last, NULL, 10);
+    }
+    return false;
+}
+
 static bool is_beside_count_word(const struct words *words, size_t i)
 {
     for (size_t near = i > 2 ? i - 2 : 0; near <= i + 1 && near < words->count; near++)
@@ -143,6 +160,7 @@ struct remark remark_read(struct span text)
     else if (is_short && lone)
         remark.kind =
             text.data[0] == '(' && words.tokens[0].is_number ? REMARK_COUNT : REMARK_NUMBER;
+    remark.promises_pages = promises_pages(&words);
     remark.may_be_partial =
         counted && !words_mention(&words, row_words) && !label_mentions_total(text);
     if (counted || lone)

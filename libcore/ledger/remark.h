@@ -19,7 +19,8 @@ struct remark {
     uint64_t count;
     bool may_be_partial; /* it counts loans or people, and perhaps only some */
     size_t words;
-    char amount[48]; /* its last number, unless that is its count or a date; or empty */
+    bool promises_pages; /* it says "Page 1 of 3" in so many words */
+    char amount[48];     /* its last number, unless that is its count or a date; or empty */
 };
 
 struct remark remark_read(struct span text);

@@ -326,3 +326,18 @@ THREE='11=100 12=250 13=80'
     reads '11=740.66' "$top~11,Subtotal,390" --totals none
     reads '11=5 12=350' 'id,name,balance~11,Ana,5~12,Soma,100~12,Soma,250'
 }
+
+@test "a file that promises another page is incomplete" {
+    local rows='id,name,balance~11,Ana,100~12,Bo,250' two='11=100 12=250'
+    warns 'line 4*more follows' "$two" "$rows~,Carried forward,350"
+    import '11,1 12,1 13,1'
+    for file in "$rows~,Carried forward,350" "$rows~12,Carried forward,250" "Loans,,Page 1 of 3~$rows" \
+        "Page 1/3~${rows/~12/\~Page 2/3\~id,name,balance\~12}"; do
+        KEPT='11=1 12=1 13=1' stops 'more follows*would clear 1*--expect-rows' "$file"
+    done
+    enrols 'line 4*more follows' "$rows~,Carried forward,350"
+    warns 'last page number' "$two" "Page 1 of 3~$rows~Total,,350"
+    reads "$two" "Page 1 of 3~$rows" --expect-rows 2
+    reads "$two" "Page 1 of 1~$rows"
+    reads "$two" "Loans 11/2026~$rows"
+}
