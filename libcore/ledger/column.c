@@ -90,6 +90,8 @@ bool column_add(struct column *column, uint64_t line, struct amount_cell amount,
             column->notation.currency.codes, column->local);
     if (shown.currency.codes[0])
         cite_first(&column->priced, line, cell);
+    else if (!column->unpriced_line && !number_is_zero(number))
+        column->unpriced_line = line;
     if (number->undecided)
         cite_first(&column->undecided, line, cell);
     if (shown.decimal_mark) {

@@ -26,7 +26,8 @@ struct column {
     bool mark_given;
     enum cr cr;
     struct cited_cell marked, undecided,
-        priced; /* the first to show a mark, none, and a currency */
+        priced;             /* the first to show a mark, none, and a currency */
+    uint64_t unpriced_line; /* of the first amount with no currency */
 
     /* For doubting a mark that has been shown: */
     struct cited_cell three_places[2];         /* the first like 1.234, and like 1,234 */

@@ -2,7 +2,6 @@
 #include "ledger/companions.h"
 
 #include <ctype.h>
-#include <inttypes.h>
 #include <string.h>
 
 #include "ledger/label.h"
@@ -105,9 +104,16 @@ void companions_see(struct companions *companions, const struct record *record,
 {
     if (!companions->guessed)
         guess_columns(companions, outline);
-    for (size_t i = 0; i < companions->count; i++)
-        if (!companions->columns[i].ignored && record_cell(record, i).size)
-            see_value(&companions->columns[i], record_cell(record, i), row);
+    for (size_t i = 0; i < companions->count; i++) {
+        struct companion *column = &companions->columns[i];
+        if (column->ignored)
+            continue;
+        struct span cell = record_cell(record, i);
+        if (cell.size)
+            see_value(column, cell, row);
+        else
+            column->has_blanks = true;
+    }
     if (companions->header->columns[LOAN_COLUMN] == NO_COLUMN)
         row->prints = (struct row_prints){outline->hash, print_of(outline, companions->loan_column),
                                           print_of(outline, companions->date_column)};
@@ -138,16 +144,7 @@ static struct quoted flag_name(const struct companions *companions, size_t colum
     return text_quote(name.size ? name : writer_span(&position));
 }
 
-static bool notice(const struct companions *companions, uint64_t line, bool grave,
-                   struct writer *problem, struct error *err)
-{
-    if (grave)
-        return fail_privately(err, FAULT_INPUT, "line %" PRIu64 ": %s", line, writer_text(problem));
-    ledger_warn(companions->options, line, "%s", writer_text(problem));
-    return true;
-}
-
-static bool names_currency(struct span caption, const char *local)
+bool companions_names_currency(struct span caption, const char *local)
 {
     struct words words;
     struct currency currency;
@@ -162,13 +159,12 @@ static bool check_currencies(const struct companions *companions, size_t index, 
                              struct error *err)
 {
     const struct companion *column = &companions->columns[index];
-    bool named = text_mentions(name_of(companions, index),
-                               "currency|ccy|curr|währung|waers|devise|moneda|moeda|valuta|валюта|"
-                               "币种|货币|通貨");
+    bool named = text_mentions(name_of(companions, index), CURRENCY_WORDS);
     struct currency all = {0}, one;
     size_t known = 0, unknown = 0, other = 0;
     for (size_t i = 0; i < column->count; i++) {
-        if (!currency_of_cell(&one, value_of(column, i), companions->currency)) {
+        if (!(named ? currency_of_name : currency_of_cell)(&one, value_of(column, i),
+                                                           companions->currency)) {
             unknown += !label_is_no_id(value_of(column, i));
             continue;
         }
@@ -178,6 +174,7 @@ static bool check_currencies(const struct companions *companions, size_t index, 
     struct quoted name = flag_name(companions, index);
     WRITER(problem);
     if (other ? known > unknown || named : named && unknown && known + unknown > 1) {
+        bool differ = other != 0;
         other = other ? other : 1;
         write_format(&problem,
                      "column %s has both %s and %s, and amounts in different currencies cannot be "
@@ -186,7 +183,18 @@ static bool check_currencies(const struct companions *companions, size_t index, 
                      name.text, text_quote(value_of(column, 0)).text,
                      text_quote(value_of(column, other)).text, name.text, name.text,
                      companions->currency);
-        return notice(companions, column->lines[other], known > 1 && !converted, &problem, err);
+        return ledger_notice(companions->options, column->lines[other], differ && !converted,
+                             &problem, err);
+    }
+    if (named && known && !unknown && !converted && column->has_blanks &&
+        !strstr(all.codes, companions->currency)) {
+        write_format(&problem,
+                     "column %s says %s for only some loans, and the consortium counts in %s; "
+                     "convert them, or leave them out with --where-not, or give --ignore-column %s "
+                     "if the amounts are all in %s",
+                     name.text, text_quote(value_of(column, 0)).text, companions->currency,
+                     name.text, companions->currency);
+        return ledger_notice(companions->options, column->lines[0], true, &problem, err);
     }
     if (known && !unknown && !converted && (named || column->values[0].size == 3) &&
         !strstr(all.codes, companions->currency))
@@ -240,9 +248,9 @@ static bool check_sides(const struct companions *companions, size_t index, struc
                  "%s in column %s seems to mark a credit, which is not a debt; give --side-column "
                  "%s to subtract credits, or --ignore-column %s",
                  text_quote(value_of(column, credit)).text, name.text, name.text, name.text);
-    return notice(companions, column->lines[credit],
-                  named || (!otherwise && (beside || column->values[credit].size > 1)), &problem,
-                  err);
+    return ledger_notice(companions->options, column->lines[credit],
+                         named || (!otherwise && (beside || column->values[credit].size > 1)),
+                         &problem, err);
 }
 
 static void warn_of_closed(const struct companions *companions, size_t index)
@@ -263,7 +271,7 @@ bool companions_check(const struct companions *companions, struct span caption,
 {
     const size_t *wanted = companions->header->columns;
     bool converted = summary->columns[BALANCES].notation.currency.codes[0] ||
-                     names_currency(caption, companions->currency);
+                     companions_names_currency(caption, companions->currency);
     for (size_t i = 0; i < companions->count; i++) {
         if (companions->columns[i].ignored)
             continue;

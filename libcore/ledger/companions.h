@@ -10,7 +10,7 @@ enum {
 };
 
 struct companion {
-    bool ignored;
+    bool ignored, has_blanks;
     size_t count;
     struct companion_value {
         uint8_t size, text[31];
@@ -41,6 +41,9 @@ void companions_see(struct companions *companions, const struct record *record,
 
 /* The power of ten that a column of units states, or 0. */
 int companions_unit(const struct companions *companions, struct cited_cell *where);
+
+/* Whether a caption says in what currency its column is, whatever the loans were made in. */
+bool companions_names_currency(struct span caption, const char *local);
 
 /* Stops at a column of currencies or of sides that no flag accounts for, and warns of closed loans.
  * `caption` is the amount column's. */

@@ -4,6 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/error.h"
 #include "ledger/text.h"
 
 static const char dollars[] = "USD/ARS/AUD/BRL/CAD/CLP/COP/DOP/HKD/MXN/NZD/SGD/TWD/UYU";
@@ -131,6 +132,23 @@ bool currency_of_cell(struct currency *currency, struct span cell, const char *l
         return false;
     currency_settle(currency, local);
     return true;
+}
+
+bool currency_of_name(struct currency *currency, struct span cell, const char *local)
+{
+    static const struct {
+        const char *words, *mark;
+    } names[] = {
+        {"dollar|dollars", "$"}, {"shilling|shillings", "sh"}, {"pound|pounds|sterling", "£"}};
+    char folded[MAX_FOLDED_SIZE];
+    if (currency_of_cell(currency, cell, local))
+        return true;
+    TRY(text_fold(folded, cell));
+    const char *space = strrchr(folded, ' '), *word = space ? space + 1 : folded;
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        if (text_among(word, names[i].words))
+            return currency_find(currency, names[i].mark, local);
+    return strlen(word) > 3 && currency_find(currency, word, local);
 }
 
 void currency_settle(struct currency *currency, const char *local)

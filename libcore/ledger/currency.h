@@ -4,6 +4,10 @@
 
 #include "base/bytes.h"
 
+/* A list, as for text_among(). */
+#define CURRENCY_WORDS \
+    "currency|ccy|curr|währung|waers|devise|moneda|moeda|valuta|валюта|币种|货币|通貨"
+
 /* The ISO 4217 codes that a mark can stand for, like "EUR" or "CNY/JPY"; "" for no mark. */
 struct currency {
     char codes[64];
@@ -15,6 +19,9 @@ bool currency_find(struct currency *currency, const char *mark, const char *loca
 
 /* The same for a cell that holds only a currency, with its sign settled. */
 bool currency_of_cell(struct currency *currency, struct span cell, const char *local);
+
+/* The same, but also for a name like "Kenya Shilling", which is known by its last word. */
+bool currency_of_name(struct currency *currency, struct span cell, const char *local);
 
 /* Decides what a sign that stands alone means: `local` if it can, and $ is otherwise USD. */
 void currency_settle(struct currency *currency, const char *local);

@@ -94,3 +94,12 @@ void ledger_warn(const struct ledger_options *options, uint64_t line, const char
     va_end(arguments);
     warn_user("%s: line %" PRIu64 ": %s", ledger_name(options), line, text);
 }
+
+bool ledger_notice(const struct ledger_options *options, uint64_t line, bool grave,
+                   struct writer *problem, struct error *err)
+{
+    if (grave)
+        return fail_privately(err, FAULT_INPUT, "line %" PRIu64 ": %s", line, writer_text(problem));
+    ledger_warn(options, line, "%s", writer_text(problem));
+    return true;
+}

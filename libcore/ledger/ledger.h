@@ -158,4 +158,8 @@ const char *ledger_name(const struct ledger_options *options);
 void ledger_warn(const struct ledger_options *options, uint64_t line, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
+/* Fails with the problem and its line if it is grave, and otherwise warns of it. */
+bool ledger_notice(const struct ledger_options *options, uint64_t line, bool grave,
+                   struct writer *problem, struct error *err);
+
 #endif

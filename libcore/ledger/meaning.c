@@ -4,6 +4,7 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "ledger/headings.h"
 #include "ledger/scale.h"
 
 static const char *const scale_flags[AMOUNT_ROLES] = {"--scale", "--instalment-scale",
@@ -142,11 +143,26 @@ static bool settle_scale(struct journal *journal, enum amount_role role, struct 
                  "%s 1 to read them as they stand",
                  stated.where.cell.text, stated.scale.sure ? "says" : "may mean", unit.text,
                  scale_flags[role], unit.text, scale_flags[role]);
-    if (stated.scale.sure)
-        return fail_privately(err, FAULT_INPUT, "line %" PRIu64 ": %s", stated.where.line,
-                              writer_text(&problem));
-    ledger_warn(options, stated.where.line, "%s", writer_text(&problem));
-    return true;
+    return ledger_notice(options, stated.where.line, stated.scale.sure, &problem, err);
+}
+
+/* Currency. */
+
+/* Accountants put a sign on the first amount alone, or on the totals, and any money may get a $. */
+static bool check_priced(const struct journal *journal, enum amount_role role, struct error *err)
+{
+    const struct column *column = &journal->amounts[role];
+    const struct cited_cell *priced = &column->priced;
+    const char *codes = column->notation.currency.codes;
+    if (!priced->line || !column->unpriced_line || strchr(codes, '/') ||
+        strcmp(codes, journal->currency) == 0 || ledger_withdrew(journal->summary, priced->line) ||
+        ledger_withdrew(journal->summary, column->unpriced_line) ||
+        (priced->line < column->unpriced_line && !strstr(priced->cell.text, codes)))
+        return true;
+    return fail_at(journal, priced->line, AMOUNT_COLUMN + role, err,
+                   "%s is in %s, but the amount on line %" PRIu64 " names no currency, and the "
+                   "consortium counts in %s; convert it, or leave the row out with --skip",
+                   priced->cell.text, codes, column->unpriced_line, journal->currency);
 }
 
 /* Sign. */
@@ -239,9 +255,10 @@ bool meaning_settle(struct journal *journal, struct error *err)
             continue;
         journal->summary->columns[role].notation = journal->amounts[role].notation;
         journal->summary->columns[role].negated = journal->options->negative[role];
-        TRY(settle_scale(journal, role, file, err) && check_crore(journal, role, err));
+        TRY(settle_scale(journal, role, file, err) && check_crore(journal, role, err) &&
+            check_priced(journal, role, err));
     }
     return companions_check(&journal->companions, writer_span(&journal->captions[BALANCES]),
                             journal->summary, err) &&
-           check_signs(journal, err);
+           headings_check_currency(journal, err) && check_signs(journal, err);
 }

@@ -61,7 +61,7 @@ THREE='11=100 12=250 13=80'
     reads "$THREE" 'Kreditbuch,,Blatt 1~id,name,balance~11,Ana,100~Kreditbuch,,Blatt 2~id,name,balance~12,Bo,250~13,Cy,80'
     reads "$THREE" 'id,balance~11,100~Sivu 1/2~id,balance~12,250~13,80~Sivu 2/2'
     reads "$THREE" '1.2.2026  Open items  1~| |id|balance|~| |11|100|~1.2.2026  Open items  2~| |id|balance|~| |12|250|~| |13|80|~|*| |430|'
-    reads '11=5 12=7' 'ACME BANK,1~id,balance~No.,(KES)~11,5~ACME BANK,2~id,balance~No.,(KES)~12,7'
+    reads '11=5 12=7' 'ACME BANK,1~id,balance~No.,(USD)~11,5~ACME BANK,2~id,balance~No.,(USD)~12,7'
     local tall='id,Closing,~,Debit,Credit~11,100,~12,,7~Total,100,7'
     reads '11=100' "$tall" --amount-column Closing
     reads '11=100' "$tall" --amount-column Debit
@@ -340,4 +340,20 @@ THREE='11=100 12=250 13=80'
     reads "$two" "Page 1 of 3~$rows" --expect-rows 2
     reads "$two" "Page 1 of 1~$rows"
     reads "$two" "Loans 11/2026~$rows"
+}
+
+@test "a foreign currency in a title, a heading, or only some rows" {
+    stops 'line 1*another currency*--skip' 'Currency: EUR~id,balance~11,100'
+    reads '11=100' 'Currency: EUR~id,balance~11,100' --skip Currency
+    stops 'line 4*another currency' 'id,balance~USD loans~11,100~EUR loans~11,10'
+    stops 'line 5*another currency' 'Currency: USD~id,balance~11,100~Total,100~Currency: EUR~id,balance~12,10~Total,10'
+    warns 'another currency' '11=100' 'EUR desk~id,balance~11,100'
+    for title in 'Amounts in USD' 'ALL LOANS' 'Euro Bank' 'EUR loans in USD' 'Loans in all branches'; do
+        reads '11=100' "$title~id,balance~11,100"
+    done
+    stops 'line 3*--ignore-column' 'id,balance,currency~11,100,US Dollar~12,5,Kenya Shilling'
+    stops 'line 3*only some*--where-not' 'id,balance,currency~11,100,~12,5,EUR'
+    reads '11=100 12=5' 'id,balance,currency~11,100,~12,5,USD'
+    stops 'line 3*in EUR*--skip' 'id,balance~11,100~12,EUR 5'
+    warns EUR '11=100 12=5' 'id,balance~11,€100~12,5'
 }
