@@ -64,6 +64,26 @@ static bool check_end_of_list(const struct journal *journal, const struct census
                    "--totals none if the row is a person");
 }
 
+/* Like T,10,999 below rows that begin with D. One whose figures agree is left out before this. */
+static bool check_trailer(const struct journal *journal, const struct census *census,
+                          struct error *err)
+{
+    size_t end = journal_table_end(journal);
+    if (end < 3 || journal->options->id_pattern || journal->options->totals == TOTALS_NONE ||
+        journal->options->totals == TOTALS_LAST)
+        return true;
+    const struct entry *last = journal_entry(journal, end - 1);
+    bool is_odd = last->shape.kind == SHAPE_CODE && !last->shape.letters &&
+                  journal->shapes.codes[0][last->shape.length] == 1 &&
+                  (census->letters || last->shape.length + 1U < census->length);
+    return !is_odd || last->flags & (VOUCHED | OWN_CODE) ||
+           !companions_kind_changes(&journal->companions, last->line) ||
+           fail_at(journal, last->line, ID_COLUMN, err,
+                   "the last row looks like a trailer, but its figures are not the count and the "
+                   "sum of the rows; export again, or give --totals last to leave it out, or "
+                   "--totals none if the row is a person");
+}
+
 static uint64_t *counter_of(struct ledger_summary *summary, enum verdict verdict)
 {
     switch (verdict) {
@@ -165,6 +185,6 @@ bool account_for_rows(struct journal *journal, struct error *err)
     if (last != SIZE_MAX)
         compare_last(journal, last);
     return leftovers_explain(journal, &census, err) && check_end_of_list(journal, &census, err) &&
-           census_check_people(&census, journal, err) &&
+           check_trailer(journal, &census, err) && census_check_people(&census, journal, err) &&
            check_row_count(journal, count_rows(journal), err);
 }

@@ -119,6 +119,13 @@ void companions_see(struct companions *companions, const struct record *record,
                                           print_of(outline, companions->date_column)};
 }
 
+bool companions_kind_changes(const struct companions *companions, uint64_t line)
+{
+    const struct companion *first = companions->columns;
+    return companions->count && !first->ignored && first->count == 2 && first->lines[1] == line &&
+           (first->values[0].size <= 2 || text_mentions(value_of(first, 1), "trailer|trl|eof"));
+}
+
 int companions_unit(const struct companions *companions, struct cited_cell *where)
 {
     for (size_t i = 0; i < companions->count; i++) {

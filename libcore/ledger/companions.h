@@ -39,6 +39,10 @@ void companions_release(struct companions *companions);
 void companions_see(struct companions *companions, const struct record *record,
                     const struct outline *outline, struct ledger_row *row);
 
+/* Whether the first column holds one short code for a kind of record, until another on this line.
+ */
+bool companions_kind_changes(const struct companions *companions, uint64_t line);
+
 /* The power of ten that a column of units states, or 0. */
 int companions_unit(const struct companions *companions, struct cited_cell *where);
 

@@ -115,6 +115,7 @@ static uint32_t labels_of(const struct intake *intake, const struct entry *entry
 {
     const char *above = intake->id_above.typed;
     bool looks_like_loan = id.size && entry->shape.kind == SHAPE_CODE &&
+                           !shape_is_stub(entry->shape, intake->previous.shape) &&
                            entry->cells == intake->previous.cells &&
                            (!(entry->flags & SAME_ID) || entry->flags & OWN_CODE);
     if (intake->journal->options->totals == TOTALS_NONE)

@@ -183,7 +183,7 @@ static struct doubt find_in_runs(struct journal *journal, struct survey survey)
 /* The loans since the last row that was none. */
 struct group {
     tally sum;
-    size_t terms;
+    size_t terms, borrowers;
     uint64_t common;
     struct shape last;
     bool alike; /* in the shapes of their ids */
@@ -203,6 +203,7 @@ static void join(struct group *group, const struct entry *entry, tally value)
     group->alike = !group->terms || (group->alike && !is_unlike(group, entry));
     group->sum += value;
     group->terms += value != 0;
+    group->borrowers += !(entry->flags & SAME_ID);
     group->last = entry->shape;
 }
 
@@ -234,6 +235,9 @@ static enum likeness likeness_after(const struct group *group, const struct entr
         return LABELLED_SUM;
     if (entry->flags & SAME_ID)
         return NO_SUM;
+    if (group->alike && group->borrowers > 1 && shape_is_stub(entry->shape, group->last) &&
+        !(entry->flags & LISTED))
+        return STRANGE_SUM;
     if (sparse)
         return unlike ? STRANGE_SUM : SPARSE_SUM;
     return (unlike && group->terms > 2) || entry->flags & (NAMED_TOTAL | HINTED) ||

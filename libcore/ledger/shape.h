@@ -31,6 +31,13 @@ struct shape {
 
 struct shape shape_of(struct span id);
 
+/* Whether a code is far shorter than another, as a branch's is beside a person's. */
+static inline bool shape_is_stub(struct shape shape, struct shape other)
+{
+    return shape.kind == SHAPE_CODE && other.kind == SHAPE_CODE &&
+           shape.length + 3 <= other.length && 2 * shape.length <= other.length;
+}
+
 /* The shapes of a whole column. */
 struct shape_counts {
     uint64_t kinds[SHAPE_KINDS];

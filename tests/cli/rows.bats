@@ -357,3 +357,14 @@ THREE='11=100 12=250 13=80'
     stops 'line 3*in EUR*--skip' 'id,balance~11,100~12,EUR 5'
     warns EUR '11=100 12=5' 'id,balance~11,€100~12,5'
 }
+
+@test "a branch's code and a trailer's count are no borrowers" {
+    local rows='id,name,balance~23456781,Ana,100~23456782,Bo,250' two='23456781=100 23456782=250'
+    reads "$two 23456783=80" "$rows~10,North branch total,350~23456783,Cy,80~20,South branch total,80"
+    stops 'line 4*--totals groups' "$rows~10,North,350~23456783,Cy,80"
+    reads "$two 23456783=80" "$rows~10,North,350~23456783,Cy,80" --totals groups
+    rows='kind,id,balance~D,23456781,100~D,23456782,250'
+    stops 'line 4*trailer*--totals last' "$rows~T,10,999"
+    reads "$two" "$rows~T,2,350"
+    reads "$two 23456783=999" "$rows~T,23456783,999"
+}
