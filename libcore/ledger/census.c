@@ -69,6 +69,12 @@ static bool is_two_ids(const struct census *census, struct shape shape)
            (shape.part && census->lengths[shape.part] >= census->lengths[shape.length]);
 }
 
+/* Of the placeholders, only one with another digit than 0 or 9 can have been issued by chance. */
+static bool may_be_issued(const char *id)
+{
+    return id[0] != '-' && strpbrk(id, "12345678");
+}
+
 static bool stands_out(const struct census *census, const struct journal *journal,
                        const struct entry *entry)
 {
@@ -78,6 +84,8 @@ static bool stands_out(const struct census *census, const struct journal *journa
     if (entry->text && is_two_ids(census, shape))
         return true;
     const char *id = journal_text(journal, entry).id;
+    if (shape.kind == SHAPE_PLACEHOLDER && may_be_issued(id))
+        return !is_digit(id[0]) || !journal->shapes.nears_repeats[id[0] - '0'];
     if (shape.kind == SHAPE_PLACEHOLDER)
         return id[0] == '-' || !(strchr(id, '9') ? journal->shapes.counts_to_nines
                                                  : journal->shapes.counts_from_zero);
@@ -102,6 +110,11 @@ static bool differs(const struct census *census, const struct journal *journal,
         census->codes < 3 || shape.kind != SHAPE_CODE || shape.length == census->length ||
         3 * journal->shapes.codes[shape.letters][shape.length] > census->codes)
         return false;
+    if (journal_has_phones(journal))
+        return !shape.letters && !census->letters && 2 * census->with_length >= census->codes &&
+               census->with_length >= 2 &&
+               (census->lengths[shape.length] == 1 ||
+                20 * census->lengths[shape.length] <= census->with_length);
     if (shape.letters != census->letters)
         return census->letters != MIXED_LETTERS && (4 * census->with_letters >= 3 * census->codes ||
                                                     (is_most(census->with_letters, census->codes) &&
@@ -139,7 +152,8 @@ static int compare_tags(const void *a, const void *b)
 static void take_answer(const struct journal *journal, struct entry *entry, enum id_presence known)
 {
     enum shape_kind kind = entry->shape.kind;
-    if (kind == SHAPE_PLACEHOLDER && journal->shapes.kinds[kind] > 1)
+    if (kind == SHAPE_PLACEHOLDER && journal->shapes.kinds[kind] > 1 &&
+        !may_be_issued(journal_text(journal, entry).id))
         return;
     if (known == ID_REGISTERED)
         entry->flags |= VOUCHED;

@@ -231,6 +231,9 @@ static bool take_person(struct intake *intake, struct entry *entry, const struct
     }
     if (entry->shape.kind == SHAPE_DATE && !filtered && !number_is_zero(&intake->loan.row.amount))
         entry->shape.kind = SHAPE_CODE;
+    if (entry->shape.kind == SHAPE_CODE && journal_has_phones(journal))
+        entry->shape =
+            shape_of_phone(read->normal, journal->options->stored_ids->rule.calling_code);
     bool is_code = entry->shape.kind == SHAPE_CODE;
     if (!is_code && !(entry->flags & FITS) &&
         (!intake->loan.row.amount.digits[0] ||

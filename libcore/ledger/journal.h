@@ -115,6 +115,11 @@ static inline bool journal_has(const struct journal *journal, enum amount_role r
     return journal->header.columns[AMOUNT_COLUMN + role] != NO_COLUMN;
 }
 
+static inline bool journal_has_phones(const struct journal *journal)
+{
+    return journal->options->stored_ids && journal->options->stored_ids->rule.kind == IDS_PHONE;
+}
+
 static inline tally journal_value(const struct journal *journal, size_t index,
                                   enum amount_role role)
 {

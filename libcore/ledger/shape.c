@@ -10,6 +10,8 @@
 enum {
     SPREADSHEET_DIGITS = 15,
     LEAST_NINES = 6,
+    LEAST_REPEATS = 8,   /* of any other digit */
+    NEARBY_DIGITS = 3,   /* ids that differ only in so many last digits are neighbours */
     LEAST_PART = 3,      /* characters in each of two ids that a sign joins */
     LEAST_LONG_PART = 7, /* no id is written in groups as long as this */
 };
@@ -39,9 +41,19 @@ static size_t measure(struct shape *shape, const char *text, size_t size)
     return figures;
 }
 
+/* How often the first character comes in a row. */
+static size_t repeats_of(const char *text)
+{
+    size_t count = 0;
+    while (text[count] && text[count] == text[0])
+        count++;
+    return count;
+}
+
 static bool is_placeholder(const char *text, struct shape shape)
 {
     return !text[strspn(text, "0 -./,")] || text_among(text, "-1|-9|-99|-999|-9999") ||
+           (shape.length >= LEAST_REPEATS && !text[repeats_of(text)]) ||
            (shape.length >= LEAST_NINES && !text[strspn(text, "9 -./,")]);
 }
 
@@ -144,6 +156,9 @@ static enum shape_kind kind_of(struct shape *shape, char *text, struct span id)
         memset(comma, ';', strlen("、"));
     if (figures && is_joint(shape, text))
         return SHAPE_JOINT;
+    if (size > 2 * LEAST_PART + 1 && size % 2 && strcspn(text, "-") == size / 2 &&
+        shape->length == size - 1 && text[0] == text[size / 2 + 1])
+        shape->part = (uint8_t)(size / 2); /* as in 1002-1003 */
     if (figures == shape->length)
         return SHAPE_CODE;
     bool colon = strstr(text, ": ") || text[size - 1] == ':', word = has_word(id, &tokens);
@@ -161,7 +176,8 @@ static bool take_plain_code(struct shape *shape, struct span id)
         letters++;
     for (size_t i = letters; i < id.size; i++) {
         TRY(is_digit(id.data[i]));
-        ordinary |= id.data[i] != '0' && id.data[i] != '9';
+        ordinary |= id.data[i] != '0' && id.data[i] != '9' &&
+                    (id.data[i] != id.data[0] || id.size < LEAST_REPEATS);
     }
     TRY(ordinary && letters < MIXED_LETTERS && id.size < SHAPE_LENGTHS);
     *shape = (struct shape){SHAPE_CODE, (uint8_t)id.size, (uint8_t)letters};
@@ -179,6 +195,19 @@ struct shape shape_of(struct span id)
     return shape;
 }
 
+struct shape shape_of_phone(const char *normal, const char *calling_code)
+{
+    struct shape shape = {SHAPE_CODE, (uint8_t)strlen(normal)};
+    if (strncmp(normal, calling_code, strlen(calling_code)) != 0) {
+        shape.letters = MIXED_LETTERS;
+        return shape;
+    }
+    const char *national = normal + strlen(calling_code);
+    if (!national[repeats_of(national)] || !national[1 + strspn(national + 1, "0")])
+        shape.kind = SHAPE_PLACEHOLDER;
+    return shape;
+}
+
 uint64_t shape_count(struct shape_counts *counts, struct shape shape, const char *normal,
                      uint64_t line)
 {
@@ -188,6 +217,8 @@ uint64_t shape_count(struct shape_counts *counts, struct shape shape, const char
     size_t figures = strspn(normal, digits), nines = strspn(normal, "9");
     counts->counts_from_zero |= strcmp(normal, "1") == 0;
     counts->counts_to_nines |= nines + 1 >= LEAST_NINES && strcmp(normal + nines, "8") == 0;
+    if (figures >= LEAST_REPEATS && repeats_of(normal) + NEARBY_DIGITS >= figures)
+        counts->nears_repeats[normal[0] - '0'] = true;
     if (figures > SPREADSHEET_DIGITS && !normal[figures]) {
         counts->long_numbers++;
         if (strspn(normal + SPREADSHEET_DIGITS, "0") == figures - SPREADSHEET_DIGITS &&

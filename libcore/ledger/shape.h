@@ -31,6 +31,9 @@ struct shape {
 
 struct shape shape_of(struct span id);
 
+/* From a phone number's normal form, however it was typed. A foreign one has MIXED_LETTERS. */
+struct shape shape_of_phone(const char *normal, const char *calling_code);
+
 /* Whether a code is far shorter than another, as a branch's is beside a person's. */
 static inline bool shape_is_stub(struct shape shape, struct shape other)
 {
@@ -43,6 +46,7 @@ struct shape_counts {
     uint64_t kinds[SHAPE_KINDS];
     uint64_t codes[MIXED_LETTERS + 1][SHAPE_LENGTHS];
     bool counts_from_zero, counts_to_nines; /* it has the id next to each placeholder */
+    bool nears_repeats[10];                 /* it has one close to 11111111, and so on */
     uint64_t long_numbers, zeroed; /* of more than 15 digits; those with only zeros after that */
     uint64_t zeroed_line;
 };

@@ -368,3 +368,17 @@ THREE='11=100 12=250 13=80'
     reads "$two" "$rows~T,2,350"
     reads "$two 23456783=999" "$rows~T,23456783,999"
 }
+
+@test "placeholders of one digit, hyphenated pairs, and phone numbers that are none" {
+    stops 'line 3*placeholder*--id-pattern' 'id,balance~23456781,5~11111111,7'
+    reads '11111110=5 11111111=7' 'id,balance~11111110,5~11111111,7'
+    stops 'line 3*two ids' 'id,balance~1001,5~1002-1003,7'
+    reads '1002-1003=7 1002-1004=5' 'id,balance~1002-1004,5~1002-1003,7'
+    member phone --ids phone:254
+    for id in 0700000000 0999999999 +254700000000; do
+        LENDER=phone stops 'line 3*placeholder' "id,balance~0712345678,5~$id,7"
+    done
+    local list='id~0712345678~+254722000111~733000222'
+    EXCHANGER=phone.ex enrols 'line 5*unlike' "$list~071234567"
+    EXCHANGER=phone.ex enrols 4 "$list~+12025550123"
+}
