@@ -60,6 +60,7 @@ bool choose_sheet(const struct workbook *workbook, const struct ledger_options *
             return ask_for_sheet(workbook, "more than one sheet has the wanted columns", err);
         *sheet = source.sheet;
         *header = found;
+        header->sheet = text_quote(span_of_text(source.sheet->name));
         found = (struct header){0};
     }
     if (*sheet)

@@ -29,6 +29,7 @@ struct header {
     size_t columns[COLUMN_ROLES]; /* from 0; NO_COLUMN for one that is not wanted */
     struct quoted names[COLUMN_ROLES]; /* as the file spells them */
     struct record row;                 /* of all the names */
+    struct quoted sheet;               /* the name of a workbook's; else empty */
     struct arena arena;
 };
 

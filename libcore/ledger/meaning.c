@@ -2,6 +2,7 @@
 #include "ledger/meaning.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "ledger/headings.h"
@@ -102,6 +103,14 @@ static struct statement scale_of_file(const struct journal *journal)
             scale_stated(span_of_text(journal_text(journal, entry).row), false);
         if (scale.power)
             found = (struct statement){scale, {entry->line, journal_quote(journal, entry)}};
+    }
+    const struct quoted *sheet = &journal->header.sheet;
+    struct stated_scale named =
+        sheet->text[0] ? scale_stated(SPAN(sheet->text + 1, strlen(sheet->text) - 2), false)
+                       : (struct stated_scale){0};
+    if (named.power && !found.scale.sure) {
+        found = (struct statement){named, {journal->header.line}};
+        snprintf(found.where.cell.text, sizeof found.where.cell.text, "sheet %.56s", sheet->text);
     }
     struct statement column = {.scale.sure = true};
     column.scale.power = companions_unit(&journal->companions, &column.where);

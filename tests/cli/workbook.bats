@@ -55,3 +55,11 @@ setup() {
     stops 'cut short' cut.xlsx
     stops 'no .xlsx workbook' other.zip
 }
+
+@test "a sheet's name and a number format may say what the amounts mean" {
+    stops 'sheet*000*--scale 1000 ' scaled.xlsx
+    reads 'A1=100000 B2=7000' scaled.xlsx --scale 1000
+    stops 'line 3*mixes currencies' priced.xlsx
+    reads 'A1=100' sided.xlsx
+    reads 'A1=100 B2=7' signed.xlsx
+}

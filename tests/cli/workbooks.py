@@ -83,3 +83,17 @@ with_sheet("entity", '<!DOCTYPE w [<!ENTITY a "id">]><worksheet>&a;</worksheet>'
 with_sheet("filler", "<worksheet>" + " " * 17_000_000 + "</worksheet>")
 with zipfile.ZipFile("other.zip", "w") as archive:
     archive.writestr("loans.csv", "id,balance\n")
+
+for name, title, formats in [
+    ("scaled", "USD '000", ["General", "General"]),
+    ("priced", "Loans", ['"USD" #,##0.00', "#,##0.00 [$€-407]"]),
+    ("sided", "Loans", ['"USD" 0.00" Dr"', '"USD" 0.00" Cr"']),
+    ("signed", "Loans", ['0.00" Dr";0.00" Cr"', '"$"#,##0.00']),
+]:
+    formatted = openpyxl.Workbook()
+    formatted.active.title = title
+    for cells in [("id", "balance"), ("A1", 100), ("B2", 7)]:
+        formatted.active.append(cells)
+    for line, code in enumerate(formats, 2):
+        formatted.active.cell(line, 2).number_format = code
+    formatted.save(f"{name}.xlsx")

@@ -7,6 +7,7 @@
 #include <time.h>
 
 #include "ledger/text.h"
+#include "ledger/workbook/format_marks.h"
 
 enum {
     /* A style is one of these two, or the width to which it pads with zeros. */
@@ -21,9 +22,14 @@ enum {
     LAST_DAY = 2958465
 };
 
+struct style {
+    uint8_t kind;
+    struct format_marks marks;
+};
+
 struct format {
     unsigned long id;
-    uint8_t style;
+    struct style style;
 };
 
 static uint8_t style_of_code(const char *code)
@@ -46,7 +52,7 @@ static uint8_t style_of_code(const char *code)
     return date ? DATE_STYLE : PLAIN_STYLE;
 }
 
-static uint8_t style_of_format(const struct number_styles *styles, unsigned long id)
+static struct style style_of_format(const struct number_styles *styles, unsigned long id)
 {
     const struct format *formats = (const struct format *)styles->formats.data;
     for (size_t i = 0; i < styles->formats.size / sizeof *formats; i++)
@@ -54,7 +60,7 @@ static uint8_t style_of_format(const struct number_styles *styles, unsigned long
             return formats[i].style;
     bool built_in_date = (id >= 14 && id <= 17) || id == 22 || (id >= 27 && id <= 31) || id == 36 ||
                          (id >= 50 && id <= 58);
-    return built_in_date ? DATE_STYLE : PLAIN_STYLE;
+    return (struct style){built_in_date ? DATE_STYLE : PLAIN_STYLE};
 }
 
 static bool on_open(void *context, const char *name, const char **attributes, struct error *err)
@@ -64,11 +70,13 @@ static bool on_open(void *context, const char *name, const char **attributes, st
     (void)err;
     styles->in_cell_styles |= strcmp(name, "cellXfs") == 0;
     if (strcmp(name, "numFmt") == 0 && styles->formats.size < MAX_FORMATS * sizeof format) {
-        format.style = style_of_code(part_attribute(attributes, "formatCode"));
+        const char *code = part_attribute(attributes, "formatCode");
+        format.style = (struct style){style_of_code(code), format_marks_of(code)};
         write_bytes(&styles->formats, SPAN_OF(format));
     } else if (styles->in_cell_styles && strcmp(name, "xf") == 0 &&
-               styles->styles.size <= UINT16_MAX) {
-        write_uint(&styles->styles, 1, style_of_format(styles, format.id));
+               styles->styles.size <= UINT16_MAX * sizeof format.style) {
+        format.style = style_of_format(styles, format.id);
+        write_bytes(&styles->styles, SPAN_OF(format.style));
     }
     return true;
 }
@@ -176,7 +184,10 @@ bool number_styles_write(const struct number_styles *styles, uint64_t style, con
                          struct writer *out)
 {
     struct decimal number;
-    uint8_t kind = style < styles->styles.size ? styles->styles.data[style] : PLAIN_STYLE;
+    struct style found = style < styles->styles.size / sizeof found
+                             ? ((const struct style *)styles->styles.data)[style]
+                             : (struct style){PLAIN_STYLE};
+    uint8_t kind = found.kind;
     if (!parse_decimal(&number, value)) {
         write_bytes(out, span_of_text(value));
         return false;
@@ -191,5 +202,9 @@ bool number_styles_write(const struct number_styles *styles, uint64_t style, con
                      number.point - 1);
     else
         write_digits(out, &number, kind == DATE_STYLE ? 0 : kind);
+    if (number.size && found.marks.currency[0])
+        write_format(out, " %s", found.marks.currency);
+    if (number.size && !number.negative && found.marks.side[0])
+        write_format(out, " %s", found.marks.side);
     return true;
 }

@@ -16,8 +16,8 @@ bool number_styles_read(struct number_styles *styles, zip_t *archive, const char
 void number_styles_release(struct number_styles *styles);
 
 /* Appends the value with no exponent, or a date as 2026-11-30. A whole number that is too long for
- * a spreadsheet to have kept is written like 1.1E+17, which no id may be. Returns whether it has
- * written a number. */
+ * a spreadsheet to have kept is written like 1.1E+17, which no id may be. The currency and the side
+ * that the format shows come after it. Returns whether it has written a number. */
 bool number_styles_write(const struct number_styles *styles, uint64_t style, const char *value,
                          struct writer *out);
 
