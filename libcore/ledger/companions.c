@@ -8,12 +8,6 @@
 #include "ledger/scale.h"
 #include "ledger/words.h"
 
-static const char closed_words[] =
-    "closed|rejected|declined|denied|cancelled|canceled|void|voided|repaid|settled|written|"
-    "withdrawn|reversed|geschlossen|abgelehnt|storniert|getilgt|cerrado|rechazado|cancelado|"
-    "liquidado|encerrado|quitado|clôturé|soldé|refusé|annulé|chiuso|estinto|lunas|ditolak|закрыт|"
-    "погашен|отказ|结清|拒绝|核销|完済";
-
 static const char snapshot_words[] =
     "asof|as|snapshot|reporting|report|stichtag|corte|arrêté|отчетная|"
     "отчётная|数据日期|报告期|基準日";
@@ -264,7 +258,7 @@ static void warn_of_closed(const struct companions *companions, size_t index)
 {
     const struct companion *column = &companions->columns[index];
     for (size_t i = 0; i < column->count; i++)
-        if (column->values[i].on_debt && text_mentions(value_of(column, i), closed_words)) {
+        if (column->values[i].on_debt && label_mentions_closed(value_of(column, i))) {
             ledger_warn(companions->options, column->lines[i],
                         "a loan that column %s calls %s was counted; --where and --where-not pick "
                         "the rows to count, and --ignore-column ends this warning",

@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "ledger/label.h"
 #include "ledger/words.h"
 
 /* Codes and signs that are also words or names. */
@@ -75,4 +76,25 @@ bool headings_check_currency(const struct journal *journal, struct error *err)
                  "export the loans in %s, or give --skip with a pattern for that line if they are",
                  journal_quote(journal, foreign.entry).text, journal->currency);
     return ledger_notice(journal->options, foreign.entry->line, grave, &problem, err);
+}
+
+void headings_warn_of_closed(const struct journal *journal)
+{
+    const struct entry *closed = NULL;
+    for (size_t i = 0; i < journal->entries.count; i++) {
+        const struct entry *entry = journal_entry(journal, i);
+        if (is_heading(entry) && entry->verdict != IS_STAMP) {
+            struct span text = span_of_text(journal_text(journal, entry).row);
+            bool says_so = label_mentions_closed(text) &&
+                           !text_mentions(text, "not|non|no|excluding|excl|except|without");
+            closed = says_so ? entry : NULL;
+        } else if (closed && entry->verdict == IS_PERSON &&
+                   journal_value(journal, i, BALANCES) > 0) {
+            ledger_warn(journal->options, closed->line,
+                        "the loans under %s were counted; export without them, or give --skip "
+                        "with a pattern for that line if they are owed",
+                        journal_quote(journal, closed).text);
+            return;
+        }
+    }
 }

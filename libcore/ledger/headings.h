@@ -7,4 +7,7 @@
 /* Stops or warns at one that names another currency than the consortium's. */
 bool headings_check_currency(const struct journal *journal, struct error *err);
 
+/* Warns of debts under one like "Closed loans". */
+void headings_warn_of_closed(const struct journal *journal);
+
 #endif

@@ -15,6 +15,12 @@ static const char total_words[] =
 static const char carry_words[] =
     "forward|carried|brought|übertrag|reporter|transporte|перенос|承前|过次|繰越";
 
+static const char closed_words[] =
+    "closed|rejected|declined|denied|cancelled|canceled|void|voided|repaid|settled|written|"
+    "withdrawn|reversed|geschlossen|abgelehnt|storniert|getilgt|cerrado|rechazado|cancelado|"
+    "liquidado|encerrado|quitado|clôturé|soldé|refusé|annulé|chiuso|estinto|lunas|ditolak|закрыт|"
+    "погашен|отказ|结清|拒绝|核销|完済";
+
 /* Words that may come before one of those. */
 static const char leading_words[] = "grand|sub|sous|net|report|overall|gran|genel|общий";
 
@@ -68,6 +74,11 @@ bool label_is_carry(struct span cell)
             return true;
     }
     return words.count <= 2 && words_mention(&words, "übertrag|reporter|перенос|承前|过次|繰越");
+}
+
+bool label_mentions_closed(struct span cell)
+{
+    return text_mentions(cell, closed_words);
 }
 
 bool label_is_rule(struct span cell)

@@ -18,6 +18,9 @@ bool label_mentions_total(struct span cell);
 /* Like "Carried forward" or "Balance b/f", but not "FX forward". */
 bool label_is_carry(struct span cell);
 
+/* Whether any of its words is one for a loan that was repaid or never made. */
+bool label_mentions_closed(struct span cell);
+
 /* Blank, or like "-----". */
 bool label_is_rule(struct span cell);
 

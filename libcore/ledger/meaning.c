@@ -145,6 +145,8 @@ static bool settle_scale(struct journal *journal, enum amount_role role, struct 
                        balances.where.cell.text, scale_flags[role]);
     if (!stated.scale.power || (role != BALANCES && !own.scale.power))
         return true;
+    /* A charter with no decimals may itself count in minor units. */
+    stated.scale.sure &= stated.scale.power > 0 || options->decimals;
     WRITER(problem);
     struct quoted unit = scale_format(stated.scale.power);
     write_format(&problem,
@@ -199,7 +201,7 @@ static bool check_crore(const struct journal *journal, enum amount_role role, st
 
 struct signs {
     uint64_t negative, positive, line;
-    tally sum;
+    tally sum, debts;
 };
 
 static struct signs signs_of(const struct journal *journal, enum amount_role role)
@@ -213,6 +215,7 @@ static struct signs signs_of(const struct journal *journal, enum amount_role rol
             signs.line = entry->line;
         signs.positive += value > 0;
         signs.sum += value;
+        signs.debts += value > 0 ? value : 0;
     }
     return signs;
 }
@@ -226,7 +229,9 @@ static bool check_signs(const struct journal *journal, struct error *err)
     WRITER(list);
     for (enum amount_role role = 0; role < AMOUNT_ROLES; role++) {
         struct signs signs = signs_of(journal, role);
-        bool wrong = signs.negative > signs.positive && signs.sum < 0;
+        bool dwarfed = signs.negative >= 2 && 2 * signs.negative >= signs.positive &&
+                       signs.debts - signs.sum >= 10 * signs.debts;
+        bool wrong = dwarfed || (signs.negative > signs.positive && signs.sum < 0);
         if (wrong != options->negative[role])
             write_format(&list, "%s%s", list.size ? "," : "", amount_role_names[role]);
         if (wrong && !first.line) {
@@ -234,7 +239,7 @@ static bool check_signs(const struct journal *journal, struct error *err)
             first_role = role;
         }
         /* Negative arrears are payments in advance, and a list of changes may be all refunds. */
-        grave |= wrong && role != ARREARS && signs.negative >= 2 * signs.positive &&
+        grave |= wrong && role != ARREARS && (dwarfed || signs.negative >= 2 * signs.positive) &&
                  signs.negative >= (options->partial ? 3
                                     : signs.positive ? 2
                                                      : 1);
@@ -267,6 +272,7 @@ bool meaning_settle(struct journal *journal, struct error *err)
         TRY(settle_scale(journal, role, file, err) && check_crore(journal, role, err) &&
             check_priced(journal, role, err));
     }
+    headings_warn_of_closed(journal);
     return companions_check(&journal->companions, writer_span(&journal->captions[BALANCES]),
                             journal->summary, err) &&
            headings_check_currency(journal, err) && check_signs(journal, err);

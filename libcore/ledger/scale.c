@@ -74,6 +74,13 @@ static int short_power(const struct words *words, size_t i, bool is_caption)
                    ? 0
                : text[3] ? 6
                          : 3;
+    if (text_among(last, "unit|units|scale|einheit|unidad|unité") && (!*next || priced) &&
+        text[0] == '1' && !text[1 + strspn(text + 1, "0,.'")]) {
+        int zeros = 0;
+        for (const char *at = text; *at; at++)
+            zeros += *at == '0';
+        return zeros >= 3 && zeros <= MAX_POWER ? zeros : 0;
+    }
     if (text_among(text, "1000|1,000|1.000|1'000"))
         return text_among(last, "x|in|en") || token->before == '*' ||
                        (is_caption && (priced || token->before == '('))
@@ -115,8 +122,6 @@ struct stated_scale scale_stated(struct span text, bool is_caption)
             if (!scale.power && text_among(last, prepositions))
                 scale = (struct stated_scale){power_of(token->text), false};
         }
-        /* Minor units may be what the charter counts in, and were read without a word before. */
-        scale.sure &= scale.power > 0;
         found = scale.power ? scale : found;
     }
     return found;

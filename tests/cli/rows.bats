@@ -382,3 +382,15 @@ THREE='11=100 12=250 13=80'
     EXCHANGER=phone.ex enrols 'line 5*unlike' "$list~071234567"
     EXCHANGER=phone.ex enrols 4 "$list~+12025550123"
 }
+
+@test "closed loans under a heading, units, cents, and negatives that dwarf the debts" {
+    warns 'line 4*Closed loans' '11=110' 'id,balance~Active loans~11,100~Closed loans~11,10'
+    reads '11=100' 'id,balance~Closed loans~11,0~Active loans~11,100'
+    reads '11=100' 'Loans not yet repaid~id,balance~11,100'
+    stops 'line 1*--scale 1000 ' 'Units: 1000~id,balance~11,100'
+    reads '11=100' 'Unit 100~id,balance~11,100'
+    stops 'line 1*--scale 0.01 ' 'All amounts in cents~id,balance~11,100'
+    reads '11=1' 'All amounts in cents~id,balance~11,100' --scale 0.01
+    stops 'line 2*--negative balance' 'id,balance~11,-10000~12,-25000~13,5~14,-7000~15,2'
+    warns negative '13=50 15=20' 'id,balance~11,-100~12,-25~13,50~14,-70~15,20'
+}
