@@ -129,8 +129,9 @@ static uint64_t count_rows(struct journal *journal)
         }
         if (entry->flags & OFFERED)
             write_bytes(&summary->withdrawn, SPAN_OF(entry->line));
+        bool only_id = entry->verdict == IS_EMPTY && !journal_has(journal, BALANCES);
         if (options->passed_over && entry->verdict != IS_HEADER)
-            options->passed_over(entry->line, reasons[entry->verdict],
+            options->passed_over(entry->line, only_id ? "no id" : reasons[entry->verdict],
                                  entry->text ? journal_quote(journal, entry).text : NULL);
     }
     if (hidden_line)

@@ -394,3 +394,8 @@ THREE='11=100 12=250 13=80'
     stops 'line 2*--negative balance' 'id,balance~11,-10000~12,-25000~13,5~14,-7000~15,2'
     warns negative '13=50 15=20' 'id,balance~11,-100~12,-25~13,50~14,-70~15,20'
 }
+
+@test "a list's dry run does not speak of amounts" {
+    enrols 2 'id,name,balance~11,Ana,100~,Carried forward,100~12,Bo,5' --dry-run
+    [[ $said == *'line 3 is passed over: no id: "Carried forward 100"'* ]]
+}
