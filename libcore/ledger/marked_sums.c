@@ -4,6 +4,8 @@
 
 #include "ledger/subtotals.h"
 
+#define FILLED_CELLS UINT64_C(0x5555555555555555) /* in an entry's `cells` */
+
 /* The loans above a row: its borrower's, those since the last break, and all. */
 struct above {
     struct stretch {
@@ -62,14 +64,19 @@ struct doubt marked_sums_find_carried(struct journal *journal)
     for (size_t i = 0; i < journal->entries.count; pass(&above, journal, i++)) {
         struct entry *entry = journal_entry(journal, i);
         if (entry->verdict != IS_PERSON || !(entry->flags & HAS_AMOUNT) ||
-            !(entry->flags & SAME_ID) || entry->flags & OWN_CODE)
+            !(entry->flags & SAME_ID) || entry->flags & OWN_CODE || !above.all.terms)
             continue;
         size_t next = across_page(journal, i);
         struct entry *twin = journal_entry(journal, next);
         bool paired = next && !(twin->flags & OWN_CODE) &&
                       journal_value(journal, next, BALANCES) == journal_value(journal, i, BALANCES);
         bool worded = entry->flags & CARRIED;
-        if (!worded && !(paired && above.cells & ~entry->cells & ~twin->cells))
+        uint64_t lacking = above.cells & ~entry->cells & ~twin->cells;
+        /* Equal loans may leave a note empty, but have no words in place of a number. */
+        bool may_be_loans =
+            !(lacking >> 1 & entry->cells & FILLED_CELLS) &&
+            journal_value(journal, i - 1, BALANCES) == journal_value(journal, i, BALANCES);
+        if (!worded && (!paired || !lacking || may_be_loans))
             continue;
         if (!is_sum(&above, journal, i)) {
             if (worded && !doubt.grave)

@@ -311,6 +311,7 @@ THREE='11=100 12=250 13=80'
     stops 'line 4*--totals groups' "$top~12,Siirto,250~$page~12,Siirto,250~12,L3,70"
     reads '11=100 12=320' "$top~12,Siirto,250~$page~12,Siirto,250~12,L3,70" --totals groups
     reads '11=100 12=500' "$top~$page~12,L3,250"
+    reads '11=300 12=5' 'id,note,balance~11,late,100~11,,100~id,note,balance~11,,100~12,new,5'
     reads '11=100 12=120' 'id,item,balance~11,Brought forward,100~12,Brought forward,100~12,Fee,20'
 }
 
