@@ -2,7 +2,7 @@
 # make test-live          live inquiries and holds at length: OCTO_SEEDS seeds, and every crash point
 # make test-year          a small consortium's year, from the example crontabs, under faketime
 # make lint               formatting, static analysis, layers, scripts and the manual
-# make sanitize           the tests of C on the portable engine, under AddressSanitizer and UBSan
+# make sanitize           the tests of C, under AddressSanitizer and UBSan
 # make secrets            Valgrind looks for branches and addresses that depend on secrets
 # make fuzz               each libFuzzer target, for FUZZ_SECONDS
 # make bench              each step against the paper's algorithms on plain GMP, and the curve
@@ -53,7 +53,7 @@ lint:
 # The tests that are left out try scripts, Python and the manual, with C that the others run too.
 UNSANITIZED = checker checker-live deploy deploy-inquire equations examples fanout manual package spool
 sanitize:
-	+@OCTO_TEST_SKIP='$(UNSANITIZED)' OCTO_ARITH=portable \
+	+@OCTO_TEST_SKIP='$(UNSANITIZED)' \
 		ASAN_OPTIONS=verify_asan_link_order=0:exitcode=99 UBSAN_OPTIONS=exitcode=99 \
 		$(SUBMAKE) BUILD=$(BUILD)/sanitize test \
 		CFLAGS='-O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all'
