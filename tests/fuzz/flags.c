@@ -2,7 +2,11 @@
  * words, one a line. */
 #include <math.h>
 
-/* This tool has flags of most kinds, and a parser of its own. */
+#include "cli/cli.h"
+
+/* This tool has flags of most kinds, and a parser of its own. Its cli_main is kept out, since that
+ * would take libFuzzer's exit for a library's. */
+#define cli_main(tool, argc, argv) ((void)(tool), (void)(argc), (void)(argv), 0)
 #define main keygen_main
 int main(int argc, char **argv);
 #include "octo-keygen.c" /* NOLINT(bugprone-suspicious-include): its tables are static */
