@@ -15,6 +15,7 @@ static void the_case_and_the_question(void **state)
     AT(figures, "certificate");
     parties_ask_live((struct figure_question){ALL_FIGURES}, parties_totals);
     EXPECT("certificate apply query", HOME);
+    SAYS("only a lender can place a hold");
 }
 
 static void the_sender(void **state)
@@ -23,6 +24,7 @@ static void the_sender(void **state)
     REFUSES(NONE, parties.now.open.from = "bank");
     REFUSES(NOT_MEMBER, parties.now.open.from = "acme");
     REFUSES(NOT_MEMBER, parties.now.open.from = "nobody");
+    REFUSES(MALFORMED, (parties.now.open.from = "bank", put(misshapen(FRAME_QUERY))));
 }
 
 static void the_age_of_the_book(void **state)
