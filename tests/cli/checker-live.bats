@@ -89,7 +89,7 @@ forgeries() {
 }
 
 @test "agrees on public and private limits together" {
-    [[ -n ${OCTO_TEST_SLOW:-} ]] || skip "takes half a minute; set OCTO_TEST_SLOW=1"
+    slow
     begin alice bank | octo-cmp ask -H bank --public-limit 999.99 --limit count=0 \
         --public-limit instalment=40 --limit arrears=7 | partly alice mixed acme
     both mixed "sum over the public limit of 999.99 USD" "count over the private limit of 0" \

@@ -11,6 +11,15 @@ unset OCTO_HOME XDG_DATA_HOME
 # Small keys, a small group and little noise, so that an inquiry takes a fraction of a second.
 SMALL=(--shape 12x10 --bits 1024 --insecure --epsilon 1000 --repeats 100)
 
+# make test-all sets OCTO_TEST_SLOW. No test that guards money may wait for it.
+long_run() {
+    [[ ${OCTO_TEST_SLOW-} ]]
+}
+
+slow() {
+    long_run || skip 'make test-all runs this'
+}
+
 # found FLAG...: the exchanger ex, and charter.octo, in the current directory.
 found() {
     octo-keygen exchanger -H ex --name test "$@" >charter.octo

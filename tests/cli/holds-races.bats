@@ -103,7 +103,6 @@ rounds() {
 }
 
 @test "one after the other, exactly the first bank pays, under a limit on any figure" {
-    slow
     banks east west
     for figure in sum count instalment; do
         new_round $figure 1
@@ -122,7 +121,6 @@ rounds() {
 }
 
 @test "three banks, in seeded random interleavings" {
-    slow
     banks east north west
     rounds 1 interleave perform
     ((paying > 0))

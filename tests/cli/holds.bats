@@ -185,7 +185,6 @@ import() {
 }
 
 @test "a loan counts at least once for an inquiry that was open while it was booked or released" {
-    slow
     borrow alice east 400
     assess alice east 30
     apply_live alice bank | octo-query -H bank --live --ask sum | open_live bank >authorized
@@ -196,7 +195,6 @@ import() {
 }
 
 @test "holds survive new keys" {
-    slow
     borrow alice east 400
     answered 30
     octo-keygen rotate -H east | octo-enroll member -H ex --replace | octo-keygen accept -H east >east.cert

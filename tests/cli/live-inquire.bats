@@ -65,7 +65,6 @@ originator() {
 }
 
 @test "a spool's lender answers between two runs, and a result over the limit exits 1" {
-    slow
     printf '%s\n' 'acme spool ../spool' 'east ssh east' >ex/lenders
     lend_400() { originator --hold 400 --public --limit 1399.99 --limit count=2; }
     run -75 borrower
@@ -79,7 +78,6 @@ originator() {
 }
 
 @test "a silent lender is left out only with --min-coverage on both sides" {
-    slow
     rm hosts/acme
     run -75 borrower
     expect 75 acme originator --ask sum
@@ -105,7 +103,6 @@ originator() {
 }
 
 @test "her refusal ends the inquiry and releases the hold" {
-    slow
     rm hosts/acme
     run -75 borrower
     expect 75 'consent.octo' originator --ask sum --hold 400 --min-coverage 0.5

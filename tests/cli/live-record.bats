@@ -101,7 +101,6 @@ audit() {
 }
 
 @test "without any one frame it is incomplete" {
-    slow
     for type in query validity live_question roster live_challenge live_table match live_authorization \
         live_response live_bundle items live_claim live_answer; do
         expect 4 'is incomplete' "octo-frames select --except $type figures.octo | audit"

@@ -146,16 +146,7 @@ moment() {
     date -u -d "@$((EPOCHSECONDS + clock_offset + ${1-0}))" +%FT%TZ
 }
 
-# With OCTO_SEEDS, the randomised tests try that many seeds, and the slow cases run too.
-long_run() {
-    [[ ${OCTO_SEEDS-} ]]
-}
-
-slow() {
-    long_run || skip 'make test-live runs this'
-}
-
-# seeds COUNT: those of a randomised test.
+# seeds COUNT: those of a randomised test, unless OCTO_SEEDS gives another count.
 seeds() {
     seq "${OCTO_SEEDS:-$1}"
 }

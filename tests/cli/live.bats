@@ -195,7 +195,6 @@ PYTHON
 }
 
 @test "a batch holds several live inquiries beside a statement inquiry" {
-    slow
     only_lenders acme zenith
     { apply_live alice bank && apply_live bob bank; } | octo-query -H bank --live --ask sum |
         open_live bank >several
