@@ -2,9 +2,9 @@
 #ifndef OCTO_LEDGER_JOURNAL_H
 #define OCTO_LEDGER_JOURNAL_H
 
+#include "base/pile.h"
 #include "ledger/companions.h"
 #include "ledger/header.h"
-#include "ledger/pile.h"
 #include "ledger/shape.h"
 
 /* An amount in units of 10^-8. It serves as evidence only; stored sums are exact (ledger/sum.h). */

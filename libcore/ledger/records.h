@@ -19,6 +19,8 @@ enum cell_trait {
     CELL_FORMULA = 4,
     CELL_UNCALCULATED = 8, /* a formula with no saved value */
     CELL_UNSURE = 16,      /* a formula whose 0 may stand for none */
+    CELL_ERROR = 32,       /* like #N/A, which is its text */
+    CELL_UNIT = 64,        /* a number whose format shows a unit that is no currency, like % */
 };
 
 struct record {

@@ -6,7 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "ledger/scratch.h"
+#include "base/scratch.h"
 
 enum {
     LENGTH_SIZE = 2, /* before each item, in memory and in the file */

@@ -9,6 +9,7 @@
 
 #include "ledger/choose_sheet.h"
 #include "ledger/decoder.h"
+#include "ledger/format_marks.h"
 #include "ledger/label.h"
 
 struct table {
@@ -147,7 +148,8 @@ static bool read_workbook(const struct decoder *decoder, struct table *table, st
 {
     SCOPED(workbook_close) struct workbook workbook = {0};
     const struct sheet *sheet;
-    return workbook_open(&workbook, decoder->fd, decoder->waiting, table->options->folder, err) &&
+    return workbook_open(&workbook, decoder->fd, decoder->waiting, table->options->folder,
+                         format_marks_of, err) &&
            choose_sheet(&workbook, table->options, &sheet, header, err) &&
            sheet_read(&workbook, sheet, header->width, true, take_record, table, err);
 }

@@ -8,8 +8,8 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include "base/pile.h"
 #include "ledger/amount.h"
-#include "ledger/pile.h"
 #include "ledger/sum.h"
 #include "ledger/table.h"
 #include "store/db.h"

@@ -6,9 +6,6 @@
 #include <string.h>
 #include <time.h>
 
-#include "ledger/text.h"
-#include "ledger/workbook/format_marks.h"
-
 enum {
     /* A style is one of these two, or the width to which it pads with zeros. */
     PLAIN_STYLE = 0,
@@ -63,6 +60,27 @@ static struct style style_of_format(const struct number_styles *styles, unsigned
     return (struct style){built_in_date ? DATE_STYLE : PLAIN_STYLE};
 }
 
+/* Those of the first section, with spaces for everything else. */
+static void write_literals(struct writer *out, const char *at)
+{
+    for (; *at && *at != ';'; at++) {
+        if (*at == '"' || *at == '[') {
+            size_t size = strcspn(at + 1, *at == '"' ? "\"" : "]");
+            if (*at == '"')
+                write_bytes(out, SPAN(at + 1, size));
+            else if (at[1] == '$')
+                write_bytes(out, SPAN(at + 2, strcspn(at + 2, "-]")));
+            at += size + (at[size + 1] != 0);
+        } else if (strchr("\\_*", *at) && at[1]) {
+            write_uint(out, 1, *at == '\\' ? (uint8_t)at[1] : ' ');
+            for (bool padding = *at++ != '\\'; padding && (at[1] & 0xC0) == 0x80;)
+                at++;
+        } else {
+            write_uint(out, 1, *at & 0x80 ? (uint8_t)*at : ' ');
+        }
+    }
+}
+
 static bool on_open(void *context, const char *name, const char **attributes, struct error *err)
 {
     struct number_styles *styles = context;
@@ -71,7 +89,13 @@ static bool on_open(void *context, const char *name, const char **attributes, st
     styles->in_cell_styles |= strcmp(name, "cellXfs") == 0;
     if (strcmp(name, "numFmt") == 0 && styles->formats.size < MAX_FORMATS * sizeof format) {
         const char *code = part_attribute(attributes, "formatCode");
-        format.style = (struct style){style_of_code(code), format_marks_of(code)};
+        WRITER(words);
+        if (strstr(code, "#,#") || strstr(code, "0.0"))
+            write_literals(&words, code);
+        format.style = (struct style){style_of_code(code),
+                                      styles->read_marks(span_of_text(writer_text(&words)))};
+        if (strchr(code, ';') || strstr(code, "0,"))
+            format.style.marks.debit = format.style.marks.credit = false;
         write_bytes(&styles->formats, SPAN_OF(format));
     } else if (styles->in_cell_styles && strcmp(name, "xf") == 0 &&
                styles->styles.size <= UINT16_MAX * sizeof format.style) {
@@ -106,8 +130,8 @@ static bool parse_decimal(struct decimal *number, const char *text)
     bool fraction = false;
     *number = (struct decimal){.negative = *text == '-'};
     text += *text == '-' || *text == '+';
-    TRY(is_digit(*text) || (*text == '.' && is_digit(text[1])));
-    for (; is_digit(*text) || (*text == '.' && !fraction); text++) {
+    TRY(isdigit((uint8_t)*text) || (*text == '.' && isdigit((uint8_t)text[1])));
+    for (; isdigit((uint8_t)*text) || (*text == '.' && !fraction); text++) {
         TRY(number->size < MAX_DIGITS);
         if (*text == '.')
             fraction = true;
@@ -204,7 +228,7 @@ bool number_styles_write(const struct number_styles *styles, uint64_t style, con
         write_digits(out, &number, kind == DATE_STYLE ? 0 : kind);
     if (number.size && found.marks.currency[0])
         write_format(out, " %s", found.marks.currency);
-    if (number.size && !number.negative && found.marks.side[0])
-        write_format(out, " %s", found.marks.side);
+    if (number.size && !number.negative && (found.marks.debit || found.marks.credit))
+        write_format(out, " %s", found.marks.debit ? "dr" : "cr");
     return true;
 }

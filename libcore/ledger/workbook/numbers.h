@@ -2,11 +2,13 @@
 #ifndef OCTO_LEDGER_WORKBOOK_NUMBERS_H
 #define OCTO_LEDGER_WORKBOOK_NUMBERS_H
 
+#include "ledger/workbook/formats.h"
 #include "ledger/workbook/part.h"
 
 /* What each cell style does to a number, as far as it matters here. Zero-initialise it. */
 struct number_styles {
     struct writer formats, styles;
+    marks_reader *read_marks;
     bool in_cell_styles;
     bool from_1904; /* the workbook counts days from then, and not from 1900 */
 };

@@ -99,6 +99,7 @@ static bool close_cell(struct reader *reader, struct error *err)
     const char *value = writer_text(&reader->text.bytes);
     size_t start = bytes->size, column = reader->column++;
     unsigned traits = reader->has_formula ? CELL_FORMULA : 0;
+    traits |= reader->type == 'e' && *value ? CELL_ERROR : 0;
     if (column >= MAX_SHEET_COLUMNS)
         return workbook_damaged("a row's cells are out of order", err);
     if (!*value && (!traits || reader->type == 'f'))

@@ -8,7 +8,7 @@
 #include <utf8proc.h>
 
 #include "base/descriptor.h"
-#include "ledger/scratch.h"
+#include "base/scratch.h"
 
 enum {
     MAX_STRINGS = 16 * 1024 * 1024,

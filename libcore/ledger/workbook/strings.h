@@ -2,7 +2,7 @@
 #ifndef OCTO_LEDGER_WORKBOOK_STRINGS_H
 #define OCTO_LEDGER_WORKBOOK_STRINGS_H
 
-#include "ledger/pile.h"
+#include "base/pile.h"
 #include "ledger/workbook/part.h"
 
 /* Gathers the text of one string, shared or inline, from its runs. */

@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #include "base/descriptor.h"
-#include "ledger/scratch.h"
+#include "base/scratch.h"
 
 #define MAX_WORKBOOK_SIZE (1024 * MIB)
 
@@ -126,9 +126,10 @@ static bool has_part(const struct workbook *workbook, const char *part)
 }
 
 bool workbook_open(struct workbook *workbook, int fd, struct span start, const char *folder,
-                   struct error *err)
+                   marks_reader *read_marks, struct error *err)
 {
     static const struct part_listener relations = {on_relation}, settings = {on_setting};
+    workbook->styles.read_marks = read_marks;
     TRY(open_archive(workbook, fd, start, folder, err));
     zip_t *archive = workbook->archive;
     if (has_part(workbook, "_rels/.rels"))

@@ -29,7 +29,7 @@ struct workbook {
 
 /* `start` is what has been read from `fd` already. A pipe is first copied into `folder`. */
 bool workbook_open(struct workbook *workbook, int fd, struct span start, const char *folder,
-                   struct error *err);
+                   marks_reader *read_marks, struct error *err);
 void workbook_close(struct workbook *workbook);
 
 /* Gives the listener each row, with at least `width` cells. With `merged`, a cell that is merged

@@ -1,6 +1,6 @@
 /* An array that grows without moving, so that its peak memory is its size. */
-#ifndef OCTO_LEDGER_PILE_H
-#define OCTO_LEDGER_PILE_H
+#ifndef OCTO_BASE_PILE_H
+#define OCTO_BASE_PILE_H
 
 #include "base/bytes.h"
 

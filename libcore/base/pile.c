@@ -1,5 +1,5 @@
 /* Growing an array a chunk at a time. */
-#include "ledger/pile.h"
+#include "base/pile.h"
 
 void *pile_add(struct pile *pile)
 {

@@ -1,5 +1,5 @@
 /* Opening a file with no name. */
-#include "ledger/scratch.h"
+#include "base/scratch.h"
 
 #include <fcntl.h>
 #include <stdlib.h>

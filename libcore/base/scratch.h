@@ -1,7 +1,7 @@
 /* Working files. Ledgers are secret, so these have no name, and lie in a folder of the caller's
  * choice. */
-#ifndef OCTO_LEDGER_SCRATCH_H
-#define OCTO_LEDGER_SCRATCH_H
+#ifndef OCTO_BASE_SCRATCH_H
+#define OCTO_BASE_SCRATCH_H
 
 #include "base/error.h"
 
