@@ -38,7 +38,7 @@ setup() {
     expect 75 'acme, zenith' 'octo-noise close -H ex opened.octo >/dev/null'
 }
 
-@test "--hold keeps back even the first byte of an answer" {
+@test "--respond-after, and its older name --hold, keep back even the first byte of an answer" {
     first_byte_after() {
         local start
         start=$(date +%s%3N)
@@ -46,6 +46,8 @@ setup() {
         [[ $(types first) == response ]]
         (($(<arrived) - start >= 400))
     }
-    first_byte_after octo-pir -H zenith --new --hold 0.4
-    SSH_ORIGINAL_COMMAND=respond first_byte_after octo-shell exchanger -H acme --hold 0.4
+    for flag in --respond-after --hold; do
+        first_byte_after octo-pir -H zenith --new $flag 0.4
+        SSH_ORIGINAL_COMMAND=respond first_byte_after octo-shell exchanger -H acme $flag 0.4
+    done
 }
