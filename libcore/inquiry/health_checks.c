@@ -72,7 +72,7 @@ bool health_check_contact(struct health *health, const char *subject, const stru
     bool first = contact->outcome == CONTACT_FIRST_RELEASE;
     struct check *check =
         first ? health_add(health, CHECK_RELEASE, subject,
-                           "it runs the first release, which serves statement inquiries and "
+                           "it runs 0.1.0, which serves statement inquiries and "
                            "reports little of its health")
               : health_add(health, CHECK_RELEASE, subject, "it runs %s", contact->vitals.release);
     check_raise(check_measure(check, first), first, LEVEL_NOTE,

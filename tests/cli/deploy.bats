@@ -14,6 +14,7 @@ setup_file() {
         printf 'id,balance\nU%d,70.00\n' $((40 + i)) >"$MACHINES/${SERVERS[i]}/loans.csv"
     done
     echo id,balance,inquiry >"$MACHINES/bank/loans.csv"
+    printf '%s\n' id,balance,instalment,arrears U52,70.00,7.00,0 >"$MACHINES/nova/loans.csv"
     echo U37,1000.00 >>"$MACHINES/acme/loans.csv"
     echo U37,250.00 >>"$MACHINES/zenith/loans.csv"
     { echo id && seq -f 'U%.0f' 0 109; } >"$MAIL/users.csv"
@@ -46,12 +47,15 @@ serve_bank_with() {
     hang_up bank
 }
 
-@test "the manual's inquiry verifies over ssh, and the originator's evidence is complete" {
-    run -0 follow 'AN INQUIRY'
-    [[ $output == *'within the limit of 50000.00'* && $output == *'10 of 10 answered'* ]]
-    grep -q BEGIN loan/application.octo loan/challenge.octo loan/consent.octo
-    [[ $(types loan.evidence | grep -o response | wc -l) == 10 ]]
-    [[ $(types loan.evidence) == *consent* ]]
+@test "a statement inquiry verifies over ssh, and the originator's evidence is complete" {
+    expect 75 application.octo borrower first
+    expect 75 challenge.octo originator first
+    borrower first
+    run -0 --separate-stderr originator first --evidence first.evidence
+    holds '.sum == "1250.00" and .lenders_answered == 10'
+    octo-verify audit --charter charter.octo --evidence first.evidence </dev/null
+    [[ $(types first.evidence | grep -o response | wc -l) == 10 ]]
+    [[ $(types first.evidence) == *consent* ]]
     [[ $(types "$EX"/octo/records/bank/*/*.octo) != *application* ]]
 }
 
@@ -65,7 +69,7 @@ serve_bank_with() {
 }
 
 @test "the borrower delivers her consent through a SOCKS proxy" {
-    run -0 follow 'THROUGH TOR'
+    run -0 follow 'STATEMENT INQUIRIES'
     [[ $output == *1250.00* ]]
     [[ $(types loan2/consent.octo) == 'claim answer' ]]
     [[ $(grep -c connected "$MACHINES/proxy.log") == 1 ]]
@@ -172,7 +176,7 @@ serve_bank_with() {
 
 @test "the manual's monitoring, pruning and upgrade work" {
     sed -i '/--name acme/s/octo-shell member/octo-shell lender/' "$EX/.ssh/authorized_keys"
-    run -0 follow MONITORING 'DISK TO ALLOW' 'UPGRADING FROM THE FIRST RELEASE'
+    run -0 follow MONITORING 'DISK TO ALLOW' 'From 0.1.0'
     grep -q 'lender10' "$EX/metrics/octo.prom"
     grep -q '^bank,[1-9]' usage.csv
     grep -q 'octo-shell member .* --name acme' "$EX/.ssh/authorized_keys"
@@ -184,6 +188,8 @@ serve_bank_with() {
     follow 'Activating it' 'LIVE INQUIRIES'
     [[ $(octo-enroll status -H "$EX/octo" --json | jq .lenders) == 12 ]]
     cron bank 'octo-book import'
+    cron nova 'octo-book import'
+    [[ $(octo-book status -H "$MACHINES/nova/octo") == *instalment*arrears* ]]
 
     serve_bank_with
     expect 75 application.octo borrower late --live --max-hold 5
@@ -191,6 +197,13 @@ serve_bank_with() {
     borrower late --live --max-hold 5
     run -0 --separate-stderr originator late --live --hold 5
     holds '.sum == "1255.00" and .lenders_answered == 12'
+}
+
+@test "the manual's first loan is verified, audited and paid" {
+    run -0 follow 'A FIRST LOAN'
+    [[ $output == *'within the limit of 50000.00'*'12 of 12 answered'*'Conclusion: sound'* ]]
+    for file in application challenge consent; do grep -q BEGIN "loan/$file.octo"; done
+    [[ $(octo-book holds -H "$MACHINES/bank/octo") == *$'U37\t500.00\t0.00\tpaid'* ]]
 }
 
 @test "the manual's changes of membership and its backup work" {
@@ -227,7 +240,7 @@ serve_bank_with() {
     while read -r command; do
         cat "$EX/.ssh/authorized_keys" "$MACHINES/acme/.ssh/authorized_keys" | grep -qF "$command"
     done < <(grep -o '^restrict,command="[^"]*' "$ROOT/share/examples/authorized_keys" |
-        sed 's/ --hold 2//')
+        sed 's/ --respond-after 2//')
     run -0 ssh -G -F "$ROOT/share/examples/ssh_config.tor" exchanger
     [[ $output == *'proxycommand nc -X 5'* ]]
 }

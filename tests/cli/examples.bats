@@ -58,7 +58,7 @@ status inconsistent (exit 3)" ]]
     [[ $(fingerprint "$BATS_FILE_TMPDIR/demo") == "$before" ]]
 }
 
-@test "the README's live pipeline prints what the README shows, and its other one verifies" {
+@test "the README's live pipeline prints what the README shows" {
     in_demo
     fenced() {
         awk -v start="$1" -v n="$2" '/^```/ { inside = $0 == start && ++seen == n; next } inside' \
@@ -68,8 +68,6 @@ status inconsistent (exit 3)" ]]
     bash -e -o pipefail -c "$(fenced '```bash' 1)" | sed -E "$varying" >printed
     grep -q verified printed
     fenced '```text' 1 | sed -E "$varying" | diff - printed
-    run -0 bash -e -o pipefail -c "$(fenced '```bash' 2)"
-    [[ $output == *"within the limit of 50000.00 USD"* ]]
 }
 
 @test "octo-live(7)'s rule pays out once, and not when her instalments are too high" {
@@ -87,7 +85,8 @@ status inconsistent (exit 3)" ]]
 @test "octo(7)'s first inquiry" {
     nowhere
     run_blocks octo.7 "A FIRST INQUIRY"
-    [[ $output == *"next, the borrower"*"within the limit of 2000.00 USD"*"Conclusion: sound" ]]
+    [[ $output == *"next, the borrower"*"within the limit of 2000.00 USD"*"send 500"*"Conclusion: sound" ]]
+    [[ $(octo-book holds -H bank) == *$'A1001\t500.00\t0.00\tpaid'* ]]
 }
 
 @test "octo-verify(1), octo-frames(1), octo-check(1) and octo-demo(1)" {

@@ -16,9 +16,23 @@ setup() {
 @test "a flag that a page lacks, or invents, is noticed" {
     mkdir bin man
     ln -s "$OCTO_BUILD/bin/octo-noise" bin
+    cp "$ROOT/man/octo.7" man
     sed 's/Fl -inquiries/Fl -enquiries/' "$ROOT/man/octo-noise.1" >man/octo-noise.1
     expect 1 "fill --inquiries is in the help, and not" python3 "$ROOT/tests/cli/manual.py" flags bin man
     [[ $stderr == *"fill --enquiries is in the page, and not"* ]]
+}
+
+@test "a shared option counts only if octo(7) has it, and the page leads there" {
+    mkdir bin man
+    ln -s "$OCTO_BUILD/bin/octo-book" bin
+    cp "$ROOT/man/octo-book.1" man
+    sed 's/Fl -threads/Fl -strands/' "$ROOT/man/octo.7" >man/octo.7
+    expect 1 "sync --threads is in the help, and not" python3 "$ROOT/tests/cli/manual.py" flags bin man
+    [[ $stderr == *"octo: --strands is in the page, and in no help"* ]]
+
+    cp "$ROOT/man/octo.7" man
+    sed -i '/^\.Sh OPTIONS/{n;d}' man/octo-book.1
+    expect 1 "sync --threads is in the help, and not" python3 "$ROOT/tests/cli/manual.py" flags bin man
 }
 
 @test "no page loses a word that mdoc takes for a macro" {

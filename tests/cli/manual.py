@@ -39,21 +39,32 @@ def listed(text):
     return mentioned("\n".join(re.findall(r"^\.It Fl .*", text, re.M)))
 
 
-def disagreements(tool, page):
+def section_of(page, title):
+    return page.partition(f"\n.Sh {title}\n")[2].split("\n.Sh ")[0]
+
+
+def flags_of(tool):
+    return {flag.name for command in (tool.subcommands or {"": tool.main}).values()
+            for flag in command.flags}
+
+
+def disagreements(tool, page, shared):
+    """`shared` are the options in octo(7), which count for a page whose OPTIONS lead there."""
     parts = parts_of(page)
+    if not section_of(page, "OPTIONS").startswith(".Xr octo 7\n"):
+        shared = set()
     commands = tool.subcommands or {"": tool.main}
-    everywhere = {flag.name for command in commands.values() for flag in command.flags}
     for name, command in commands.items():
         flags = {flag.name for flag in command.flags}
         if name not in parts:
             yield f"no section for the subcommand {name}"
             continue
         own = parts[name] if name else "".join(parts.values())
-        for flag in flags - mentioned(own + parts[""]):
+        for flag in flags - mentioned(own + parts[""]) - shared:
             yield f"{name} --{flag} is in the help, and not in the page"
         for flag in listed(own) - flags:
             yield f"{name} --{flag} is in the page, and not in the help"
-    for flag in listed(parts[""]) - everywhere:
+    for flag in listed(parts[""]) - flags_of(tool):
         yield f"--{flag} is in the page, and in no help"
     for name in parts.keys() - commands.keys():
         if tool.subcommands and re.fullmatch("[a-z]+", name):
@@ -64,13 +75,18 @@ def disagreements(tool, page):
 
 
 def check_flags(bin_directory, man_directory):
-    faults = [f"{tool.name}: {fault}" for tool in read_tools(Path(bin_directory))
-              for fault in disagreements(tool, Path(man_directory, f"{tool.name}.1").read_text())]
+    tools = list(read_tools(Path(bin_directory)))
+    shared = listed(section_of(Path(man_directory, "octo.7").read_text(), "OPTIONS"))
+    faults = [f"octo: --{flag} is in the page, and in no help"
+              for flag in shared.difference(*map(flags_of, tools))]
+    for tool in tools:
+        page = Path(man_directory, f"{tool.name}.1").read_text()
+        faults += [f"{tool.name}: {fault}" for fault in disagreements(tool, page, shared)]
     sys.exit("\n".join(faults) or 0)
 
 
 def print_blocks(page, section):
-    text = Path(page).read_text().split(f"\n.Sh {section}\n")[1].split("\n.Sh ")[0]
+    text = section_of(Path(page).read_text(), section)
     for block in re.findall(r"^\.Bd -literal.*?\n(.*?)^\.Ed", text, re.M | re.S):
         print(block.replace("\\&", "").replace("\\(aq", "'").replace("\\e", "\\"), end="")
 

@@ -169,8 +169,16 @@ as() {
     [[ $output == response* ]]
     example fanout
     [[ $(types closed.octo) == *'response response' ]]
+
+    octo-keygen rotate -H bank --lender | octo-enroll member -H ex --replace |
+        octo-keygen accept -H bank -o bank.cert
+    sync_to bank
+    lend bank U1,5.00
+    host bank 'octo-shell exchanger -H bank'
+    echo 'bank ssh bank' >>ex/lenders
     example inquire
-    [[ $output == *'within the limit'* ]]
+    [[ $output == *'within the limit'*'send 400 to U37' ]]
+    [[ $(octo-book holds -H bank) == *$'U37\t400.00\t0.00\tpaid'* ]]
 }
 
 @test "each mistake on a script's command line gets one message" {

@@ -24,6 +24,7 @@ export_ledgers() {
         printf 'id,balance\nU37,%d\nU%d,70\nU5,9\nU6,%d\n' "${owed[$lender]}" $((50 + day % 7)) \
             $((1 + day)) >"$MACHINES/$lender/loans.csv"
     done
+    sed -i '1s/$/,instalment,arrears/; 2,$s/$/,1,0/' "$MACHINES/nova/loans.csv"
     printf 'id,balance,inquiry\nU1,5,\nU2,5,\n' >"$MACHINES/bank/loans.csv"
     while read -r paid inquiry; do
         ((paid + 56 > day)) || continue
