@@ -150,7 +150,8 @@ static const struct flag exchanger_flags[] = {
     {"decimals", "N", "its decimals", flag_count, &terms.decimals, .fallback = "2"},
     {"lifetime", "TIME", "how long an inquiry stays open", flag_duration, &terms.lifetime,
      .fallback = "24h"},
-    {"ids", "KIND", "how ids are compared, for good: plain, phone:CC, segments or exact", flag_ids},
+    {"ids", "KIND", "which spellings are one id (permanent): plain, phone:CC, segments or exact",
+     flag_ids},
     {"insecure", NULL, "allow --bits 1024, and --replace 2 or more", flag_switch, &insecure},
     {0},
 };

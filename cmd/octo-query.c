@@ -31,8 +31,8 @@ static bool run(struct call *call, struct error *err)
 static const struct flag flags[] = {
     {"live", NULL, "begin a live inquiry, and refuse an application for the other kind",
      flag_switch, &options.live},
-    {"hold", "AMOUNT", "with --live: have every lender count this loan from now on", flag_text,
-     &hold},
+    {"hold", "AMOUNT", "with --live: have every live inquiry count this loan from now on",
+     flag_text, &hold},
     {"hold-instalment", "AMOUNT", "the monthly instalment of that loan", flag_text,
      &hold_instalment},
     {"ask", "QUESTIONS",

@@ -81,10 +81,10 @@ static const struct flag member_flags[] = {
 static const struct command commands[] = {
     {"write", "print this party's vitals, for another's health check", "octo-vitals write -H acme",
      USES_HOME | WRITES_TEXT, .flags = write_flags, .run = run_write},
-    {"exchanger", "judge the exchanger's health, with the lenders' replies in DIR",
+    {"exchanger", "report the exchanger's health, from the lenders' replies in DIR",
      "octo-vitals exchanger -H ex replies", USES_HOME | WRITES_TEXT | PRINTS_JSON, "DIR", 1, 1,
      exchanger_flags, report_flags, run_exchanger},
-    {"member", "judge a member's health, with the exchanger's reply in DIR",
+    {"member", "report a member's health, from the exchanger's reply in DIR",
      "octo-vitals member -H acme replies", USES_HOME | WRITES_TEXT | PRINTS_JSON, "DIR", 1, 1,
      member_flags, report_flags, run_member},
     {0},
@@ -92,7 +92,7 @@ static const struct command commands[] = {
 
 int main(int argc, char **argv)
 {
-    static const struct tool tool = {"octo-vitals", "write and judge what octo-health carries",
-                                     commands};
+    static const struct tool tool = {
+        "octo-vitals", "print a party's state, and make a health report from others'", commands};
     return cli_main(&tool, argc, argv);
 }

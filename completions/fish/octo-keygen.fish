@@ -12,7 +12,7 @@ complete -c octo-keygen -n '__fish_seen_subcommand_from exchanger' -l repeats -x
 complete -c octo-keygen -n '__fish_seen_subcommand_from exchanger' -l currency -x -d 'the currency of all amounts (default USD)'
 complete -c octo-keygen -n '__fish_seen_subcommand_from exchanger' -l decimals -x -d 'its decimals (default 2)'
 complete -c octo-keygen -n '__fish_seen_subcommand_from exchanger' -l lifetime -x -d 'how long an inquiry stays open (default 24h)'
-complete -c octo-keygen -n '__fish_seen_subcommand_from exchanger' -l ids -x -d 'how ids are compared, for good: plain, phone:CC, segments or exact'
+complete -c octo-keygen -n '__fish_seen_subcommand_from exchanger' -l ids -x -d 'which spellings are one id (permanent): plain, phone:CC, segments or exact'
 complete -c octo-keygen -n '__fish_seen_subcommand_from exchanger' -l insecure -d 'allow --bits 1024, and --replace 2 or more'
 complete -c octo-keygen -n '__fish_seen_subcommand_from exchanger' -s H -l home -x -a '(__fish_complete_directories)' -d 'this party\'s home folder (default $OCTO_HOME, or $XDG_DATA_HOME/octo)'
 complete -c octo-keygen -n '__fish_seen_subcommand_from exchanger' -s a -l armour -d 'write frames as text (ASCII armour), which survives mail'

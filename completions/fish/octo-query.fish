@@ -1,6 +1,6 @@
 # Written by completions/generate, from --help. Run make completions; do not edit.
 complete -c octo-query -l live -d 'begin a live inquiry, and refuse an application for the other kind'
-complete -c octo-query -l hold -x -d 'with --live: have every lender count this loan from now on'
+complete -c octo-query -l hold -x -d 'with --live: have every live inquiry count this loan from now on'
 complete -c octo-query -l hold-instalment -x -d 'the monthly instalment of that loan'
 complete -c octo-query -l ask -x -a 'sum count variance' -d 'any of sum,count,instalment,arrears,variance; leave it out before octo-cmp ask'
 complete -c octo-query -l id -x -d 'refuse an application that is not this person\'s'

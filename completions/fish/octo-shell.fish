@@ -60,7 +60,7 @@ complete -c octo-shell -n '__fish_seen_subcommand_from sync' -s h -l help -d 'sh
 complete -c octo-shell -n '__fish_seen_subcommand_from sync' -l version -d 'show the version and the arithmetic engine'
 complete -c octo-shell -n __fish_use_subcommand -f -a prune -d 'delete the records of expired inquiries, and begin a new log'
 complete -c octo-shell -n '__fish_seen_subcommand_from prune' -l keep -x -d 'keep a record for this long after its inquiry expires (default 0)'
-complete -c octo-shell -n '__fish_seen_subcommand_from prune' -l to-send -r -F -d 'in this list of statements or kits, keep one line for each file that is left'
+complete -c octo-shell -n '__fish_seen_subcommand_from prune' -l to-send -r -F -d 'drop repeats and deleted files from this list of files to send'
 complete -c octo-shell -n '__fish_seen_subcommand_from prune' -s H -l home -x -a '(__fish_complete_directories)' -d 'this party\'s home folder (default $OCTO_HOME, or $XDG_DATA_HOME/octo)'
 complete -c octo-shell -n '__fish_seen_subcommand_from prune' -s h -l help -d 'show this help'
 complete -c octo-shell -n '__fish_seen_subcommand_from prune' -l version -d 'show the version and the arithmetic engine'
