@@ -36,7 +36,7 @@ static const struct flag flags[] = {
     {"hold-instalment", "AMOUNT", "the monthly instalment of that loan", flag_text,
      &hold_instalment},
     {"ask", "QUESTIONS",
-     "any of sum,count,instalment,arrears,variance; leave it out before octo-cmp ask", flag_text,
+     "any of" FIGURE_NAMES " variance, with commas between; not before octo-cmp ask", flag_text,
      &ask},
     {"id", "ID", "refuse an application that is not this person's", flag_person, &options.expected},
     {"case", "NAME", "your name for this loan; refuse an application used for another", flag_text,

@@ -126,9 +126,8 @@ static const struct flag check_flags[] = {
 static const struct flag apply_flags[] = {
     {"to", "FILE", "the originator's certificate", flag_text, &certificate_path, .required = true},
     {"allow", "QUESTIONS",
-     "any of "
-     "limit,sum,count,variance,instalment,arrears,limit:count,limit:instalment,limit:arrears",
-     flag_text, &allow, .fallback = "limit"},
+     "any of" FIGURE_NAMES " variance limit limit:FIGURE, with commas between", flag_text, &allow,
+     .fallback = "limit"},
     {0},
 };
 

@@ -26,27 +26,27 @@ static void write_figure(struct writer *line, const struct printer *printer, enu
         write_format(line, "\t%s", has ? money(printer->home, amount).text : "-");
 }
 
-static bool print_debt(const struct printer *printer, const char *id, struct debt debt,
+static bool print_debt(const struct printer *printer, const char *id, struct figure_values debt,
                        struct error *err)
 {
     WRITER(line);
-    if (!debt.balance && !(with_figures && (debt.instalment || debt.arrears)))
+    if (!(figures_nonzero(&debt) & (with_figures ? ALL_FIGURES : BALANCE_FIGURES)))
         return true;
     if (printer->call->json) {
         json_open(&line, NULL, '{');
         json_text(&line, "id", id);
-        json_text(&line, "balance", money(printer->home, debt.balance).text);
+        json_text(&line, "balance", money(printer->home, debt.of[FIGURE_SUM]).text);
     } else {
         write_escaped(&line, span_of_text(id));
-        write_format(&line, "\t%s", money(printer->home, debt.balance).text);
+        write_format(&line, "\t%s", money(printer->home, debt.of[FIGURE_SUM]).text);
     }
-    write_figure(&line, printer, FIGURE_INSTALMENT, debt.instalment);
-    write_figure(&line, printer, FIGURE_ARREARS, debt.arrears);
+    FOR_EACH_FIGURE (figure, OPTIONAL_FIGURES)
+        write_figure(&line, printer, figure, debt.of[figure]);
     write_format(&line, "%s\n", printer->call->json ? "}" : "");
     return output_drain(&printer->call->output, &line, err);
 }
 
-static void sort_debt(void *sorter, const char *id, struct debt debt)
+static void sort_debt(void *sorter, const char *id, struct figure_values debt)
 {
     SORTER_ADD(sorter, SPAN(id, strlen(id) + 1), SPAN_OF(debt));
 }
@@ -58,7 +58,7 @@ static bool show_all(const struct printer *printer, struct home *home, struct er
     book_each(&home->db, sort_debt, &debts);
     TRY(db_check(&home->db, err) && sorter_sort(&debts, err));
     for (struct span item; sorter_next(&debts, &item);) {
-        struct debt debt;
+        struct figure_values debt;
         memcpy(&debt, item.data + item.size - sizeof debt, sizeof debt);
         TRY(print_debt(printer, (const char *)item.data, debt, err));
     }
@@ -75,12 +75,12 @@ bool run_book_show(struct call *call, struct error *err)
     if (!call->operand_count)
         return show_all(&printer, &home, err);
     TRY(lender_find_account(&home, &membership, call->operands[0], false, &account, err));
-    struct debt debt = book_figures_of(&home.db, &account.tag);
-    debt.balance = account.balances[0].amount;
+    struct figure_values debt = book_figures_of(&home.db, &account.tag);
+    debt.of[FIGURE_SUM] = account.balances[0].amount;
     return db_check(&home.db, err) && print_debt(&printer, account.id, debt, err);
 }
 
 const struct flag book_show_flags[] = {
-    {"figures", NULL, "add columns for the instalment and the arrears", flag_switch, &with_figures},
+    {"figures", NULL, "print a column for each of" AMOUNT_NAMES, flag_switch, &with_figures},
     {0},
 };

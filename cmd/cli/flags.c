@@ -186,14 +186,6 @@ bool questions_parse(const char *flag, const char *text, uint64_t most, uint64_t
     }
 }
 
-enum figure figure_find(struct span name)
-{
-    enum figure figure = 0;
-    while (figure < FIGURES && !span_equal_var(name, span_of_text(figure_name(figure))))
-        figure++;
-    return figure;
-}
-
 bool figures_parse(const char *flag, const char *text, uint64_t *opened, uint64_t *limits,
                    struct error *err)
 {
@@ -207,11 +199,9 @@ bool figures_parse(const char *flag, const char *text, uint64_t *opened, uint64_
             name = span_of_text("sum");
         }
         if (figure_find(name) == FIGURES)
-            return fail_privately(
-                err, FAULT_USAGE,
-                "with --live, --%s takes any of sum,count,instalment,arrears%s, not '%s'%s", flag,
-                limits ? ",limit,limit:count,limit:instalment,limit:arrears" : "", text,
-                limits ? "" : "; for a limit, use octo-cmp ask instead");
+            return fail_privately(err, FAULT_USAGE, "with --live, --%s takes any of %s, not '%s'%s",
+                                  flag, figures_format(ALL_FIGURES, limits ? ALL_FIGURES : 0).text,
+                                  text, limits ? "" : "; for a limit, use octo-cmp ask instead");
         *(limit ? limits : opened) |= FIGURE_BIT(figure_find(name));
         word += strcspn(word, ", ");
         if (!*word)

@@ -60,12 +60,9 @@ bool questions_parse(const char *flag, const char *text, uint64_t most, uint64_t
 bool figures_parse(const char *flag, const char *text, uint64_t *opened, uint64_t *limits,
                    struct error *err);
 
-/* FIGURES if none has this name. */
-enum figure figure_find(struct span name);
-
 /* The same lists, as text: like "sum,count" or "private limit". */
 struct questions_text {
-    char text[96];
+    char text[FIGURES * 32];
 };
 struct questions_text questions_format(uint64_t asks);
 struct questions_text figures_format(uint64_t opened, uint64_t limits);

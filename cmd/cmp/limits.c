@@ -86,13 +86,13 @@ static bool parse_limit(struct limit limit, unsigned decimals, struct ask_option
     enum figure figure = equals ? figure_find(SPAN(name, length)) : FIGURE_SUM;
     if (figure == FIGURES || (equals && name + length + strspn(name + length, " \t") != equals))
         return fail_privately(err, FAULT_USAGE,
-                              "before the = there must be sum, count, instalment or arrears; for "
-                              "several limits, repeat the flag");
+                              "before the = there must be %s; for several limits, repeat the flag",
+                              figures_join(ALL_FIGURES, "", ", ", " or ").text);
     if (!amount_parse(&options->limits[figure], equals ? equals + 1 : name,
-                      figure == FIGURE_COUNT ? 0 : decimals, err))
-        return figure == FIGURE_COUNT &&
-               fail_privately(err, FAULT_USAGE,
-                              "the limit on count must be a whole number, like count=3");
+                      figure_is_money(figure) ? decimals : 0, err))
+        return !figure_is_money(figure) &&
+               fail_privately(err, FAULT_USAGE, "the limit on %s must be a whole number, like %s=3",
+                              figure_name(figure), figure_name(figure));
 
     struct figure_question *figures = &options->figures;
     options->repeated |= (question_limits(*figures) & FIGURE_BIT(figure)) != 0;

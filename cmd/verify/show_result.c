@@ -32,7 +32,7 @@ static const struct roster *roster_of(const struct result *result)
 static struct amount_text format_figure(const struct result *result, enum figure figure,
                                         uint64_t value)
 {
-    return amount_format(value, figure == FIGURE_COUNT ? 0 : (unsigned)result->charter->decimals);
+    return amount_format(value, figure_is_money(figure) ? (unsigned)result->charter->decimals : 0);
 }
 
 /* The oldest time that an answering lender's book is good for, or 0. */
@@ -49,7 +49,7 @@ static uint64_t books_as_of(const struct roster *roster)
 static void json_figure(struct writer *out, const struct result *result, const char *key,
                         enum figure figure, uint64_t value)
 {
-    if (figure == FIGURE_COUNT)
+    if (!figure_is_money(figure))
         json_number(out, key, value);
     else
         json_text(out, key, format_figure(result, figure, value).text);
@@ -98,7 +98,8 @@ static void live_as_json(struct writer *out, const struct result *result)
         if (!checked->reporting.entries[i].covered) {
             json_open(out, NULL, '{');
             json_text(out, "lender", checked->roster.entries[i].name);
-            json_text(out, "reason", live_bundle_shortcoming(&checked->roster.entries[i], asked));
+            json_text(out, "reason",
+                      live_bundle_shortcoming(&checked->roster.entries[i], asked).text);
             json_close(out, '}');
         }
     json_close(out, ']');
@@ -141,8 +142,8 @@ static void write_figure(struct writer *out, const struct result *result, enum f
                          uint64_t value)
 {
     write_format(out, "%s%s%s", format_figure(result, figure, value).text,
-                 figure == FIGURE_COUNT ? "" : " ",
-                 figure == FIGURE_COUNT ? "" : result->charter->currency);
+                 figure_is_money(figure) ? " " : "",
+                 figure_is_money(figure) ? result->charter->currency : "");
 }
 
 static void finding_as_text(struct writer *out, const struct result *result)

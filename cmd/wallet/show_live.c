@@ -19,7 +19,7 @@ static struct amount_text public_limit(const struct charter_message *charter,
                                        enum figure figure)
 {
     return amount_format(application->limits[figure],
-                         figure == FIGURE_COUNT ? 0 : (unsigned)charter->decimals);
+                         figure_is_money(figure) ? (unsigned)charter->decimals : 0);
 }
 
 static const char *state_of(const struct live_application *application)
@@ -34,11 +34,12 @@ void describe_allowance(struct writer *out, const struct charter_message *charte
 {
     const char *joint = "to learn ";
     FOR_EACH_FIGURE (figure, allowed->opened) {
-        write_format(out, "%s%s", joint, figure_description(figure));
+        write_format(out, "%s%s", joint, figure_words[figure].description);
         joint = "; ";
     }
     FOR_EACH_FIGURE (figure, allowed->limits) {
-        write_format(out, "%swhether %s is within a limit", joint, figure_description(figure));
+        write_format(out, "%swhether %s is within a limit", joint,
+                     figure_words[figure].description);
         joint = "; ";
     }
     if (allowed->hold)
@@ -55,13 +56,14 @@ static void describe_question(struct writer *out, const struct charter_message *
     const struct figure_question *question = &application->question;
     FOR_EACH_FIGURE (figure, question_figures(*question)) {
         if (question->opened & FIGURE_BIT(figure))
-            write_format(out, "      asked for %s\n", figure_description(figure));
+            write_format(out, "      asked for %s\n", figure_words[figure].description);
         else if (question->public_limits & FIGURE_BIT(figure))
-            write_format(out, "      asked whether %s is at most %s\n", figure_description(figure),
+            write_format(out, "      asked whether %s is at most %s\n",
+                         figure_words[figure].description,
                          public_limit(charter, application, figure).text);
         else
             write_format(out, "      asked whether %s is within a limit that you cannot see\n",
-                         figure_description(figure));
+                         figure_words[figure].description);
     }
 }
 
@@ -110,11 +112,8 @@ static void report_as_json(struct writer *out, const struct charter_message *cha
 {
     json_open(out, NULL, '{');
     json_text(out, "lender", report->lender);
-    json_text(out, "balance", money(charter, report->debt.balance).text);
-    if (report->figures & FIGURE_BIT(FIGURE_INSTALMENT))
-        json_text(out, "instalment", money(charter, report->debt.instalment).text);
-    if (report->figures & FIGURE_BIT(FIGURE_ARREARS))
-        json_text(out, "arrears", money(charter, report->debt.arrears).text);
+    FOR_EACH_FIGURE (figure, AMOUNT_FIGURES & (report->figures | BALANCE_FIGURES))
+        json_text(out, figure_words[figure].amount, money(charter, report->debt.of[figure]).text);
     json_text(out, "reported", clock_format(report->opened).text);
     json_text(out, "book_as_of", clock_format(report->as_of).text);
     json_close(out, '}');
@@ -153,12 +152,17 @@ void wallet_live_as_json(struct writer *out, const struct charter_message *chart
 static void report_as_text(struct writer *out, const struct charter_message *charter,
                            const struct lender_report *report)
 {
-    bool instalment = report->figures & FIGURE_BIT(FIGURE_INSTALMENT),
-         arrears = report->figures & FIGURE_BIT(FIGURE_ARREARS);
-    write_format(out, "  %-16s %16s  on %s; instalment %s, arrears %s\n", report->lender,
-                 money(charter, report->debt.balance).text, clock_format(report->opened).text,
-                 instalment ? money(charter, report->debt.instalment).text : "not reported",
-                 arrears ? money(charter, report->debt.arrears).text : "not reported");
+    const char *joint = ";";
+    write_format(out, "  %-16s %16s  on %s", report->lender,
+                 money(charter, report->debt.of[FIGURE_SUM]).text,
+                 clock_format(report->opened).text);
+    FOR_EACH_FIGURE (figure, OPTIONAL_FIGURES) {
+        bool reported = report->figures & FIGURE_BIT(figure);
+        write_format(out, "%s %s %s", joint, figure_name(figure),
+                     reported ? money(charter, report->debt.of[figure]).text : "not reported");
+        joint = ",";
+    }
+    write_format(out, "\n");
 }
 
 void wallet_live_as_text(struct writer *out, const struct charter_message *charter,
@@ -187,7 +191,7 @@ void wallet_live_as_text(struct writer *out, const struct charter_message *chart
     uint64_t total = 0;
     for (size_t i = 0; i < wallet->report_count; i++) {
         report_as_text(out, charter, &wallet->reports[i]);
-        total += wallet->reports[i].debt.balance;
+        total += wallet->reports[i].debt.of[FIGURE_SUM];
     }
     if (wallet->report_count)
         write_format(out, "  %-16s %16s\n", "in all", money(charter, total).text);

@@ -49,7 +49,7 @@ complete -c octo-book -n '__fish_seen_subcommand_from import' -s j -l threads -x
 complete -c octo-book -n '__fish_seen_subcommand_from import' -s h -l help -d 'show this help'
 complete -c octo-book -n '__fish_seen_subcommand_from import' -l version -d 'show the version and the arithmetic engine'
 complete -c octo-book -n __fish_use_subcommand -f -a show -d 'list the positive balances, or one borrower\'s'
-complete -c octo-book -n '__fish_seen_subcommand_from show' -l figures -d 'add columns for the instalment and the arrears'
+complete -c octo-book -n '__fish_seen_subcommand_from show' -l figures -d 'print a column for each of balance instalment arrears'
 complete -c octo-book -n '__fish_seen_subcommand_from show' -l json -d 'print JSON, one object per line'
 complete -c octo-book -n '__fish_seen_subcommand_from show' -s H -l home -x -a '(__fish_complete_directories)' -d 'this party\'s home folder (default $OCTO_HOME, or $XDG_DATA_HOME/octo)'
 complete -c octo-book -n '__fish_seen_subcommand_from show' -s o -l output -r -F -d 'write to FILE, replacing it only when the output is complete'

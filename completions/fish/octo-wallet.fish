@@ -15,7 +15,7 @@ complete -c octo-wallet -n '__fish_seen_subcommand_from show' -s h -l help -d 's
 complete -c octo-wallet -n '__fish_seen_subcommand_from show' -l version -d 'show the version and the arithmetic engine'
 complete -c octo-wallet -n __fish_use_subcommand -f -a apply -d 'begin an inquiry: write her application to an originator'
 complete -c octo-wallet -n '__fish_seen_subcommand_from apply' -l to -r -F -d 'the originator\'s certificate'
-complete -c octo-wallet -n '__fish_seen_subcommand_from apply' -l allow -x -a 'limit sum count variance' -d 'any of limit,sum,count,variance,instalment,arrears,limit:count,limit:instalment,limit:arrears (default limit)'
+complete -c octo-wallet -n '__fish_seen_subcommand_from apply' -l allow -x -a 'limit sum count variance' -d 'any of sum count instalment arrears variance limit limit:FIGURE, with commas between (default limit)'
 complete -c octo-wallet -n '__fish_seen_subcommand_from apply' -l live -d 'a live inquiry; the application then holds her consent too'
 complete -c octo-wallet -n '__fish_seen_subcommand_from apply' -l max-hold -x -d 'with --live: the largest loan that the originator may put on hold'
 complete -c octo-wallet -n '__fish_seen_subcommand_from apply' -l max-hold-instalment -x -d 'the largest monthly instalment of that loan; else any up to --max-hold'

@@ -1,14 +1,13 @@
 /* Sets of figures, and their names. */
 #include "base/figure.h"
 
-static const struct {
-    const char *name, *description;
-} figures[FIGURES] = {
-    {"sum", "your total debt"},
-    {"count", "the number of lenders that you owe"},
-    {"instalment", "the total of your monthly instalments"},
-    {"arrears", "the total that you have overdue"},
-};
+#include <stdio.h>
+#include <string.h>
+
+#define AMOUNT_WORDS(id, name, noun, description, amount, ...) \
+    {#name, noun, description, #amount, __VA_ARGS__},
+#define DERIVED_WORDS(id, name, ...) {#name, __VA_ARGS__},
+const struct figure_words figure_words[FIGURES] = {FIGURE_TABLE(AMOUNT_WORDS, DERIVED_WORDS)};
 
 size_t figures_count(uint64_t set)
 {
@@ -22,12 +21,41 @@ size_t figures_rank(uint64_t set, enum figure figure)
 
 const char *figure_name(enum figure figure)
 {
-    return figures[figure].name;
+    return figure_words[figure].name;
 }
 
-const char *figure_description(enum figure figure)
+enum figure figure_find(struct span name)
 {
-    return figures[figure].description;
+    enum figure figure = 0;
+    while (figure < FIGURES && !span_equal_var(name, span_of_text(figure_name(figure))))
+        figure++;
+    return figure;
+}
+
+bool figure_is_money(enum figure figure)
+{
+    return AMOUNT_FIGURES & FIGURE_BIT(figure);
+}
+
+struct figure_list figures_join(uint64_t set, const char *prefix, const char *joint,
+                                const char *last_joint)
+{
+    struct figure_list list = {""};
+    FOR_EACH_FIGURE (figure, set) {
+        size_t length = strlen(list.text);
+        const char *before = set >> figure > 1 ? joint : last_joint;
+        snprintf(list.text + length, sizeof list.text - length, "%s%s%s", length ? before : "",
+                 prefix, figure_name(figure));
+    }
+    return list;
+}
+
+uint64_t figures_nonzero(const struct figure_values *values)
+{
+    uint64_t set = 0;
+    FOR_EACH_FIGURE (figure, ALL_FIGURES)
+        set |= (uint64_t)(values->of[figure] != 0) << figure;
+    return set;
 }
 
 uint64_t question_limits(struct figure_question question)

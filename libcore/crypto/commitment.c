@@ -29,10 +29,11 @@ const struct generator G_arrears = {
                    0x51, 0xb8, 0xc4, 0xe3, 0xe7, 0xe8, 0xe8, 0x2d, 0x53, 0x61, 0x5b,
                    0xa1, 0x22, 0x19, 0x78, 0x86, 0xa4, 0x4a, 0x7b, 0x93, 0x11}}};
 
+#define GENERATOR_OF(id, name, ...) &G_##name,
+
 const struct generator *figure_generator(enum figure figure)
 {
-    static const struct generator *const generators[FIGURES] = {&G_sum, &G_count, &G_instalment,
-                                                                &G_arrears};
+    static const struct generator *const generators[FIGURES] = {FIGURE_ROWS(GENERATOR_OF)};
     return generators[figure];
 }
 
@@ -49,8 +50,7 @@ struct point commit(const struct generator *generator, uint128 value, struct sca
 /* NULL for a generator that is not one of this file's. */
 static const struct table *kept_table(const struct generator *generator)
 {
-    static const struct generator *const lasting[] = {&H,    &G_sum,        &G_count,
-                                                      &G_sq, &G_instalment, &G_arrears};
+    static const struct generator *const lasting[] = {&H, &G_sq, FIGURE_ROWS(GENERATOR_OF)};
     static const struct table *tables[COUNT_OF(lasting)];
     static struct arena kept;
     const struct table *table = NULL;
@@ -85,36 +85,40 @@ static struct elements plus(struct arena *arena, struct elements C, const struct
     return elements_add(arena, C, generator_multiples(arena, SCALARS(values, count), bits, G));
 }
 
-static struct elements commit_to_balances(struct arena *arena, const struct debt *debts,
+static struct elements commit_to_balances(struct arena *arena, const struct figure_values *debts,
                                           size_t count)
 {
     struct scalar *x = arena_new(arena, 2 * count, sizeof *x), *squares = x + count;
     for (size_t i = 0; i < count; i++) {
-        x[i] = scalar_from_uint(debts[i].balance);
-        squares[i] = scalar_from_uint((uint128)debts[i].balance * debts[i].balance);
+        x[i] = scalar_from_uint(debts[i].of[FIGURE_SUM]);
+        squares[i] = scalar_from_uint((uint128)debts[i].of[FIGURE_SUM] * debts[i].of[FIGURE_SUM]);
     }
     struct elements C = elements_decode(arena, &G_count.point, 1);
     C = plus(arena, C, x, count, 64, &G_sum);
     return plus(arena, C, squares, count, 128, &G_sq);
 }
 
-static struct elements commit_to_debts(struct arena *arena, const struct debt *debts, size_t count)
+static struct elements commit_to_debts(struct arena *arena, const struct figure_values *debts,
+                                       size_t count)
 {
-    struct scalar *x = arena_new(arena, 3 * count, sizeof *x), *m = x + count, *a = m + count;
+    struct scalar *x = arena_new(arena, count, sizeof *x);
     uint64_t *n = arena_new(arena, count, sizeof *n);
     for (size_t i = 0; i < count; i++) {
-        x[i] = scalar_from_uint(debts[i].balance);
-        n[i] = ~mask_equal(debts[i].balance, 0);
-        m[i] = scalar_from_uint(debts[i].instalment);
-        a[i] = scalar_from_uint(debts[i].arrears);
+        x[i] = scalar_from_uint(debts[i].of[FIGURE_SUM]);
+        n[i] = ~mask_equal(debts[i].of[FIGURE_SUM], 0);
     }
     struct elements C = generator_multiples(arena, SCALARS(x, count), 64, &G_sum);
     C = elements_add_if(arena, C, n, G_count.point);
-    C = plus(arena, C, m, count, 64, &G_instalment);
-    return plus(arena, C, a, count, 64, &G_arrears);
+    FOR_EACH_FIGURE (figure, OPTIONAL_FIGURES) {
+        for (size_t i = 0; i < count; i++)
+            x[i] = scalar_from_uint(debts[i].of[figure]);
+        C = plus(arena, C, x, count, 64, figure_generator(figure));
+    }
+    return C;
 }
 
-void commitments_prepare(struct point *out, bool live, const struct debt *debts, size_t count)
+void commitments_prepare(struct point *out, bool live, const struct figure_values *debts,
+                         size_t count)
 {
 #pragma omp parallel for if (count > CURVE_CHUNK)
     for (size_t i = 0; i < count; i += CURVE_CHUNK) {

@@ -1,8 +1,8 @@
 /* Pedersen commitments to several figures at once.
  *
  * H is ristretto255's base point. Each G is the point derived from the 64-byte hash, with no
- * fields, under the label "generator/" and then "sum", "count", "square", "instalment" or
- * "arrears", so nobody knows a relation between them. */
+ * fields, under the label "generator/" and then "square" or a figure's name, so
+ * nobody knows a relation between them. */
 #ifndef OCTO_CRYPTO_COMMITMENT_H
 #define OCTO_CRYPTO_COMMITMENT_H
 
@@ -15,7 +15,9 @@ struct generator {
     struct point point;
 };
 
-extern const struct generator H, G_sum, G_count, G_sq, G_instalment, G_arrears;
+#define DECLARE_GENERATOR(id, name, ...) extern const struct generator G_##name;
+FIGURE_ROWS(DECLARE_GENERATOR)
+extern const struct generator H, G_sq;
 
 const struct generator *figure_generator(enum figure figure);
 
@@ -39,7 +41,8 @@ struct point commit(const struct generator *generator, uint128 value, struct sca
 
 /* out[i] is x G_sum + G_count + x^2 G_sq. For a live inquiry it is x G_sum + n G_count +
  * m G_instalment + a G_arrears, where n is 1 if x is not 0. */
-void commitments_prepare(struct point *out, bool live, const struct debt *debts, size_t count);
+void commitments_prepare(struct point *out, bool live, const struct figure_values *debts,
+                         size_t count);
 
 /* C[i] += r[i] * H */
 void commitments_blind(struct point *C, const struct scalar *r, size_t count);

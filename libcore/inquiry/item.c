@@ -10,6 +10,13 @@
 #define ORIGIN_FIELDS(origin) \
     SPAN_OF(*(origin).ctx), span_of_text((origin).lender), SPAN_OF(*(origin).sigma)
 
+#define AMOUNT_FIELD(id, ...) , UINT_FIELD(debt[FIGURE_##id])
+
+static uint8_t *note_amount(struct item *item, enum figure figure)
+{
+    return item->note + NOTE_AMOUNT_SIZE * figures_rank(AMOUNT_FIGURES, figure);
+}
+
 static void mask_note(struct item *item, struct item_origin origin, const struct key *tau)
 {
     uint8_t mask[sizeof item->note];
@@ -24,14 +31,12 @@ void items_make(struct item *items, struct scalar *r, struct item_origin origin,
 #pragma omp parallel for if (count > CURVE_CHUNK)
     for (size_t i = 0; i < count; i++) {
         WIPED(struct wide, wide);
-        struct debt debt = sources[i].debt;
-        uint64_t x = debt.balance, m = debt.instalment, a = debt.arrears;
-        PRF(&wide, &sources[i].tau, "live/blinding", ORIGIN_FIELDS(origin), UINT_FIELD(x),
-            UINT_FIELD(m), UINT_FIELD(a));
+        const uint64_t *debt = sources[i].debt.of;
+        PRF(&wide, &sources[i].tau, "live/blinding",
+            ORIGIN_FIELDS(origin) AMOUNT_ROWS(AMOUNT_FIELD));
         r[i] = scalar_from_wide(&wide);
-        store_uint(items[i].note, NOTE_AMOUNT_SIZE, x);
-        store_uint(items[i].note + NOTE_AMOUNT_SIZE, NOTE_AMOUNT_SIZE, m);
-        store_uint(items[i].note + 2 * NOTE_AMOUNT_SIZE, NOTE_AMOUNT_SIZE, a);
+        FOR_EACH_FIGURE (figure, AMOUNT_FIGURES)
+            store_uint(note_amount(&items[i], figure), NOTE_AMOUNT_SIZE, debt[figure]);
     }
     commitments_blind(C, r, count);
 #pragma omp parallel for if (count > CURVE_CHUNK)
@@ -61,16 +66,16 @@ void items_blank(struct item *blanks, struct scalar *rho, const struct item_orig
 }
 
 uint64_t item_open(const struct item *item, struct item_origin origin, const struct key *tau,
-                   struct debt *debt, struct scalar *r)
+                   struct figure_values *debt, struct scalar *r)
 {
     WIPED(struct item, again);
     WIPED(struct item_source, source);
     WIPED(struct point, C);
     again = *item;
     mask_note(&again, origin, tau);
-    *debt = (struct debt){load_uint(again.note, NOTE_AMOUNT_SIZE),
-                          load_uint(again.note + NOTE_AMOUNT_SIZE, NOTE_AMOUNT_SIZE),
-                          load_uint(again.note + 2 * NOTE_AMOUNT_SIZE, NOTE_AMOUNT_SIZE)};
+    *debt = (struct figure_values){0};
+    FOR_EACH_FIGURE (figure, AMOUNT_FIGURES)
+        debt->of[figure] = load_uint(note_amount(&again, figure), NOTE_AMOUNT_SIZE);
     source = (struct item_source){*tau, *debt};
     commitments_prepare(&C, true, debt, 1);
     items_make(&again, r, origin, &source, &C, 1);

@@ -18,7 +18,7 @@ enum {
 
 struct item {
     struct point C; /* as received, it may be no point: compare it, or parse it */
-    uint8_t note[3 * NOTE_AMOUNT_SIZE];
+    uint8_t note[AMOUNTS * NOTE_AMOUNT_SIZE];
 };
 _Static_assert(sizeof(struct item) == RETRIEVAL_ITEM_SIZE &&
                    BALANCE_LIMIT >> 8 * NOTE_AMOUNT_SIZE == 1,
@@ -34,7 +34,7 @@ struct item_origin {
 /* What an item is made from. */
 struct item_source {
     struct key tau;
-    struct debt debt;
+    struct figure_values debt;
 };
 
 /* Makes one response's items, on all threads. C holds what commitments_prepare() gives for their
@@ -49,7 +49,7 @@ void items_blank(struct item *blanks, struct scalar *rho, const struct item_orig
 /* Reads the note under tau, and makes the item again from that. Returns a mask: whether every byte
  * came out the same. It takes the same time either way. */
 uint64_t item_open(const struct item *item, struct item_origin origin, const struct key *tau,
-                   struct debt *debt, struct scalar *r);
+                   struct figure_values *debt, struct scalar *r);
 
 /* A seed travels sealed to the exchanger with ctx and the lender's name, so that no other response
  * can carry it. */

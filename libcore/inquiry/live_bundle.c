@@ -1,6 +1,7 @@
 /* Reading a live bundle, the responses that it names, and the items made from them. */
 #include "inquiry/live_bundle.h"
 
+#include <stdio.h>
 #include <string.h>
 
 bool book_report_valid(uint64_t figures, uint64_t as_of)
@@ -151,14 +152,19 @@ struct roster live_bundle_reporting(struct arena *arena, const struct roster *ro
     return reporting;
 }
 
-const char *live_bundle_shortcoming(const struct roster_entry *lender, uint64_t figures)
+struct figure_list live_bundle_shortcoming(const struct roster_entry *lender, uint64_t figures)
 {
     uint64_t lacked = figures & ~lender->figures;
-    if (!lender->covered || !lender->as_of)
-        return lender->covered ? "never imported" : "silent";
-    if (lacked & FIGURE_BIT(FIGURE_INSTALMENT))
-        return lacked & FIGURE_BIT(FIGURE_ARREARS) ? "no instalment or arrears" : "no instalment";
-    return lacked ? "no arrears" : "old book";
+    struct figure_list why = {"no "};
+    if (!lender->covered)
+        return (struct figure_list){"silent"};
+    if (!lender->as_of)
+        return (struct figure_list){"never imported"};
+    if (!lacked)
+        return (struct figure_list){"old book"};
+    snprintf(why.text + 3, sizeof why.text - 3, "%.*s", (int)sizeof why.text - 4,
+             figures_join(lacked, "", ", ", " or ").text);
+    return why;
 }
 
 struct name_list live_bundle_missing(const struct roster *reporting, const struct roster *roster,
@@ -170,7 +176,7 @@ struct name_list live_bundle_missing(const struct roster *reporting, const struc
         if (reporting->entries[i].covered)
             continue;
         write_format(&text, "%s (%s)", roster->entries[i].name,
-                     live_bundle_shortcoming(&roster->entries[i], figures));
+                     live_bundle_shortcoming(&roster->entries[i], figures).text);
         name_list_add(&missing, writer_text(&text));
     }
     return missing;

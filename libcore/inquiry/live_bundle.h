@@ -36,7 +36,7 @@ struct roster live_bundle_reporting(struct arena *arena, const struct roster *ro
 
 /* Why a lender of the bundle's roster is not among those, like "silent" or "no arrears"; and all
  * such lenders, each with its reason. */
-const char *live_bundle_shortcoming(const struct roster_entry *lender, uint64_t figures);
+struct figure_list live_bundle_shortcoming(const struct roster_entry *lender, uint64_t figures);
 struct name_list live_bundle_missing(const struct roster *reporting, const struct roster *roster,
                                      uint64_t figures);
 

@@ -72,13 +72,14 @@ struct parts {
 
 static struct parts parts_of(const struct proof_scope *scope, struct claim *claim)
 {
-    if (scope->live)
+    if (!scope->live)
         return (struct parts){
-            FIGURES,
-            {&G_sum, &G_count, &G_instalment, &G_arrears},
-            {&claim->k_sum, &claim->k_count, &claim->k_instalment, &claim->k_arrears}};
-    return (struct parts){
-        CLAIM_PARTS, {&G_sum, &G_count, &G_sq}, {&claim->k_sum, &claim->k_count, &claim->k_sq}};
+            CLAIM_PARTS, {&G_sum, &G_count, &G_sq}, {&claim->k_sum, &claim->k_count, &claim->k_sq}};
+#define FIELD_OF(id, name, ...) &claim->k_##name,
+    struct parts parts = {FIGURES, .K = {FIGURE_ROWS(FIELD_OF)}};
+    FOR_EACH_FIGURE (figure, ALL_FIGURES)
+        parts.G[figure] = figure_generator(figure);
+    return parts;
 }
 
 /* K = value G + blinding H */

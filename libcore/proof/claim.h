@@ -29,10 +29,11 @@ enum {
     LIVE_CLAIM_RESPONSES = 2 * FIGURES
 };
 
+#define CLAIM_FIELD(id, name, ...) struct span k_##name;
 struct claim {
-    struct span k_sum, k_count, k_sq;    /* a point each */
-    struct span k_instalment, k_arrears; /* in a live inquiry, in place of k_sq */
-    struct linear_proof proof;           /* CLAIM_MOVES, no shares, CLAIM_RESPONSES */
+    FIGURE_ROWS(CLAIM_FIELD)   /* a point each; a statement inquiry has only k_sum and k_count */
+    struct span k_sq;          /* only a statement inquiry has it */
+    struct linear_proof proof; /* CLAIM_MOVES, no shares, CLAIM_RESPONSES */
 };
 
 /* What the borrower knows: by part, or in a live inquiry by figure. */

@@ -44,21 +44,25 @@ void trace_linear_equation(const struct trace *trace, const struct equation *equ
 
 void trace_claim_statement(const struct trace *trace, bool live)
 {
-    trace_statement(trace, live ? "The borrower can open K_sum, K_count, K_instalment and "
-                                  "K_arrears (Y_0 to Y_3), each over its own generator and H alone."
-                                : "The borrower can open K_sum, K_count and K_sq (Y_0, Y_1 and "
-                                  "Y_2), each over its own generator and H alone.");
+    WRITER(text);
+    write_format(
+        &text, "The borrower can open %s (Y_0%s Y_%d), each over its own generator and H alone.",
+        live ? figures_join(ALL_FIGURES, "K_", ", ", " and ").text : "K_sum, K_count and K_sq",
+        live ? " to" : ", Y_1 and", live ? FIGURES - 1 : CLAIM_PARTS - 1);
+    trace_statement(trace, writer_text(&text));
 }
 
 void trace_live_total(const struct trace *trace, const struct claimed *claimed,
                       const struct point *C, size_t count, bool holds)
 {
-    static const char *const names[FIGURES] = {"K_sum", "K_count", "K_instalment", "K_arrears"};
+    WRITER(equation);
     trace_statement(trace, "The claim holds the same amounts as the items' commitments.");
-    for (size_t figure = 0; figure < FIGURES; figure++)
-        trace_point(trace, names[figure], claimed->commitments[figure]);
+    FOR_EACH_FIGURE (figure, ALL_FIGURES)
+        trace_value(trace, TRACE_POINT, SPAN_OF(claimed->commitments[figure]), "K_%s",
+                    figure_name(figure));
     trace_points(trace, "C", C, count);
-    trace_check(trace, holds, "K_sum + K_count + K_instalment + K_arrears = sum(C_i)");
+    write_format(&equation, "%s = sum(C_i)", figures_join(ALL_FIGURES, "K_", " + ", " + ").text);
+    trace_check(trace, holds, writer_text(&equation));
 }
 
 void trace_figure(const struct trace *trace, enum figure figure)
@@ -86,11 +90,10 @@ void trace_total(const struct trace *trace, const struct claimed *claimed, const
 
 void trace_opening_statement(const struct trace *trace, enum figure figure)
 {
-    static const char *const sentences[FIGURES] = {
-        "K, which is K_sum, holds the total v.", "K, which is K_count, holds the count v.",
-        "K, which is K_instalment, holds the instalments v.",
-        "K, which is K_arrears, holds the arrears v."};
-    trace_statement(trace, sentences[figure]);
+    WRITER(text);
+    write_format(&text, "K, which is K_%s, holds the %s v.", figure_name(figure),
+                 figure_words[figure].noun);
+    trace_statement(trace, writer_text(&text));
 }
 
 void trace_opening_check(const struct trace *trace, struct point K, struct point G, uint64_t v,

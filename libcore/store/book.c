@@ -155,7 +155,8 @@ void book_each(struct db *db, book_visitor *visit, void *context)
          NULL);
     while (rows_next(&rows))
         visit(context, rows_text(&rows, 0),
-              (struct debt){rows_int(&rows, 1), rows_int(&rows, 2), rows_int(&rows, 3)});
+              (struct figure_values){
+                  {rows_int(&rows, 1), 0, rows_int(&rows, 2), rows_int(&rows, 3)}});
 }
 
 struct book_status book_status(struct db *db)

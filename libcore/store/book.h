@@ -82,7 +82,7 @@ size_t book_unsent(struct db *db, const struct tag *after, size_t count, struct 
 void book_mark_sent(struct db *db, const struct book_account *account);
 
 /* Calls `visit` for each borrower with a positive figure, in no useful order. */
-typedef void book_visitor(void *context, const char *id, struct debt debt);
+typedef void book_visitor(void *context, const char *id, struct figure_values debt);
 void book_each(struct db *db, book_visitor *visit, void *context);
 
 /* Finds the serials of borrowers who were not registered, among the directory entries appended

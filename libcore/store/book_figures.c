@@ -26,12 +26,12 @@ void book_keep_facts(struct db *db, const struct book_facts *facts)
                   INT_VALUE(facts->restored), INT_VALUE(facts->behind)));
 }
 
-struct debt book_figures_of(struct db *db, const struct tag *tag)
+struct figure_values book_figures_of(struct db *db, const struct tag *tag)
 {
     ROWS(rows, db, "SELECT instalment, arrears FROM book_figures WHERE tag = ?",
          VALUES(OBJECT_VALUE(*tag)));
-    return rows_next(&rows) ? (struct debt){0, rows_int(&rows, 0), rows_int(&rows, 1)}
-                            : (struct debt){0};
+    return rows_next(&rows) ? (struct figure_values){{0, 0, rows_int(&rows, 0), rows_int(&rows, 1)}}
+                            : (struct figure_values){0};
 }
 
 bool book_figures_empty(struct db *db)
@@ -47,10 +47,10 @@ struct bulk book_figures_start(struct db *db)
     return bulk_start(db, "book_figures_staged", 3);
 }
 
-void book_figures_stage(struct bulk *staged, const struct tag *tag, struct debt debt)
+void book_figures_stage(struct bulk *staged, const struct tag *tag, struct figure_values debt)
 {
-    bulk_add(staged,
-             VALUES(OBJECT_VALUE(*tag), INT_VALUE(debt.instalment), INT_VALUE(debt.arrears)));
+    bulk_add(staged, VALUES(OBJECT_VALUE(*tag), INT_VALUE(debt.of[FIGURE_INSTALMENT]),
+                            INT_VALUE(debt.of[FIGURE_ARREARS])));
 }
 
 /* SQLite reads FIGURE_UNCHANGED as -1. */

@@ -22,7 +22,7 @@ struct book_facts book_facts(struct db *db);
 void book_keep_facts(struct db *db, const struct book_facts *facts);
 
 /* Her instalment and her arrears now. The balance is left zero. */
-struct debt book_figures_of(struct db *db, const struct tag *tag);
+struct figure_values book_figures_of(struct db *db, const struct tag *tag);
 
 /* Whether an import without those columns can leave all this out. */
 bool book_figures_empty(struct db *db);
@@ -33,7 +33,7 @@ bool book_figures_empty(struct db *db);
 #define FIGURE_UNCHANGED UINT64_MAX
 
 struct bulk book_figures_start(struct db *db);
-void book_figures_stage(struct bulk *staged, const struct tag *tag, struct debt debt);
+void book_figures_stage(struct bulk *staged, const struct tag *tag, struct figure_values debt);
 
 /* After bulk_finish(). With `replace`, those who were not staged have neither. History that ended
  * at or before `horizon` is dropped. */

@@ -6,7 +6,7 @@
 /* Amounts that counted from `since` until just before `until`. */
 struct period {
     uint64_t since, until;
-    struct debt debt;
+    struct figure_values debt;
 };
 
 /* ?1 and ?2 bound the group, ?3 is the opening, and ?4 is the end of time. */
@@ -41,19 +41,16 @@ static uint64_t larger(uint64_t a, uint64_t b)
 
 /* A total can rise only where a period begins. Every period here lasts past the opening, so what
  * held at an earlier beginning still held then. */
-static struct debt peak_of(const struct period *periods, size_t count)
+static struct figure_values peak_of(const struct period *periods, size_t count)
 {
-    struct debt peak = {0};
+    struct figure_values peak = {0};
     for (size_t i = 0; i < count; i++) {
-        struct debt total = {0};
+        struct figure_values total = {0};
         for (const struct period *period = periods; period <= periods + i; period++)
-            if (periods[i].since < period->until)
-                total = (struct debt){add_up_to_limit(total.balance, period->debt.balance),
-                                      add_up_to_limit(total.instalment, period->debt.instalment),
-                                      add_up_to_limit(total.arrears, period->debt.arrears)};
-        peak = (struct debt){larger(peak.balance, total.balance),
-                             larger(peak.instalment, total.instalment),
-                             larger(peak.arrears, total.arrears)};
+            FOR_EACH_FIGURE (figure, periods[i].since < period->until ? AMOUNT_FIGURES : 0)
+                total.of[figure] = add_up_to_limit(total.of[figure], period->debt.of[figure]);
+        FOR_EACH_FIGURE (figure, AMOUNT_FIGURES)
+            peak.of[figure] = larger(peak.of[figure], total.of[figure]);
     }
     return peak;
 }
@@ -70,20 +67,22 @@ size_t book_peaks(struct db *db, struct arena *arena, uint64_t first, uint64_t c
         peak.serial = rows_int(&rows, 0);
         rows_object(&rows, 1, &peak.tag, sizeof peak.tag);
         for (; more && rows_int(&rows, 0) == peak.serial; more = rows_next(&rows)) {
-            struct period period = {rows_int(&rows, 2),
-                                    rows_int(&rows, 3),
-                                    {rows_int(&rows, 4), rows_int(&rows, 5), rows_int(&rows, 6)}};
+            struct period period = {
+                rows_int(&rows, 2),
+                rows_int(&rows, 3),
+                {{rows_int(&rows, 4), 0, rows_int(&rows, 5), rows_int(&rows, 6)}}};
             write_bytes(&periods, SPAN_OF(period));
             if (rows_blob(&rows, 7).size) {
                 peak.held = true;
                 rows_object(&rows, 7, &peak.link, sizeof peak.link);
             }
         }
-        struct debt most =
+        struct figure_values most =
             peak_of((const struct period *)periods.data, periods.size / sizeof(struct period));
-        peak.capped = most.balance == BALANCE_LIMIT || most.instalment == BALANCE_LIMIT;
-        peak.debt =
-            (struct debt){capped(most.balance), capped(most.instalment), capped(most.arrears)};
+        FOR_EACH_FIGURE (figure, AMOUNT_FIGURES) {
+            peak.capped |= most.of[figure] == BALANCE_LIMIT;
+            peak.debt.of[figure] = capped(most.of[figure]);
+        }
         write_bytes(&found, SPAN_OF(peak));
     }
     *peaks = arena_copy(arena, writer_span(&found));

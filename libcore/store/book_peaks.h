@@ -10,9 +10,10 @@
 struct book_peak {
     uint64_t serial;
     struct tag tag;
-    struct debt debt; /* holds included; each amount is the largest that it has been, on its own */
-    bool capped;      /* the balance or the instalment was more than an item can hold */
-    bool held;        /* it counts a hold, and `link` is the newest one's */
+    struct figure_values
+        debt;    /* holds included; each amount is the largest that it has been, on its own */
+    bool capped; /* an amount was more than an item can hold */
+    bool held;   /* it counts a hold, and `link` is the newest one's */
     struct key link;
 };
 

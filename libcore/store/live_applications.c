@@ -80,8 +80,7 @@ size_t live_applications_list(struct db *db, struct arena *arena,
 void reports_keep(struct db *db, const struct lender_report *report)
 {
     WIPED(struct stored_figures, debt);
-    debt = figures_to_store((uint64_t[FIGURES]){report->debt.balance, 0, report->debt.instalment,
-                                                report->debt.arrears});
+    debt = figures_to_store(report->debt.of);
     db_run(db,
            "REPLACE INTO reports SELECT ?1, ?2, ?3, ?4, ?5 WHERE NOT EXISTS (SELECT 1 FROM reports "
            "WHERE lender = ?1 AND opened > ?4)",
@@ -94,14 +93,10 @@ size_t reports_list(struct db *db, struct arena *arena, struct lender_report **r
     ROWS(rows, db, "SELECT * FROM reports ORDER BY lender", NULL);
     WRITER(list);
     while (rows_next(&rows)) {
-        uint64_t debt[FIGURES];
-        rows_figures(&rows, 2, debt);
-        struct lender_report report = {
-            "",
-            rows_int(&rows, 1),
-            {debt[FIGURE_SUM], debt[FIGURE_INSTALMENT], debt[FIGURE_ARREARS]},
-            rows_int(&rows, 3),
-            rows_int(&rows, 4)};
+        struct lender_report report = {.figures = rows_int(&rows, 1),
+                                       .opened = rows_int(&rows, 3),
+                                       .as_of = rows_int(&rows, 4)};
+        rows_figures(&rows, 2, report.debt.of);
         snprintf(report.lender, sizeof report.lender, "%s", rows_text(&rows, 0));
         write_bytes(&list, SPAN_OF(report));
     }

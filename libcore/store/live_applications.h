@@ -36,7 +36,7 @@ size_t live_applications_list(struct db *db, struct arena *arena,
 struct lender_report {
     char lender[MAX_NAME_SIZE + 1];
     uint64_t figures; /* those that its book has: it has reported nothing about the others */
-    struct debt debt;
+    struct figure_values debt;
     uint64_t opened, as_of; /* the inquiry's time, and the book's */
 };
 

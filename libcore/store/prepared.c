@@ -14,11 +14,11 @@ static const struct {
      "REPLACE INTO prepared_items VALUES (?, ?, ?, ?, ?)"},
 };
 
-static bool unchanged(struct rows *cached, struct debt debt)
+static bool unchanged(struct rows *cached, struct figure_values debt)
 {
-    uint64_t same = mask_equal(rows_int(cached, 1), debt.balance) &
-                    mask_equal(rows_int(cached, 3), debt.instalment) &
-                    mask_equal(rows_int(cached, 4), debt.arrears);
+    uint64_t same = mask_equal(rows_int(cached, 1), debt.of[FIGURE_SUM]) &
+                    mask_equal(rows_int(cached, 3), debt.of[FIGURE_INSTALMENT]) &
+                    mask_equal(rows_int(cached, 4), debt.of[FIGURE_ARREARS]);
     DECLASSIFY(&same, sizeof same, "the time taken shows how many balances have changed");
     return same;
 }
@@ -48,7 +48,7 @@ void prepared_points(struct db *db, bool live, const struct prepared_entry *entr
     ARENA(arena);
     size_t *lacking = arena_new(&arena, count, sizeof *lacking);
     size_t lacks = count ? find_cached(db, live, entries, count, points, lacking) : 0;
-    struct debt *debts = arena_new(&arena, lacks, sizeof *debts);
+    struct figure_values *debts = arena_new(&arena, lacks, sizeof *debts);
     struct point *fresh = arena_new(&arena, lacks, sizeof *fresh);
     for (size_t i = 0; i < lacks; i++)
         debts[i] = entries[lacking[i]].debt;
@@ -58,8 +58,9 @@ void prepared_points(struct db *db, bool live, const struct prepared_entry *entr
     for (size_t i = 0; i < lacks; i++) {
         points[lacking[i]] = fresh[i];
         rows_restart(&insert, VALUES(INT_VALUE(entries[lacking[i]].serial),
-                                     INT_VALUE(debts[i].balance), OBJECT_VALUE(fresh[i]),
-                                     INT_VALUE(debts[i].instalment), INT_VALUE(debts[i].arrears)));
+                                     INT_VALUE(debts[i].of[FIGURE_SUM]), OBJECT_VALUE(fresh[i]),
+                                     INT_VALUE(debts[i].of[FIGURE_INSTALMENT]),
+                                     INT_VALUE(debts[i].of[FIGURE_ARREARS])));
         rows_next(&insert);
     }
 }

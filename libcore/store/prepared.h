@@ -12,7 +12,7 @@ extern const char prepared_schema[];
 /* The two kinds of inquiry commit to different figures, so each has its own table. */
 struct prepared_entry {
     uint64_t serial;
-    struct debt debt; /* for a statement inquiry, the balance alone */
+    struct figure_values debt; /* for a statement inquiry, the balance alone */
 };
 
 /* Sets points[i] to what commitments_prepare() gives for entries[i], computing and storing those

@@ -223,10 +223,10 @@ WRAP(struct private_ask, compare_ask)
 }
 
 WRAP(void, commitments_prepare)
-(struct point *out, bool live, const struct debt *debts, size_t count)
+(struct point *out, bool live, const struct figure_values *debts, size_t count)
 {
     if (count)
-        witness("amounts in commitments_prepare", &debts->balance);
+        witness("amounts in commitments_prepare", &debts->of[FIGURE_SUM]);
     __real_commitments_prepare(out, live, debts, count);
 }
 
@@ -244,7 +244,7 @@ WRAP(void, items_make)
  struct point *C, size_t count)
 {
     if (count) {
-        witness("amounts in items_make", &sources->debt.instalment);
+        witness("amounts in items_make", &sources->debt.of[FIGURE_INSTALMENT]);
         witness("tau in items_make", &sources->tau);
     }
     witness("sigma in items_make", origin.sigma);
@@ -260,8 +260,8 @@ WRAP(void, seeds_cipher)
 }
 
 WRAP(uint64_t, item_open)
-(const struct item *item, struct item_origin origin, const struct key *tau, struct debt *debt,
- struct scalar *r)
+(const struct item *item, struct item_origin origin, const struct key *tau,
+ struct figure_values *debt, struct scalar *r)
 {
     witness("tau in item_open", tau);
     witness("sigma in item_open", origin.sigma);

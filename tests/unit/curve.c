@@ -79,9 +79,9 @@ static void lenders_commitments_add_up_to_the_claim(void **state)
         blindings[i] = scalar_random();
         delta = scalar_sub(delta, blindings[i]);
     }
-    struct debt debts[LOANS] = {0};
+    struct figure_values debts[LOANS] = {0};
     for (size_t i = 0; i < LOANS; i++)
-        debts[i].balance = balances[i];
+        debts[i].of[FIGURE_SUM] = balances[i];
     commitments_prepare(commitments, false, debts, LOANS);
     commitments_blind(commitments, blindings, LOANS);
     claim_add(&secrets, 0);
@@ -102,12 +102,12 @@ static void commitments_are_what_single_products_give(void **state)
     enum {
         COUNT = CURVE_CHUNK + 3
     };
-    struct debt debts[COUNT];
+    struct figure_values debts[COUNT];
     struct scalar r[COUNT];
     struct point statement[COUNT], live[COUNT], zero[COUNT], bits[64];
     for (size_t i = 0; i < COUNT; i++) {
         const uint64_t some[] = {0, BALANCE_LIMIT - 1, UINT64_MAX, random_below(BALANCE_LIMIT)};
-        debts[i] = (struct debt){some[i % 4], some[i / 4 % 4], some[i / 16 % 4]};
+        debts[i] = (struct figure_values){{some[i % 4], 0, some[i / 4 % 4], some[i / 16 % 4]}};
         r[i] = scalar_random();
     }
     commitments_prepare(statement, false, debts, COUNT);
@@ -119,12 +119,13 @@ static void commitments_are_what_single_products_give(void **state)
 
     for (size_t i = 0; i < COUNT; i++) {
         const struct scalar none = {0};
-        uint128 x = debts[i].balance;
+        uint128 x = debts[i].of[FIGURE_SUM];
         struct point C = point_add(commit(&G_sum, x, r[i]), commit(&G_sq, x * x, none));
         assert_true(point_equal(statement[i], point_add(C, G_count.point)));
         C = point_add(commit(&G_sum, x, none), commit(&G_count, x != 0, none));
-        C = point_add(C, commit(&G_instalment, debts[i].instalment, none));
-        assert_true(point_equal(live[i], point_add(C, commit(&G_arrears, debts[i].arrears, none))));
+        C = point_add(C, commit(&G_instalment, debts[i].of[FIGURE_INSTALMENT], none));
+        assert_true(point_equal(
+            live[i], point_add(C, commit(&G_arrears, debts[i].of[FIGURE_ARREARS], none))));
         assert_true(point_equal(zero[i], point_mul_base(r[i])));
         assert_true(i >= 64 || point_equal(bits[i], commit(&G_arrears, value >> i & 1, r[i])));
     }

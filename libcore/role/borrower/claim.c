@@ -108,10 +108,9 @@ static void add_up(struct step *step, struct received_inquiry *received,
     WIPED(struct scalar, blinding);
     for (const struct examined_item *item = items; item < items + count; item++) {
         WIPED(struct lender_report, report);
-        totals.of[FIGURE_SUM] += item->debt.balance;
-        totals.of[FIGURE_COUNT] += ~mask_equal(item->debt.balance, 0) & 1;
-        totals.of[FIGURE_INSTALMENT] += item->debt.instalment;
-        totals.of[FIGURE_ARREARS] += item->debt.arrears;
+        FOR_EACH_FIGURE (figure, AMOUNT_FIGURES)
+            totals.of[figure] += item->debt.of[figure];
+        totals.of[FIGURE_COUNT] += ~mask_equal(item->debt.of[FIGURE_SUM], 0) & 1;
         blinding = scalar_add(blinding, item->blinding);
 
         report = (struct lender_report){"", item->lender->figures, item->debt,

@@ -9,7 +9,7 @@ struct attempt {
     size_t item;      /* which it is tried on */
     uint64_t applies; /* a mask: that item is from the secret's lender */
     uint64_t opens;
-    struct debt debt;
+    struct figure_values debt;
     struct scalar r;
 };
 

@@ -13,7 +13,7 @@ struct examined_item {
     const struct roster_entry *lender;
     bool known;        /* she shares a secret with it */
     uint64_t readable; /* a mask: the item is that lender's blank, or hers */
-    struct debt debt;
+    struct figure_values debt;
     struct scalar blinding;
 };
 

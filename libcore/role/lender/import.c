@@ -30,13 +30,16 @@ static uint64_t amount_to_store(const struct import *import, enum amount_role ro
 static bool next_listing(void *context, struct book_listing *listing)
 {
     struct import *import = context;
-    struct debt debt;
+    struct figure_values debt;
     TRY(import_rows_next(import->rows, &import->holds, import->db, listing, &debt));
     if (import->figures)
         book_figures_stage(
             import->figures, &listing->tag,
-            (struct debt){0, amount_to_store(import, INSTALMENTS, debt.instalment, debt.balance),
-                          amount_to_store(import, ARREARS, debt.arrears, debt.balance)});
+            (struct figure_values){
+                {0, 0,
+                 amount_to_store(import, INSTALMENTS, debt.of[FIGURE_INSTALMENT],
+                                 debt.of[FIGURE_SUM]),
+                 amount_to_store(import, ARREARS, debt.of[FIGURE_ARREARS], debt.of[FIGURE_SUM])}});
     return true;
 }
 

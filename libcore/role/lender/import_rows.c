@@ -135,7 +135,7 @@ static bool round_sum(struct import_rows *rows, enum amount_role role, uint64_t 
 }
 
 bool import_rows_next(struct import_rows *rows, struct paid_holds *holds, struct db *db,
-                      struct book_listing *listing, struct debt *debt)
+                      struct book_listing *listing, struct figure_values *debt)
 {
     TRY(rows->next.size);
     uint64_t line = line_of(rows->next);
@@ -154,9 +154,9 @@ bool import_rows_next(struct import_rows *rows, struct paid_holds *holds, struct
         advance(rows);
     } while (rows->next.size && memcmp(rows->next.data, &listing->tag, TAG_SIZE) == 0);
     rows->ids++;
-    TRY(round_sum(rows, BALANCES, line, listing->id, &debt->balance) &&
-        round_sum(rows, INSTALMENTS, line, listing->id, &debt->instalment) &&
-        round_sum(rows, ARREARS, line, listing->id, &debt->arrears));
-    listing->balance = debt->balance;
+    TRY(round_sum(rows, BALANCES, line, listing->id, &debt->of[FIGURE_SUM]) &&
+        round_sum(rows, INSTALMENTS, line, listing->id, &debt->of[FIGURE_INSTALMENT]) &&
+        round_sum(rows, ARREARS, line, listing->id, &debt->of[FIGURE_ARREARS]));
+    listing->balance = debt->of[FIGURE_SUM];
     return true;
 }

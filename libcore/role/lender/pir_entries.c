@@ -23,7 +23,7 @@ size_t commit_to_balances(struct step *step, const struct opened *opened, const 
     struct scalar *blindings = arena_new(step->arena, count, sizeof *blindings);
     struct prepared_entry *amounts = arena_new(step->arena, count, sizeof *amounts);
     for (size_t i = 0; i < count; i++)
-        amounts[i] = (struct prepared_entry){entries[i].serial, {entries[i].balance}};
+        amounts[i] = (struct prepared_entry){entries[i].serial, {{entries[i].balance}}};
     prepared_points(step->db, false, amounts, count, commitments);
     for (size_t i = 0; i < count; i++) {
         WIPED(struct key, tau_i);

@@ -16,7 +16,7 @@ static void prepare_for_statements(struct db *db, uint64_t first)
     size_t count = book_entries(db, &arena, first, SERIALS_AT_A_TIME, INT64_MAX, &entries);
     struct prepared_entry *amounts = arena_new(&arena, count, sizeof *amounts);
     for (size_t i = 0; i < count; i++)
-        amounts[i] = (struct prepared_entry){entries[i].serial, {entries[i].balance}};
+        amounts[i] = (struct prepared_entry){entries[i].serial, {{entries[i].balance}}};
     prepared_points(db, false, amounts, count, arena_new(&arena, count, sizeof(struct point)));
 }
 
