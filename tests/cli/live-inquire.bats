@@ -112,6 +112,16 @@ originator() {
     [[ $(hold_states east) == released ]]
 }
 
+@test "until she sends her refusal, she can lower --min-coverage and keep the hold" {
+    rm hosts/acme
+    run -75 borrower
+    expect 75 'consent.octo' originator --ask sum --hold 400 --min-coverage 0.5
+    run -3 borrower
+    borrower --min-coverage 0.5
+    expect 0 '' originator --ask sum --hold 400 --min-coverage 0.5
+    [[ $(hold_states east) == open ]]
+}
+
 @test "both sides must give --live" {
     run -75 borrower
     expect 3 'give --live' octo-inquire originator -H east --exchanger exchanger --ask sum its
