@@ -21,6 +21,7 @@ enum cell_trait {
     CELL_UNSURE = 16,      /* a formula whose 0 may stand for none */
     CELL_ERROR = 32,       /* like #N/A, which is its text */
     CELL_UNIT = 64,        /* a number whose format shows a unit that is no currency, like % */
+    CELL_SUMS = 128,       /* a formula that is just a SUM or SUBTOTAL of cells in its own column */
 };
 
 struct record {

@@ -1,5 +1,5 @@
 #!/usr/bin/env bats
-# Workbooks, as openpyxl and XlsxWriter write them.
+# Workbooks, as openpyxl and XlsxWriter write them, and the oddities of other writers.
 
 load book
 load rows
@@ -62,4 +62,45 @@ setup() {
     stops 'line 3*mixes currencies' priced.xlsx
     reads 'A1=100' sided.xlsx
     reads 'A1=100 B2=7' signed.xlsx
+}
+
+# odd GROUP [--no-rows]: each workbook of that group in odd_workbooks.py is read as it says.
+odd() {
+    mkdir odd && cd odd || return
+    python3 -B "$BATS_TEST_DIRNAME/odd_workbooks.py" "$1"
+    for file in *.xlsx; do
+        echo "$file"
+        if [[ -f ${file%.*}.cells ]]; then
+            cells < "$file" > found
+            diff found "${file%.*}.cells"
+        else
+            run -1 --separate-stderr cells "${@:2}" < "$file"
+            # shellcheck disable=SC2154 # bats sets it
+            [[ $stderr == *"$(< "${file%.*}.refusal")"* ]] || { echo "$stderr" && false; }
+        fi
+    done
+}
+
+@test "each type of cell, with runs, readings and escapes" {
+    odd values
+}
+
+@test "formulas with no value, with a placeholder, or that sum their column" {
+    odd formulas
+}
+
+@test "number formats show dates, times, units, currencies, sides and codes" {
+    odd formats
+}
+
+@test "extensions, namespaces, and rows and cells without references or out of order" {
+    odd markup
+}
+
+@test "each spelling of a part's name" {
+    odd names
+}
+
+@test "one budget covers the whole file" {
+    odd limits --no-rows
 }

@@ -1,121 +1,26 @@
-/* Number formats, and spelling out a cell's number. */
+/* Spelling out a cell's number. */
 #include "ledger/workbook/numbers.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
 
+#include "ledger/records.h"
+
 enum {
-    /* A style is one of these two, or the width to which it pads with zeros. */
-    PLAIN_STYLE = 0,
-    DATE_STYLE = 255,
-    MAX_FORMATS = 4096,
     MAX_DIGITS = 64,
     KEPT_DIGITS = 15,
     KEPT_DECIMALS = 3,
     DAYS_1900_TO_1970 = 25569,
     DAYS_1904_TO_1970 = 24107,
-    LAST_DAY = 2958465
+    FALSE_LEAP_DAY = 60, /* spreadsheets count 29 February 1900 */
+    LAST_DAY = 2958465,
+    DAY = 86400
 };
 
-struct style {
-    uint8_t kind;
-    struct format_marks marks;
-};
-
-struct format {
-    unsigned long id;
-    struct style style;
-};
-
-static uint8_t style_of_code(const char *code)
+static bool is_digit(char c)
 {
-    size_t zeros = strspn(code, "0");
-    if (!code[zeros] && zeros < MAX_DIGITS)
-        return (uint8_t)zeros;
-    bool date = false;
-    for (const char *at = code; at && *at; at += at != NULL) {
-        if (*at == '"' || *at == '[')
-            at = strchr(at + 1, *at == '"' ? '"' : ']');
-        else if (strchr("\\_*", *at) && at[1])
-            at++;
-        else if (*at == '#' || *at == '0')
-            return date ? DATE_STYLE : PLAIN_STYLE;
-        else
-            date |= (tolower((uint8_t)*at) == 'y' || tolower((uint8_t)*at) == 'd') &&
-                    !strpbrk(code, "#0");
-    }
-    return date ? DATE_STYLE : PLAIN_STYLE;
-}
-
-static struct style style_of_format(const struct number_styles *styles, unsigned long id)
-{
-    const struct format *formats = (const struct format *)styles->formats.data;
-    for (size_t i = 0; i < styles->formats.size / sizeof *formats; i++)
-        if (formats[i].id == id)
-            return formats[i].style;
-    bool built_in_date = (id >= 14 && id <= 17) || id == 22 || (id >= 27 && id <= 31) || id == 36 ||
-                         (id >= 50 && id <= 58);
-    return (struct style){built_in_date ? DATE_STYLE : PLAIN_STYLE};
-}
-
-/* Those of the first section, with spaces for everything else. */
-static void write_literals(struct writer *out, const char *at)
-{
-    for (; *at && *at != ';'; at++) {
-        if (*at == '"' || *at == '[') {
-            size_t size = strcspn(at + 1, *at == '"' ? "\"" : "]");
-            if (*at == '"')
-                write_bytes(out, SPAN(at + 1, size));
-            else if (at[1] == '$')
-                write_bytes(out, SPAN(at + 2, strcspn(at + 2, "-]")));
-            at += size + (at[size + 1] != 0);
-        } else if (strchr("\\_*", *at) && at[1]) {
-            write_uint(out, 1, *at == '\\' ? (uint8_t)at[1] : ' ');
-            for (bool padding = *at++ != '\\'; padding && (at[1] & 0xC0) == 0x80;)
-                at++;
-        } else {
-            write_uint(out, 1, *at & 0x80 ? (uint8_t)*at : ' ');
-        }
-    }
-}
-
-static bool on_open(void *context, const char *name, const char **attributes, struct error *err)
-{
-    struct number_styles *styles = context;
-    struct format format = {strtoul(part_attribute(attributes, "numFmtId"), NULL, 10)};
-    (void)err;
-    styles->in_cell_styles |= strcmp(name, "cellXfs") == 0;
-    if (strcmp(name, "numFmt") == 0 && styles->formats.size < MAX_FORMATS * sizeof format) {
-        const char *code = part_attribute(attributes, "formatCode");
-        WRITER(words);
-        if (strstr(code, "#,#") || strstr(code, "0.0"))
-            write_literals(&words, code);
-        format.style = (struct style){style_of_code(code),
-                                      styles->read_marks(span_of_text(writer_text(&words)))};
-        if (strchr(code, ';') || strstr(code, "0,"))
-            format.style.marks.debit = format.style.marks.credit = false;
-        write_bytes(&styles->formats, SPAN_OF(format));
-    } else if (styles->in_cell_styles && strcmp(name, "xf") == 0 &&
-               styles->styles.size <= UINT16_MAX * sizeof format.style) {
-        format.style = style_of_format(styles, format.id);
-        write_bytes(&styles->styles, SPAN_OF(format.style));
-    }
-    return true;
-}
-
-bool number_styles_read(struct number_styles *styles, zip_t *archive, const char *part,
-                        struct error *err)
-{
-    return part_read(archive, part, MAX_OTHER_PART_SIZE, &(struct part_listener){on_open}, styles,
-                     err);
-}
-
-void number_styles_release(struct number_styles *styles)
-{
-    writer_release(&styles->formats);
-    writer_release(&styles->styles);
+    return c >= '0' && c <= '9';
 }
 
 /* Its value is 0.digits * 10^point. */
@@ -130,8 +35,8 @@ static bool parse_decimal(struct decimal *number, const char *text)
     bool fraction = false;
     *number = (struct decimal){.negative = *text == '-'};
     text += *text == '-' || *text == '+';
-    TRY(isdigit((uint8_t)*text) || (*text == '.' && isdigit((uint8_t)text[1])));
-    for (; isdigit((uint8_t)*text) || (*text == '.' && !fraction); text++) {
+    TRY(is_digit(*text) || (*text == '.' && is_digit(text[1])));
+    for (; is_digit(*text) || (*text == '.' && !fraction); text++) {
         TRY(number->size < MAX_DIGITS);
         if (*text == '.')
             fraction = true;
@@ -182,53 +87,93 @@ static bool may_be_rounded(const struct decimal *number, const char *text)
                                : whole >> __builtin_ctzll(whole) >> 53 == 0);
 }
 
+static uint8_t digit_at(const struct decimal *number, long place)
+{
+    return place >= 0 && place < number->size ? (uint8_t)number->digits[place] : '0';
+}
+
 static void write_digits(struct writer *out, const struct decimal *number, long width)
 {
     long first = number->point - (number->point > width ? number->point : width ? width : 1);
-    for (long place = first; place < number->point || place < number->size; place++) {
+    long end = number->size > number->point ? number->size : number->point;
+    uint8_t *at = write_space(out, (size_t)(end - first + (end > number->point)));
+    for (long place = first; place < end; place++) {
         if (place == number->point)
-            write_uint(out, 1, '.');
-        write_uint(out, 1,
-                   place >= 0 && place < number->size ? (uint8_t)number->digits[place] : '0');
+            *at++ = '.';
+        *at++ = digit_at(number, place);
     }
 }
 
-static bool write_date(const struct number_styles *styles, const char *value, struct writer *out)
+/* The digits fill the places from the right, and the first place takes any that are left over. */
+static void write_code(struct writer *out, const struct decimal *number,
+                       const struct section *section)
 {
-    long days = strtol(value, NULL, 10);
+    long width = (long)section->width, after = 0;
+    long next = number->point > width ? 0 : number->point - width;
+    for (const char *at = section->pattern; *at; at++)
+        after += *at == PLACE;
+    for (const char *at = section->pattern; *at; at++)
+        if (*at != PLACE)
+            write_bytes(out, SPAN(at, 1));
+        else
+            for (after--; next < number->point - after; next++)
+                write_uint(out, 1, digit_at(number, next));
+}
+
+static bool write_moment(const struct formats *formats, const struct section *section, double days,
+                         struct writer *out)
+{
     struct tm date;
-    TRY(days >= 1 && days <= LAST_DAY);
-    time_t time = (days - (styles->from_1904 ? DAYS_1904_TO_1970 : DAYS_1900_TO_1970)) * 86400;
-    TRY(gmtime_r(&time, &date));
+    TRY(days > 0 && days < LAST_DAY + 1);
+    if (section->shows == SHOWS_TIME || days < 1) {
+        int64_t second = (int64_t)(days * DAY + 0.5);
+        write_format(out, "%02d:%02d:%02d", (int)(second / 3600), (int)(second / 60 % 60),
+                     (int)(second % 60));
+        return true;
+    }
+    time_t day = (time_t)days - (formats->from_1904 ? DAYS_1904_TO_1970
+                                                    : DAYS_1900_TO_1970 - (days < FALSE_LEAP_DAY));
+    TRY(gmtime_r(&(time_t){day * DAY}, &date));
     write_format(out, "%04d-%02d-%02d", date.tm_year + 1900, date.tm_mon + 1, date.tm_mday);
     return true;
 }
 
-bool number_styles_write(const struct number_styles *styles, uint64_t style, const char *value,
-                         struct writer *out)
+unsigned number_write(const struct formats *formats, uint64_t style, const char *value,
+                      struct writer *out)
 {
     struct decimal number;
-    struct style found = style < styles->styles.size / sizeof found
-                             ? ((const struct style *)styles->styles.data)[style]
-                             : (struct style){PLAIN_STYLE};
-    uint8_t kind = found.kind;
     if (!parse_decimal(&number, value)) {
         write_bytes(out, span_of_text(value));
-        return false;
+        return 0;
     }
-    if (kind == DATE_STYLE && !number.has_exponent && write_date(styles, value, out))
-        return false;
+    int sign = !number.size ? 0 : number.negative ? -1 : 1;
+    const char *size = value + number.negative;
+    const struct section *positive = formats_section(formats, style, 1, size),
+                         *section =
+                             sign > 0 ? positive : formats_section(formats, style, sign, size);
+    const struct format_marks *marks = &section->marks;
+    bool is_moment = positive->shows == SHOWS_DATE || positive->shows == SHOWS_TIME;
+    if (is_moment && write_moment(formats, section, strtod(value, NULL), out))
+        return 0;
     drop_binary_noise(&number);
-    if (number.negative)
+    bool rounded = may_be_rounded(&number, size);
+    if (section->shows == SHOWS_CODE && sign > 0 && number.size <= number.point && !rounded) {
+        write_code(out, &number, section);
+        return 0;
+    }
+    /* Some books keep debts below zero, and show them as Dr. */
+    if (sign < 0 && marks->debit && !positive->marks.debit)
+        sign = 1;
+    if (sign < 0)
         write_uint(out, 1, '-');
-    if (may_be_rounded(&number, value))
+    if (rounded)
         write_format(out, "%c.%sE+%ld", number.digits[0], number.size > 1 ? number.digits + 1 : "0",
                      number.point - 1);
     else
-        write_digits(out, &number, kind == DATE_STYLE ? 0 : kind);
-    if (number.size && found.marks.currency[0])
-        write_format(out, " %s", found.marks.currency);
-    if (number.size && !number.negative && (found.marks.debit || found.marks.credit))
-        write_format(out, " %s", found.marks.debit ? "dr" : "cr");
-    return true;
+        write_digits(out, &number, number.size <= number.point ? (long)section->width : 0);
+    if (sign && marks->currency[0])
+        write_format(out, " %s", marks->currency);
+    if (sign > 0 && (marks->debit || marks->credit))
+        write_format(out, marks->debit ? " dr" : " cr");
+    return CELL_NUMBER | (sign && (marks->other || is_moment) ? CELL_UNIT : 0);
 }

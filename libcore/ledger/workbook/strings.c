@@ -12,44 +12,59 @@
 
 enum {
     MAX_STRINGS = 16 * 1024 * 1024,
-    MAX_STRING_SIZE = 1024 * 1024,
-    NEAR_SIZE = 8 * 1024 * 1024,
+    MAX_TOTAL_SIZE = 1024 * MIB,
+    NEAR_SIZE = 8 * MIB,
     FLUSH_SIZE = 256 * 1024,
     ESCAPE_SIZE = sizeof "_x000D_" - 1
 };
 
+/* The UTF-16 unit that the text starts by escaping, or -1. */
+static int32_t escaped_unit(const char *text)
+{
+    char *end;
+    if (text[0] != '_' || text[1] != 'x' || strspn(text + 2, "0123456789ABCDEFabcdef") != 4)
+        return -1;
+    int32_t unit = (int32_t)strtol(text + 2, &end, 16);
+    return *end == '_' ? unit : -1;
+}
+
+void string_unescape(struct writer *text, size_t start)
+{
+    char *out = strchr(writer_text(text) + start, '_');
+    if (!out)
+        return;
+    for (const char *in = out; *in;) {
+        int32_t c = escaped_unit(in);
+        if (c < 0) {
+            *out++ = *in++;
+            continue;
+        }
+        int32_t low = escaped_unit(in += ESCAPE_SIZE);
+        if (c >= 0xD800 && c < 0xDC00 && low >= 0xDC00 && low < 0xE000) {
+            c = 0x10000 + ((c - 0xD800) << 10) + (low - 0xDC00);
+            in += ESCAPE_SIZE;
+        }
+        out += utf8proc_encode_char(utf8proc_codepoint_valid(c) ? c : 0xFFFD, (uint8_t *)out);
+    }
+    text->size = (size_t)((uint8_t *)out - text->data);
+}
+
+bool string_add(struct writer *text, struct span piece, struct error *err)
+{
+    write_bytes(text, piece);
+    return text->size <= MIB || workbook_too_large("1 MiB in a cell", err);
+}
+
 void rich_text_see(struct rich_text *text, const char *name, bool opens)
 {
-    if (strcmp(name, "rPh") == 0)
+    if (is_name(name, "rPh")) {
         text->in_reading = opens;
-    else if ((name[0] == 't' || name[0] == 'v') && !name[1])
+    } else if (is_name(name, "t")) {
+        if (text->in_text && text->run < text->bytes.size)
+            string_unescape(&text->bytes, text->run);
+        text->run = text->bytes.size;
         text->in_text = opens && !text->in_reading;
-}
-
-bool rich_text_add(struct rich_text *text, struct span piece, struct error *err)
-{
-    if (text->in_text)
-        write_bytes(&text->bytes, piece);
-    return text->bytes.size <= MAX_STRING_SIZE ||
-           fail_privately(err, FAULT_TOO_LARGE,
-                          "a cell is past the limit of 1 MiB; export the sheet without it");
-}
-
-struct span rich_text_finish(struct rich_text *text)
-{
-    char *start = (char *)writer_text(&text->bytes), *out = strstr(start, "_x");
-    if (!out)
-        return writer_span(&text->bytes);
-    for (const char *in = out; *in;) {
-        if (in[0] == '_' && in[1] == 'x' && strspn(in + 2, "0123456789ABCDEFabcdef") == 4 &&
-            in[ESCAPE_SIZE - 1] == '_') {
-            out += utf8proc_encode_char((int32_t)strtol(in + 2, NULL, 16), (uint8_t *)out);
-            in += ESCAPE_SIZE;
-        } else {
-            *out++ = *in++;
-        }
     }
-    return SPAN(start, (size_t)(out - start));
 }
 
 static bool flush(struct shared_strings *strings, struct error *err)
@@ -73,20 +88,19 @@ static bool on_open(void *context, const char *name, const char **attributes, st
 
 static bool on_text(void *context, struct span text, struct error *err)
 {
-    return rich_text_add(&((struct shared_strings *)context)->text, text, err);
+    struct rich_text *string = &((struct shared_strings *)context)->text;
+    return !string->in_text || string_add(&string->bytes, text, err);
 }
 
 static bool on_close(void *context, const char *name, struct error *err)
 {
     struct shared_strings *strings = context;
     rich_text_see(&strings->text, name, false);
-    if (strcmp(name, "si") != 0)
+    if (!is_name(name, "si"))
         return true;
-    if (strings->ends.count == MAX_STRINGS)
-        return fail_privately(err, FAULT_TOO_LARGE,
-                              "the workbook has more than %d different texts; export it as CSV",
-                              MAX_STRINGS);
-    struct span text = rich_text_finish(&strings->text);
+    TRY((strings->ends.count < MAX_STRINGS && strings->size < MAX_TOTAL_SIZE) ||
+        workbook_too_large("2^24 different texts, or 1 GiB of them", err));
+    struct span text = writer_span(&strings->text.bytes);
     strings->size += text.size;
     write_bytes(strings->size <= NEAR_SIZE ? &strings->near : &strings->waiting, text);
     *(uint32_t *)pile_add(&strings->ends) = (uint32_t)strings->size;
@@ -94,14 +108,11 @@ static bool on_close(void *context, const char *name, struct error *err)
     return strings->waiting.size < FLUSH_SIZE || flush(strings, err);
 }
 
-bool shared_strings_read(struct shared_strings *strings, zip_t *archive, const char *part,
-                         const char *folder, struct error *err)
+bool shared_strings_read(struct shared_strings *strings, struct part *part, struct error *err)
 {
     static const struct part_listener listener = {on_open, on_close, on_text};
-    strings->folder = folder;
     strings->ends.item_size = sizeof(uint32_t);
-    return part_read(archive, part, MAX_STRINGS_SIZE, &listener, strings, err) &&
-           flush(strings, err);
+    return part_read(part, &listener, strings, err) && flush(strings, err);
 }
 
 void shared_strings_release(struct shared_strings *strings)
@@ -114,10 +125,12 @@ void shared_strings_release(struct shared_strings *strings)
         close(strings->fd);
 }
 
-bool shared_strings_get(const struct shared_strings *strings, uint64_t index, struct writer *out,
-                        struct error *err)
+bool shared_strings_get(const struct shared_strings *strings, const char *number,
+                        struct writer *out, struct error *err)
 {
-    if (index >= strings->ends.count)
+    char *end;
+    uint64_t index = strtoull(number, &end, 10);
+    if (*end || index >= strings->ends.count)
         return workbook_damaged("a cell names a text that it lacks", err);
     size_t start = index ? *(uint32_t *)pile_at(&strings->ends, index - 1) : 0;
     size_t size = *(uint32_t *)pile_at(&strings->ends, index) - start;

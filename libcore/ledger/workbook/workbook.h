@@ -1,9 +1,9 @@
-/* An .xlsx workbook: its sheets, and what their cells share. */
+/* An .xlsx workbook: its sheets, and what their cells share. It gives cells, and judges nothing. */
 #ifndef OCTO_LEDGER_WORKBOOK_WORKBOOK_H
 #define OCTO_LEDGER_WORKBOOK_WORKBOOK_H
 
 #include "ledger/records.h"
-#include "ledger/workbook/numbers.h"
+#include "ledger/workbook/formats.h"
 #include "ledger/workbook/strings.h"
 
 enum {
@@ -11,20 +11,20 @@ enum {
 };
 
 struct sheet {
-    const char *name, *relation, *part; /* a chart has no part */
-    bool hidden;
+    const char *name, *relation;
+    struct part *part; /* a chart has none */
+    bool hidden, related;
 };
 
 /* Zero-initialise it. */
 struct workbook {
-    zip_t *archive;
-    struct arena arena;
-    const char *main_part, *strings_part, *styles_part;
+    struct archive archive;
+    struct part *main_part, *strings_part, *styles_part;
     struct sheet sheets[MAX_SHEETS];
     size_t sheet_count;
     bool wants_calculation; /* whatever wrote it may not have calculated its formulas */
     struct shared_strings strings;
-    struct number_styles styles;
+    struct formats formats;
 };
 
 /* `start` is what has been read from `fd` already. A pipe is first copied into `folder`. */
