@@ -1,6 +1,8 @@
 # make test               the unit tests and the command-line tests
-# make test-live          live inquiries and holds at length: OCTO_SEEDS seeds, and every crash point
-# make test-year          a small consortium's year, from the example crontabs, under faketime
+# make test-all           the same at full length, with the earlier releases and the whole year
+# make test-live          only live inquiries and holds, at full length
+# make test-year          a small consortium's year, from the example crontabs; OCTO_YEAR=short
+# make releases           builds the earlier releases from git, for the tests that run them
 # make lint               formatting, static analysis, layers, scripts and the manual
 # make sanitize           the tests of C, under AddressSanitizer and UBSan
 # make secrets            Valgrind looks for branches and addresses that depend on secrets
@@ -13,12 +15,13 @@ SUPPORT = $(BUILD)/libsupport.a
 UNIT_TESTS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*.c))
 TEST_TOOLS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/tools/*.c))
 BENCH_TOOLS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/bench/*.c))
+CLOCK = $(BUILD)/tests/clock/preload
 FUZZ_SECONDS ?= 10
 LIVE_TESTS = $(basename $(notdir $(wildcard tests/cli/live*.bats tests/cli/holds*.bats)))
 
 export OCTO_BUILD = $(abspath $(BUILD))
 
-.PHONY: test test-live test-year test-programs everything lint sanitize secrets fuzz
+.PHONY: test test-all test-live test-year test-programs releases everything lint sanitize secrets fuzz
 .PHONY: bench bench-scale bench-consortium
 
 $(BUILD)/obj/tests/%.o: WARNINGS += -Wno-unused-parameter
@@ -29,7 +32,15 @@ $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(SUPPORT) $(CLI) $(CORE)
 	@mkdir -p $(@D)
 	$(LINK) -o $@ $^ -lcmocka $(LIBRARIES) $(LDLIBS)
 
-test-programs: all $(UNIT_TESTS) $(TEST_TOOLS)
+# What tests/clock/faketime preloads. System programs load it too, so it is never sanitized. The
+# system's faketime says where its library is.
+$(CLOCK): tests/clock/unshared.c
+	@mkdir -p $(@D)
+	$(CC) $(WARNINGS) -O2 -shared -fPIC -o $(@D)/unshared.so $<
+	library=$$(env -i PATH="$$(getconf PATH):/usr/local/bin" faketime -f +0 printenv LD_PRELOAD) && \
+		echo "$(abspath $(@D))/unshared.so:$$library" >$@.new && mv $@.new $@
+
+test-programs: all $(UNIT_TESTS) $(TEST_TOOLS) $(CLOCK)
 everything: test-programs $(BENCH_TOOLS)
 
 test:
@@ -37,13 +48,27 @@ test:
 	+@$(SUBMAKE) -s test-programs
 	@tests/run
 
-# OCTO_FIRST_RELEASE may name the first release's bin folder, to try its tools too.
-test-live: all
-	@OCTO_SEEDS=$${OCTO_SEEDS:-30} OCTO_CRASH=all OCTO_TEST_SLOW=1 tests/run $(LIVE_TESTS) \
-		checker-live vectors
+# Each earlier release, as VERSION:COMMIT.
+RELEASES = 0.1.0:6b4368c 0.2.0:7d5cffb
+export OCTO_RELEASES ?= $(abspath $(BUILD))/releases
+releases:
+	+@MAKE='$(SUBMAKE)' tests/build-releases $(RELEASES)
 
-test-year: all
-	@faketime -m -f +0 bats --tap --print-output-on-failure tests/year
+AT_LENGTH = OCTO_TEST_SLOW=1 OCTO_CRASH=all OCTO_SWEEP=all OCTO_SEEDS=$${OCTO_SEEDS:-30}
+
+test-all:
+	@share/packaging/need build test
+	+@$(SUBMAKE) -s releases
+	+@$(AT_LENGTH) $(SUBMAKE) -s test
+	+@$(SUBMAKE) -s test-year OCTO_YEAR=whole
+
+test-live: test-programs
+	@$(AT_LENGTH) tests/run $(LIVE_TESTS) checker-live vectors
+
+YEAR_SECONDS ?= $(if $(filter short,$(OCTO_YEAR)),1200,10800)
+test-year: all $(CLOCK)
+	@timeout --verbose --kill-after 30 $(YEAR_SECONDS) \
+		bats --tap --print-output-on-failure tests/year </dev/null
 
 lint:
 	@tests/lint $(LANGUAGE)

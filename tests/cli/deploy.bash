@@ -28,16 +28,6 @@ END
     done
 }
 
-# await FILE PATTERN
-await() {
-    local i
-    for ((i = 0; i < 600; i++)); do
-        grep -qsE "$2" "$1" && return
-        sleep 0.05
-    done
-    return 1
-}
-
 # Sets FIRST_PORT. sshd goes on if some port is taken, so its log must show every one as bound.
 start_sshd() {
     local log=$MACHINES/sshd.log

@@ -4,8 +4,8 @@
 bats_require_minimum_version 1.5.0
 
 ROOT=$(cd "$BATS_TEST_DIRNAME/../.." && pwd)
-OCTO_BUILD=${OCTO_BUILD:-$ROOT/build}
-PATH=$OCTO_BUILD/bin:$OCTO_BUILD/tests/tools:$PATH
+export OCTO_BUILD=${OCTO_BUILD:-$ROOT/build}
+PATH=$OCTO_BUILD/bin:$OCTO_BUILD/tests/tools:$ROOT/tests/clock:$PATH
 unset OCTO_HOME XDG_DATA_HOME
 
 # Small keys, a small group and little noise, so that an inquiry takes a fraction of a second.
@@ -18,6 +18,36 @@ long_run() {
 
 slow() {
     long_run || skip 'make test-all runs this'
+}
+
+# `make releases` builds these earlier releases, each in a folder named for its version.
+RELEASES=${OCTO_RELEASES:-$OCTO_BUILD/releases}
+
+# need_release VERSION
+need_release() {
+    [[ -x $RELEASES/$1/bin/octo-pir ]] ||
+        skip "release $1 is not built; make releases builds it, in a clone with the whole history"
+}
+
+# So that root too is bound by a file's mode.
+unprivileged() {
+    if ((EUID)); then "$@"; else setpriv --bounding-set -dac_override "$@"; fi
+}
+
+# await FILE PATTERN
+await() {
+    local i
+    for ((i = 0; i < 600; i++)); do
+        grep -qsE "$2" "$1" && return
+        sleep 0.05
+    done
+    return 1
+}
+
+# use_clock TIME: every later command has that clock, which is given as for faketime -f.
+use_clock() {
+    LD_PRELOAD=$(faketime -f +0 printenv LD_PRELOAD)
+    export LD_PRELOAD FAKETIME=$1
 }
 
 # found FLAG...: the exchanger ex, and charter.octo, in the current directory.

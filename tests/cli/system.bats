@@ -17,11 +17,6 @@ traced() {
     ASAN_OPTIONS=detect_leaks=0 strace -fq -o trace "$@"
 }
 
-# So that root too is bound by a file's mode.
-unprivileged() {
-    if ((EUID)); then "$@"; else setpriv --bounding-set -dac_override "$@"; fi
-}
-
 @test "a thread that cannot start gives 5, and leaves no file" {
     ask_limit alice --limit 5 | respond | consent alice | authorize | octo-noise mix -H ex >mixed
     expect 5 "use fewer threads with -j 1" traced -e inject=clone,clone3:error=EAGAIN \

@@ -6,12 +6,10 @@ SIZES=$BATS_FILE_TMPDIR/sizes
 CRON_MAIL=$BATS_FILE_TMPDIR/cron-mail
 SSHD_SECONDS=14400
 
-# Every process reads the offset from CLOCK_FILE. All must share the memory that one run of faketime
-# has set up, or each leaves its own behind; so the make target runs bats under faketime.
+# Every process reads the offset from CLOCK_FILE.
 start_clock() {
-    CLOCK=("LD_PRELOAD=$LD_PRELOAD" "FAKETIME_SHARED=$FAKETIME_SHARED" NO_FAKE_STAT=1 TZ=UTC
+    CLOCK=("LD_PRELOAD=$(faketime -f +0 printenv LD_PRELOAD)" NO_FAKE_STAT=1 TZ=UTC
         "FAKETIME_TIMESTAMP_FILE=$CLOCK_FILE" FAKETIME_DONT_FAKE_MONOTONIC=1)
-    unset LD_PRELOAD FAKETIME
     FIRST_DAY=$(((EPOCHSECONDS / 86400 + 2) * 86400))
     day=0
     set_clock 0 0

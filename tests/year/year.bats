@@ -4,6 +4,9 @@
 # Every daily job runs every night. The more frequent ones run once a week, and the spool's also
 # whenever an inquiry waits for it. Each week the bank asks about alice, by turns in a statement
 # inquiry and in a live one with a hold, and must learn exactly what the ledgers say.
+#
+# With OCTO_YEAR=short, that is every fourth week, and the clock jumps over the days on which nothing
+# else happens. The year is as long, so everything is still pruned.
 # shellcheck disable=SC2016,SC2034,SC2154 # the machines expand their commands; helpers share variables
 
 LENDERS=(acme zenith globex)
@@ -11,6 +14,9 @@ LENDERS=(acme zenith globex)
 load ../cli/helpers
 load ../cli/deploy
 load calendar
+
+ROUND=7 # days from one inquiry to the next
+[[ ${OCTO_YEAR-} != short ]] || ROUND=28
 
 teardown() {
     stop_machines
@@ -76,9 +82,9 @@ answered() {
 }
 
 # Of three holds, one is paid, one released, and one left to lapse.
-weekly_inquiry() {
-    local inquiry week=$((day / 7))
-    if ((week % 2)); then
+regular_inquiry() {
+    local inquiry round=$((day / ROUND))
+    if ((round % 2)); then
         inquire_by bank '' '' ''
         answered 0 "${roster[@]}"
         return
@@ -86,7 +92,7 @@ weekly_inquiry() {
     inquire_by bank --live '--max-hold 100' '--hold 100'
     answered 100 "${roster[@]}"
     inquiry=$(jq -r .inquiry <<<"$output")
-    case $((week / 2 % 3)) in
+    case $((round / 2 % 3)) in
     0)
         on bank "octo-book pay -H ~/octo $inquiry"
         echo "$day $inquiry" >>"$MAIL/paid"
@@ -134,37 +140,39 @@ restore() {
     on exchanger 'rm -r ~/octo && mv ~/backup ~/octo'
 }
 
-# All of these fall in the first half, so that the second shows only what time alone makes grow.
-events() {
-    case $day in
-    8) rotate globex --originator ;;
-    12)
-        inquire_by globex '' '' ''
-        answered 0 "${roster[@]}"
-        ;;
-    20 | 50 | 110 | 160) on exchanger "printf 'id\nN$day\n' | octo-enroll users -H ~/octo" ;;
-    30)
-        join_late
-        running+=(nova)
-        ;;
-    33)
-        follow 'Activating it'
-        roster+=(nova)
-        ;;
-    61) on exchanger 'octo-enroll retire -H ~/octo globex' ;;
-    68)
-        inquire_by globex '' '' ''
-        [[ $status == 3 && $stderr == *retired* ]]
-        ;;
-    95) begin_outage ;;
-    98) during_outage ;;
-    99) end_outage ;;
-    127) back_up ;;
-    131) restore ;;
-    145) rotate acme ;;
-    146) rotate bank ;;
-    esac
+globex_asks() {
+    inquire_by globex '' '' ''
+    answered 0 "${roster[@]}"
 }
+
+globex_is_refused() {
+    inquire_by globex '' '' ''
+    [[ $status == 3 && $stderr == *retired* ]]
+}
+
+add_user() {
+    on exchanger "printf 'id\nN$day\n' | octo-enroll users -H ~/octo"
+}
+
+nova_joins() {
+    join_late
+    running+=(nova)
+}
+
+nova_is_activated() {
+    follow 'Activating it'
+    roster+=(nova)
+}
+
+globex_retires() {
+    on exchanger 'octo-enroll retire -H ~/octo globex'
+}
+
+# By day. All fall in the first half, so that the second shows only what time alone makes grow.
+EVENTS=([8]='rotate globex --originator' [12]=globex_asks [20]=add_user [30]=nova_joins
+    [33]=nova_is_activated [50]=add_user [61]=globex_retires [68]=globex_is_refused
+    [95]=begin_outage [98]=during_outage [99]=end_outage [110]=add_user [127]=back_up [131]=restore
+    [145]='rotate acme' [146]='rotate bank' [160]=add_user)
 
 found_consortium() {
     start_clock
@@ -186,14 +194,14 @@ live_a_day() {
     run_night "${running[@]}"
     send_statements
     set_clock 10 0
-    events
-    if ((day % 7 == 3)); then
+    ${EVENTS[day]-}
+    if ((day % ROUND == 3)); then
         send_statements
         set_clock 11 0
         run_jobs octo-noise exchanger
         run_spool
         run_jobs octo-health "${running[@]}"
-        weekly_inquiry
+        regular_inquiry
         on alice 'octo-wallet prune -H ~/octo'
         measure "${running[@]}" alice
         echo "# day $day: $answers right answers, $SECONDS s" >&3
@@ -205,8 +213,10 @@ live_a_day() {
     local -A owed
     local answers=0 roster running
     found_consortium
-    for ((day = 1; day <= 365; day++)); do live_a_day; done
-    ((answers == 54))
+    for ((day = 1; day <= 365; day++)); do
+        if ((ROUND == 7 || day % ROUND == 3)) || [[ ${EVENTS[day]-} ]]; then live_a_day; fi
+    done
+    ((answers == 364 / ROUND + 2))
 
     growing >"$MAIL/growing"
     sed 's/^/# grew: /' "$MAIL/growing" >&3
