@@ -16,6 +16,11 @@ needs() {
     readelf -d "$OCTO_BUILD/bin/$1" | grep -oP '\[lib\K(sqlite3|csv|utf8proc|crypto|decaf|gmp|gomp)\b' | sort | xargs
 }
 
+# mock COMMAND SCRIPT
+mock() {
+    printf '#!/bin/sh\n%s\n' "$2" >"bin/$1" && chmod +x "bin/$1"
+}
+
 @test "install and uninstall honour PREFIX and DESTDIR, and the tools work from there" {
     make_here -o all install PREFIX=/opt/octo DESTDIR="$PWD/a stage"
     prefix="$PWD/a stage/opt/octo"
@@ -73,11 +78,32 @@ needs() {
     expect 0 "not Debian" env PATH="$PWD/bin" "$ROOT/share/packaging/need" build
     [[ $stderr == *libgmp-dev* ]]
 
-    mock() { printf '#!/bin/sh\n%s\n' "$2" >"bin/$1" && chmod +x "bin/$1"; }
     mock id 'echo 0'
     mock apt-get 'echo "$*" >>calls'
     mock dpkg-query 'case $* in *libcsv-dev) ;; *) echo installed ;; esac'
     expect 0 "Installing missing packages with apt-get: libcsv-dev" \
         env PATH="$PWD/bin" "$ROOT/share/packaging/need" build
     [[ $(tail -n 1 calls) == *"install libcsv-dev" ]]
+}
+
+# shellcheck disable=SC2016 # the mocks expand these
+@test "the installer waits for apt's locks, but not for ever, and for no other failure" {
+    need() { rm -f calls && PATH=$PWD/bin:$PATH "$ROOT/share/packaging/need" build; }
+    mkdir bin
+    mock id 'echo 0'
+    mock sleep :
+    mock dpkg-query 'case $* in *libcsv-dev) ;; *) echo installed ;; esac'
+    locked='echo "E: Could not get lock /var/lib/apt/lists/lock. It is held by process 7" >&2; exit 100'
+
+    mock apt-get 'echo "$*" >>calls; [ "$(grep -cxFe "$*" calls)" -lt 3 ] || exit 0;'"$locked"
+    expect 0 'Waiting for another program' need
+    [[ $(grep -oE ' (update$|install )' calls | xargs) == 'update update update install install install' ]]
+
+    mock apt-get "$locked"
+    expect 100 'still locked after twenty minutes' need
+    [[ $stderr == *'held by process 7'* ]]
+
+    mock apt-get 'echo "$*" >>calls; echo "E: Could not open lock file: Permission denied" >&2; exit 100'
+    expect 100 'Permission denied' need
+    [[ $(wc -l <calls) == 1 ]]
 }
