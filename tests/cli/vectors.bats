@@ -24,7 +24,7 @@ use_statement() {
 # Every command then runs as of the moment in `made`.
 use_live() {
     use "$VECTORS/live" "$VECTORS/expected-live"
-    printf -v set_clock 'export LD_PRELOAD=%q FAKETIME=%+d;' "$(faketime now printenv LD_PRELOAD)" \
+    printf -v set_clock 'export LD_PRELOAD=%q FAKETIME=%+d;' "$(faketime -f +0 printenv LD_PRELOAD)" \
         $(($(<made) - $(date +%s)))
 }
 
@@ -123,11 +123,14 @@ check() {
         <(types ./*-evidence.octo {application,directory,kit,refused,reply,statements}.octo \
             "$VECTORS"/live/streams/{application,figures-evidence,statements}.octo \
             "$VECTORS/homes/bank/key.1" "$VECTORS/ids/streams/charter.octo" | tr ' ' '\n' | sort -u)
-    (($(find "$VECTORS" -type f -exec cat {} + | wc -c) < 4500000))
+    (($(find "$VECTORS" -type f -exec cat {} + | wc -c) < 6200000))
 }
 
 @test "their scripts do not overwrite them unasked" {
     expect 2 '--replace' env "$VECTORS/make"
     expect 2 '--replace' env "$VECTORS/make-live"
     expect 2 '--replace' env "$VECTORS/make-ids"
+    mkdir old
+    printf '#!/bin/sh\necho octo-pir 0.1.0\n' | install /dev/stdin old/octo-pir
+    expect 2 '--replace' "$VECTORS/make-release" old
 }

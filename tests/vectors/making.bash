@@ -7,16 +7,25 @@ BATS_TEST_DIRNAME=$here
 # shellcheck source=tests/cli/helpers.bash
 source "$here/../cli/helpers.bash"
 
-# begin FOLDER [--replace]: moves into an empty directory, in which to make that folder's vectors.
-begin() {
-    target=$1
-    if [[ -e $target/homes && ${2-} != --replace ]]; then
+# refuse_to_replace PATH [--replace]
+refuse_to_replace() {
+    if [[ -e $1 && ${2-} != --replace ]]; then
         echo "$0: the vectors exist, and show that old data still opens; --replace makes new ones" >&2
         exit 2
     fi
+}
+
+enter_scratch() {
     work=$(mktemp -d)
     trap 'rm -rf "$work"' EXIT
     cd "$work" || exit
+}
+
+# begin FOLDER [--replace]: moves into an empty directory, in which to make that folder's vectors.
+begin() {
+    target=$1
+    refuse_to_replace "$target/homes" "${2-}"
+    enter_scratch
     mkdir streams homes
 }
 
