@@ -7,6 +7,7 @@
 #include "store/membership.h"
 
 extern const struct flag import_flags[], book_show_flags[];
+extern struct import_options importing; /* what import_flags set */
 
 bool run_import(struct call *call, struct error *err);
 bool run_book_show(struct call *call, struct error *err);

@@ -4,6 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/warning.h"
+
 size_t arguments_flags(struct call *call, struct flag flags[MAX_FLAGS])
 {
     const struct command *command = call->command;
@@ -94,6 +96,8 @@ static bool apply(struct parser *parser, size_t index, const char *attached, str
     if (!attached && flag->value && !*parser->next)
         return fail_privately(err, FAULT_USAGE, "--%s needs a value: --%s %s", flag->name,
                               flag->name, flag->value);
+    if (parser->given[index] && !flag->adds)
+        warn_user("--%s is given more than once, and only the last counts", flag->name);
     parser->given[index] = true;
     parser->call->traits &= ~flag->lifts;
     return flag->parse(flag, attached || !flag->value ? attached : *parser->next++, err);

@@ -19,6 +19,7 @@ struct flag {
     void *target;
     char letter;
     bool required;
+    bool adds;            /* given again, it adds to its earlier values; any other replaces them */
     unsigned decimals;    /* for flag_decimal */
     const char *fallback; /* parsed first, and shown in the help */
     uint64_t least, most; /* for numbers; a `most` of 0 means no limit */

@@ -120,12 +120,13 @@ bool limits_parse(unsigned decimals, struct ask_options *options, struct error *
 
 const struct flag limit_flags[] = {
     {"limit", "LIMIT",
-     "a limit on her total, like 50000; if live, repeat it for others, like count=3", flag_limit},
+     "a limit on her total, like 50000; if live, repeat it for others, like count=3", flag_limit,
+     .adds = true},
     {"limit-file", "FILE", "read the limits from FILE, out of sight of the process list", flag_text,
      &path},
     {"public", NULL, "let the borrower see every limit, for a smaller and faster answer",
      flag_switch, &all_public},
-    {"public-limit", "LIMIT", "a limit that she may see, while the others stay private",
-     flag_limit},
+    {"public-limit", "LIMIT", "a limit that she may see, while the others stay private", flag_limit,
+     .adds = true},
     {0},
 };

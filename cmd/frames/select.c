@@ -51,11 +51,13 @@ static bool flag_types(const struct flag *flag, const char *text, struct error *
 
 const struct flag selection_flags[] = {
     {"for", "ROLE", "only what a lender, originator, exchanger, borrower or auditor needs",
-     flag_role},
+     flag_role, .adds = true},
     {"inquiry", "ID", "leave out other inquiries; the id's first digits are enough", flag_inquiry,
      &id_prefix},
-    {"type", "TYPES", "only frames of these types, like query,challenge", flag_types, &only_types},
-    {"except", "TYPES", "leave out frames of these types", flag_types, &dropped_types},
+    {"type", "TYPES", "only frames of these types, like query,challenge", flag_types, &only_types,
+     .adds = true},
+    {"except", "TYPES", "leave out frames of these types", flag_types, &dropped_types,
+     .adds = true},
     {0},
 };
 

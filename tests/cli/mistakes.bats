@@ -150,3 +150,13 @@ TURNS
     done
     [[ $(OCTO_ARITH=portable octo-pir --version) == *"(arithmetic: portable)" ]]
 }
+
+@test "a flag that is given twice keeps its last value and warns, unless its values add up" {
+    printf 'id,a,b\nU1,1,2\n' >loans.csv
+    told 0 '--amount-column is given more than once' \
+        octo-book import -H acme loans.csv --update --json --amount-column a --amount-column b
+    holds '.total == "2.00"'
+    told 0 '--home is given more than once' octo-book status -H absent --home acme
+    run -0 --separate-stderr octo-frames select --type charter --type query charter.octo -o chosen
+    [[ -z $stderr ]]
+}
