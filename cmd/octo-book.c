@@ -8,7 +8,7 @@
 #include "cli/prune.h"
 #include "cli/show/file_list.h"
 #include "role/lender/statement.h"
-#include "store/book_figures.h"
+#include "store/book.h"
 #include "store/directory.h"
 
 static bool only_changed, only_serial;

@@ -6,7 +6,6 @@
 #include "cli/show/json.h"
 #include "ledger/sorter.h"
 #include "role/lender/book.h"
-#include "store/book_figures.h"
 
 static bool with_figures;
 
@@ -75,8 +74,7 @@ bool run_book_show(struct call *call, struct error *err)
     if (!call->operand_count)
         return show_all(&printer, &home, err);
     TRY(lender_find_account(&home, &membership, call->operands[0], false, &account, err));
-    struct figure_values debt = book_figures_of(&home.db, &account.tag);
-    debt.of[FIGURE_SUM] = account.balances[0].amount;
+    struct figure_values debt = book_debt(&home.db, &account.tag);
     return db_check(&home.db, err) && print_debt(&printer, account.id, debt, err);
 }
 

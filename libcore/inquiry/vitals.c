@@ -9,7 +9,6 @@
 #include "base/text.h"
 #include "base/words.h"
 #include "store/book.h"
-#include "store/book_figures.h"
 #include "store/directory.h"
 #include "store/membership.h"
 

@@ -1,14 +1,16 @@
 /* The tables of a wallet's applications. */
 #include "store/applications.h"
 
-#include <stdio.h>
-
-const char applications_schema[] =
-    "CREATE TABLE applications (inquiry BLOB PRIMARY KEY, originator TEXT NOT NULL,"
-    " applied INTEGER NOT NULL, allowed INTEGER NOT NULL, tau_o BLOB NOT NULL,"
-    " asks INTEGER NOT NULL, amount_limit INTEGER NOT NULL, consented INTEGER NOT NULL,"
-    " ctx BLOB NOT NULL, claim BLOB NOT NULL, claimed BLOB NOT NULL, blindings BLOB NOT NULL)"
-    " WITHOUT ROWID;";
+const struct db_table applications_tables[] = {
+    {"applications",
+     "(inquiry BLOB PRIMARY KEY, originator TEXT NOT NULL, applied INTEGER NOT NULL,"
+     " allowed INTEGER NOT NULL, tau_o BLOB NOT NULL, asks INTEGER NOT NULL,"
+     " amount_limit INTEGER NOT NULL, consented INTEGER NOT NULL, ctx BLOB NOT NULL,"
+     " claim BLOB NOT NULL, claimed BLOB NOT NULL, blindings BLOB NOT NULL) WITHOUT ROWID"},
+    {"rosters", "(id INTEGER PRIMARY KEY, inquiry BLOB NOT NULL UNIQUE, originator TEXT NOT NULL,"
+                " names BLOB NOT NULL)"},
+    {0},
+};
 
 /* The claim's values are stored big-endian, so that a wallet can move between machines. */
 typedef uint8_t stored_values[CLAIM_PARTS][16];
@@ -18,18 +20,18 @@ static bool next_application(struct rows *rows, struct application *out)
 {
     stored_values values;
     TRY(rows_next(rows));
-    rows_object(rows, 0, &out->inquiry, sizeof out->inquiry);
-    snprintf(out->originator, sizeof out->originator, "%s", rows_text(rows, 1));
-    out->applied = rows_int(rows, 2);
-    out->allowed = rows_int(rows, 3);
-    rows_object(rows, 4, &out->tau_o, sizeof out->tau_o);
-    out->asks = rows_int(rows, 5);
-    out->limit = rows_int(rows, 6);
-    out->consented = rows_int(rows, 7);
-    rows_object(rows, 8, &out->ctx, sizeof out->ctx);
-    rows_object(rows, 9, &out->claim, sizeof out->claim);
-    rows_object(rows, 10, values, sizeof values);
-    rows_object(rows, 11, out->secrets.blindings, BLINDINGS_SIZE);
+    rows_object(rows, "inquiry", &out->inquiry, sizeof out->inquiry);
+    rows_copy_text(rows, "originator", out->originator, sizeof out->originator);
+    out->applied = rows_int(rows, "applied");
+    out->allowed = rows_int(rows, "allowed");
+    rows_object(rows, "tau_o", &out->tau_o, sizeof out->tau_o);
+    out->asks = rows_int(rows, "asks");
+    out->limit = rows_int(rows, "amount_limit");
+    out->consented = rows_int(rows, "consented");
+    rows_object(rows, "ctx", &out->ctx, sizeof out->ctx);
+    rows_object(rows, "claim", &out->claim, sizeof out->claim);
+    rows_object(rows, "claimed", values, sizeof values);
+    rows_object(rows, "blindings", out->secrets.blindings, BLINDINGS_SIZE);
     for (size_t i = 0; i < CLAIM_PARTS; i++)
         out->secrets.values[i] =
             (uint128)load_uint(values[i], 8) << 64 | load_uint(values[i] + 8, 8);
@@ -50,14 +52,18 @@ void applications_keep(struct db *db, const struct application *application)
         store_uint(values[i], 8, (uint64_t)(application->secrets.values[i] >> 64));
         store_uint(values[i] + 8, 8, (uint64_t)application->secrets.values[i]);
     }
-    db_run(db, "REPLACE INTO applications VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-           VALUES(OBJECT_VALUE(application->inquiry), TEXT_VALUE(application->originator),
-                  INT_VALUE(application->applied), INT_VALUE(application->allowed),
-                  OBJECT_VALUE(application->tau_o), INT_VALUE(application->asks),
-                  INT_VALUE(application->limit), INT_VALUE(application->consented),
-                  OBJECT_VALUE(application->ctx), OBJECT_VALUE(application->claim),
-                  OBJECT_VALUE(values),
-                  BLOB_VALUE(SPAN(application->secrets.blindings, BLINDINGS_SIZE))));
+    db_keep(db, "applications",
+            CELLS({"inquiry", OBJECT_VALUE(application->inquiry)},
+                  {"originator", TEXT_VALUE(application->originator)},
+                  {"applied", INT_VALUE(application->applied)},
+                  {"allowed", INT_VALUE(application->allowed)},
+                  {"tau_o", OBJECT_VALUE(application->tau_o)},
+                  {"asks", INT_VALUE(application->asks)},
+                  {"amount_limit", INT_VALUE(application->limit)},
+                  {"consented", INT_VALUE(application->consented)},
+                  {"ctx", OBJECT_VALUE(application->ctx)},
+                  {"claim", OBJECT_VALUE(application->claim)}, {"claimed", OBJECT_VALUE(values)},
+                  {"blindings", BLOB_VALUE(SPAN(application->secrets.blindings, BLINDINGS_SIZE))}));
     sodium_memzero(values, sizeof values);
 }
 
@@ -80,7 +86,7 @@ uint64_t applications_count_consents(struct db *db, const char *originator, uint
 void applications_keep_roster(struct db *db, const struct digest *inquiry, const char *originator,
                               struct span names)
 {
-    db_run(db, "INSERT OR IGNORE INTO rosters VALUES (NULL, ?, ?, ?)",
+    db_run(db, "INSERT OR IGNORE INTO rosters (inquiry, originator, names) VALUES (?, ?, ?)",
            VALUES(OBJECT_VALUE(*inquiry), TEXT_VALUE(originator), BLOB_VALUE(names)));
 }
 

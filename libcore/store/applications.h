@@ -6,7 +6,7 @@
 #include "store/db.h"
 #include "wire/messages.h"
 
-extern const char applications_schema[];
+extern const struct db_table applications_tables[];
 
 /* The charter's limit on repeats counts her consents over this long. */
 #define REPEATS_PERIOD (365 * DAY)

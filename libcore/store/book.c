@@ -1,22 +1,31 @@
 /* Reading a lender's book. */
 #include "store/book.h"
 
-#include <stdio.h>
-
 #include "base/clock.h"
+#include "store/amounts.h"
 
-/* Each borrower is in book_places or in book_unplaced. These are tables, and not a column with an
+/* A row's amounts have all held from `since`. Its balance has from `balance_since`, which may be
+ * earlier, and is the date on her statement.
+ *
+ * Each borrower is in book_places or in book_unplaced. These are tables, and not a column with an
  * index, so that a large import can fill each in its own order, and never seek. */
-const char book_schema[] =
-    "CREATE TABLE book (tag BLOB PRIMARY KEY, id TEXT NOT NULL, balance INTEGER NOT NULL,"
-    " since INTEGER NOT NULL, unsent INTEGER NOT NULL) WITHOUT ROWID;"
-    "CREATE TABLE book_history (tag BLOB, since INTEGER, until INTEGER NOT NULL,"
-    " balance INTEGER NOT NULL, PRIMARY KEY (tag, since)) WITHOUT ROWID;"
-    "CREATE TABLE book_places (serial INTEGER PRIMARY KEY, tag BLOB NOT NULL);"
-    "CREATE TABLE book_unplaced (tag BLOB PRIMARY KEY) WITHOUT ROWID;"
-    "CREATE TABLE book_state (imported INTEGER NOT NULL, opened INTEGER NOT NULL,"
-    " searched INTEGER NOT NULL, epoch INTEGER NOT NULL, redated INTEGER NOT NULL);"
-    "INSERT INTO book_state VALUES (0, 0, 0, 0, 0);";
+#define DATED_AMOUNTS ", balance_since INTEGER NOT NULL DEFAULT 0" AMOUNT_DEFINITIONS
+#define NUMBER " INTEGER NOT NULL DEFAULT 0"
+const struct db_table book_tables[] = {
+    {"book", "(tag BLOB PRIMARY KEY, id TEXT NOT NULL, unsent INTEGER NOT NULL,"
+             " since INTEGER NOT NULL" DATED_AMOUNTS ") WITHOUT ROWID"},
+    {"book_history", "(tag BLOB, since INTEGER, until INTEGER NOT NULL" DATED_AMOUNTS
+                     ", PRIMARY KEY (tag, since)) WITHOUT ROWID"},
+    {"book_places", "(serial INTEGER PRIMARY KEY, tag BLOB NOT NULL)"},
+    {"book_unplaced", "(tag BLOB PRIMARY KEY) WITHOUT ROWID"},
+    {"book_imports", "(imported INTEGER PRIMARY KEY)"},
+    {"book_state",
+     "(imported" NUMBER ", opened" NUMBER ", searched" NUMBER ", epoch" NUMBER ", redated" NUMBER
+     ", figures" NUMBER ", as_of" NUMBER ", last_given" NUMBER ", restored" NUMBER ", behind" NUMBER
+     ")",
+     .one_row = true},
+    {0},
+};
 
 /* The replaced balance that held at the time ?3, for the current row of the book. */
 #define BALANCE_BEFORE                          \
@@ -65,18 +74,39 @@ uint64_t book_redated(struct db *db)
     return db_int(db, "SELECT redated FROM book_state", NULL);
 }
 
+struct book_facts book_facts(struct db *db)
+{
+    ROWS(rows, db, "SELECT * FROM book_state", NULL);
+    if (!rows_next(&rows))
+        return (struct book_facts){0};
+    return (struct book_facts){.figures = rows_int(&rows, "figures"),
+                               .as_of = rows_int(&rows, "as_of"),
+                               .last_given = rows_int(&rows, "last_given"),
+                               .restored = rows_int(&rows, "restored"),
+                               .behind = rows_int(&rows, "behind")};
+}
+
+void book_keep_facts(struct db *db, const struct book_facts *facts)
+{
+    db_run(db,
+           "UPDATE book_state SET figures = ?, as_of = ?, last_given = ?, restored = ?, behind = ?",
+           VALUES(INT_VALUE(facts->figures), INT_VALUE(facts->as_of), INT_VALUE(facts->last_given),
+                  INT_VALUE(facts->restored), INT_VALUE(facts->behind)));
+}
+
 size_t book_entries(struct db *db, struct arena *arena, uint64_t first, uint64_t count,
                     uint64_t time, struct book_entry **entries)
 {
     ROWS(rows, db,
-         "SELECT serial, tag, iif(since <= ?3, balance, " BALANCE_BEFORE ")"
+         "SELECT serial, tag, iif(since <= ?3, balance, " BALANCE_BEFORE ") AS balance"
          " FROM book_places CROSS JOIN book USING (tag)"
          " WHERE serial >= ?1 AND serial < ?2 ORDER BY serial",
          VALUES(INT_VALUE(first), INT_VALUE(first + count), INT_VALUE(time)));
     WRITER(found);
     while (rows_next(&rows)) {
-        struct book_entry entry = {.serial = rows_int(&rows, 0), .balance = rows_int(&rows, 2)};
-        rows_object(&rows, 1, &entry.tag, sizeof entry.tag);
+        struct book_entry entry = {.serial = rows_int(&rows, "serial"),
+                                   .balance = rows_int(&rows, "balance")};
+        rows_object(&rows, "tag", &entry.tag, sizeof entry.tag);
         if (entry.balance)
             write_bytes(&found, SPAN_OF(entry));
     }
@@ -89,18 +119,20 @@ bool book_account(struct db *db, struct arena *arena, const struct tag *tag, uin
 {
     /* One statement, so that an import cannot come between the two tables. */
     ROWS(rows, db,
-         "SELECT balance, since, id, epoch FROM book, book_state WHERE tag = ?1 UNION ALL"
-         " SELECT balance, since, NULL, NULL FROM book_history WHERE tag = ?1 AND until > ?2"
-         " ORDER BY since DESC",
+         "SELECT balance, balance_since, id, epoch FROM book, book_state WHERE tag = ?1 UNION ALL"
+         " SELECT DISTINCT balance, balance_since, NULL, NULL FROM book_history WHERE tag = ?1"
+         " AND until > ?2 AND balance_since < (SELECT balance_since FROM book WHERE tag = ?1)"
+         " ORDER BY balance_since DESC",
          VALUES(OBJECT_VALUE(*tag), INT_VALUE(book_horizon(clock_now(), lifetime))));
     WRITER(found);
     *account = (struct book_account){.tag = *tag};
     for (; rows_next(&rows); account->count++) {
-        struct book_balance balance = {rows_int(&rows, 0), rows_int(&rows, 1)};
+        struct book_balance balance = {rows_int(&rows, "balance"),
+                                       rows_int(&rows, "balance_since")};
         write_bytes(&found, SPAN_OF(balance));
         if (account->count == 0) {
-            snprintf(account->id, sizeof account->id, "%s", rows_text(&rows, 2));
-            account->epoch = rows_int(&rows, 3);
+            rows_copy_text(&rows, "id", account->id, sizeof account->id);
+            account->epoch = rows_int(&rows, "epoch");
         }
     }
     account->balances = arena_copy(arena, writer_span(&found));
@@ -116,10 +148,10 @@ struct book_account book_empty_account(struct db *db, struct arena *arena, const
 {
     struct book_account account = {*tag, .count = 1,
                                    .balances = arena_new(arena, 1, sizeof *account.balances)};
-    ROWS(rows, db, "SELECT max(imported, redated), epoch FROM book_state", NULL);
+    ROWS(rows, db, "SELECT max(imported, redated) AS since, epoch FROM book_state", NULL);
     if (rows_next(&rows)) {
-        account.balances->since = rows_int(&rows, 0);
-        account.epoch = rows_int(&rows, 1);
+        account.balances->since = rows_int(&rows, "since");
+        account.epoch = rows_int(&rows, "epoch");
     }
     return account;
 }
@@ -137,26 +169,27 @@ size_t book_unsent(struct db *db, const struct tag *after, size_t count, struct 
          VALUES(BLOB_VALUE(SPAN(after, after ? sizeof *after : 0))));
     size_t found = 0;
     while (found < count && rows_next(&rows))
-        rows_object(&rows, 0, &tags[found++], sizeof *tags);
+        rows_object(&rows, "tag", &tags[found++], sizeof *tags);
     return found;
 }
 
 void book_mark_sent(struct db *db, const struct book_account *account)
 {
-    db_run(db, "UPDATE book SET unsent = 0 WHERE tag = ? AND since = ?",
+    db_run(db, "UPDATE book SET unsent = 0 WHERE tag = ? AND balance_since = ?",
            VALUES(OBJECT_VALUE(account->tag), INT_VALUE(account->balances[0].since)));
+}
+
+struct figure_values book_debt(struct db *db, const struct tag *tag)
+{
+    ROWS(rows, db, "SELECT * FROM book WHERE tag = ?", VALUES(OBJECT_VALUE(*tag)));
+    return rows_next(&rows) ? rows_debt(&rows) : (struct figure_values){0};
 }
 
 void book_each(struct db *db, book_visitor *visit, void *context)
 {
-    ROWS(rows, db,
-         "SELECT id, balance, instalment, arrears FROM book LEFT JOIN book_figures USING (tag) "
-         "WHERE balance OR instalment OR arrears",
-         NULL);
+    ROWS(rows, db, "SELECT id" AMOUNT_COLUMNS " FROM book WHERE max(0" AMOUNT_COLUMNS ")", NULL);
     while (rows_next(&rows))
-        visit(context, rows_text(&rows, 0),
-              (struct figure_values){
-                  {rows_int(&rows, 1), 0, rows_int(&rows, 2), rows_int(&rows, 3)}});
+        visit(context, rows_text(&rows, "id"), rows_debt(&rows));
 }
 
 struct book_status book_status(struct db *db)
@@ -164,9 +197,9 @@ struct book_status book_status(struct db *db)
     struct book_status status = {0};
     ROWS(rows, db, "SELECT balance, unsent FROM book", NULL);
     while (rows_next(&rows)) {
-        status.borrowers += rows_int(&rows, 0) > 0;
-        status.total += rows_int(&rows, 0);
-        status.unsent += rows_int(&rows, 1);
+        status.borrowers += rows_int(&rows, "balance") > 0;
+        status.total += rows_int(&rows, "balance");
+        status.unsent += rows_int(&rows, "unsent");
     }
     status.unregistered = db_int(
         db, "SELECT count(*) FROM book_unplaced CROSS JOIN book USING (tag) WHERE balance > 0",

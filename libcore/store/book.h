@@ -1,7 +1,7 @@
 /* A lender's book: what each borrower owes, since when, and what she owed just before.
  *
- * A balance holds at time T if its `since` is at most T and no later one's is. Borrowers stay in
- * the book once they have repaid. store/book_import.h is the only way to change balances.
+ * A row holds at time T if its `since` is at most T and no later one's is. Borrowers stay in
+ * the book once they have repaid. store/book_import.h is the only way to change amounts.
  * As everywhere on store/db.h, a failure sticks in `db`: check it before acting on a result. */
 #ifndef OCTO_STORE_BOOK_H
 #define OCTO_STORE_BOOK_H
@@ -10,7 +10,19 @@
 #include "crypto/hash.h"
 #include "store/db.h"
 
-extern const char book_schema[];
+extern const struct db_table book_tables[];
+
+/* What the book's latest import says of it, and a live response reports. */
+struct book_facts {
+    uint64_t figures;    /* the set that it has for every borrower; empty before the first import */
+    uint64_t as_of;      /* the time that the last ledger was good for, or 0 */
+    uint64_t last_given; /* the latest --as-of, or 0 */
+    uint64_t restored;   /* when it was last put back from a backup, or 0 */
+    bool behind;         /* no ledger since then has shown what the lender paid out */
+};
+
+struct book_facts book_facts(struct db *db);
+void book_keep_facts(struct db *db, const struct book_facts *facts);
 
 /* Answering an inquiry. Call both inside one write transaction. */
 
@@ -80,6 +92,9 @@ size_t book_unsent(struct db *db, const struct tag *after, size_t count, struct 
 
 /* Records that this account's statement is safely written, unless an import has changed it. */
 void book_mark_sent(struct db *db, const struct book_account *account);
+
+/* What she owes now, leaving holds aside. */
+struct figure_values book_debt(struct db *db, const struct tag *tag);
 
 /* Calls `visit` for each borrower with a positive figure, in no useful order. */
 typedef void book_visitor(void *context, const char *id, struct figure_values debt);

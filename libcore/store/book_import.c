@@ -1,10 +1,10 @@
 /* Merging a ledger into a lender's book. */
 #include "store/book_import.h"
 
-#include <stdio.h>
 #include <string.h>
 
 #include "base/clock.h"
+#include "store/amounts.h"
 #include "store/bulk.h"
 #include "store/directory.h"
 
@@ -39,13 +39,13 @@ static void place_batch(struct db *db, struct writer *batch, uint64_t first, boo
 {
     ARENA(arena);
     size_t count = batch->size / TAG_SIZE;
-    BULK(places, db, "book_places", 2);
+    BULK(places, db, "book_places", "serial, tag");
     struct placing placing = {&places, (const struct tag *)batch->data,
                               arena_new(&arena, count, sizeof(bool))};
     directory_search(db, first, placing.tags, count, record_place, &placing);
 
     ROWS(unlist, db, "DELETE FROM book_unplaced WHERE tag = ?", NULL);
-    BULK(unplaced, db, "book_unplaced", 1);
+    BULK(unplaced, db, "book_unplaced", "tag");
     for (size_t i = 0; i < count; i++) {
         const struct db_value *tag = VALUES(OBJECT_VALUE(placing.tags[i]));
         if (listed && placing.found[i])
@@ -62,7 +62,7 @@ static bool next_unplaced(struct db *db, struct writer *last, struct writer *bat
     ROWS(rows, db, "SELECT tag FROM book_unplaced WHERE tag > ? ORDER BY tag LIMIT ?",
          VALUES(BLOB_VALUE(writer_span(last)), INT_VALUE(BATCH_TAGS)));
     while (rows_next(&rows))
-        rows_object(&rows, 0, write_space(batch, TAG_SIZE), TAG_SIZE);
+        rows_object(&rows, "tag", write_space(batch, TAG_SIZE), TAG_SIZE);
     TRY(batch->size);
     last->size = 0;
     write_bytes(last, SPAN(batch->data + batch->size - TAG_SIZE, TAG_SIZE));
@@ -84,9 +84,11 @@ void book_place(struct db *db)
 
 /* Importing: a merge of two sequences in tag order, the book's and the ledger's. */
 
+#define DATED_COLUMNS "since, balance_since" AMOUNT_COLUMNS
+
 struct merge {
     struct db *db;
-    uint64_t since;
+    uint64_t since, kept;
     struct rows cursor, archive, update, rename;
     struct bulk book;
     struct book_listing held; /* the book's row at the cursor */
@@ -111,9 +113,9 @@ static void advance(struct merge *merge)
     merge->holding = rows_next(&merge->cursor);
     if (!merge->holding)
         return;
-    rows_object(&merge->cursor, 0, &merge->held.tag, TAG_SIZE);
-    snprintf(merge->held.id, sizeof merge->held.id, "%s", rows_text(&merge->cursor, 1));
-    merge->held.balance = rows_int(&merge->cursor, 2);
+    rows_object(&merge->cursor, "tag", &merge->held.tag, TAG_SIZE);
+    rows_copy_text(&merge->cursor, "id", merge->held.id, sizeof merge->held.id);
+    merge->held.debt = rows_debt(&merge->cursor);
 }
 
 /* Returns the held row, and moves on so that it can be changed: SQLite may show a cursor its own
@@ -125,25 +127,31 @@ static struct book_listing take_held(struct merge *merge)
     return held;
 }
 
-static void set_balance(struct merge *merge, const struct book_listing *held, uint64_t balance)
+/* A new balance needs a new statement. So do other amounts without a balance, since her wallet
+ * cannot read her item until it has one. */
+static void set_debt(struct merge *merge, const struct book_listing *held,
+                     const struct figure_values *debt)
 {
-    if (balance == held->balance)
+    uint64_t before = held->debt.of[FIGURE_SUM], balance = debt->of[FIGURE_SUM];
+    merge->changes.added += !before && balance;
+    merge->changes.cleared += before && !balance;
+    merge->changes.changed += before && balance && before != balance;
+    merge->changes.unchanged += balance && before == balance;
+    if (memcmp(debt, &held->debt, sizeof *debt) == 0)
         return;
+    bool due = balance != before || (!balance && figures_nonzero(debt));
     run_again(&merge->archive, VALUES(INT_VALUE(merge->since), OBJECT_VALUE(held->tag)));
-    run_again(&merge->update,
-              VALUES(INT_VALUE(balance), INT_VALUE(merge->since), OBJECT_VALUE(held->tag)));
-    merge->changes.added += held->balance == 0;
-    merge->changes.cleared += balance == 0;
-    merge->changes.changed += held->balance && balance;
+    run_again(&merge->update, VALUES(INT_VALUE(merge->since), INT_VALUE(balance != before),
+                                     INT_VALUE(due) AMOUNT_VALUES, OBJECT_VALUE(held->tag)));
 }
 
 static void add_newcomer(struct merge *merge, const struct book_listing *listing)
 {
-    bool owes = listing->balance > 0;
-    bulk_add(&merge->book,
-             VALUES(OBJECT_VALUE(listing->tag), TEXT_VALUE(listing->id),
-                    INT_VALUE(listing->balance), INT_VALUE(merge->since), INT_VALUE(owes)));
-    merge->changes.added += owes;
+    const struct figure_values *debt = &listing->debt;
+    bulk_add(&merge->book, VALUES(OBJECT_VALUE(listing->tag), TEXT_VALUE(listing->id),
+                                  INT_VALUE(figures_nonzero(debt) != 0), INT_VALUE(merge->since),
+                                  INT_VALUE(merge->since) AMOUNT_VALUES));
+    merge->changes.added += debt->of[FIGURE_SUM] > 0;
     write_bytes(&merge->newcomers, SPAN_OF(listing->tag));
     if (merge->newcomers.size == BATCH_TAGS * TAG_SIZE)
         place_batch(merge->db, &merge->newcomers, 0, false);
@@ -152,7 +160,7 @@ static void add_newcomer(struct merge *merge, const struct book_listing *listing
 static void clear_held(struct merge *merge)
 {
     struct book_listing held = take_held(merge);
-    set_balance(merge, &held, 0);
+    set_debt(merge, &held, &(struct figure_values){0});
 }
 
 /* Moves the cursor to the first row at or after `tag`. */
@@ -176,8 +184,10 @@ static void take_listing(struct merge *merge, const struct book_listing *listing
         return;
     }
     struct book_listing held = take_held(merge);
-    merge->changes.unchanged += listing->balance && listing->balance == held.balance;
-    set_balance(merge, &held, listing->balance);
+    struct figure_values debt = listing->debt;
+    FOR_EACH_FIGURE (figure, debt.of[FIGURE_SUM] ? merge->kept : 0)
+        debt.of[figure] = held.debt.of[figure];
+    set_debt(merge, &held, &debt);
     if (strcmp(listing->id, held.id) != 0)
         run_again(&merge->rename, VALUES(TEXT_VALUE(listing->id), OBJECT_VALUE(listing->tag)));
 }
@@ -189,15 +199,12 @@ void book_redate(struct db *db, uint64_t now)
         "DELETE FROM book_history WHERE since >= ?1",
         "DELETE FROM book_imports WHERE imported >= ?1",
         "UPDATE OR FAIL book_history SET until = ?1 WHERE until > ?1",
-        "UPDATE OR FAIL book SET since = ?1, unsent = 1 WHERE since > ?1",
-        "DELETE FROM book_figures_history WHERE since >= ?1",
-        "UPDATE OR FAIL book_figures_history SET until = ?1 WHERE until > ?1",
-        "UPDATE OR FAIL book_figures SET since = ?1 WHERE since > ?1",
+        "UPDATE OR FAIL book SET balance_since = ?1, unsent = 1 WHERE balance_since > ?1",
+        "UPDATE OR FAIL book SET since = ?1 WHERE since > ?1",
         ("UPDATE holds SET placed = min(placed, ?1), paid = min(paid, ?1), ended = iif(ended = "
          "0x7fffffffffffffff, ended, min(ended, ?1))"),
-        ("UPDATE book_facts SET imported = iif(imported = (SELECT imported FROM book_state), ?1, "
-         "0), as_of = min(as_of, ?1), last_given = iif(last_given > ?1, 0, last_given), restored = "
-         "min(restored, ?1)"),
+        ("UPDATE book_state SET as_of = min(as_of, ?1), restored = min(restored, ?1),"
+         " last_given = iif(last_given > ?1, 0, last_given)"),
         "UPDATE book_state SET imported = ?1, opened = 0, redated = ?1, epoch = epoch + 1",
     };
     for (size_t i = 0; i < COUNT_OF(statements); i++)
@@ -212,16 +219,17 @@ void book_restored(struct db *db, uint64_t now)
            " epoch = min(max(epoch + 1, ?2), ?3)",
            VALUES(INT_VALUE(now), INT_VALUE(now / SECOND), INT_VALUE(UINT32_MAX)));
     db_script(db, "UPDATE book_state SET opened = redated; DELETE FROM book_history;"
-                  "UPDATE OR FAIL book SET since = (SELECT redated FROM book_state), unsent = 1");
+                  "UPDATE OR FAIL book SET unsent = 1,"
+                  " (since, balance_since) = (SELECT redated, redated FROM book_state)");
 }
 
 struct book_changes book_import(struct db *db, book_source *next, void *context, bool replace,
-                                uint64_t lifetime)
+                                uint64_t kept, uint64_t lifetime)
 {
     uint64_t now = clock_now();
     db_run(db, "DELETE FROM book_history WHERE until <= ?",
            VALUES(INT_VALUE(book_horizon(now, lifetime))));
-    db_run(db, "REPLACE INTO book_imports SELECT imported FROM book_state", NULL);
+    db_run(db, "REPLACE INTO book_imports (imported) SELECT imported FROM book_state", NULL);
     db_run(db, "DELETE FROM book_imports WHERE imported < ?",
            VALUES(INT_VALUE(book_imported_by(db, book_horizon(now, lifetime)))));
     db_run(db, "UPDATE book_state SET imported = max(?, imported + 1, opened + 1)",
@@ -231,14 +239,20 @@ struct book_changes book_import(struct db *db, book_source *next, void *context,
     struct merge merge = {
         .db = db,
         .since = db_int(db, "SELECT imported FROM book_state", NULL),
-        .cursor = db_query(db, "SELECT tag, id, balance FROM book WHERE tag >= ? ORDER BY tag",
-                           VALUES(BLOB_VALUE(SPAN(NULL, 0)))),
-        .book = bulk_start(db, "book", 5),
-        .archive = db_query(
-            db, "INSERT INTO book_history SELECT tag, since, ?, balance FROM book WHERE tag = ?",
-            NULL),
-        .update =
-            db_query(db, "UPDATE book SET balance = ?, since = ?, unsent = 1 WHERE tag = ?", NULL),
+        .kept = kept,
+        .cursor =
+            db_query(db, "SELECT tag, id" AMOUNT_COLUMNS " FROM book WHERE tag >= ? ORDER BY tag",
+                     VALUES(BLOB_VALUE(SPAN(NULL, 0)))),
+        .book = bulk_start(db, "book", "tag, id, unsent, " DATED_COLUMNS),
+        .archive = db_query(db,
+                            "INSERT INTO book_history (until, tag, " DATED_COLUMNS ")"
+                            " SELECT ?, tag, " DATED_COLUMNS " FROM book WHERE tag = ?",
+                            NULL),
+        .update = db_query(db,
+                           "UPDATE book SET (unsent, " DATED_COLUMNS ") ="
+                           " (unsent OR ?3, ?1, iif(?2, ?1, balance_since)" AMOUNT_MARKS
+                           ") WHERE tag = ?",
+                           NULL),
         .rename = db_query(db, "UPDATE book SET id = ? WHERE tag = ?", NULL),
     };
     advance(&merge);

@@ -1,4 +1,4 @@
-/* Changing a book's balances. All of it happens inside the caller's write transaction. */
+/* Changing a book's amounts. All of it happens inside the caller's write transaction. */
 #ifndef OCTO_STORE_BOOK_IMPORT_H
 #define OCTO_STORE_BOOK_IMPORT_H
 
@@ -8,7 +8,7 @@
 struct book_listing {
     struct tag tag;
     char id[MAX_ID_SIZE + 1];
-    uint64_t balance; /* below BALANCE_LIMIT */
+    struct figure_values debt;
 };
 
 /* Counts of borrowers. */
@@ -30,10 +30,11 @@ void book_restored(struct db *db, uint64_t now);
 /* Gives the next listing, in rising order of tag, or returns false at the end. */
 typedef bool book_source(void *context, struct book_listing *listing);
 
-/* Sets the balance of everyone whom `next` lists and, if `replace`, clears all others. The changes
- * take effect now, but after the last import and after every opening that was noted. History that
- * no inquiry of this `lifetime` can need is dropped. */
+/* Sets the debt of everyone whom `next` lists and, if `replace`, clears all others. The figures in
+ * `kept` stay as they are for whoever still has a balance. The changes take effect now, but after
+ * the last import and after every opening that was noted. History that no inquiry of this
+ * `lifetime` can need is dropped. */
 struct book_changes book_import(struct db *db, book_source *next, void *context, bool replace,
-                                uint64_t lifetime);
+                                uint64_t kept, uint64_t lifetime);
 
 #endif

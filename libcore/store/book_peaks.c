@@ -1,7 +1,8 @@
-/* Adding up balances, instalments, arrears and holds at each moment, and keeping the largest. */
+/* Adding up the book's amounts and the holds at each moment, and keeping the largest. */
 #include "store/book_peaks.h"
 
 #include "base/limits.h"
+#include "store/amounts.h"
 
 /* Amounts that counted from `since` until just before `until`. */
 struct period {
@@ -12,17 +13,15 @@ struct period {
 /* ?1 and ?2 bound the group, ?3 is the opening, and ?4 is the end of time. */
 static const char periods_in_group[] =
     "WITH places AS (SELECT * FROM book_places WHERE serial >= ?1 AND serial < ?2)"
-    " SELECT serial, tag, since, ?4, balance, 0, 0, NULL"
-    "  FROM places CROSS JOIN book USING (tag) WHERE balance"
-    " UNION ALL SELECT serial, tag, since, until, balance, 0, 0, NULL"
-    "  FROM places CROSS JOIN book_history USING (tag) WHERE until > ?3 AND balance"
-    " UNION ALL SELECT serial, tag, since, ?4, 0, instalment, arrears, NULL"
-    "  FROM places CROSS JOIN book_figures USING (tag)"
-    " UNION ALL SELECT serial, tag, since, until, 0, instalment, arrears, NULL"
-    "  FROM places CROSS JOIN book_figures_history USING (tag) WHERE until > ?3"
-    " UNION ALL SELECT serial, tag, placed, ended, amount, instalment, 0, link"
+    " SELECT serial, tag, since, ?4 AS until" AMOUNT_COLUMNS ","
+    "  0 AS held, 0 AS held_instalment, NULL AS link"
+    "  FROM places CROSS JOIN book USING (tag) WHERE max(0" AMOUNT_COLUMNS ")"
+    " UNION ALL SELECT serial, tag, since, until" AMOUNT_COLUMNS ", 0, 0, NULL"
+    "  FROM places CROSS JOIN book_history USING (tag) WHERE until > ?3 AND max(0" AMOUNT_COLUMNS
+    ")"
+    " UNION ALL SELECT serial, tag, placed, ended" AMOUNT_ZEROS ", amount, instalment, link"
     "  FROM holds WHERE serial >= ?1 AND serial < ?2 AND ended > ?3"
-    " ORDER BY 1, 3";
+    " ORDER BY serial, since";
 
 static uint64_t add_up_to_limit(uint64_t a, uint64_t b)
 {
@@ -64,17 +63,17 @@ size_t book_peaks(struct db *db, struct arena *arena, uint64_t first, uint64_t c
     WRITER(periods);
     for (bool more = rows_next(&rows); more; periods.size = 0) {
         WIPED(struct book_peak, peak);
-        peak.serial = rows_int(&rows, 0);
-        rows_object(&rows, 1, &peak.tag, sizeof peak.tag);
-        for (; more && rows_int(&rows, 0) == peak.serial; more = rows_next(&rows)) {
-            struct period period = {
-                rows_int(&rows, 2),
-                rows_int(&rows, 3),
-                {{rows_int(&rows, 4), 0, rows_int(&rows, 5), rows_int(&rows, 6)}}};
+        peak.serial = rows_int(&rows, "serial");
+        rows_object(&rows, "tag", &peak.tag, sizeof peak.tag);
+        for (; more && rows_int(&rows, "serial") == peak.serial; more = rows_next(&rows)) {
+            struct period period = {rows_int(&rows, "since"), rows_int(&rows, "until"),
+                                    rows_debt(&rows)};
+            period.debt.of[FIGURE_SUM] += rows_int(&rows, "held");
+            period.debt.of[FIGURE_INSTALMENT] += rows_int(&rows, "held_instalment");
             write_bytes(&periods, SPAN_OF(period));
-            if (rows_blob(&rows, 7).size) {
+            if (rows_blob(&rows, "link").size) {
                 peak.held = true;
-                rows_object(&rows, 7, &peak.link, sizeof peak.link);
+                rows_object(&rows, "link", &peak.link, sizeof peak.link);
             }
         }
         struct figure_values most =

@@ -5,12 +5,15 @@ enum {
     ROWS_AT_ONCE = 128
 };
 
-struct bulk bulk_start(struct db *db, const char *table, size_t columns)
+struct bulk bulk_start(struct db *db, const char *table, const char *names)
 {
+    size_t columns = 1;
+    for (const char *at = names; *at; at++)
+        columns += *at == ',';
     /* OR FAIL needs no journal for the statement, which SQLite might keep outside the home. The
      * limit lets the last statement have fewer rows. */
     WRITER(sql);
-    write_format(&sql, "INSERT OR FAIL INTO %s SELECT * FROM (VALUES", table);
+    write_format(&sql, "INSERT OR FAIL INTO %s (%s) SELECT * FROM (VALUES", table, names);
     for (size_t i = 0; i < ROWS_AT_ONCE * columns; i++)
         write_format(&sql, "%s?%zu", i % columns ? "," : i ? "),(" : "(", i + 2);
     write_format(&sql, ")) LIMIT ?1");

@@ -10,11 +10,12 @@ struct bulk {
     struct writer values, bytes; /* of the rows that wait */
 };
 
-/* Declares one that inserts what still waits at the end of the scope, and is released. `table` is a
- * constant. A failure sticks in the database, as always. */
-#define BULK(name, db, table, columns) \
-    SCOPED(bulk_finish) struct bulk name = bulk_start(db, table, columns)
-struct bulk bulk_start(struct db *db, const char *table, size_t columns);
+/* Declares one that inserts what still waits at the end of the scope, and is released. `table` and
+ * the `names` of its columns, with commas between, are constants. A failure sticks in the database,
+ * as always. */
+#define BULK(name, db, table, names) \
+    SCOPED(bulk_finish) struct bulk name = bulk_start(db, table, names)
+struct bulk bulk_start(struct db *db, const char *table, const char *names);
 void bulk_finish(struct bulk *bulk);
 
 /* Copies one row's values. */

@@ -2,6 +2,7 @@
 #include "store/db.h"
 
 #include <libgen.h>
+#include <stdarg.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -30,6 +31,10 @@ static const char *remedy(int code)
     case SQLITE_CORRUPT:
     case SQLITE_NOTADB:
         return "restore the home from a backup, as octo-deploy(7) describes";
+    case SQLITE_READONLY:
+    case SQLITE_CANTOPEN:
+        return "this step must write to the home and its folder, so run it as their owner, and "
+               "check how the disk is mounted";
     default:
         return "check the home's permissions and free space";
     }
@@ -40,6 +45,10 @@ static void note(struct db *db, int code)
 {
     if (code == SQLITE_OK || code == SQLITE_ROW || code == SQLITE_DONE || failed(db))
         return;
+    if (code == SQLITE_READONLY && db->unwritable.fault != FAULT_NONE) {
+        db->failure = db->unwritable;
+        return;
+    }
     bool explained = sqlite3_errcode(db->handle) == code;
     error_set(&db->failure, false, code == SQLITE_BUSY ? FAULT_BUSY : FAULT_SYSTEM, "%s: %s; %s",
               sqlite3_db_filename(db->handle, "main"),
@@ -82,8 +91,15 @@ bool db_is_writable(struct db *db)
 {
     WRITER(path);
     write_format(&path, "%s", sqlite3_db_filename(db->handle, "main"));
-    return !sqlite3_db_readonly(db->handle, "main") &&
+    return db->unwritable.fault == FAULT_NONE && !sqlite3_db_readonly(db->handle, "main") &&
            access(dirname((char *)writer_text(&path)), W_OK) == 0;
+}
+
+void db_give_up_writing(struct db *db)
+{
+    db->unwritable = db->failure;
+    db_forget_failure(db);
+    db_script(db, "PRAGMA query_only = ON");
 }
 
 bool db_check(struct db *db, struct error *err)
@@ -100,7 +116,7 @@ void db_forget_failure(struct db *db)
 
 struct db *db_begin(struct db *db)
 {
-    db_script(db, "BEGIN IMMEDIATE");
+    db_script(db, db->unwritable.fault == FAULT_NONE ? "BEGIN IMMEDIATE" : "BEGIN");
     return db;
 }
 
@@ -149,7 +165,7 @@ void rows_restart(struct rows *rows, const struct db_value *values)
 
 struct rows db_query(struct db *db, const char *sql, const struct db_value *values)
 {
-    struct rows rows = {db, NULL};
+    struct rows rows = {db, NULL, -1};
     for (size_t i = 0; i < COUNT_OF(db->idle) && !rows.statement; i++)
         if (db->idle[i] && strcmp(sqlite3_sql(db->idle[i]), sql) == 0) {
             rows.statement = db->idle[i];
@@ -185,24 +201,49 @@ bool rows_next(struct rows *rows)
     return code == SQLITE_ROW;
 }
 
-uint64_t rows_int(struct rows *rows, int column)
+/* Callers mostly read a row from left to right, so the first name that this tries is the one. */
+static int find_column(struct rows *rows, const char *column)
 {
-    return (uint64_t)sqlite3_column_int64(rows->statement, column);
+    int count = sqlite3_column_count(rows->statement);
+    for (int tried = 0; tried < count; tried++) {
+        rows->column = rows->column + 1 < count ? rows->column + 1 : 0;
+        const char *name = sqlite3_column_name(rows->statement, rows->column);
+        if (name && strcmp(name, column) == 0)
+            return rows->column;
+    }
+    note(rows->db, SQLITE_CORRUPT);
+    return 0;
 }
 
-struct span rows_blob(struct rows *rows, int column)
+static struct span blob_at(struct rows *rows, int index)
 {
-    const void *data = sqlite3_column_blob(rows->statement, column);
-    return SPAN(data, (size_t)sqlite3_column_bytes(rows->statement, column));
+    const void *data = sqlite3_column_blob(rows->statement, index);
+    return SPAN(data, (size_t)sqlite3_column_bytes(rows->statement, index));
 }
 
-const char *rows_text(struct rows *rows, int column)
+uint64_t rows_int(struct rows *rows, const char *column)
 {
-    const unsigned char *text = sqlite3_column_text(rows->statement, column);
+    return (uint64_t)sqlite3_column_int64(rows->statement, find_column(rows, column));
+}
+
+struct span rows_blob(struct rows *rows, const char *column)
+{
+    return blob_at(rows, find_column(rows, column));
+}
+
+const char *rows_text(struct rows *rows, const char *column)
+{
+    const unsigned char *text = sqlite3_column_text(rows->statement, find_column(rows, column));
     return text ? (const char *)text : "";
 }
 
-void rows_object(struct rows *rows, int column, void *out, size_t size)
+void rows_copy_text(struct rows *rows, const char *column, char *out, size_t size)
+{
+    const char *text = rows_text(rows, column);
+    *(char *)mempcpy(out, text, strnlen(text, size - 1)) = 0;
+}
+
+void rows_object(struct rows *rows, const char *column, void *out, size_t size)
 {
     struct span blob = rows_blob(rows, column);
     if (blob.size == size) {
@@ -221,7 +262,7 @@ struct stored_figures figures_to_store(const uint64_t values[FIGURES])
     return stored;
 }
 
-void rows_figures(struct rows *rows, int column, uint64_t values[FIGURES])
+void rows_figures(struct rows *rows, const char *column, uint64_t values[FIGURES])
 {
     WIPED(struct stored_figures, stored);
     rows_object(rows, column, &stored, sizeof stored);
@@ -236,17 +277,47 @@ uint64_t db_run(struct db *db, const char *sql, const struct db_value *values)
     return failed(db) ? 0 : (uint64_t)sqlite3_changes64(db->handle);
 }
 
+static void store(struct db *db, const char *table, const struct db_cell *cells, bool update)
+{
+    WRITER(sql);
+    WRITER(values);
+    write_format(&sql, "INSERT INTO %s ", table);
+    for (size_t i = 0; cells[i].column; i++) {
+        write_format(&sql, "%s%s", i ? ", " : "(", cells[i].column);
+        write_bytes(&values, SPAN_OF(cells[i].value));
+    }
+    for (size_t i = 0; cells[i].column; i++)
+        write_format(&sql, "%s", i ? ", ?" : ") VALUES (?");
+    write_format(&sql, ")");
+    for (size_t i = 0; update && cells[i].column; i++)
+        write_format(&sql, "%s %s = ?%zu", i ? "," : " ON CONFLICT DO UPDATE SET", cells[i].column,
+                     i + 1);
+    struct db_value end = {.kind = DB_END};
+    write_bytes(&values, SPAN_OF(end));
+    db_run(db, writer_text(&sql), (const struct db_value *)values.data);
+}
+
+void db_insert(struct db *db, const char *table, const struct db_cell *cells)
+{
+    store(db, table, cells, false);
+}
+
+void db_keep(struct db *db, const char *table, const struct db_cell *cells)
+{
+    store(db, table, cells, true);
+}
+
 uint64_t db_int(struct db *db, const char *sql, const struct db_value *values)
 {
     ROWS(rows, db, sql, values);
-    return rows_next(&rows) ? rows_int(&rows, 0) : 0;
+    return rows_next(&rows) ? (uint64_t)sqlite3_column_int64(rows.statement, 0) : 0;
 }
 
 struct span db_blob(struct db *db, struct arena *arena, const char *sql,
                     const struct db_value *values)
 {
     ROWS(rows, db, sql, values);
-    return span_copy(arena, rows_next(&rows) ? rows_blob(&rows, 0) : SPAN("", 0));
+    return span_copy(arena, rows_next(&rows) ? blob_at(&rows, 0) : SPAN("", 0));
 }
 
 bool db_take_frame(struct db *db, struct span *bytes, struct frame *frame, struct error *err)
@@ -260,4 +331,17 @@ void db_script(struct db *db, const char *sql)
 {
     if (!failed(db))
         note(db, sqlite3_exec(db->handle, sql, NULL, NULL, NULL));
+}
+
+void db_format(struct db *db, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    char *sql = sqlite3_vmprintf(format, arguments);
+    va_end(arguments);
+    if (sql)
+        db_script(db, sql);
+    else
+        note(db, SQLITE_NOMEM);
+    sqlite3_free(sql);
 }

@@ -15,6 +15,14 @@ struct db {
     sqlite3 *handle;
     sqlite3_stmt *idle[2]; /* the latest statements, so that a loop compiles each only once */
     struct error failure;
+    struct error unwritable; /* see db_give_up_writing() */
+};
+
+/* How a module defines a table. Its list of them ends with {0}. */
+struct db_table {
+    const char *name, *definition; /* the two that follow CREATE TABLE */
+    const char *index;             /* what follows CREATE INDEX, or NULL */
+    bool one_row;                  /* which it has from the start, with each column's default */
 };
 
 /* The file must exist; an empty one is an empty database. `db` must stay where it is. */
@@ -23,6 +31,10 @@ void db_close(struct db *db);
 
 /* Whether this user may change it, which takes a journal beside it too. */
 bool db_is_writable(struct db *db);
+
+/* After a failure to write, between transactions: reading goes on, and each later write fails as
+ * that one did. */
+void db_give_up_writing(struct db *db);
 
 /* Reports the first failure, if there was one. */
 bool db_check(struct db *db, struct error *err);
@@ -65,6 +77,7 @@ struct db_value {
 struct rows {
     struct db *db;
     sqlite3_stmt *statement;
+    int column; /* the last that was read, after which the search for the next begins */
 };
 
 /* Declares a statement that is closed at the end of the scope. `values` may be NULL. */
@@ -78,13 +91,13 @@ void rows_restart(struct rows *rows, const struct db_value *values);
 /* Moves to the next row; false at the end, or after a failure. */
 bool rows_next(struct rows *rows);
 
-/* Columns of the current row. Bytes and text last until the next move. */
-uint64_t rows_int(struct rows *rows, int column);
-struct span rows_blob(struct rows *rows, int column);
-const char *rows_text(struct rows *rows, int column);
+/* Columns of the current row, by name. Bytes and text last until the next move. */
+uint64_t rows_int(struct rows *rows, const char *column);
+struct span rows_blob(struct rows *rows, const char *column);
+const char *rows_text(struct rows *rows, const char *column);
 
 /* Copies a blob of exactly `size` bytes; any other size is a failure of the database. */
-void rows_object(struct rows *rows, int column, void *out, size_t size);
+void rows_object(struct rows *rows, const char *column, void *out, size_t size);
 
 /* A number for each figure, as one blob. It is big-endian, so that a home can move between
  * machines. */
@@ -92,7 +105,21 @@ struct stored_figures {
     uint8_t bytes[FIGURES][8];
 };
 struct stored_figures figures_to_store(const uint64_t values[FIGURES]);
-void rows_figures(struct rows *rows, int column, uint64_t values[FIGURES]);
+void rows_figures(struct rows *rows, const char *column, uint64_t values[FIGURES]);
+
+/* Copies text, cut to fit `size` bytes with its NUL. */
+void rows_copy_text(struct rows *rows, const char *column, char *out, size_t size);
+
+/* One column's value, in a row that is to be stored. */
+struct db_cell {
+    const char *column;
+    struct db_value value;
+};
+#define CELLS(...) ((const struct db_cell[]){__VA_ARGS__, {NULL}})
+
+/* The first adds a row, and fails if its key is taken. The second then changes that row instead. */
+void db_insert(struct db *db, const char *table, const struct db_cell *cells);
+void db_keep(struct db *db, const char *table, const struct db_cell *cells);
 
 /* Runs one statement, and returns how many rows it changed. */
 uint64_t db_run(struct db *db, const char *sql, const struct db_value *values);
@@ -110,5 +137,8 @@ bool db_take_frame(struct db *db, struct span *bytes, struct frame *frame, struc
 
 /* Runs several statements that take no values. */
 void db_script(struct db *db, const char *sql);
+
+/* The same from a format, for our own names of tables and columns. Never give it a value. */
+void db_format(struct db *db, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 #endif

@@ -12,8 +12,10 @@ enum {
     LOOK_AHEAD = 16
 };
 
-const char directory_schema[] =
-    "CREATE TABLE directory (first INTEGER PRIMARY KEY, tags BLOB NOT NULL);";
+const struct db_table directory_tables[] = {
+    {"directory", "(first INTEGER PRIMARY KEY, tags BLOB NOT NULL)"},
+    {0},
+};
 
 /* The runs in order, from the one that holds a given serial. */
 static const char runs_from[] =
@@ -28,9 +30,10 @@ static uint64_t least(uint64_t a, uint64_t b)
 /* The current run's tags from `serial` on. */
 static struct span run_from(struct rows *runs, uint64_t serial)
 {
-    struct span tags = rows_blob(runs, 1), skipped;
-    return read_bytes(&tags, (serial - rows_int(runs, 0)) * TAG_SIZE, &skipped) ? tags
-                                                                                : SPAN(NULL, 0);
+    struct span tags = rows_blob(runs, "tags"), skipped;
+    return read_bytes(&tags, (serial - rows_int(runs, "first")) * TAG_SIZE, &skipped)
+               ? tags
+               : SPAN(NULL, 0);
 }
 
 uint64_t directory_size(struct db *db)
@@ -72,8 +75,7 @@ bool directory_append(struct db *db, uint64_t first, struct span tags, struct er
 
     struct span run;
     while (tags.size && read_bytes(&tags, least(tags.size, RUN_TAGS * TAG_SIZE), &run)) {
-        db_run(db, "INSERT INTO directory VALUES (?, ?)",
-               VALUES(INT_VALUE(first), BLOB_VALUE(run)));
+        db_insert(db, "directory", CELLS({"first", INT_VALUE(first)}, {"tags", BLOB_VALUE(run)}));
         first += run.size / TAG_SIZE;
     }
     return db_check(db, err);

@@ -8,7 +8,7 @@
 #include "crypto/hash.h"
 #include "store/db.h"
 
-extern const char directory_schema[];
+extern const struct db_table directory_tables[];
 
 /* How many entries are held, which is the serial of the first one lacking. */
 uint64_t directory_size(struct db *db);

@@ -1,13 +1,18 @@
 /* A lender's table of holds. */
 #include "store/holds.h"
 
-#include <stdio.h>
-
 #include "store/book.h"
 
-#define SELECT_HOLDS                                                                           \
-    "SELECT inquiry, tag, serial, borrower, amount, instalment, state, opened, placed, ended," \
-    " lapses, decided, paid, counted, shown FROM holds "
+const struct db_table holds_tables[] = {
+    {"holds", "(inquiry BLOB PRIMARY KEY, tag BLOB NOT NULL, serial INTEGER NOT NULL,"
+              " borrower TEXT NOT NULL, amount INTEGER NOT NULL, instalment INTEGER NOT NULL,"
+              " state INTEGER NOT NULL, opened INTEGER NOT NULL, placed INTEGER NOT NULL,"
+              " ended INTEGER NOT NULL, lapses INTEGER NOT NULL, decided INTEGER NOT NULL,"
+              " paid INTEGER NOT NULL, counted INTEGER NOT NULL, link BLOB NOT NULL,"
+              " shown INTEGER NOT NULL, UNIQUE (serial, inquiry), UNIQUE (tag, inquiry),"
+              " UNIQUE (state, inquiry)) WITHOUT ROWID"},
+    {0},
+};
 
 const char *hold_state_name(enum hold_state state)
 {
@@ -23,11 +28,15 @@ enum hold_state hold_state_at(const struct hold *hold, uint64_t now)
 void holds_place(struct db *db, const struct hold *hold, const struct key *link, uint64_t now)
 {
     uint64_t placed = book_stamp(db, now);
-    db_run(db, "INSERT INTO holds VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, 0, 0, 0, ?, 0)",
-           VALUES(OBJECT_VALUE(hold->inquiry), OBJECT_VALUE(hold->tag), INT_VALUE(hold->serial),
-                  TEXT_VALUE(hold->borrower), INT_VALUE(hold->amount), INT_VALUE(hold->instalment),
-                  INT_VALUE(HOLD_OPEN), INT_VALUE(hold->opened), INT_VALUE(placed),
-                  INT_VALUE(INT64_MAX), INT_VALUE(hold->lapses), OBJECT_VALUE(*link)));
+    db_insert(db, "holds",
+              CELLS({"inquiry", OBJECT_VALUE(hold->inquiry)}, {"tag", OBJECT_VALUE(hold->tag)},
+                    {"serial", INT_VALUE(hold->serial)}, {"borrower", TEXT_VALUE(hold->borrower)},
+                    {"amount", INT_VALUE(hold->amount)},
+                    {"instalment", INT_VALUE(hold->instalment)}, {"state", INT_VALUE(HOLD_OPEN)},
+                    {"opened", INT_VALUE(hold->opened)}, {"placed", INT_VALUE(placed)},
+                    {"ended", INT_VALUE(INT64_MAX)}, {"lapses", INT_VALUE(hold->lapses)},
+                    {"decided", INT_VALUE(0)}, {"paid", INT_VALUE(0)}, {"counted", INT_VALUE(0)},
+                    {"link", OBJECT_VALUE(*link)}, {"shown", INT_VALUE(0)}));
 }
 
 void holds_lapse(struct db *db, uint64_t now)
@@ -41,27 +50,27 @@ void holds_lapse(struct db *db, uint64_t now)
 static bool next_hold(struct rows *rows, struct hold *hold)
 {
     TRY(rows_next(rows));
-    *hold = (struct hold){.serial = rows_int(rows, 2),
-                          .amount = rows_int(rows, 4),
-                          .instalment = rows_int(rows, 5),
-                          .state = (enum hold_state)rows_int(rows, 6),
-                          .opened = rows_int(rows, 7),
-                          .placed = rows_int(rows, 8),
-                          .ended = rows_int(rows, 9),
-                          .lapses = rows_int(rows, 10),
-                          .decided = rows_int(rows, 11),
-                          .paid = rows_int(rows, 12),
-                          .counted = rows_int(rows, 13),
-                          .shown = rows_int(rows, 14)};
-    rows_object(rows, 0, &hold->inquiry, sizeof hold->inquiry);
-    rows_object(rows, 1, &hold->tag, sizeof hold->tag);
-    snprintf(hold->borrower, sizeof hold->borrower, "%s", rows_text(rows, 3));
+    *hold = (struct hold){.serial = rows_int(rows, "serial"),
+                          .amount = rows_int(rows, "amount"),
+                          .instalment = rows_int(rows, "instalment"),
+                          .state = (enum hold_state)rows_int(rows, "state"),
+                          .opened = rows_int(rows, "opened"),
+                          .placed = rows_int(rows, "placed"),
+                          .ended = rows_int(rows, "ended"),
+                          .lapses = rows_int(rows, "lapses"),
+                          .decided = rows_int(rows, "decided"),
+                          .paid = rows_int(rows, "paid"),
+                          .counted = rows_int(rows, "counted"),
+                          .shown = rows_int(rows, "shown")};
+    rows_object(rows, "inquiry", &hold->inquiry, sizeof hold->inquiry);
+    rows_object(rows, "tag", &hold->tag, sizeof hold->tag);
+    rows_copy_text(rows, "borrower", hold->borrower, sizeof hold->borrower);
     return true;
 }
 
 bool holds_find(struct db *db, const struct digest *inquiry, struct hold *hold)
 {
-    ROWS(rows, db, SELECT_HOLDS "WHERE inquiry = ?", VALUES(OBJECT_VALUE(*inquiry)));
+    ROWS(rows, db, "SELECT * FROM holds WHERE inquiry = ?", VALUES(OBJECT_VALUE(*inquiry)));
     return next_hold(&rows, hold);
 }
 
@@ -76,7 +85,7 @@ static size_t all_holds(struct rows *rows, struct arena *arena, struct hold **ho
 
 size_t holds_list(struct db *db, struct arena *arena, const char *digits, struct hold **holds)
 {
-    ROWS(rows, db, SELECT_HOLDS "WHERE hex(inquiry) LIKE ? || '%' ORDER BY placed",
+    ROWS(rows, db, "SELECT * FROM holds WHERE hex(inquiry) LIKE ? || '%' ORDER BY placed",
          VALUES(TEXT_VALUE(digits)));
     return all_holds(&rows, arena, holds);
 }
@@ -84,7 +93,7 @@ size_t holds_list(struct db *db, struct arena *arena, const char *digits, struct
 size_t holds_list_paid(struct db *db, struct arena *arena, uint64_t shown_after, uint64_t paid_from,
                        struct hold **holds)
 {
-    ROWS(rows, db, SELECT_HOLDS "WHERE state = ? OR (shown > ? AND paid >= ?) ORDER BY tag",
+    ROWS(rows, db, "SELECT * FROM holds WHERE state = ? OR (shown > ? AND paid >= ?) ORDER BY tag",
          VALUES(INT_VALUE(HOLD_PAID), INT_VALUE(shown_after), INT_VALUE(paid_from)));
     return all_holds(&rows, arena, holds);
 }
@@ -147,6 +156,6 @@ struct span holds_links(struct db *db, struct arena *arena, const struct tag *ta
          VALUES(INT_VALUE(horizon), OBJECT_VALUE(*tag), INT_VALUE(most)));
     WRITER(links);
     while (rows_next(&rows))
-        rows_object(&rows, 0, write_space(&links, KEY_SIZE), KEY_SIZE);
+        rows_object(&rows, "link", write_space(&links, KEY_SIZE), KEY_SIZE);
     return span_copy(arena, writer_span(&links));
 }

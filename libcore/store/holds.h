@@ -12,6 +12,8 @@
 #include "crypto/hash.h"
 #include "store/db.h"
 
+extern const struct db_table holds_tables[];
+
 /* How long a hold stays open after its inquiry's result. */
 #define HOLD_GRACE (3 * DAY)
 

@@ -107,8 +107,8 @@ bool home_connect(struct home *home, struct error *err)
                                   path, strerror(errno));
     }
     warn_if_exposed(path);
-    return db_open(&home->db, path, err) && schema_check(&home->db, home->path, err) &&
-           schema_extend(&home->db, home_newest_keys(home)->roles, err);
+    return db_open(&home->db, path, err) &&
+           schema_open(&home->db, home_newest_keys(home)->roles, home->path, err);
 }
 
 void home_close(struct home *home)

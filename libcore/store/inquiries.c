@@ -1,16 +1,20 @@
 /* The exchanger's tables of inquiries and responses. */
 #include "store/inquiries.h"
 
-#include <stdio.h>
-
-const char inquiries_schema[] =
-    "CREATE TABLE inquiry_ids (id BLOB PRIMARY KEY) WITHOUT ROWID;"
-    "CREATE TABLE inquiries (id BLOB PRIMARY KEY, originator TEXT NOT NULL,"
-    " opened INTEGER NOT NULL, expires INTEGER NOT NULL, lenders INTEGER NOT NULL,"
-    " answered INTEGER NOT NULL, roster BLOB, claim BLOB, delta_r_b BLOB) WITHOUT ROWID;"
-    "CREATE INDEX inquiries_by_expiry ON inquiries (expires);"
-    "CREATE TABLE responses (inquiry BLOB NOT NULL, lender TEXT NOT NULL,"
-    " ciphertexts BLOB NOT NULL, UNIQUE (inquiry, lender));";
+const struct db_table inquiries_tables[] = {
+    {"inquiry_ids", "(id BLOB PRIMARY KEY) WITHOUT ROWID"},
+    {"inquiries",
+     "(id BLOB PRIMARY KEY, originator TEXT NOT NULL, opened INTEGER NOT NULL,"
+     " expires INTEGER NOT NULL, lenders INTEGER NOT NULL, answered INTEGER NOT NULL,"
+     " roster BLOB, claim BLOB, delta_r_b BLOB) WITHOUT ROWID",
+     "inquiries_by_expiry ON inquiries (expires)"},
+    {"responses", "(inquiry BLOB NOT NULL, lender TEXT NOT NULL, ciphertexts BLOB NOT NULL,"
+                  " UNIQUE (inquiry, lender))"},
+    {"awaited", "(inquiry BLOB, lender TEXT, since INTEGER NOT NULL, PRIMARY KEY (inquiry,"
+                " lender)) WITHOUT ROWID"},
+    {"restores", "(restored INTEGER PRIMARY KEY)"},
+    {0},
+};
 
 bool inquiries_ever_opened(struct db *db, const struct digest *id)
 {
@@ -19,11 +23,12 @@ bool inquiries_ever_opened(struct db *db, const struct digest *id)
 
 void inquiries_open(struct db *db, const struct open_inquiry *inquiry)
 {
-    db_run(db, "INSERT INTO inquiry_ids VALUES (?)", VALUES(OBJECT_VALUE(inquiry->id)));
-    db_run(db, "INSERT INTO inquiries VALUES (?, ?, ?, ?, ?, 0, NULL, NULL, NULL)",
-           VALUES(OBJECT_VALUE(inquiry->id), TEXT_VALUE(inquiry->originator),
-                  INT_VALUE(inquiry->opened), INT_VALUE(inquiry->expires),
-                  INT_VALUE(inquiry->lenders)));
+    db_run(db, "INSERT INTO inquiry_ids (id) VALUES (?)", VALUES(OBJECT_VALUE(inquiry->id)));
+    db_insert(
+        db, "inquiries",
+        CELLS({"id", OBJECT_VALUE(inquiry->id)}, {"originator", TEXT_VALUE(inquiry->originator)},
+              {"opened", INT_VALUE(inquiry->opened)}, {"expires", INT_VALUE(inquiry->expires)},
+              {"lenders", INT_VALUE(inquiry->lenders)}, {"answered", INT_VALUE(0)}));
 }
 
 size_t inquiries_list(struct db *db, struct arena *arena, uint64_t now,
@@ -35,12 +40,12 @@ size_t inquiries_list(struct db *db, struct arena *arena, uint64_t now,
          VALUES(INT_VALUE(now)));
     WRITER(list);
     while (rows_next(&rows)) {
-        struct open_inquiry inquiry = {.opened = rows_int(&rows, 2),
-                                       .expires = rows_int(&rows, 3),
-                                       .lenders = rows_int(&rows, 4),
-                                       .answered = rows_int(&rows, 5)};
-        rows_object(&rows, 0, &inquiry.id, sizeof inquiry.id);
-        snprintf(inquiry.originator, sizeof inquiry.originator, "%s", rows_text(&rows, 1));
+        struct open_inquiry inquiry = {.opened = rows_int(&rows, "opened"),
+                                       .expires = rows_int(&rows, "expires"),
+                                       .lenders = rows_int(&rows, "lenders"),
+                                       .answered = rows_int(&rows, "answered")};
+        rows_object(&rows, "id", &inquiry.id, sizeof inquiry.id);
+        rows_copy_text(&rows, "originator", inquiry.originator, sizeof inquiry.originator);
         write_bytes(&list, SPAN_OF(inquiry));
     }
     *inquiries = arena_copy(arena, writer_span(&list));
@@ -67,16 +72,17 @@ bool inquiries_find_consent(struct db *db, const struct digest *id, struct locke
          "SELECT roster, claim, delta_r_b FROM inquiries WHERE id = ? AND delta_r_b NOTNULL",
          VALUES(OBJECT_VALUE(*id)));
     TRY(rows_next(&rows));
-    rows_object(&rows, 0, &consent->roster, sizeof consent->roster);
-    rows_object(&rows, 1, &consent->claim, sizeof consent->claim);
-    rows_object(&rows, 2, &consent->delta_r_b, sizeof consent->delta_r_b);
+    rows_object(&rows, "roster", &consent->roster, sizeof consent->roster);
+    rows_object(&rows, "claim", &consent->claim, sizeof consent->claim);
+    rows_object(&rows, "delta_r_b", &consent->delta_r_b, sizeof consent->delta_r_b);
     return true;
 }
 
 void inquiries_await(struct db *db, const struct digest *id, const char *lender, uint64_t now)
 {
-    db_run(db, "REPLACE INTO awaited VALUES (?, ?, ?)",
-           VALUES(OBJECT_VALUE(*id), TEXT_VALUE(lender), INT_VALUE(now)));
+    db_keep(db, "awaited",
+            CELLS({"inquiry", OBJECT_VALUE(*id)}, {"lender", TEXT_VALUE(lender)},
+                  {"since", INT_VALUE(now)}));
 }
 
 uint64_t inquiries_end_wait(struct db *db, const struct digest *id, const char *lender)
@@ -101,7 +107,9 @@ uint64_t inquiries_count_waiting(struct db *db, const char *lender, uint64_t sin
 void inquiries_keep_response(struct db *db, const struct digest *id, const char *lender,
                              struct span response)
 {
-    if (db_run(db, "INSERT INTO responses VALUES (?, ?, ?) ON CONFLICT DO NOTHING",
+    if (db_run(db,
+               "INSERT INTO responses (inquiry, lender, ciphertexts) VALUES (?, ?, ?)"
+               " ON CONFLICT DO NOTHING",
                VALUES(OBJECT_VALUE(*id), TEXT_VALUE(lender), BLOB_VALUE(response))))
         db_run(db, "UPDATE inquiries SET answered = answered + 1 WHERE id = ?",
                VALUES(OBJECT_VALUE(*id)));
@@ -114,7 +122,7 @@ bool inquiries_find_response(struct db *db, const struct digest *id, const char 
          VALUES(OBJECT_VALUE(*id), TEXT_VALUE(lender)));
     TRY(rows_next(&rows));
     if (out)
-        rows_object(&rows, 0, out, size);
+        rows_object(&rows, "ciphertexts", out, size);
     return true;
 }
 
@@ -125,7 +133,7 @@ uint64_t inquiries_restored(struct db *db)
 
 void inquiries_note_restore(struct db *db, uint64_t now)
 {
-    db_run(db, "REPLACE INTO restores VALUES (?)", VALUES(INT_VALUE(now)));
+    db_run(db, "REPLACE INTO restores (restored) VALUES (?)", VALUES(INT_VALUE(now)));
 }
 
 uint64_t inquiries_drop_responses(struct db *db, const char *lender)

@@ -5,7 +5,7 @@
 #include "store/db.h"
 #include "wire/messages.h"
 
-extern const char inquiries_schema[];
+extern const struct db_table inquiries_tables[];
 
 struct open_inquiry {
     struct digest id;

@@ -5,6 +5,8 @@
 #include "store/db.h"
 #include "wire/messages.h"
 
+extern const struct db_table live_applications_tables[];
+
 struct live_application {
     struct digest inquiry;
     char originator[MAX_NAME_SIZE + 1];

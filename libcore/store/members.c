@@ -1,18 +1,20 @@
 /* The exchanger's table of members. */
 #include "store/members.h"
 
-#include <stdio.h>
+const struct db_table members_tables[] = {
+    {"members",
+     "(id INTEGER PRIMARY KEY, name TEXT NOT NULL COLLATE NOCASE, roles INTEGER NOT NULL,"
+     " standing INTEGER NOT NULL, issued INTEGER NOT NULL,"
+     " certificate_hash BLOB NOT NULL UNIQUE, request_hash BLOB NOT NULL UNIQUE,"
+     " signing_key BLOB NOT NULL, reply BLOB NOT NULL, request BLOB NOT NULL,"
+     " stays_retired INTEGER NOT NULL DEFAULT 0)",
+     "members_by_name ON members (name)"},
+    {0},
+};
 
-const char members_schema[] =
-    "CREATE TABLE members (id INTEGER PRIMARY KEY, name TEXT NOT NULL COLLATE NOCASE,"
-    " roles INTEGER NOT NULL, standing INTEGER NOT NULL, issued INTEGER NOT NULL,"
-    " certificate_hash BLOB NOT NULL UNIQUE, request_hash BLOB NOT NULL UNIQUE,"
-    " signing_key BLOB NOT NULL, reply BLOB NOT NULL, request BLOB NOT NULL);"
-    "CREATE INDEX members_by_name ON members (name);";
-
-#define SELECT_MEMBERS                                                                   \
-    "SELECT name, roles, standing, issued, certificate_hash, request_hash, signing_key," \
-    " name IN (SELECT name FROM retirements) FROM members "
+#define SELECT_MEMBERS                                                                        \
+    "SELECT roles, standing, issued, name, certificate_hash, request_hash, signing_key FROM " \
+    "members "
 
 const char *standing_name(enum standing standing)
 {
@@ -42,15 +44,13 @@ bool member_may_ask(const struct member *member)
 static bool next_member(struct rows *rows, struct member *member)
 {
     TRY(rows_next(rows));
-    *member = (struct member){.roles = (unsigned)rows_int(rows, 1),
-                              .standing = (enum standing)rows_int(rows, 2),
-                              .issued = rows_int(rows, 3)};
-    if (member->standing == STANDING_CURRENT && rows_int(rows, 7))
-        member->standing = STANDING_RETIRED;
-    snprintf(member->name, sizeof member->name, "%s", rows_text(rows, 0));
-    rows_object(rows, 4, &member->certificate, sizeof member->certificate);
-    rows_object(rows, 5, &member->request, sizeof member->request);
-    rows_object(rows, 6, &member->signing_key, sizeof member->signing_key);
+    *member = (struct member){.roles = (unsigned)rows_int(rows, "roles"),
+                              .standing = (enum standing)rows_int(rows, "standing"),
+                              .issued = rows_int(rows, "issued")};
+    rows_copy_text(rows, "name", member->name, sizeof member->name);
+    rows_object(rows, "certificate_hash", &member->certificate, sizeof member->certificate);
+    rows_object(rows, "request_hash", &member->request, sizeof member->request);
+    rows_object(rows, "signing_key", &member->signing_key, sizeof member->signing_key);
     return true;
 }
 
@@ -81,8 +81,9 @@ size_t members_list(struct db *db, struct arena *arena, struct member **members)
 
 uint64_t members_count_lenders(struct db *db)
 {
-    return db_int(db, "SELECT count(*) FROM members WHERE standing = ? AND roles & ?",
-                  VALUES(INT_VALUE(STANDING_CURRENT), INT_VALUE(ROLE_LENDER)));
+    return db_int(
+        db, "SELECT count(*) FROM members WHERE standing IN (?, ?) AND roles & ?",
+        VALUES(INT_VALUE(STANDING_CURRENT), INT_VALUE(STANDING_RETIRED), INT_VALUE(ROLE_LENDER)));
 }
 
 struct span members_reply(struct db *db, struct arena *arena, const struct digest *certificate)
@@ -99,11 +100,17 @@ struct span members_request(struct db *db, struct arena *arena, const struct dig
 
 void members_add(struct db *db, const struct member *member, struct span reply, struct span request)
 {
-    db_run(db, "INSERT INTO members VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-           VALUES(TEXT_VALUE(member->name), INT_VALUE(member->roles), INT_VALUE(member->standing),
-                  INT_VALUE(member->issued), OBJECT_VALUE(member->certificate),
-                  OBJECT_VALUE(member->request), OBJECT_VALUE(member->signing_key),
-                  BLOB_VALUE(reply), BLOB_VALUE(request)));
+    db_insert(db, "members",
+              CELLS({"name", TEXT_VALUE(member->name)}, {"roles", INT_VALUE(member->roles)},
+                    {"standing", INT_VALUE(member->standing)},
+                    {"issued", INT_VALUE(member->issued)},
+                    {"certificate_hash", OBJECT_VALUE(member->certificate)},
+                    {"request_hash", OBJECT_VALUE(member->request)},
+                    {"signing_key", OBJECT_VALUE(member->signing_key)},
+                    {"reply", BLOB_VALUE(reply)}, {"request", BLOB_VALUE(request)}));
+    if (db_int(db, "SELECT 1 FROM members WHERE name = ? AND stays_retired",
+               VALUES(TEXT_VALUE(member->name))))
+        members_retire(db, member->name);
 }
 
 void members_replace(struct db *db, const struct member *member)
@@ -121,14 +128,18 @@ void members_revoke(struct db *db, const char *name)
 
 void members_retire(struct db *db, const char *name)
 {
-    db_run(db, "REPLACE INTO retirements VALUES (?)", VALUES(TEXT_VALUE(name)));
+    db_run(db,
+           "UPDATE members SET stays_retired = 1, standing = iif(standing = ?, ?, standing) WHERE "
+           "name = ?",
+           VALUES(INT_VALUE(STANDING_CURRENT), INT_VALUE(STANDING_RETIRED), TEXT_VALUE(name)));
 }
 
 void members_activate(struct db *db, const struct member *member)
 {
     db_run(db, "UPDATE members SET standing = ? WHERE certificate_hash = ?",
            VALUES(INT_VALUE(STANDING_CURRENT), OBJECT_VALUE(member->certificate)));
-    db_run(db, "DELETE FROM retirements WHERE name = ?", VALUES(TEXT_VALUE(member->name)));
+    db_run(db, "UPDATE members SET stays_retired = 0 WHERE name = ?",
+           VALUES(TEXT_VALUE(member->name)));
 }
 
 bool members_key_revoked(struct db *db, const char *name, const struct public_key *signing_key)

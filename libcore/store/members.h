@@ -5,10 +5,9 @@
 #include "store/db.h"
 #include "wire/messages.h"
 
-extern const char members_schema[];
+extern const struct db_table members_tables[];
 
-/* The first release puts only the current on rosters. So that it agrees, a retired member is stored
- * as current, and named in a table of its own. */
+/* These numbers are stored. */
 enum standing {
     STANDING_CURRENT,
     STANDING_REPLACED,

@@ -1,9 +1,12 @@
 /* A member's table of its own certificates. */
 #include "store/membership.h"
 
-const char membership_schema[] =
-    "CREATE TABLE membership (key_file INTEGER PRIMARY KEY, issued INTEGER NOT NULL,"
-    " certificate BLOB NOT NULL, directory_key BLOB NOT NULL);";
+const struct db_table membership_tables[] = {
+    {"membership",
+     "(key_file INTEGER PRIMARY KEY, issued INTEGER NOT NULL, certificate BLOB NOT NULL,"
+     " directory_key BLOB NOT NULL)"},
+    {0},
+};
 
 bool membership_load(struct home *home, struct arena *arena, struct membership *membership,
                      struct error *err)
@@ -38,11 +41,11 @@ bool membership_load_at(struct home *home, struct arena *arena, uint64_t time,
                    "octo-enroll member, and give the reply to octo-keygen accept",
                    home->path);
     struct key *directory_key = arena_new_guarded(arena, sizeof *directory_key);
-    struct span certificate = span_copy(arena, rows_blob(&rows, 1));
-    membership->key_index = rows_int(&rows, 0) - 1;
+    struct span certificate = span_copy(arena, rows_blob(&rows, "certificate"));
+    membership->key_index = rows_int(&rows, "key_file") - 1;
     membership->keys = home->keys[membership->key_index];
     membership->directory_key = directory_key;
-    rows_object(&rows, 2, directory_key, sizeof *directory_key);
+    rows_object(&rows, "directory_key", directory_key, sizeof *directory_key);
     return db_take_frame(&home->db, &certificate, &membership->certificate, err);
 }
 
@@ -54,8 +57,8 @@ bool membership_exists(struct db *db, size_t key_index)
 
 void membership_keep(struct db *db, const struct membership *membership, uint64_t issued)
 {
-    db_run(db, "REPLACE INTO membership VALUES (?, ?, ?, ?)",
-           VALUES(INT_VALUE(membership->key_index + 1), INT_VALUE(issued),
-                  BLOB_VALUE(membership->certificate.bytes),
-                  OBJECT_VALUE(*membership->directory_key)));
+    db_keep(db, "membership",
+            CELLS({"key_file", INT_VALUE(membership->key_index + 1)}, {"issued", INT_VALUE(issued)},
+                  {"certificate", BLOB_VALUE(membership->certificate.bytes)},
+                  {"directory_key", OBJECT_VALUE(*membership->directory_key)}));
 }

@@ -5,7 +5,7 @@
 
 #include "store/home.h"
 
-extern const char membership_schema[];
+extern const struct db_table membership_tables[];
 
 struct membership {
     size_t key_index; /* in the home's list */

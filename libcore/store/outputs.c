@@ -1,10 +1,13 @@
 /* The table of what once-only steps wrote. */
 #include "store/outputs.h"
 
-const char outputs_schema[] =
-    "CREATE TABLE outputs (inquiry BLOB NOT NULL, type INTEGER NOT NULL, cause BLOB NOT NULL,"
-    " expires INTEGER NOT NULL, frames BLOB NOT NULL, UNIQUE (inquiry, type));"
-    "CREATE INDEX outputs_by_expiry ON outputs (expires);";
+const struct db_table outputs_tables[] = {
+    {"outputs",
+     "(inquiry BLOB NOT NULL, type INTEGER NOT NULL, cause BLOB NOT NULL,"
+     " expires INTEGER NOT NULL, frames BLOB NOT NULL, UNIQUE (inquiry, type))",
+     "outputs_by_expiry ON outputs (expires)"},
+    {0},
+};
 
 bool outputs_exist(struct db *db, const struct digest *inquiry, enum frame_type type)
 {
@@ -18,17 +21,18 @@ bool outputs_find(struct db *db, struct arena *arena, const struct digest *inqui
     ROWS(rows, db, "SELECT cause, frames FROM outputs WHERE inquiry = ? AND type = ?",
          VALUES(OBJECT_VALUE(*inquiry), INT_VALUE(type)));
     TRY(rows_next(&rows));
-    rows_object(&rows, 0, &output->cause, sizeof output->cause);
-    output->frames = span_copy(arena, rows_blob(&rows, 1));
+    rows_object(&rows, "cause", &output->cause, sizeof output->cause);
+    output->frames = span_copy(arena, rows_blob(&rows, "frames"));
     return true;
 }
 
 void outputs_keep(struct db *db, const struct digest *inquiry, enum frame_type type,
                   const struct stored_output *output, uint64_t expires)
 {
-    db_run(db, "INSERT INTO outputs VALUES (?, ?, ?, ?, ?)",
-           VALUES(OBJECT_VALUE(*inquiry), INT_VALUE(type), OBJECT_VALUE(output->cause),
-                  INT_VALUE(expires), BLOB_VALUE(output->frames)));
+    db_insert(db, "outputs",
+              CELLS({"inquiry", OBJECT_VALUE(*inquiry)}, {"type", INT_VALUE(type)},
+                    {"cause", OBJECT_VALUE(output->cause)}, {"expires", INT_VALUE(expires)},
+                    {"frames", BLOB_VALUE(output->frames)}));
 }
 
 void outputs_forget(struct db *db, const struct digest *inquiry, enum frame_type type)

@@ -5,7 +5,7 @@
 #include "store/db.h"
 #include "wire/frame.h"
 
-extern const char outputs_schema[];
+extern const struct db_table outputs_tables[];
 
 struct stored_output {
     struct digest cause; /* the hash of the input that the step acted on */

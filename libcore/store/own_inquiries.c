@@ -3,77 +3,80 @@
 
 #include <stdio.h>
 
-const char own_inquiries_schema[] =
-    "CREATE TABLE asked (inquiry BLOB PRIMARY KEY, key_file INTEGER NOT NULL,"
-    " borrower TEXT NOT NULL, serial INTEGER NOT NULL, tau_o BLOB NOT NULL,"
-    " query_seed BLOB NOT NULL, ask_seed BLOB NOT NULL, asks INTEGER NOT NULL,"
-    " amount_limit INTEGER NOT NULL, answer BLOB NOT NULL, query BLOB NOT NULL)"
-    " WITHOUT ROWID;";
+/* The columns of asked that follow `live` mean nothing in a statement inquiry. */
+const struct db_table own_inquiries_tables[] = {
+    {"asked", "(inquiry BLOB PRIMARY KEY, key_file INTEGER NOT NULL, borrower TEXT NOT NULL,"
+              " serial INTEGER NOT NULL, tau_o BLOB NOT NULL, query_seed BLOB NOT NULL,"
+              " ask_seed BLOB NOT NULL, asks INTEGER NOT NULL, amount_limit INTEGER NOT NULL,"
+              " answer BLOB NOT NULL, query BLOB NOT NULL, live INTEGER NOT NULL DEFAULT 0,"
+              " tag BLOB, link BLOB, allows_opened INTEGER, allows_limits INTEGER,"
+              " min_group INTEGER, hold INTEGER, hold_instalment INTEGER, opened INTEGER,"
+              " public_limits INTEGER, private_limits INTEGER, limits BLOB, items BLOB,"
+              " before_restore INTEGER) WITHOUT ROWID"},
+    {"cases", "(inquiry BLOB PRIMARY KEY, name TEXT NOT NULL) WITHOUT ROWID"},
+    {"asked_ids", "(inquiry BLOB PRIMARY KEY, seen INTEGER NOT NULL) WITHOUT ROWID"},
+    {0},
+};
 
-static void find_live(struct db *db, const struct digest *inquiry, struct own_inquiry *own)
+static void read_live(struct rows *rows, struct own_inquiry *own)
 {
-    ROWS(rows, db, "SELECT * FROM live_inquiries WHERE inquiry = ?",
-         VALUES(OBJECT_VALUE(*inquiry)));
-    own->live = rows_next(&rows);
-    if (!own->live)
-        return;
-    rows_object(&rows, 1, &own->tag, sizeof own->tag);
-    rows_object(&rows, 2, &own->link, sizeof own->link);
-    own->allowed =
-        (struct allowance){rows_int(&rows, 3), rows_int(&rows, 4), .min_group = rows_int(&rows, 5)};
-    own->hold = rows_int(&rows, 6);
-    own->hold_instalment = rows_int(&rows, 7);
-    own->question =
-        (struct figure_question){rows_int(&rows, 8), rows_int(&rows, 9), rows_int(&rows, 10)};
-    rows_figures(&rows, 11, own->limits);
-    rows_object(&rows, 12, &own->items, sizeof own->items);
-    own->begun_before_restore = rows_int(&rows, 13);
-}
-
-static void keep_live(struct db *db, const struct digest *inquiry, const struct own_inquiry *own)
-{
-    WIPED(struct stored_figures, limits);
-    limits = figures_to_store(own->limits);
-    db_run(db, "REPLACE INTO live_inquiries VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-           VALUES(OBJECT_VALUE(*inquiry), OBJECT_VALUE(own->tag), OBJECT_VALUE(own->link),
-                  INT_VALUE(own->allowed.opened), INT_VALUE(own->allowed.limits),
-                  INT_VALUE(own->allowed.min_group), INT_VALUE(own->hold),
-                  INT_VALUE(own->hold_instalment), INT_VALUE(own->question.opened),
-                  INT_VALUE(own->question.public_limits), INT_VALUE(own->question.private_limits),
-                  OBJECT_VALUE(limits), OBJECT_VALUE(own->items),
-                  INT_VALUE(own->begun_before_restore)));
+    rows_object(rows, "tag", &own->tag, sizeof own->tag);
+    rows_object(rows, "link", &own->link, sizeof own->link);
+    own->allowed = (struct allowance){.opened = rows_int(rows, "allows_opened"),
+                                      .limits = rows_int(rows, "allows_limits"),
+                                      .min_group = rows_int(rows, "min_group")};
+    own->hold = rows_int(rows, "hold");
+    own->hold_instalment = rows_int(rows, "hold_instalment");
+    own->question.opened = rows_int(rows, "opened");
+    own->question.public_limits = rows_int(rows, "public_limits");
+    own->question.private_limits = rows_int(rows, "private_limits");
+    rows_figures(rows, "limits", own->limits);
+    rows_object(rows, "items", &own->items, sizeof own->items);
+    own->begun_before_restore = rows_int(rows, "before_restore");
 }
 
 bool own_inquiries_find(struct db *db, const struct digest *inquiry, struct own_inquiry *own)
 {
     ROWS(rows, db, "SELECT * FROM asked WHERE inquiry = ?", VALUES(OBJECT_VALUE(*inquiry)));
     TRY(rows_next(&rows));
-    own->key_index = rows_int(&rows, 1) - 1;
-    snprintf(own->borrower, sizeof own->borrower, "%s", rows_text(&rows, 2));
-    own->serial = rows_int(&rows, 3);
-    rows_object(&rows, 4, &own->tau_o, sizeof own->tau_o);
-    rows_object(&rows, 5, &own->query_seed, sizeof own->query_seed);
-    rows_object(&rows, 6, &own->ask_seed, sizeof own->ask_seed);
-    own->asks = rows_int(&rows, 7);
-    own->limit = rows_int(&rows, 8);
-    rows_object(&rows, 9, &own->answer, sizeof own->answer);
-    rows_object(&rows, 10, &own->query, sizeof own->query);
-    find_live(db, inquiry, own);
-    own->asks = own->live ? 0 : own->asks;
+    own->key_index = rows_int(&rows, "key_file") - 1;
+    rows_copy_text(&rows, "borrower", own->borrower, sizeof own->borrower);
+    own->serial = rows_int(&rows, "serial");
+    rows_object(&rows, "tau_o", &own->tau_o, sizeof own->tau_o);
+    rows_object(&rows, "query_seed", &own->query_seed, sizeof own->query_seed);
+    rows_object(&rows, "ask_seed", &own->ask_seed, sizeof own->ask_seed);
+    own->asks = rows_int(&rows, "asks");
+    own->limit = rows_int(&rows, "amount_limit");
+    rows_object(&rows, "answer", &own->answer, sizeof own->answer);
+    rows_object(&rows, "query", &own->query, sizeof own->query);
+    own->live = rows_int(&rows, "live");
+    if (own->live)
+        read_live(&rows, own);
     return true;
 }
 
 void own_inquiries_keep(struct db *db, const struct digest *inquiry, const struct own_inquiry *own)
 {
-    /* The first release reads only this table, and must not put a question of its own. */
-    uint64_t asks = own->live ? ASK_FIGURES : own->asks;
-    if (own->live)
-        keep_live(db, inquiry, own);
-    db_run(db, "REPLACE INTO asked VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-           VALUES(OBJECT_VALUE(*inquiry), INT_VALUE(own->key_index + 1), TEXT_VALUE(own->borrower),
-                  INT_VALUE(own->serial), OBJECT_VALUE(own->tau_o), OBJECT_VALUE(own->query_seed),
-                  OBJECT_VALUE(own->ask_seed), INT_VALUE(asks), INT_VALUE(own->limit),
-                  OBJECT_VALUE(own->answer), OBJECT_VALUE(own->query)));
+    WIPED(struct stored_figures, limits);
+    limits = figures_to_store(own->limits);
+    db_keep(db, "asked",
+            CELLS({"inquiry", OBJECT_VALUE(*inquiry)}, {"key_file", INT_VALUE(own->key_index + 1)},
+                  {"borrower", TEXT_VALUE(own->borrower)}, {"serial", INT_VALUE(own->serial)},
+                  {"tau_o", OBJECT_VALUE(own->tau_o)},
+                  {"query_seed", OBJECT_VALUE(own->query_seed)},
+                  {"ask_seed", OBJECT_VALUE(own->ask_seed)}, {"asks", INT_VALUE(own->asks)},
+                  {"amount_limit", INT_VALUE(own->limit)}, {"answer", OBJECT_VALUE(own->answer)},
+                  {"query", OBJECT_VALUE(own->query)}, {"live", INT_VALUE(own->live)},
+                  {"tag", OBJECT_VALUE(own->tag)}, {"link", OBJECT_VALUE(own->link)},
+                  {"allows_opened", INT_VALUE(own->allowed.opened)},
+                  {"allows_limits", INT_VALUE(own->allowed.limits)},
+                  {"min_group", INT_VALUE(own->allowed.min_group)}, {"hold", INT_VALUE(own->hold)},
+                  {"hold_instalment", INT_VALUE(own->hold_instalment)},
+                  {"opened", INT_VALUE(own->question.opened)},
+                  {"public_limits", INT_VALUE(own->question.public_limits)},
+                  {"private_limits", INT_VALUE(own->question.private_limits)},
+                  {"limits", OBJECT_VALUE(limits)}, {"items", OBJECT_VALUE(own->items)},
+                  {"before_restore", INT_VALUE(own->begun_before_restore)}));
 }
 
 uint64_t own_inquiries_count_like(struct db *db, const char *digits)
@@ -90,25 +93,25 @@ bool own_inquiries_in_case(struct db *db, const struct digest *inquiry, const ch
 {
     const struct db_value *values = VALUES(OBJECT_VALUE(*inquiry), TEXT_VALUE(name));
     if (may_bind)
-        db_run(db, "INSERT INTO cases VALUES (?, ?) ON CONFLICT DO NOTHING", values);
+        db_run(db, "INSERT INTO cases (inquiry, name) VALUES (?, ?) ON CONFLICT DO NOTHING",
+               values);
     return db_int(db, "SELECT 1 FROM cases WHERE inquiry = ? AND name = ?", values);
 }
 
 void own_inquiries_note_restore(struct db *db)
 {
-    db_run(db, "UPDATE OR FAIL live_inquiries SET before_restore = 1", NULL);
+    db_run(db, "UPDATE OR FAIL asked SET before_restore = 1 WHERE live", NULL);
 }
 
 void own_inquiries_prune(struct db *db, uint64_t now, uint64_t horizon)
 {
-    db_run(db, "INSERT OR IGNORE INTO asked_ids SELECT inquiry, ? FROM asked",
+    db_run(db, "INSERT OR IGNORE INTO asked_ids (inquiry, seen) SELECT inquiry, ? FROM asked",
            VALUES(INT_VALUE(now)));
     db_run(db,
            "DELETE FROM asked WHERE (SELECT seen FROM asked_ids WHERE inquiry = asked.inquiry) < ?"
            " AND inquiry NOT IN (SELECT inquiry FROM holds UNION SELECT inquiry FROM outputs)",
            VALUES(INT_VALUE(horizon)));
-    db_script(db, "DELETE FROM live_inquiries WHERE inquiry NOT IN (SELECT inquiry FROM asked);"
-                  "DELETE FROM cases WHERE inquiry NOT IN (SELECT inquiry FROM asked)");
+    db_script(db, "DELETE FROM cases WHERE inquiry NOT IN (SELECT inquiry FROM asked)");
 }
 
 bool own_inquiries_pruned(struct db *db, const struct digest *inquiry)

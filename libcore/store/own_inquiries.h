@@ -6,7 +6,7 @@
 #include "store/db.h"
 #include "wire/messages.h"
 
-extern const char own_inquiries_schema[];
+extern const struct db_table own_inquiries_tables[];
 
 struct own_inquiry {
     size_t key_index; /* in the home's list */

@@ -1,10 +1,13 @@
 /* The exchanger's table of noise. */
 #include "store/pool.h"
 
-const char pool_schema[] =
-    "CREATE TABLE noise (id INTEGER PRIMARY KEY, certificate BLOB NOT NULL, type INTEGER NOT NULL,"
-    " blinding BLOB NOT NULL, response BLOB NOT NULL);"
-    "CREATE INDEX noise_by_pool ON noise (certificate, type);";
+const struct db_table pool_tables[] = {
+    {"noise",
+     "(id INTEGER PRIMARY KEY, certificate BLOB NOT NULL, type INTEGER NOT NULL,"
+     " blinding BLOB NOT NULL, response BLOB NOT NULL)",
+     "noise_by_pool ON noise (certificate, type)"},
+    {0},
+};
 
 uint64_t pool_count(struct db *db, const struct pool *pool)
 {
@@ -14,12 +17,13 @@ uint64_t pool_count(struct db *db, const struct pool *pool)
 
 void pool_add(struct db *db, const struct pool *pool, struct noise noise)
 {
-    ROWS(insert, db, "INSERT INTO noise VALUES (NULL, ?, ?, ?, ?)", NULL);
     for (size_t i = 0; i < noise.count; i++) {
         struct span response = SPAN(noise.responses + i * noise.response_size, noise.response_size);
-        rows_restart(&insert, VALUES(OBJECT_VALUE(pool->certificate), INT_VALUE(pool->type),
-                                     OBJECT_VALUE(noise.blindings[i]), BLOB_VALUE(response)));
-        rows_next(&insert);
+        db_insert(db, "noise",
+                  CELLS({"certificate", OBJECT_VALUE(pool->certificate)},
+                        {"type", INT_VALUE(pool->type)},
+                        {"blinding", OBJECT_VALUE(noise.blindings[i])},
+                        {"response", BLOB_VALUE(response)}));
     }
 }
 
@@ -31,8 +35,9 @@ size_t pool_take(struct db *db, const struct pool *pool, struct noise noise)
     size_t taken = 0;
     ROWS(rows, db, "SELECT blinding, response " OLDEST, values);
     for (; rows_next(&rows); taken++) {
-        rows_object(&rows, 0, &noise.blindings[taken], sizeof *noise.blindings);
-        rows_object(&rows, 1, noise.responses + taken * noise.response_size, noise.response_size);
+        rows_object(&rows, "blinding", &noise.blindings[taken], sizeof *noise.blindings);
+        rows_object(&rows, "response", noise.responses + taken * noise.response_size,
+                    noise.response_size);
     }
     db_run(db, "DELETE FROM noise WHERE id IN (SELECT id " OLDEST ")", values);
     return taken;

@@ -5,7 +5,7 @@
 #include "crypto/curve.h"
 #include "store/db.h"
 
-extern const char pool_schema[];
+extern const struct db_table pool_tables[];
 
 struct pool {
     struct digest certificate;

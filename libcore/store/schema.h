@@ -1,26 +1,25 @@
-/* The tables that each role's home has, and their version. Each module describes its own. */
+/* The tables that each role's home has. Each module defines its own, beside the code that uses
+ * them.
+ *
+ * To change them, edit the definition, give any new column a DEFAULT, and raise SCHEMA_VERSION.
+ * An older home then gains the new tables, and has the changed ones rebuilt, column by name. If its
+ * data must move between columns or tables, add a row to store/moves.c too. */
 #ifndef OCTO_STORE_SCHEMA_H
 #define OCTO_STORE_SCHEMA_H
 
 #include "store/db.h"
 
-/* The version rises only with a change that makes a home unsafe for earlier releases. A table that
- * they can ignore is added by schema_extend(), so that a party can go back to the tools it had. */
 enum {
-    SCHEMA_VERSION = 1,
+    SCHEMA_VERSION = 2,
     APPLICATION_ID = 0x4f43544f /* "OCTO" */
 };
 
+/* Makes the tables in an empty database. */
 bool schema_create(struct db *db, unsigned roles, struct error *err);
 
-/* Refuses a database that is not a home's, or is from a later release. */
-bool schema_check(struct db *db, const char *home, struct error *err);
-
-/* Adds the tables that a home from an earlier release lacks. A home that cannot be written gets
- * empty ones in memory, and so can still be read. */
-bool schema_extend(struct db *db, unsigned roles, struct error *err);
-
-/* The statements that do that. */
-void schema_write_additions(struct db *db, unsigned roles, struct writer *sql);
+/* Refuses a database that is not a home's, or is from a later release, and migrates an older one in
+ * one transaction. If that cannot be written, the changed tables are made in memory and `db`
+ * refuses every write, so the home can still be read. */
+bool schema_open(struct db *db, unsigned roles, const char *home, struct error *err);
 
 #endif

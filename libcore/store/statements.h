@@ -6,7 +6,7 @@
 #include "store/db.h"
 #include "wire/messages.h"
 
-extern const char statements_schema[];
+extern const struct db_table statements_tables[];
 
 struct loan {
     char lender[MAX_NAME_SIZE + 1];

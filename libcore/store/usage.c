@@ -1,15 +1,21 @@
 /* The exchanger's table of usage. */
 #include "store/usage.h"
 
-#include <stdio.h>
-
 #include "base/clock.h"
 #include "store/members.h"
+
+const struct db_table usage_tables[] = {
+    {"usage", "(day INTEGER, member TEXT, asked INTEGER NOT NULL, completed INTEGER NOT NULL,"
+              " due INTEGER NOT NULL, answered INTEGER NOT NULL, waited INTEGER NOT NULL,"
+              " longest INTEGER NOT NULL, PRIMARY KEY (day, member)) WITHOUT ROWID"},
+    {0},
+};
 
 void usage_add(struct db *db, const char *member, uint64_t time, struct usage usage)
 {
     db_run(db,
-           "INSERT INTO usage VALUES (?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO UPDATE SET"
+           "INSERT INTO usage (day, member, asked, completed, due, answered, waited, longest)"
+           " VALUES (?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO UPDATE SET"
            " asked = asked + excluded.asked, completed = completed + excluded.completed,"
            " due = due + excluded.due, answered = answered + excluded.answered,"
            " waited = waited + excluded.waited, longest = max(longest, excluded.longest)",
@@ -22,17 +28,20 @@ size_t usage_list(struct db *db, struct arena *arena, struct period period,
                   struct member_usage **list)
 {
     ROWS(rows, db,
-         "SELECT member, sum(asked), sum(completed), sum(due), sum(answered), sum(waited),"
-         " max(longest) FROM (SELECT * FROM usage WHERE day BETWEEN ? AND ? UNION ALL"
-         " SELECT 0, name, 0, 0, 0, 0, 0, 0 FROM members WHERE standing != ?)"
+         "SELECT member, sum(asked) asked, sum(completed) completed, sum(due) due,"
+         " sum(answered) answered, sum(waited) waited, max(longest) longest"
+         " FROM (SELECT member FROM usage WHERE day BETWEEN ?1 AND ?2"
+         "  UNION SELECT name FROM members WHERE standing != ?3)"
+         " LEFT JOIN (SELECT * FROM usage WHERE day BETWEEN ?1 AND ?2) USING (member)"
          " GROUP BY member ORDER BY member",
          VALUES(INT_VALUE(period.first), INT_VALUE(period.last), INT_VALUE(STANDING_REVOKED)));
     WRITER(all);
     while (rows_next(&rows)) {
-        struct member_usage entry = {.usage = {rows_int(&rows, 1), rows_int(&rows, 2),
-                                               rows_int(&rows, 3), rows_int(&rows, 4),
-                                               rows_int(&rows, 5), rows_int(&rows, 6)}};
-        snprintf(entry.name, sizeof entry.name, "%s", rows_text(&rows, 0));
+        struct member_usage entry = {
+            .usage = {rows_int(&rows, "asked"), rows_int(&rows, "completed"),
+                      rows_int(&rows, "due"), rows_int(&rows, "answered"),
+                      rows_int(&rows, "waited"), rows_int(&rows, "longest")}};
+        rows_copy_text(&rows, "member", entry.name, sizeof entry.name);
         write_bytes(&all, SPAN_OF(entry));
     }
     *list = arena_copy(arena, writer_span(&all));

@@ -6,6 +6,8 @@
 #include "base/limits.h"
 #include "store/db.h"
 
+extern const struct db_table usage_tables[];
+
 struct usage {
     uint64_t asked, completed; /* its own inquiries: those opened, and of them those bundled */
     uint64_t due, answered;    /* those that needed its response, and of them those that got it */

@@ -8,7 +8,7 @@
 #include "crypto/hash.h"
 #include "store/db.h"
 
-extern const char users_schema[];
+extern const struct db_table users_tables[];
 
 struct user {
     uint64_t serial;

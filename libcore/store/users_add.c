@@ -30,7 +30,7 @@ static void step(struct walk *walk)
     walk->started = true;
     walk->ended = !rows_next(walk->rows);
     if (!walk->ended)
-        rows_object(walk->rows, 0, &walk->at, sizeof walk->at);
+        rows_object(walk->rows, "tag", &walk->at, sizeof walk->at);
 }
 
 static bool is_behind(const struct walk *walk, const struct tag *tag)
@@ -83,7 +83,7 @@ static void find_newcomers(struct db *db, struct sorter *staged, user_screen *ad
 /* From position, tag and id, to tag and serial. */
 static void number_newcomers(struct db *db, struct sorter *newcomers, struct sorter *index)
 {
-    BULK(users, db, "users", 3);
+    BULK(users, db, "users", "serial, tag, id");
     struct span item, tag, position;
     for (uint64_t serial = users_count(db);
          sorter_next(newcomers, &item) && read_bytes(&item, NUMBER_SIZE, &position) &&
@@ -98,7 +98,7 @@ static void number_newcomers(struct db *db, struct sorter *newcomers, struct sor
 
 static void index_newcomers(struct db *db, struct sorter *index)
 {
-    BULK(serials, db, "user_serials", 2);
+    BULK(serials, db, "user_serials", "tag, serial");
     struct span item, tag;
     uint64_t serial;
     while (sorter_next(index, &item) && read_bytes(&item, TAG_SIZE, &tag) &&

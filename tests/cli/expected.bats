@@ -52,7 +52,7 @@ finish_in() {
 @test "a folder that was begun with no case resumes, and then no other does" {
     finish_in loan
     rm loan/.case
-    sqlite3 bank/state.db 'DROP TABLE cases'
+    sqlite3 bank/state.db 'DELETE FROM cases'
     mkdir again
     cp loan/*.octo again
     expect 3 "another case" originator again

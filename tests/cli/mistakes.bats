@@ -64,7 +64,7 @@ on_terminal() {
     told 5 "state.db" octo-enroll status -H ex
     [[ ! -e ex/state.db ]]
     mv saved.db ex/state.db
-    sqlite3 ex/state.db "PRAGMA user_version = 2"
+    sqlite3 ex/state.db "PRAGMA user_version = 99"
     told 4 "upgrade the tools" octo-enroll status -H ex
     truncate -s -1 alice/key.1
     told 5 "alice/key.1 is damaged" octo-wallet show -H alice

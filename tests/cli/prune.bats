@@ -27,7 +27,7 @@ rows() {
     faketime -f +90d octo-book prune -H east
     [[ $(hold_states east) == 'lapsed paid' && $(rows east asked outputs) == '2 0' ]]
     faketime -f +95d octo-book prune -H east
-    [[ $(hold_states east) == paid && $(rows east asked live_inquiries cases asked_ids) == '1 1 0 2' ]]
+    [[ $(hold_states east) == paid && $(rows east asked cases asked_ids) == '1 0 2' ]]
     expect 3 'has expired' octo-query -H east --live --case two --ask sum -o again application.octo
     expect 3 'prune has deleted its secrets' decide east claimed.octo
 }

@@ -30,10 +30,8 @@ certify() {
     run -0 inquire alice sum
     holds '.sum == "1250.00" and .lenders_total == 2'
 
-    # The first release puts on a roster those whose stored standing is 0.
-    first_roster='SELECT name FROM members WHERE standing = 0 AND roles & 1 ORDER BY name'
     octo-enroll retire -H ex acme
-    [[ $(sqlite3 ex/state.db "$first_roster" | xargs) == 'acme zenith' ]]
+    [[ $(standing acme) == retired ]]
 
     octo-enroll activate -H ex late
     octo-enroll activate -H ex late

@@ -35,10 +35,7 @@ static int open_store(void **state)
         by_tag[i] = i;
     qsort(by_tag, PEOPLE, sizeof *by_tag, compare_serials);
     db_open(&db, ":memory:", &err);
-    db_script(&db, users_schema);
-    db_script(&db, directory_schema);
-    db_script(&db, book_schema);
-    return !schema_extend(&db, ROLE_LENDER, &err);
+    return !schema_create(&db, ROLE_LENDER | ROLE_EXCHANGER, &err);
 }
 
 static int close_store(void **state)
@@ -66,7 +63,7 @@ static bool next_listed(void *context, struct book_listing *out)
         listing->next++;
     TRY(listing->next < PEOPLE);
     size_t serial = by_tag[listing->next++];
-    *out = (struct book_listing){.tag = tags[serial], .balance = listing->balances[serial]};
+    *out = (struct book_listing){.tag = tags[serial], .debt = {{listing->balances[serial]}}};
     /* All but the first person's id is spelled anew each time, which changes the row in place. */
     snprintf(out->id, sizeof out->id, "%c%zu", serial && random_below(2) ? 'u' : 'U', serial);
     return true;
@@ -75,7 +72,7 @@ static bool next_listed(void *context, struct book_listing *out)
 /* Sets the balance of serial 0, and returns the time from which it holds. */
 static uint64_t import_one(uint64_t balance)
 {
-    book_import(&db, next_listed, &(struct listing){{true}, {balance}, 0}, true, DAY);
+    book_import(&db, next_listed, &(struct listing){{true}, {balance}, 0}, true, 0, DAY);
     return book_status(&db).imported;
 }
 
@@ -114,7 +111,7 @@ static void the_book_gives_the_balances_of_any_moment(void **state)
             expected.changed += old && new &&old != new;
             expected.unchanged += listing.listed[i] && old && old == new;
         }
-        struct book_changes changes = book_import(&db, next_listed, &listing, replace, DAY);
+        struct book_changes changes = book_import(&db, next_listed, &listing, replace, 0, DAY);
         assert_memory_equal(&changes, &expected, sizeof changes);
         times[round] = book_status(&db).imported;
 

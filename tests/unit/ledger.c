@@ -267,7 +267,7 @@ static bool match_json(void *cells, const struct record *record, enum place plac
 {
     for (size_t i = 0; place == IN_BODY && i < record->count; i++) {
         assert_true(rows_next(cells));
-        assert_true(span_equal_var(record->cells[i], rows_blob(cells, 0)));
+        assert_true(span_equal_var(record->cells[i], rows_blob(cells, "atom")));
     }
     return true;
 }

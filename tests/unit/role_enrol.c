@@ -58,7 +58,7 @@ static void the_limit_on_lenders(void **state)
     REFUSES(TOO_LARGE,
             meddle(EX, "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n LIMIT 9999) "
                        "INSERT INTO members SELECT NULL, 'L' || i, 1, 0, 0, "
-                       "randomblob(32), randomblob(32), randomblob(32), x'', x'' FROM n"));
+                       "randomblob(32), randomblob(32), randomblob(32), x'', x'', 0 FROM n"));
 }
 
 static void only_a_refusal(void)

@@ -4,7 +4,7 @@
 #include "crypto/noise.h"
 #include "inquiry/derive.h"
 #include "inquiry/item.h"
-#include "store/book_figures.h"
+#include "store/book.h"
 #include "store/inquiries.h"
 
 static void an_honest_inquiry(void **state)
@@ -123,7 +123,7 @@ static void matching(void **state)
     AT(figures, "match");
     REFUSES(NO_MATCH, put(changed(FRAME_LIVE_TABLE, "c", TO_ONE)));
     EXPECT("pay", UNKNOWN_INQUIRY);
-    REFUSES(OTHER_KIND, meddle(BANK, "DELETE FROM live_inquiries"));
+    REFUSES(OTHER_KIND, meddle(BANK, "UPDATE asked SET live = 0"));
     REFUSES(HOLD_ENDED, own_inquiries_note_restore(&parties.homes[BANK].db));
 }
 

@@ -14,33 +14,12 @@ struct import {
     struct db *db;
     struct import_rows *rows;
     struct paid_holds holds;
-    struct bulk *figures; /* NULL if the book has none and gets none */
 };
-
-/* An --update without a column changes only the balances, but clears everything of one who has
- * repaid. */
-static uint64_t amount_to_store(const struct import *import, enum amount_role role, uint64_t amount,
-                                uint64_t balance)
-{
-    return import->options->update && balance && !amount_column_name(&import->options->file, role)
-               ? FIGURE_UNCHANGED
-               : amount;
-}
 
 static bool next_listing(void *context, struct book_listing *listing)
 {
     struct import *import = context;
-    struct figure_values debt;
-    TRY(import_rows_next(import->rows, &import->holds, import->db, listing, &debt));
-    if (import->figures)
-        book_figures_stage(
-            import->figures, &listing->tag,
-            (struct figure_values){
-                {0, 0,
-                 amount_to_store(import, INSTALMENTS, debt.of[FIGURE_INSTALMENT],
-                                 debt.of[FIGURE_SUM]),
-                 amount_to_store(import, ARREARS, debt.of[FIGURE_ARREARS], debt.of[FIGURE_SUM])}});
-    return true;
+    return import_rows_next(import->rows, &import->holds, import->db, listing);
 }
 
 static bool check_force(const struct import_options *options, const struct import_report *report,
@@ -148,14 +127,10 @@ static void merge(struct home *home, struct import *import, struct import_report
 {
     const struct import_options *options = import->options;
     uint64_t lifetime = home->consortium.lifetime;
-    bool with_figures = figures_given(&options->file) || !book_figures_empty(import->db);
-    struct bulk figures = book_figures_start(import->db);
-    import->figures = with_figures ? &figures : NULL;
-    report->changes = book_import(import->db, next_listing, import, !options->update, lifetime);
-    import->figures = NULL;
-    bulk_finish(&figures);
-    if (with_figures)
-        book_figures_apply(import->db, !options->update, book_horizon(clock_now(), lifetime));
+    /* An --update without a figure's column leaves it alone, but for one who has repaid. */
+    uint64_t kept = options->update ? OPTIONAL_FIGURES & ~figures_given(&options->file) : 0;
+    report->changes =
+        book_import(import->db, next_listing, import, !options->update, kept, lifetime);
     report->holds_ended = paid_holds_finish(&import->holds, import->db, !options->update);
     report->holds_left = import->holds.count;
     report->left = import->holds.list;

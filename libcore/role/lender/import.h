@@ -3,7 +3,7 @@
 #define OCTO_ROLE_LENDER_IMPORT_H
 
 #include "role/lender/import_rows.h"
-#include "store/book_figures.h"
+#include "store/book.h"
 #include "store/home.h"
 
 struct import_options {

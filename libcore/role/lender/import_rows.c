@@ -135,8 +135,10 @@ static bool round_sum(struct import_rows *rows, enum amount_role role, uint64_t 
 }
 
 bool import_rows_next(struct import_rows *rows, struct paid_holds *holds, struct db *db,
-                      struct book_listing *listing, struct figure_values *debt)
+                      struct book_listing *listing)
 {
+    struct figure_values *debt = &listing->debt;
+    *debt = (struct figure_values){0};
     TRY(rows->next.size);
     uint64_t line = line_of(rows->next);
     memcpy(&listing->tag, rows->next.data, TAG_SIZE);
@@ -157,6 +159,5 @@ bool import_rows_next(struct import_rows *rows, struct paid_holds *holds, struct
     TRY(round_sum(rows, BALANCES, line, listing->id, &debt->of[FIGURE_SUM]) &&
         round_sum(rows, INSTALMENTS, line, listing->id, &debt->of[FIGURE_INSTALMENT]) &&
         round_sum(rows, ARREARS, line, listing->id, &debt->of[FIGURE_ARREARS]));
-    listing->balance = debt->of[FIGURE_SUM];
     return true;
 }

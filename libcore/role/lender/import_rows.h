@@ -41,7 +41,7 @@ void import_rows_release(struct import_rows *rows);
 /* Adds up the next borrower's rows, and shows each to the holds. False at the end, or with
  * `failure` set. */
 bool import_rows_next(struct import_rows *rows, struct paid_holds *holds, struct db *db,
-                      struct book_listing *listing, struct figure_values *debt);
+                      struct book_listing *listing);
 
 /* The flag's value for a column of amounts, or NULL. */
 const char *amount_column_name(const struct ledger_options *file, enum amount_role role);

@@ -9,7 +9,6 @@
 #include "base/secret.h"
 #include "base/warning.h"
 #include "store/book.h"
-#include "store/book_figures.h"
 #include "store/directory.h"
 #include "store/membership.h"
 #include "store/outputs.h"

@@ -5,9 +5,10 @@
 #include "base/secret.h"
 #include "inquiry/derive.h"
 #include "role/lender/pir.h"
+#include "role/lender/prepare.h"
+#include "store/book.h"
 #include "store/book_peaks.h"
 #include "store/holds.h"
-#include "store/prepared.h"
 
 size_t commit_to_balances(struct step *step, const struct opened *opened, const struct key *lasting,
                           struct retrieval_entry **out)

@@ -1,13 +1,32 @@
-/* octo-book prepare: the costly part of each commitment, ahead of any inquiry. */
+/* The costly part of each commitment: for an inquiry, or ahead of any with octo-book prepare. */
+#include "role/lender/prepare.h"
+
 #include "base/progress.h"
+#include "crypto/commitment.h"
 #include "role/lender/book.h"
 #include "store/book_peaks.h"
 #include "store/directory.h"
-#include "store/prepared.h"
 
 enum {
     SERIALS_AT_A_TIME = 10000
 };
+
+void prepared_points(struct db *db, bool live, const struct prepared_entry *entries, size_t count,
+                     struct point *points)
+{
+    ARENA(arena);
+    size_t *lacking = arena_new(&arena, count, sizeof *lacking);
+    size_t lacks = count ? prepared_find(db, live, entries, count, points, lacking) : 0;
+    struct figure_values *debts = arena_new(&arena, lacks, sizeof *debts);
+    struct point *fresh = arena_new(&arena, lacks, sizeof *fresh);
+    for (size_t i = 0; i < lacks; i++)
+        debts[i] = entries[lacking[i]].debt;
+    commitments_prepare(fresh, live, debts, lacks);
+    for (size_t i = 0; i < lacks; i++) {
+        points[lacking[i]] = fresh[i];
+        prepared_keep(db, live, &entries[lacking[i]], &fresh[i]);
+    }
+}
 
 static void prepare_for_statements(struct db *db, uint64_t first)
 {

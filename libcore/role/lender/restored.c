@@ -1,6 +1,5 @@
 /* octo-book restored: a lender's home is back from a backup. */
 #include "role/lender/book.h"
-#include "store/book_figures.h"
 #include "store/book_import.h"
 #include "store/holds.h"
 #include "store/own_inquiries.h"
