@@ -89,35 +89,3 @@ first_consortium() {
     expect 0 '' 'begin alice --ask sum | open_live zenith | finish_live alice zenith'
     says '"sum":"1250.00"' '"lenders_answered":2'
 }
-
-@test "each tool of the first release refuses a live inquiry, and adds nothing to it" {
-    [[ ${OCTO_FIRST_RELEASE-} ]] || skip "OCTO_FIRST_RELEASE does not name the first release's bin folder"
-    PATH=$OCTO_FIRST_RELEASE:$PATH build_world "${SMALL[@]}"
-    # both HOME COMMAND [NEW-COMMAND]: the first release fails on a copy of the home; this one goes on.
-    both() {
-        rm -rf copy && cp -a "$1" copy
-        expect 4 'the input h' "$OCTO_FIRST_RELEASE/$2 -H copy --new stream | cat >out"
-        [[ ! -s out || $(types out) == refusal ]]
-        # shellcheck disable=SC2086 # a command and its flags
-        ${3:-$2} -H "$1" --new stream >out
-        cat out >>stream
-    }
-    apply_live alice bank >stream
-    both bank octo-query 'octo-query --live'
-    rm -r copy && cp -a bank copy
-    expect 3 'takes only one' "$OCTO_FIRST_RELEASE/octo-cmp" ask -H copy --limit 1250 -o out stream
-    octo-cmp ask -H bank --public --limit 1250 -o stream stream
-    both ex 'octo-verify query'
-    both bank 'octo-prove match'
-    both ex 'octo-verify match'
-    both acme octo-pir
-    both zenith octo-pir
-    both ex 'octo-noise mix'
-    octo-verify bundle -H bank -o stream stream
-    both alice 'octo-prove consent' 'octo-prove claim'
-    both alice 'octo-cmp answer'
-    expect 4 'no challenge frame' "$OCTO_FIRST_RELEASE/octo-verify" result -H bank --json stream
-    no_answer
-    expect 0 '' decide bank stream
-    says '"within_limit":true'
-}

@@ -1,0 +1,147 @@
+#!/usr/bin/env bats
+# Parties upgrade one at a time: each earlier release takes each place, with a home of its own making,
+# while all the others run today's tools.
+# shellcheck disable=SC2016,SC2034,SC2154 # jq has variables too; plans.bash reads LENDERS; bats sets output
+
+load helpers
+load live
+load plans
+load shell
+
+LENDERS=(acme bank)
+
+setup() {
+    nowhere
+}
+
+# consortium VERSION HOME...: those parties run that release. alice owes acme 1000.00 and bank 250.00.
+consortium() {
+    local home
+    need_release "$1"
+    for home in ex acme bank alice; do ln -s "$OCTO_BUILD/bin" $home.tools; done
+    for home in "${@:2}"; do
+        ln -sfn "$RELEASES/$1/bin" "$home.tools"
+        [[ $("$home.tools/octo-pir" --version) == *" $1 "* ]]
+    done
+    as ex octo-keygen exchanger --name test "${SMALL[@]}" --shape 3x2 >charter.octo
+    as acme octo-keygen lender --name acme charter.octo >acme.request
+    as bank octo-keygen originator --name bank --lender charter.octo >bank.request
+    { echo id && seq -f 'U%.0f' 0 8; } | as ex octo-enroll users >/dev/null
+    as ex octo-enroll kit U7 | as alice octo-keygen borrower
+    for home in acme:1000.00 bank:250.00; do
+        set -- "${home%:*}" "${home#*:}"
+        as ex octo-enroll member "$1.request" | as "$1" octo-keygen accept >"$1.cert"
+        as ex octo-enroll list | as "$1" octo-book sync
+        printf '%s\n' id,balance "U7,$2" U6,19.99 | as "$1" octo-book import >/dev/null
+        as "$1" octo-book statement U7 | as alice octo-wallet add
+    done
+}
+
+# inquiry STATUS KIND QUERY-FLAGS [CMP-FLAGS]: bank asks about alice. Auditors of both releases accept
+# its evidence.
+inquiry() {
+    local auditor
+    rm -f stream
+    "$2_plan" alice bank "${@:3}" | sed '$s/$/ --evidence evidence/' >plan
+    expect "$1" '' take_steps stream <plan
+    for auditor in "$OCTO_BUILD" "$RELEASES/$version"; do
+        "$auditor/bin/octo-verify" audit --charter charter.octo --evidence evidence </dev/null >/dev/null
+    done
+}
+
+# A private limit takes longest, and only the originator and the borrower work on it.
+tries_private_limits() {
+    long_run || [[ $place == @(bank|alice) ]]
+}
+
+statement_inquiries() {
+    inquiry 0 statement '--ask sum,count,variance'
+    holds '.sum == "1250.00" and .count == 2 and (.variance | startswith("140625"))'
+    inquiry 0 statement '' '--public --limit 1250'
+    holds .within_limit
+    if tries_private_limits; then
+        inquiry 1 statement '' '--limit 1249.99'
+        holds '.within_limit == false'
+    fi
+}
+
+live_inquiries() {
+    inquiry 0 live '--hold 400' '--public --limit 1650 --limit count=2'
+    as bank octo-book pay "$(jq -r .inquiry <<<"$output")"
+    inquiry 0 live '--ask sum,count'
+    holds '.sum == "1650.00" and .count == 2'
+    if tries_private_limits; then
+        inquiry 1 live '--hold 1' '--limit 1650.99'
+        holds '.hold_state == "released"'
+    fi
+}
+
+# by_scripts SUM [FLAG]: octo-inquire on both sides, and octo-shell at the exchanger and the lenders.
+by_scripts() {
+    local folder=case${2-}
+    local borrower=(as alice octo-inquire borrower --to bank.cert --allow sum --min-group 1 "${@:2}" "$folder")
+    local originator=(as bank octo-inquire originator --exchanger ex --ask sum --json "${@:2}" "$folder")
+    expect 75 '' "${borrower[@]}"
+    expect 75 consent.octo "${originator[@]}"
+    expect 0 '' "${borrower[@]}"
+    expect 0 '' "${originator[@]}"
+    holds '.sum == $sum and .lenders_answered == 2' --arg sum "$1"
+}
+
+connect() {
+    mock_ssh
+    host acme 'acme.tools/octo-shell exchanger -H acme'
+    host bank 'bank.tools/octo-shell exchanger -H bank'
+    host ex 'ex.tools/octo-shell originator -H ex --name bank --tries 1'
+    printf '%s\n' 'acme ssh acme' 'bank ssh bank' >ex/lenders
+}
+
+# takes_place VERSION HOME
+takes_place() {
+    local version=$1 place=$2
+    consortium "$version" "$place"
+    connect
+    statement_inquiries
+    by_scripts 1250.00
+    if [[ $version != 0.1.0 ]]; then
+        live_inquiries
+        by_scripts 1650.00 --live
+    fi
+    # Had today's tools opened its home, they would have migrated it.
+    (($(sqlite3 "$place/state.db" 'PRAGMA user_version') == 1))
+}
+
+@test "0.1.0 is the exchanger" { takes_place 0.1.0 ex; }
+@test "0.1.0 is a lender" { takes_place 0.1.0 acme; }
+@test "0.1.0 is the originator" { takes_place 0.1.0 bank; }
+@test "0.1.0 is the borrower" { takes_place 0.1.0 alice; }
+@test "0.2.0 is the exchanger" { takes_place 0.2.0 ex; }
+@test "0.2.0 is a lender" { takes_place 0.2.0 acme; }
+@test "0.2.0 is the originator" { takes_place 0.2.0 bank; }
+@test "0.2.0 is the borrower" { takes_place 0.2.0 alice; }
+
+@test "each tool of 0.1.0 refuses a live inquiry, and adds nothing to it" {
+    local step home old
+    consortium 0.1.0 ex acme bank alice
+    mkdir old
+    cp -a ex acme bank alice ./*.tools old
+    rm ./*.tools
+    live_plan alice bank '' '--public --limit 1250' >plan
+    head -n 1 plan | take_steps stream
+    while read -ra step; do
+        case ${step[*]} in
+        *octo-query*) old=(octo-query) ;;
+        *claim) old=(octo-prove consent) ;;
+        *bundle) old=() ;;
+        *) old=("${step[@]:1}") ;;
+        esac
+        if [[ ${old-} ]]; then
+            run --separate-stderr eval "(cd old && step_output ../stream ${step[0]} ${old[*]}) >out"
+            echo "${old[*]}: exit $status: $stderr"
+            [[ $status == 4 || $status/$stderr == 3/*'did not begin the inquiry'* ]]
+            [[ ! -s out || $(types out 2>/dev/null) == refusal || $(jq -r .status out) != verified ]]
+        fi
+        expect 0 '' take_steps stream <<<"${step[*]}"
+    done < <(tail -n +2 plan)
+    holds .within_limit
+}
