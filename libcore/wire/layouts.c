@@ -458,6 +458,25 @@ static const struct field live_evidence[] = {
 };
 #undef STRUCT
 
+/* A desk. */
+
+#define STRUCT invitation_message
+static const struct field invitation[] = {
+    OBJECT(certificate),     TEXT(desk),
+    OBJECT(token_hash),      TIME(expires),
+    FIGURE_QUESTION,         EACH_FIGURE(limits, 1, 8),
+    NUMBER(hold, 8),         NUMBER(hold_instalment, 8),
+    NUMBER(min_coverage, 4), TEXT(purpose),
+    TEXT(return_url),
+};
+#undef STRUCT
+
+#define STRUCT decline_message
+static const struct field decline[] = {
+    OBJECT(invitation),
+};
+#undef STRUCT
+
 #define live_challenge challenge
 #define live_authorization authorization
 
@@ -538,6 +557,9 @@ static const struct layout layouts[] = {
                                  O, SHARED(1), LIVE_FOR(ANSWER)),
     [FRAME_LIVE_EVIDENCE] =
         LAYOUT(live_evidence, "octo-verify result --evidence", 0, CONFIDENTIAL, LIVE_FOR(EVIDENCE)),
+
+    [FRAME_INVITATION] = LAYOUT(invitation, "octo-desk", B, SIGNED, CONFIDENTIAL),
+    [FRAME_DECLINE] = LAYOUT(decline, "octo-link decline", O, SHARED(0), LIVE),
 };
 
 const struct layout *layout_of(enum frame_type type)

@@ -47,6 +47,8 @@ enum {
         FRAME_OVERHEAD + DIGEST_SIZE + TAG_SIZE + 8 + 4 + 8 + KEY_SIZE + SIGNATURE_SIZE,
     SEALED_SEED_SIZE = crypto_box_SEALBYTES + DIGEST_SIZE + MAX_NAME_SIZE + KEY_SIZE,
     MAX_LINKS = 10000,
+    MAX_ADDRESS_SIZE = 512,
+    MAX_PURPOSE_SIZE = 256,
 };
 
 /* Enrolment. */
@@ -122,6 +124,24 @@ struct secrets_message {
     struct key seed;    /* of the signing and sealing keys */
     struct key lasting; /* outlives a replacement of those */
     struct span paillier;
+};
+
+/* A desk. */
+
+struct invitation_message {
+    struct digest certificate;
+    char desk[MAX_ADDRESS_SIZE + 1];
+    struct digest token_hash;
+    uint64_t expires;
+    struct figure_question figures;
+    struct span limits; /* the public ones, as in a live question */
+    uint64_t hold, hold_instalment;
+    uint64_t min_coverage;                                                /* in millionths */
+    char purpose[MAX_PURPOSE_SIZE + 1], return_url[MAX_ADDRESS_SIZE + 1]; /* may be empty */
+};
+
+struct decline_message {
+    struct digest invitation;
 };
 
 /* An inquiry. Where the two kinds have a frame for the same purpose, one struct serves both
