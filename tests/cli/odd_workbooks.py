@@ -169,9 +169,10 @@ def formats():
         "General", "@", "", "[$-409]#,##0.00", "[Magenta]0.00", "0.00E+00", "# ?/?", "0000",
         '#,##0,"K"', '0.00,,," Cr"', "#,##0.00_M_M;(0)", "#,##0.00_€*d", "[$$-409]#,##0.00",
         '_("$"* #,##0.00_);_("$"* (#,##0.00);_("$"* "-"??_);_(@_)', '#,##0"/-"', "[DBNum2]General",
-        r'[>=10000000]#\.##,," Cr";[>=1000]#\.##," K";0', r'[>=1000]#\,##0" Cr";0', 4, 44, 59]]
+        r'[>=10000000]#\.##,," Cr";[>=1000]#\.##," K";0', r'[>=1000]#\,##0" Cr";0',
+        '"N"#,##0.00', "0.00 [$Br-45E]", 4, 44, 59]]
     table += [(code, "1200.5", unit) for code in [
-        "0.00%", '0" days"', '#,##0" K"', r"0\.00", '0.0"%"', '"Paid"', 9, 10, 67]]
+        "0.00%", '0" days"', '#,##0" K"', r"0\.00", '0.0"%"', '"Paid"', "%0.0", 9, 10, 67]]
     table += [
         (14, "4.6356E4", date), (14, "1", "1900-01-01"), (14, "61", "1900-03-01"),
         (14, "0", "0{n}"), (14, "-5", "-5{nu}"), (14, "3000000", "3000000{nu}"),
@@ -283,7 +284,7 @@ def limits():
     case("wide", parts("".join(map(far.format, range(1, 9000)))), "500 times its packed size")
     case("long-sheets", many(256, uses * 30, **long), "500 times its packed size")
     case("elements", parts("<a/>" * 4_150_000), "500 times its packed size")
-    case("blank", parts("<row/>" * (2**21 + 1)), "blank rows")
+    case("blank", many(2, "<row/>" * 1_250_001), "blank rows")
     case("long-row", parts("<row>" + '<c t="s"><v>0</v></c>' * 17 + "</row>", **long), "16 MiB")
     case("long-cell", parts(f"<row><c><v>{'1' * 2**20}1</v></c></row>"), "1 MiB in a cell")
     case("long-tag", parts(f"{noise}<row a='{'a' * 2**24}'/>"), "tags and names")

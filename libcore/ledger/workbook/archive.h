@@ -17,9 +17,9 @@ enum {
 
 struct archive {
     zip_t *zip;
-    struct writer names;             /* of the entries, in plain form, each with its NUL */
-    uint64_t size;                   /* of the file */
-    uint64_t packed, unpacked, work; /* of the parts that have been claimed */
+    struct writer names; /* of the entries, in plain form, each with its NUL */
+    uint64_t size;       /* of the file */
+    uint64_t packed, unpacked, work, blank_rows; /* of the parts that have been claimed */
     struct arena arena;
 };
 
@@ -28,6 +28,7 @@ struct part {
     const char *name; /* in plain form */
     uint64_t index, size;
     uint64_t work, most_work; /* of this reading, and of the longest */
+    uint64_t blank_rows;      /* that any reading has passed */
 };
 
 /* Zero-initialise the archive. The other arguments are those of workbook_open(). */

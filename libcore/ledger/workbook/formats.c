@@ -31,7 +31,8 @@ struct scan {
     struct writer shown; /* its literal text, and places */
     struct writer bare;  /* what is neither quoted nor a place, in lower case */
     size_t places, zeros;
-    bool scaled; /* a comma after the digits divides by a thousand */
+    bool names_currency; /* as [$Br-45E] does, whether or not the caller knows it */
+    bool scaled;         /* a comma after the digits divides by a thousand */
 };
 
 static void scan_release(struct scan *scan)
@@ -45,6 +46,7 @@ static void scan_bracket(struct scan *scan, struct section *section, const char 
 {
     size_t signs = strspn(at, "<=>");
     if (*at == '$') {
+        scan->names_currency |= strcspn(at + 1, "-]") > 0;
         write_format(&scan->shown, " %.*s ", (int)strcspn(at + 1, "-]"), at + 1);
     } else if (signs && signs < sizeof section->test) {
         memcpy(section->test, at, signs);
@@ -109,6 +111,8 @@ static void settle_number(struct section *section, struct scan *scan, marks_read
     bool whole = first && !strpbrk(bare, ".,%");
     /* 0\.00 shows cents as if they were whole units. */
     bool false_point = first && memchr(first, '.', (size_t)(strrchr(shown, PLACE) - first));
+    /* A unit comes after its number, so a word before "N"#,##0.00 is a currency. */
+    bool is_money = scan->names_currency || (first && !whole && !strrchr(shown, PLACE)[1]);
     strncat(section->pattern, shown, sizeof section->pattern - 1);
     for (char *at = shown; (at = strchr(at, PLACE));)
         *at = ' ';
@@ -118,7 +122,7 @@ static void settle_number(struct section *section, struct scan *scan, marks_read
         is_code(scan, section->pattern, marks->other))
         section->shows = SHOWS_CODE;
     section->width = whole && scan->zeros < MAX_WIDTH ? scan->zeros : 0;
-    marks->other |= false_point;
+    marks->other = (marks->other && !is_money) || false_point || strchr(bare, '%');
     /* Where large numbers are shown short, the words are K, M or Cr for crore. */
     if (scan->scaled || section->bound > 1)
         marks->credit = marks->other = false;

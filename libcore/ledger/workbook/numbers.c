@@ -120,6 +120,15 @@ static void write_code(struct writer *out, const struct decimal *number,
                 write_uint(out, 1, digit_at(number, next));
 }
 
+/* printf() would take longer than all the rest of a date's cell. */
+static void write_field(struct writer *out, int value, size_t width, const char *after)
+{
+    uint8_t *digits = write_space(out, width);
+    for (; width--; value /= 10)
+        digits[width] = (uint8_t)('0' + value % 10);
+    write_bytes(out, span_of_text(after));
+}
+
 static bool write_moment(const struct formats *formats, const struct section *section, double days,
                          struct writer *out)
 {
@@ -134,7 +143,9 @@ static bool write_moment(const struct formats *formats, const struct section *se
     time_t day = (time_t)days - (formats->from_1904 ? DAYS_1904_TO_1970
                                                     : DAYS_1900_TO_1970 - (days < FALSE_LEAP_DAY));
     TRY(gmtime_r(&(time_t){day * DAY}, &date));
-    write_format(out, "%04d-%02d-%02d", date.tm_year + 1900, date.tm_mon + 1, date.tm_mday);
+    write_field(out, date.tm_year + 1900, 4, "-");
+    write_field(out, date.tm_mon + 1, 2, "-");
+    write_field(out, date.tm_mday, 2, "");
     return true;
 }
 

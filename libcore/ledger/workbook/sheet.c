@@ -10,7 +10,7 @@
 enum {
     MAX_SHEET_COLUMNS = 16384,
     MAX_MERGES = 2 * 1024 * 1024,
-    MAX_BLANK_ROWS = 2 * 1024 * 1024, /* twice what Excel can hold */
+    MAX_BLANK_ROWS = 2500000, /* in all: two sheets may be formatted down to Excel's last row */
     MAX_CARRIED_SIZE = 1024,
     MAX_SHARED_FORMULAS = 1024 * 1024,
     /* A few bytes of XML can name a far column or a long text, over and over. */
@@ -292,6 +292,7 @@ static void carry_merged_cells(struct reader *reader)
 static bool close_row(struct reader *reader, struct error *err)
 {
     struct record *row = &reader->row;
+    struct part *part = reader->part;
     reader->in_row = false;
     if (!row->line)
         row->line =
@@ -299,9 +300,12 @@ static bool close_row(struct reader *reader, struct error *err)
     if (row->line <= reader->last_line || row->line > UINT32_MAX)
         return workbook_damaged("its rows are out of order", err);
     reader->last_line = row->line;
-    if (!row->count)
-        return ++reader->blank_rows <= MAX_BLANK_ROWS ||
-               workbook_too_large("2^21 blank rows in a sheet", err);
+    if (!row->count) {
+        bool is_new = ++reader->blank_rows > part->blank_rows;
+        part->blank_rows += is_new;
+        return (part->archive->blank_rows += is_new) <= MAX_BLANK_ROWS ||
+               workbook_too_large("2500000 blank rows", err);
+    }
     uint64_t own_work = CELL_WORK * row->count;
     widen(reader, reader->width);
     const uint8_t *bytes = (const uint8_t *)writer_text(&reader->bytes);
@@ -314,8 +318,7 @@ static bool close_row(struct reader *reader, struct error *err)
     reader->work += size;
     if (reader->work / MAX_CELLS_AND_BYTES_PER_ROW > ++reader->rows + FREE_ROWS)
         return workbook_too_large("8 KiB in an average row", err);
-    return part_charge(reader->part, own_work + size, err) &&
-           reader->listener(reader->context, row, err);
+    return part_charge(part, own_work + size, err) && reader->listener(reader->context, row, err);
 }
 
 static bool on_open(void *context, const char *name, const char **attributes, struct error *err)
