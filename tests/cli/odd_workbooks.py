@@ -225,9 +225,9 @@ def markup():
                                ("<sheetData>", f'<sheetData xmlns:x="{MAIN}">')), READS_ONE)
     case("either-sheet", parts(settings=either('<sheet name="new" r:id="r0"/>', "")), READS_ONE)
     case("no-fallback", parts(ONE + either(two, "")), "only in an extension")
-    case("extensions", parts(f"<row><new:c><v>2</v></new:c><c new:t='s' t='n' xmlns:r='urn:r'>"
-                             f"<new:f>A2</new:f><v>1</v><extLst><ext><v>2</v></ext></extLst></c>"
-                             f"</row>", after=f"<new:rows>{two}</new:rows>"), READS_ONE)
+    case("extensions", parts("<row><new:c><v>2</v></new:c><c new:t='s' t='n' xmlns:r='urn:r'>"
+                             "<new:f>A2</new:f><v>1</v><extLst><ext><v>2</v></ext></extLst></c>"
+                             "</row>", after=f"<new:rows>{two}</new:rows>"), READS_ONE)
     case("prefixes", parts(f'<a:row xmlns:a="urn:a"/><a:row xmlns:a="{MAIN}"><b:c xmlns:b="{MAIN}">'
                            "<v>1</v></b:c></a:row>"), READS_ONE)
     strict = "http://purl.oclc.org/ooxml"

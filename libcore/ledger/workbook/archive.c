@@ -124,7 +124,7 @@ bool archive_open(struct archive *archive, int fd, struct span start, const char
     lseek(own, 0, SEEK_SET);
     archive->zip = zip_fdopen(own, 0, NULL);
     TRY(archive->zip || workbook_damaged("it is cut short, or no ZIP archive", err));
-    own = -1; /* libzip has closed it */
+    own = -1; /* NOLINT(clang-analyzer-deadcode.DeadStores): libzip has closed it */
     for (zip_int64_t i = 0; i < zip_get_num_entries(archive->zip, 0); i++) {
         const char *name = zip_get_name(archive->zip, (zip_uint64_t)i, 0);
         write_name(&archive->names, name ? name : "");
@@ -163,8 +163,8 @@ static bool admit(struct archive *archive, struct part *part, struct error *err)
            workbook_too_large("200 times its packed size when unpacked", err);
 }
 
-bool archive_claim(struct archive *archive, const char *source, const char *target,
-                   struct part **part, struct error *err)
+static bool find(struct archive *archive, const char *source, const char *target,
+                 struct part **part, struct error *err)
 {
     WRITER(path);
     WRITER(wanted);
@@ -180,10 +180,16 @@ bool archive_claim(struct archive *archive, const char *source, const char *targ
         *part = arena_new(&archive->arena, 1, sizeof **part);
         **part = (struct part){archive, names + at, index};
     }
+    return true;
+}
+
+bool archive_claim(struct archive *archive, const char *source, const char *target,
+                   struct part **part, struct error *err)
+{
+    TRY(find(archive, source, target, part, err));
     /* Some writers leave out the slash that should start a name from the root. */
-    if (!*part)
-        return !*source || archive_claim(archive, "", target, part, err);
-    return admit(archive, *part, err);
+    TRY(*part || find(archive, "", target, part, err));
+    return !*part || admit(archive, *part, err);
 }
 
 bool part_charge(struct part *part, uint64_t work, struct error *err)

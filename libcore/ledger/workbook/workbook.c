@@ -26,7 +26,8 @@ static bool relate_sheet(struct workbook *workbook, struct sheet *sheet, const c
                          struct error *err)
 {
     TRY(archive_claim(&workbook->archive, workbook->main_part->name, target, &sheet->part, err));
-    TRY(sheet->part || workbook_damaged("a sheet's part is missing", err));
+    if (!sheet->part)
+        return workbook_damaged("a sheet's part is missing", err);
     for (const struct sheet *other = workbook->sheets; other < workbook->sheets + MAX_SHEETS;
          other++)
         TRY(other == sheet || !other->part || other->part->index != sheet->part->index ||
@@ -44,12 +45,11 @@ static bool on_relation(void *context, const char *name, const char **attributes
     if (!is_name(name, "Relationship") || !type)
         return true;
     TRY(++relations->count <= 16 * MAX_SHEETS || workbook_too_large("4096 relations", err));
-    struct part **part = is_name(type, "/officeDocument")  ? &workbook->main_part
-                         : is_name(type, "/sharedStrings") ? &workbook->strings_part
-                         : is_name(type, "/styles")        ? &workbook->styles_part
-                                                           : NULL;
-    if (part && !*part)
-        return archive_claim(&workbook->archive, relations->source, target, part, err);
+    struct part **parts[] = {&workbook->main_part, &workbook->strings_part, &workbook->styles_part};
+    static const char *const types[] = {"/officeDocument", "/sharedStrings", "/styles"};
+    for (size_t i = 0; i < COUNT_OF(types); i++)
+        if (is_name(type, types[i]) && !*parts[i])
+            return archive_claim(&workbook->archive, relations->source, target, parts[i], err);
     for (size_t i = 0; i < workbook->sheet_count; i++) {
         struct sheet *sheet = &workbook->sheets[i];
         if (sheet->related || !is_name(sheet->relation, id))
