@@ -175,14 +175,27 @@ struct private_ask question_private_ask(const struct question_message *question,
     return ask;
 }
 
+static bool open_question(struct step *step, const struct opened *opened, const struct key *tau_o,
+                          struct question_message *question)
+{
+    const struct frame *frame;
+    return inquiry_cited(&step->inquiry, FRAME_QUESTION, &opened->challenge.question, &frame,
+                         step->err) &&
+           message_open(step->arena, frame, step->consortium, (struct opener){.tau_o = tau_o},
+                        MESSAGE(question, question), step->err);
+}
+
+bool record_no_question(struct step *step, const struct opened *opened, const struct key *tau_o,
+                        struct question_message *question)
+{
+    TRY(open_question(step, opened, tau_o, question));
+    return !question_figures(question->figures) || fail_publicly_for(step->err, FAULT_NOT_ALLOWED);
+}
+
 bool record_question(struct step *step, const struct opened *opened, const struct key *tau_o,
                      struct question_message *question)
 {
-    const struct frame *frame;
-    TRY(inquiry_cited(&step->inquiry, FRAME_QUESTION, &opened->challenge.question, &frame,
-                      step->err));
-    TRY(message_open(step->arena, frame, step->consortium, (struct opener){.tau_o = tau_o},
-                     MESSAGE(question, question), step->err));
+    TRY(open_question(step, opened, tau_o, question));
     if (step->inquiry.live)
         return is_live_question(question) ||
                fail_publicly(step->err, FAULT_BAD_VALUE,

@@ -57,6 +57,10 @@ bool record_query(struct step *step, const struct opened *opened, struct query_m
 bool record_question(struct step *step, const struct opened *opened, const struct key *tau_o,
                      struct question_message *question);
 
+/* In its place for a look, whose live question must be empty. */
+bool record_no_question(struct step *step, const struct opened *opened, const struct key *tau_o,
+                        struct question_message *question);
+
 /* A question of either kind that record_question() has accepted, figure by figure. A statement
  * inquiry's variance is no figure. */
 struct figure_question question_of(const struct question_message *question);

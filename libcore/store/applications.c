@@ -106,6 +106,8 @@ void applications_prune(struct db *db, uint64_t horizon, uint64_t counted_since)
     db_run(db, "DELETE FROM live_applications WHERE max(applied, claimed) < ?",
            VALUES(INT_VALUE(horizon)));
     db_script(
+        db, "DELETE FROM invitations WHERE inquiry NOT IN (SELECT inquiry FROM live_applications)");
+    db_script(
         db, "DELETE FROM rosters WHERE id NOT IN (SELECT max(id) FROM rosters GROUP BY originator)"
             " AND inquiry NOT IN (SELECT inquiry FROM applications UNION SELECT inquiry FROM "
             "live_applications)");

@@ -9,6 +9,7 @@
 #include "store/directory.h"
 #include "store/holds.h"
 #include "store/inquiries.h"
+#include "store/invitations.h"
 #include "store/live_applications.h"
 #include "store/members.h"
 #include "store/membership.h"
@@ -40,6 +41,7 @@ static const struct {
     {ROLE_BORROWER, statements_tables},
     {ROLE_BORROWER, applications_tables},
     {ROLE_BORROWER, live_applications_tables},
+    {ROLE_BORROWER, invitations_tables},
 };
 
 struct migration {

@@ -189,6 +189,7 @@ parse() {
     parse_flags "$@"
     read -ra expected <<<"$usage_operands"
     [[ $usage_operands == *...* || ${#operands[@]} == "${#expected[@]}" ]] ||
+        [[ $usage_operands == \[* && ${#operands[@]} == 0 ]] ||
         die "$USAGE" "this takes ${usage_operands:-no operand}; see $program --help"
     find_home
     scratch=$(mktemp -d --tmpdir octo.XXXXXXXX)

@@ -5,6 +5,7 @@
 #include "base/secret.h"
 #include "inquiry/derive.h"
 #include "role/borrower/claim_items.h"
+#include "role/borrower/link_terms.h"
 #include "role/borrower/steps.h"
 #include "role/borrower/wallet.h"
 #include "wire/columns.h"
@@ -34,11 +35,13 @@ static bool check_willing(struct step *step, const struct received_inquiry *rece
     const struct claim_options *options = step->options;
     const struct live_application *application = &received->live;
     const struct allowance *allowed = &application->allowed;
+    uint64_t coverage = options->min_coverage;
     struct digest kappa_hash = derive_kappa_hash(&application->kappa);
     if (!digest_equal(&kappa_hash, &bundle->message.kappa_hash))
         return fail_privately(
             step->err, FAULT_DECLINED,
             "the inquiry was opened with a consent that is not yours; do not go on with it");
+    TRY(link_check_terms(step, received, &coverage));
     if (!allowance_has(allowed, application->question))
         return fail_publicly_for(step->err, FAULT_NOT_ALLOWED);
     if (application->hold > allowed->hold ||
@@ -50,8 +53,8 @@ static bool check_willing(struct step *step, const struct received_inquiry *rece
     FOR_EACH_FIGURE (figure, question_figures(application->question)) {
         struct roster reporting =
             live_bundle_reporting(step->arena, &bundle->roster, FIGURE_BIT(figure), 0);
-        TRY(live_bundle_check_coverage(&reporting, &bundle->roster, FIGURE_BIT(figure),
-                                       options->min_coverage, step->err));
+        TRY(live_bundle_check_coverage(&reporting, &bundle->roster, FIGURE_BIT(figure), coverage,
+                                       step->err));
     }
     return true;
 }
@@ -150,6 +153,7 @@ static void write_figures(struct step *step, const struct received_inquiry *rece
 
 static bool claim(struct step *step)
 {
+    struct review *review = ((const struct claim_options *)step->options)->review;
     WIPED(struct received_inquiry, received);
     struct live_application *application = &received.live;
     struct live_bundle bundle;
@@ -163,14 +167,21 @@ static bool claim(struct step *step)
 
     /* The home was unlocked at each checkpoint, so another run may have claimed meanwhile. */
     live_applications_find(step->db, &step->inquiry.id, application);
+    struct examined_item *examined = NULL;
+    if (!application->claimed || review) {
+        examined = items_examine(step, &received.opened, &bundle, &application->kappa, items.items);
+        if (review)
+            *review =
+                review_of(step->arena, &bundle.roster, examined, received.opened.challenge.opened);
+    }
     if (application->claimed) {
         borrower_note_roster(step, &received.opened);
         return borrower_repeat(step, FRAME_CLAIM, application->question.opened);
     }
-    struct examined_item *examined =
-        items_examine(step, &received.opened, &bundle, &application->kappa, items.items);
     TRY(check_readable(step, examined, bundle.roster.covered));
     add_up(step, &received, examined, bundle.roster.covered);
+    if (!question_figures(application->question))
+        return true;
     write_claim(step, &received);
     if (application->question.opened)
         write_figures(step, &received);

@@ -62,7 +62,9 @@ bool borrower_receive(struct step *step, struct received_inquiry *received)
         received->claim = &application->claim;
         received->secrets = &application->secrets;
     }
-    return record_question(step, opened, &received->tau_o, &received->question);
+    bool look = step->inquiry.live && !live->allowed.opened && !live->allowed.limits;
+    return (look ? record_no_question : record_question)(step, opened, &received->tau_o,
+                                                         &received->question);
 }
 
 void borrower_write_answer(struct step *step, const struct received_inquiry *received,

@@ -4,6 +4,7 @@
 #define OCTO_ROLE_BORROWER_STEPS_H
 
 #include "inquiry/record.h"
+#include "role/borrower/review.h"
 #include "store/applications.h"
 #include "store/live_applications.h"
 
@@ -18,10 +19,11 @@ extern const struct step_kind step_consent;
 
 struct claim_options {
     uint64_t min_coverage; /* in millionths, for each figure that is asked about */
+    struct review *review; /* filled in, unless NULL, once the items have been examined */
 };
 
 /* For a live inquiry: checks the items, and writes the claim, and the answer too if the question
- * opens figures. */
+ * opens figures. In a look, where she has allowed nothing, it only stores the lenders' reports. */
 extern const struct step_kind step_claim;
 
 /* The answer to a comparison, once she has consented. It takes no options. */

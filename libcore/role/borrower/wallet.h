@@ -2,7 +2,7 @@
 #ifndef OCTO_ROLE_BORROWER_WALLET_H
 #define OCTO_ROLE_BORROWER_WALLET_H
 
-#include "inquiry/inquiry.h"
+#include "inquiry/step.h"
 #include "store/applications.h"
 #include "store/home.h"
 #include "store/live_applications.h"
@@ -28,6 +28,10 @@ struct allowing {
 /* Step 1. `to` holds the originator's certificate. A live application comes with her consent. */
 bool wallet_apply(struct home *home, const struct stream *to, const struct allowing *allowed,
                   char originator[MAX_NAME_SIZE + 1], struct writer *out, struct error *err);
+
+/* The live kind alone, inside the caller's transaction. It sets the step's inquiry. */
+bool wallet_apply_live(struct step *step, const struct certificate_message *originator,
+                       const struct digest *certificate, const struct allowance *allowed);
 
 /* Requires that `made` holds an application of this wallet's, to that originator, of that kind, and
  * allowing no more than that. */

@@ -67,8 +67,8 @@ static bool write_live_consent(struct step *step, const struct certificate_messa
     return true;
 }
 
-static bool apply_for_live(struct step *step, const struct certificate_message *originator,
-                           const struct digest *certificate, const struct allowance *allowed)
+bool wallet_apply_live(struct step *step, const struct certificate_message *originator,
+                       const struct digest *certificate, const struct allowance *allowed)
 {
     WIPED(struct live_application, application);
     WIPED(struct application_message, message);
@@ -108,7 +108,7 @@ bool wallet_apply(struct home *home, const struct stream *to, const struct allow
     memcpy(originator_name, originator.name, sizeof originator.name);
     TRANSACTION(&home->db);
     if (allowed->live)
-        TRY(apply_for_live(&step, &originator, &certificate, &allowed->figures));
+        TRY(wallet_apply_live(&step, &originator, &certificate, &allowed->figures));
     else
         apply_for_statement(&step, &originator, allowed->asks);
     return db_commit(&home->db, err);

@@ -1,0 +1,12 @@
+/* Her two screens, as text or as JSON: what she is asked to allow, and what lenders report. */
+#ifndef OCTO_LINK_SCREENS_H
+#define OCTO_LINK_SCREENS_H
+
+#include "role/borrower/link.h"
+
+void show_invitation(struct writer *out, const struct charter_message *charter,
+                     const struct invitation *invitation, bool json);
+void show_review(struct writer *out, const struct charter_message *charter,
+                 const struct invitation *invitation, const struct review *review, bool json);
+
+#endif
