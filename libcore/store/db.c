@@ -95,6 +95,13 @@ bool db_is_writable(struct db *db)
            access(dirname((char *)writer_text(&path)), W_OK) == 0;
 }
 
+bool db_require_writable(struct db *db, struct error *err)
+{
+    if (!db_is_writable(db))
+        note(db, SQLITE_READONLY);
+    return db_check(db, err);
+}
+
 void db_give_up_writing(struct db *db)
 {
     db->unwritable = db->failure;

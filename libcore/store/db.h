@@ -32,6 +32,9 @@ void db_close(struct db *db);
 /* Whether this user may change it, which takes a journal beside it too. */
 bool db_is_writable(struct db *db);
 
+/* Fails as a write would, for a step that makes files before it records them. */
+bool db_require_writable(struct db *db, struct error *err);
+
 /* After a failure to write, between transactions: reading goes on, and each later write fails as
  * that one did. */
 void db_give_up_writing(struct db *db);

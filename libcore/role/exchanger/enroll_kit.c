@@ -73,7 +73,7 @@ bool enrol_kits(struct home *home, const uint64_t *since, const struct outbox *o
     struct listing left;
     TRY(enrol_begin_listing(home, since ? *since : users_with_kits(&home->db), UINT64_MAX, &left,
                             err));
-    TRY(directory_create(outbox->directory, err));
+    TRY(db_require_writable(&home->db, err) && directory_create(outbox->directory, err));
     for (size_t count = 1; count && left.next < left.end; left.next += count) {
         progress_report("writing kits", left.next, left.end);
         TRY(write_batch(home, outbox, left.next, &count, err));

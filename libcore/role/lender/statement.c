@@ -44,7 +44,7 @@ static bool mark_sent(struct db *db, const struct batch *batch, struct error *er
 bool lender_write_due_statements(struct home *home, const struct membership *membership,
                                  const struct outbox *outbox, struct error *err)
 {
-    TRY(directory_create(outbox->directory, err));
+    TRY(db_require_writable(&home->db, err) && directory_create(outbox->directory, err));
     uint64_t total = book_status(&home->db).unsent;
     struct tag last;
     for (uint64_t done = 0;;) {
