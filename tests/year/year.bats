@@ -202,6 +202,8 @@ live_a_day() {
         run_spool
         run_jobs octo-health "${running[@]}"
         regular_inquiry
+        # A member keeps an inquiry from the first prune that sees it, which must not be weeks away.
+        ((ROUND == 7)) || run_jobs 'octo-book prune' bank
         on alice 'octo-wallet prune -H ~/octo'
         measure "${running[@]}" alice
         echo "# day $day: $answers right answers, $SECONDS s" >&3
