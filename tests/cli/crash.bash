@@ -42,7 +42,8 @@ intact() {
 
 # faults HOME AFTER COMMAND...: from the home as it is now, interrupts the command at each point,
 # with its output in `first`, then calls AFTER with the command. The home is checked in a copy, so
-# that the tools must recover it by themselves.
+# that the tools must recover it by themselves. A command that only reads may succeed on a full disk,
+# if $reads_as names the file that its output must then equal.
 faults() {
     local home=$1 after=$2 point status
     shift 2
@@ -58,6 +59,7 @@ faults() {
         traced -e "inject=$point" "$@" -H "$home" -j 1 >first 2>complaint </dev/null || status=$?
         case $point/$status in
         *KILL*/137 | *sync*ENOSPC*/0) ;; # SQLite overlooks a directory that cannot be synced
+        *ENOSPC*/0) cmp first "${reads_as:?it exited 0 on a full disk}" ;;
         *ENOSPC*/5)
             grep -qE 'space|disk' complaint
             [[ $(types first 2>/dev/null) != refusal ]] || : >first

@@ -27,11 +27,12 @@ schema_version() {
     sqlite3 "$1/state.db" 'PRAGMA user_version'
 }
 
-# first_use HOME: prints a command that needs no input, and changes nothing in a frozen home.
+# first_use HOME: prints a command that needs no input, and changes no listing of a frozen home.
 first_use() {
     case $1 in
     ex) echo octo-enroll members ;;
     alice | carol | U*) echo octo-wallet show ;;
+    shop) echo octo-book prune ;;
     *) echo octo-book holds ;;
     esac
 }
