@@ -60,7 +60,7 @@ static bool run_prune(struct call *call, struct error *err)
 static bool run_restored(struct call *call, struct error *err)
 {
     HOME(home);
-    return cli_open_home(call, ROLE_LENDER, &home, err) && lender_restored(&home, err);
+    return cli_open_home(call, ROLE_MEMBER, &home, err) && lender_restored(&home, err);
 }
 
 static bool run_status(struct call *call, struct error *err)
@@ -89,7 +89,7 @@ static bool run_status(struct call *call, struct error *err)
         summary_text(&summary, "as_of", clock_format(facts.as_of).text);
         summary_text(&summary, "figures", figures_format(facts.figures, 0).text);
     }
-    summary_flag(&summary, "behind_restore", facts.behind);
+    summary_flag(&summary, "behind_restore", book_is_behind(&facts));
     return summary_finish(&summary, err);
 }
 
@@ -123,6 +123,9 @@ static const struct command commands[] = {
      "octo-book pay -H bank 8a0134db5899", USES_HOME, "INQUIRY", 1, 1, .run = run_pay},
     {"release", "end an inquiry's open hold, since the loan will not be made",
      "octo-book release -H bank 8a0134db5899", USES_HOME, "INQUIRY", 1, 1, .run = run_release},
+    {"reverse", "end a paid hold, since the money did not go",
+     "octo-book reverse -H bank --reason 'account closed' 8a0134db5899", USES_HOME, "INQUIRY", 1, 1,
+     reverse_flags, .run = run_reverse},
     {"holds", "list the holds", "octo-book holds -H bank",
      USES_HOME | WRITES_TEXT | WRITES_SECRET | PRINTS_JSON, .run = run_holds},
     {"prepare", "precompute after an import, so that inquiries are answered sooner",

@@ -45,7 +45,7 @@ static bool run(struct call *call, struct error *err)
 }
 
 static const struct flag flags[] = {
-    {"max-age", "AGE", "exit 75 unless the last import is at most this old, like 36h",
+    {"max-age", "AGE", "exit 75 unless the last ledger is at most this old, like 36h",
      flag_duration, &options.max_age, .least = 1},
     {"respond-after", "SECONDS",
      "respond this long after the input ends, to hide how long the work took", flag_decimal,

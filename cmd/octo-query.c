@@ -9,9 +9,10 @@ static bool run(struct call *call, struct error *err)
 {
     if (options.adopt && !options.case_name)
         return fail_privately(err, FAULT_USAGE, "--adopt goes with --case NAME");
-    if ((hold && !options.live) || (hold_instalment && !hold))
-        return fail_privately(err, FAULT_USAGE,
-                              "--hold goes with --live, and --hold-instalment with --hold");
+    if ((hold && !options.live) || ((hold_instalment || options.hold_life) && !hold))
+        return fail_privately(
+            err, FAULT_USAGE,
+            "--hold goes with --live, and --hold-instalment and --hold-for with --hold");
     TRY(!ask || (options.live ? figures_parse("ask", ask, &options.opened, NULL, err)
                               : questions_parse("ask", ask, ASK_FIGURES, &options.asks, err)));
 
@@ -22,6 +23,7 @@ static bool run(struct call *call, struct error *err)
     TRY(amount_flag_parse("hold", hold, decimals, &options.hold, err) &&
         amount_flag_parse("hold-instalment", hold_instalment, decimals, &options.hold_instalment,
                           err));
+    options.instalment_given = hold_instalment;
     if (hold && !options.hold)
         return fail_privately(err, FAULT_USAGE,
                               "--hold must be more than 0; for no hold, leave it out");
@@ -35,6 +37,8 @@ static const struct flag flags[] = {
      flag_text, &hold},
     {"hold-instalment", "AMOUNT", "the monthly instalment of that loan", flag_text,
      &hold_instalment},
+    {"hold-for", "AGE", "let the hold lapse if it has no result for this long, like 30m",
+     flag_duration, &options.hold_life, .least = 1},
     {"ask", "QUESTIONS",
      "any of" FIGURE_NAMES " variance, with commas between; not before octo-cmp ask", flag_text,
      &ask},

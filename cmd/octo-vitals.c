@@ -58,7 +58,7 @@ static const struct flag write_flags[] = {
 };
 
 static const struct flag report_flags[] = {
-    {"max-age", "AGE", "fail a book whose last import is older than this", flag_duration,
+    {"max-age", "AGE", "fail a book whose last ledger is older than this", flag_duration,
      &limits.max_age, .fallback = "36h"},
     {"min-free", "MIB", "fail a disk that has less free space than this", flag_count,
      &limits.min_free, .fallback = "500"},

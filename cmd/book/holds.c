@@ -1,9 +1,11 @@
-/* octo-book pay, release and holds. */
+/* octo-book pay, release, reverse and holds. */
 #include "role/lender/holds.h"
 #include "base/text.h"
 #include "book/verbs.h"
 #include "cli/show/json.h"
 #include "cli/stderr.h"
+
+static const char *reason;
 
 static bool change_hold(struct call *call,
                         bool (*change)(struct home *, const char *, struct error *),
@@ -28,7 +30,24 @@ bool run_release(struct call *call, struct error *err)
     return change_hold(call, lender_release, err);
 }
 
-static void hold_as_json(struct writer *out, const struct home *home, const struct hold *hold)
+static bool reverse(struct home *home, const char *digits, struct error *err)
+{
+    return lender_reverse(home, digits, reason, err);
+}
+
+bool run_reverse(struct call *call, struct error *err)
+{
+    return change_hold(call, reverse, err);
+}
+
+static const char *reason_of(struct home *home, const struct hold *hold)
+{
+    WRITER(text);
+    write_bytes(&text, holds_reason(&home->db, &home->arena, &hold->inquiry));
+    return arena_copy(&home->arena, SPAN(writer_text(&text), text.size + 1));
+}
+
+static void hold_as_json(struct writer *out, struct home *home, const struct hold *hold)
 {
     json_open(out, NULL, '{');
     json_hex(out, "inquiry", SPAN_OF(hold->inquiry));
@@ -44,19 +63,28 @@ static void hold_as_json(struct writer *out, const struct home *home, const stru
         json_text(out, "paid", clock_format(hold->paid).text);
     if (hold->ended != INT64_MAX)
         json_text(out, "ended", clock_format(hold->ended).text);
+    if (!hold->instalment_known)
+        json_bool(out, "instalment_unknown", true);
+    if (hold->state == HOLD_REVERSED)
+        json_text(out, "reason", reason_of(home, hold));
     json_end(out);
 }
 
-static void hold_as_text(struct writer *out, const struct home *home, const struct hold *hold)
+static void hold_as_text(struct writer *out, struct home *home, const struct hold *hold)
 {
     uint64_t time = hold->state == HOLD_OPEN   ? hold->lapses
                     : hold->state == HOLD_PAID ? hold->paid
                                                : hold->ended;
     write_format(out, "%s\t", short_id(&hold->inquiry).text);
     write_escaped(out, span_of_text(hold->borrower));
-    write_format(out, "\t%s\t%s\t%s\t%s %s\n", money(home, hold->amount).text,
+    write_format(out, "\t%s\t%s\t%s\t%s %s", money(home, hold->amount).text,
                  money(home, hold->instalment).text, hold_state_name(hold->state),
                  hold->state == HOLD_OPEN ? "until" : "since", clock_format(time).text);
+    if (hold->state == HOLD_REVERSED) {
+        write_format(out, "\t");
+        write_escaped(out, span_of_text(reason_of(home, hold)));
+    }
+    write_format(out, "\n");
 }
 
 bool run_holds(struct call *call, struct error *err)
@@ -69,7 +97,12 @@ bool run_holds(struct call *call, struct error *err)
         lender_list_holds(&home, &holds, &count, err));
     for (size_t i = 0; i < count; i++) {
         (call->json ? hold_as_json : hold_as_text)(&line, &home, &holds[i]);
-        TRY(output_drain(&call->output, &line, err));
+        TRY(db_check(&home.db, err) && output_drain(&call->output, &line, err));
     }
     return true;
 }
+
+const struct flag reverse_flags[] = {
+    {"reason", "TEXT", "why the money did not go; it is kept with the hold", flag_text, &reason},
+    {0},
+};

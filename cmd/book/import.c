@@ -38,15 +38,18 @@ static void warn_of_import(const struct home *home, const struct import_report *
                    "silent when that is asked about; import a whole ledger with --%s-column",
                    figure_name(figure), figure_name(figure));
     for (const struct hold *hold = result->left; hold < result->left + result->holds_left; hold++)
-        stderr_say("the hold of %s for %s, inquiry %s, paid at %s, still counts beside the ledger; "
-                   "--inquiry-column or a later --as-of ends it",
-                   money(home, hold->amount).text, hold->borrower, short_id(&hold->inquiry).text,
-                   clock_format(hold->paid).text);
-    if (result->facts.behind)
+        stderr_say(
+            "the hold of %s for %s, inquiry %s, paid at %s, still counts beside the ledger; %s",
+            money(home, hold->amount).text, hold->borrower, short_id(&hold->inquiry).text,
+            clock_format(hold->paid).text,
+            hold->misfiled ? "a ledger has its inquiry under another id, so correct that row, and "
+                             "import with --inquiry-column"
+                           : "--inquiry-column or a later --as-of ends it");
+    if (book_is_behind(&result->facts))
         stderr_say("warning: the book was restored at %s, and still answers no live inquiry; "
                    "import a whole ledger%s",
                    clock_format(result->facts.restored).text,
-                   home_newest_keys(home)->roles & ROLE_ORIGINATOR
+                   result->facts.lost_holds || home_newest_keys(home)->roles & ROLE_ORIGINATOR
                        ? " whose --as-of is later than that plus --booking-delay"
                        : "");
 }

@@ -67,6 +67,8 @@ const struct flag import_flags[] = {
      flag_text, &ledger_options.inquiry_column},
     {"as-of", "TIME", "when the ledger was exported; holds paid well before that then end",
      flag_time, &importing.as_of},
+    {"max-age", "AGE", "refuse a ledger that is older than this, like 24h", flag_duration,
+     &importing.max_age, .least = 1},
     {"booking-delay", "AGE", "how long a paid loan may take to reach the ledger", flag_duration,
      &importing.booking_delay, .fallback = "24h"},
     {"decimal-mark", "MARK", "the decimal mark, . or , if the amounts do not make it clear",

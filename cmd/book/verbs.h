@@ -6,13 +6,14 @@
 #include "ledger/amount.h"
 #include "store/membership.h"
 
-extern const struct flag import_flags[], book_show_flags[];
+extern const struct flag import_flags[], book_show_flags[], reverse_flags[];
 extern struct import_options importing; /* what import_flags set */
 
 bool run_import(struct call *call, struct error *err);
 bool run_book_show(struct call *call, struct error *err);
 bool run_pay(struct call *call, struct error *err);
 bool run_release(struct call *call, struct error *err);
+bool run_reverse(struct call *call, struct error *err);
 bool run_holds(struct call *call, struct error *err);
 
 struct amount_text money(const struct home *home, unsigned __int128 amount);

@@ -10,6 +10,7 @@ complete -c octo-inquire -n '__fish_seen_subcommand_from originator' -l public -
 complete -c octo-inquire -n '__fish_seen_subcommand_from originator' -l public-limit -x -d 'a limit that she may see, while the others stay private'
 complete -c octo-inquire -n '__fish_seen_subcommand_from originator' -l hold -x -d 'with --live: have every live inquiry count this loan from now on'
 complete -c octo-inquire -n '__fish_seen_subcommand_from originator' -l hold-instalment -x -d 'the monthly instalment of that loan'
+complete -c octo-inquire -n '__fish_seen_subcommand_from originator' -l hold-for -x -d 'let the hold lapse if it has no result for this long, like 30m'
 complete -c octo-inquire -n '__fish_seen_subcommand_from originator' -l keep-hold -d 'keep the hold open even if she is over a limit'
 complete -c octo-inquire -n '__fish_seen_subcommand_from originator' -l max-age -x -d 'with --live: a lender whose book is older counts as silent (default 7d)'
 complete -c octo-inquire -n '__fish_seen_subcommand_from originator' -l id -x -d 'refuse an application that is not this person\'s'

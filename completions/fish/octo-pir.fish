@@ -1,5 +1,5 @@
 # Written by completions/generate, from --help. Run make completions; do not edit.
-complete -c octo-pir -l max-age -x -d 'exit 75 unless the last import is at most this old, like 36h'
+complete -c octo-pir -l max-age -x -d 'exit 75 unless the last ledger is at most this old, like 36h'
 complete -c octo-pir -l respond-after -x -d 'respond this long after the input ends, to hide how long the work took'
 complete -c octo-pir -l hold -x -d 'an older name for --respond-after'
 complete -c octo-pir -s H -l home -x -a '(__fish_complete_directories)' -d 'this party\'s home folder (default $OCTO_HOME, or $XDG_DATA_HOME/octo)'

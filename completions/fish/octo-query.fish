@@ -2,6 +2,7 @@
 complete -c octo-query -l live -d 'begin a live inquiry, and refuse an application for the other kind'
 complete -c octo-query -l hold -x -d 'with --live: have every live inquiry count this loan from now on'
 complete -c octo-query -l hold-instalment -x -d 'the monthly instalment of that loan'
+complete -c octo-query -l hold-for -x -d 'let the hold lapse if it has no result for this long, like 30m'
 complete -c octo-query -l ask -x -a 'sum count variance' -d 'any of sum count instalment arrears variance, with commas between; not before octo-cmp ask'
 complete -c octo-query -l id -x -d 'refuse an application that is not this person\'s'
 complete -c octo-query -l case -x -d 'your name for this loan; refuse an application used for another'

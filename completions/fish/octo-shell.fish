@@ -2,7 +2,7 @@
 complete -c octo-shell -n __fish_use_subcommand -s h -l help -d 'show this help, or after a subcommand its own'
 complete -c octo-shell -n __fish_use_subcommand -l version -d 'show the version and the arithmetic engine'
 complete -c octo-shell -n __fish_use_subcommand -f -a exchanger -d 'at a lender: let the exchanger bring inquiries and directory entries'
-complete -c octo-shell -n '__fish_seen_subcommand_from exchanger' -l max-age -x -d 'refuse unless the last import is at most this old, like 36h'
+complete -c octo-shell -n '__fish_seen_subcommand_from exchanger' -l max-age -x -d 'refuse unless the last ledger is at most this old, like 36h'
 complete -c octo-shell -n '__fish_seen_subcommand_from exchanger' -l respond-after -x -d 'respond after this long, to hide how long the work took'
 complete -c octo-shell -n '__fish_seen_subcommand_from exchanger' -l hold -x -d 'an older name for --respond-after'
 complete -c octo-shell -n '__fish_seen_subcommand_from exchanger' -l max-calls -x -d 'serve at most N calls from this key at a time (default 100)'

@@ -3,11 +3,31 @@
 
 #include <time.h>
 
-uint64_t clock_now(void)
+static uint64_t read_clock(clockid_t clock)
 {
     struct timespec now;
-    clock_gettime(CLOCK_REALTIME, &now);
+    clock_gettime(clock, &now);
     return (uint64_t)now.tv_sec * SECOND + (uint64_t)now.tv_nsec / 1000;
+}
+
+uint64_t clock_now(void)
+{
+    return read_clock(CLOCK_REALTIME);
+}
+
+uint64_t clock_booted(void)
+{
+    uint64_t running = read_clock(CLOCK_BOOTTIME), now = clock_now();
+    return now > running ? now - running : 0;
+}
+
+uint64_t clock_follow(uint64_t time, uint64_t booted, uint64_t now)
+{
+    uint64_t latest = clock_booted();
+    /* Two readings differ a little even if the clock is left alone. */
+    if (latest <= booted + SECOND || time >= now)
+        return time;
+    return latest - booted < now - time ? time + (latest - booted) : now;
 }
 
 struct time_text clock_format(uint64_t time)

@@ -18,6 +18,14 @@ struct time_text {
 
 uint64_t clock_now(void);
 
+/* When this machine started, by its clock. That changes only if the clock is set, or at a restart.
+ */
+uint64_t clock_booted(void);
+
+/* The latest that a past `time` can really have been, if the clock may have been slow then, when
+ * clock_booted() gave `booted`. */
+uint64_t clock_follow(uint64_t time, uint64_t booted, uint64_t now);
+
 /* Like 2026-12-18T09:30:00Z. */
 struct time_text clock_format(uint64_t time);
 

@@ -91,3 +91,18 @@ bool digest_begins_with(const struct digest *digest, const char *digits)
     sodium_bin2hex(all, sizeof all, digest->bytes, DIGEST_SIZE);
     return strncmp(all, digits, strlen(digits)) == 0;
 }
+
+static struct digest digest_filled(const char *digits, char filling)
+{
+    struct digest digest = {0};
+    char all[2 * DIGEST_SIZE];
+    memset(all, filling, sizeof all);
+    memcpy(all, digits, strnlen(digits, sizeof all));
+    sodium_hex2bin(digest.bytes, DIGEST_SIZE, all, sizeof all, NULL, NULL, NULL);
+    return digest;
+}
+
+struct digest_range digests_beginning_with(const char *digits)
+{
+    return (struct digest_range){digest_filled(digits, '0'), digest_filled(digits, 'f')};
+}

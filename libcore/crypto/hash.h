@@ -62,4 +62,10 @@ bool digest_is_zero(const struct digest *digest);
 /* `digits` are hexadecimal, in lower case. */
 bool digest_begins_with(const struct digest *digest, const char *digits);
 
+/* The least and the greatest of the digests that begin with such digits. */
+struct digest_range {
+    struct digest first, last;
+};
+struct digest_range digests_beginning_with(const char *digits);
+
 #endif

@@ -115,7 +115,8 @@ void health_check_book(struct health *health, const char *lender, const struct v
                          "import there, which says what else to do"},
         {BOOK_RESTORED, "it was restored from a backup, and answers no live inquiry until it has "
                         "imported as octo-book(1) says"},
-        {BOOK_STALE, "that is past its own --max-age, so it refuses inquiries until it imports"},
+        {BOOK_STALE,
+         "that is past its own --max-age, so it refuses inquiries until it imports a newer one"},
     };
     if (!vitals->imported) {
         check_raise(health_add(health, CHECK_BOOK, lender, "it has imported no ledger"), true,
@@ -123,7 +124,7 @@ void health_check_book(struct health *health, const char *lender, const struct v
         return;
     }
     uint64_t age = elapsed(vitals->imported, vitals->now);
-    struct check *check = health_add(health, CHECK_BOOK, lender, "its last import was %s ago",
+    struct check *check = health_add(health, CHECK_BOOK, lender, "its last ledger is %s old",
                                      health_duration(age).text);
     check_measure(check, (int64_t)(age / SECOND));
     for (size_t i = 0; i < COUNT_OF(faults); i++)

@@ -1,6 +1,7 @@
 /* octo-keygen accept: a lender or an originator takes its certificate. */
 #include "inquiry/member_keys.h"
 #include "inquiry/refusal.h"
+#include "inquiry/succession.h"
 #include "store/membership.h"
 
 static bool open_grant(struct arena *arena, const struct home *home, const struct inquiry *reply,
@@ -50,13 +51,17 @@ bool join_as_member(struct home *home, const struct stream *reply, struct writer
     struct inquiry frames = inquiries_of(&arena, reply).outside;
     struct certificate_message certificate;
     struct membership membership;
+    struct succession_report report;
     TRY(find_certificate(home, &frames, &membership, &certificate, err));
     if (membership.keys->roles & ROLE_LENDER)
         TRY(open_grant(&arena, home, &frames, &membership, &grant, err));
     membership.directory_key = &grant.directory_key;
 
     TRANSACTION(&home->db);
+    TRY(succession_accept(home, &frames, &membership.certificate, &certificate, &report, err));
     membership_keep(&home->db, &membership, certificate.issued);
     write_bytes(out, membership.certificate.bytes);
-    return db_commit(&home->db, err);
+    TRY(db_commit(&home->db, err));
+    succession_warn(&report);
+    return true;
 }

@@ -28,7 +28,8 @@ static void check_holds(struct health *health, const char *name)
                        "holds paid over %s ago that no import has ended: %" PRId64,
                        health_duration(patience).text, overdue);
     check_raise(check_measure(check, overdue), overdue, LEVEL_FAILED,
-                "those loans may count twice; give octo-book import --inquiry-column or --as-of");
+                "those loans may count twice; give octo-book import --as-of and see what it says "
+                "of each, or octo-book reverse those that were not paid out");
 }
 
 /* An exchanger's octo-shell that has let the member in, and knows no such request. */

@@ -21,6 +21,7 @@ bool prune_home(struct home *home, uint64_t keep, struct error *err)
     } else {
         holds_lapse(db, now);
         holds_prune(db, horizon);
+        book_prune_restore(db, horizon);
         own_inquiries_prune(db, now, horizon);
     }
     return db_commit(db, err) && db_shrink(db, err);

@@ -22,16 +22,17 @@ bool vitals_of_member(struct home *home, uint64_t max_age, struct vitals *vitals
     struct db *db = &home->db;
     struct membership membership;
     TRY(membership_load(home, &home->arena, &membership, err));
-    uint64_t imported = book_imported_by(db, INT64_MAX);
+    uint64_t as_of = book_as_of(db, INT64_MAX);
+    struct book_facts facts = book_facts(db);
     *vitals = vitals_start();
     vitals->certificate = *frame_hash(&membership.certificate);
     vitals->entries = directory_size(db);
-    vitals->imported = imported;
+    vitals->imported = as_of;
     snprintf(vitals->state, sizeof vitals->state, "%s",
-             book_postdated(db, vitals->now)                        ? BOOK_POSTDATED
-             : book_facts(db).behind                                ? BOOK_RESTORED
-             : max_age && imported + max_age * SECOND < vitals->now ? BOOK_STALE
-                                                                    : BOOK_SOUND);
+             book_postdated(db, vitals->now)                     ? BOOK_POSTDATED
+             : book_is_behind(&facts)                            ? BOOK_RESTORED
+             : max_age && as_of + max_age * SECOND < vitals->now ? BOOK_STALE
+                                                                 : BOOK_SOUND);
     return db_check(db, err);
 }
 

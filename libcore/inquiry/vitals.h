@@ -12,7 +12,7 @@
 /* The states of a book. */
 #define BOOK_SOUND "sound"
 #define BOOK_STALE "stale"         /* older than the lender's own --max-age */
-#define BOOK_RESTORED "restored"   /* see book_facts */
+#define BOOK_RESTORED "restored"   /* see book_is_behind() */
 #define BOOK_POSTDATED "postdated" /* see book_postdated() */
 
 struct vitals {
@@ -20,7 +20,7 @@ struct vitals {
     uint64_t now;
     struct digest certificate; /* the member's, as the writer has it */
     uint64_t entries;          /* in the writer's directory */
-    uint64_t imported;         /* a lender's last import, or 0 */
+    uint64_t imported;         /* the date of a lender's last ledger, or 0 */
     char state[17];            /* a lender's book's; from the exchanger, the member's standing */
     uint64_t stuck; /* from the exchanger: the inquiries that have long awaited this member */
 };

@@ -18,11 +18,11 @@ const struct db_table book_tables[] = {
                      ", PRIMARY KEY (tag, since)) WITHOUT ROWID"},
     {"book_places", "(serial INTEGER PRIMARY KEY, tag BLOB NOT NULL)"},
     {"book_unplaced", "(tag BLOB PRIMARY KEY) WITHOUT ROWID"},
-    {"book_imports", "(imported INTEGER PRIMARY KEY)"},
+    {"book_imports", "(imported INTEGER PRIMARY KEY, as_of INTEGER)"},
     {"book_state",
      "(imported" NUMBER ", opened" NUMBER ", searched" NUMBER ", epoch" NUMBER ", redated" NUMBER
      ", figures" NUMBER ", as_of" NUMBER ", last_given" NUMBER ", restored" NUMBER ", behind" NUMBER
-     ")",
+     ", shows_before" NUMBER ", booted" NUMBER ", lost_holds" NUMBER ")",
      .one_row = true},
     {0},
 };
@@ -59,6 +59,16 @@ uint64_t book_imported_by(struct db *db, uint64_t time)
                   VALUES(INT_VALUE(time)));
 }
 
+uint64_t book_as_of(struct db *db, uint64_t time)
+{
+    return db_int(db,
+                  "SELECT min(imported, coalesce(as_of, imported)) FROM"
+                  " (SELECT imported, as_of FROM book_state UNION ALL"
+                  " SELECT imported, as_of FROM book_imports)"
+                  " WHERE imported <= ? ORDER BY imported DESC",
+                  VALUES(INT_VALUE(time)));
+}
+
 bool book_changed_since(struct db *db, uint64_t first, uint64_t count, uint64_t time)
 {
     return db_int(
@@ -83,15 +93,33 @@ struct book_facts book_facts(struct db *db)
                                .as_of = rows_int(&rows, "as_of"),
                                .last_given = rows_int(&rows, "last_given"),
                                .restored = rows_int(&rows, "restored"),
-                               .behind = rows_int(&rows, "behind")};
+                               .shows_before = rows_int(&rows, "shows_before"),
+                               .booted = rows_int(&rows, "booted"),
+                               .behind = rows_int(&rows, "behind"),
+                               .lost_holds = rows_int(&rows, "lost_holds")};
 }
 
 void book_keep_facts(struct db *db, const struct book_facts *facts)
 {
     db_run(db,
-           "UPDATE book_state SET figures = ?, as_of = ?, last_given = ?, restored = ?, behind = ?",
+           "UPDATE book_state SET figures = ?, as_of = ?, last_given = ?, restored = ?,"
+           " behind = ?, shows_before = ?, booted = ?, lost_holds = ?",
            VALUES(INT_VALUE(facts->figures), INT_VALUE(facts->as_of), INT_VALUE(facts->last_given),
-                  INT_VALUE(facts->restored), INT_VALUE(facts->behind)));
+                  INT_VALUE(facts->restored), INT_VALUE(facts->behind),
+                  INT_VALUE(facts->shows_before), INT_VALUE(facts->booted),
+                  INT_VALUE(facts->lost_holds)));
+}
+
+bool book_is_behind(const struct book_facts *facts)
+{
+    return facts->behind || (facts->lost_holds && facts->restored >= facts->shows_before);
+}
+
+void book_prune_restore(struct db *db, uint64_t horizon)
+{
+    struct book_facts facts = book_facts(db);
+    if (facts.restored && facts.restored < horizon && !book_is_behind(&facts))
+        db_run(db, "UPDATE book_state SET restored = 0, lost_holds = 0", NULL);
 }
 
 size_t book_entries(struct db *db, struct arena *arena, uint64_t first, uint64_t count,

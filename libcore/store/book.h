@@ -17,12 +17,22 @@ struct book_facts {
     uint64_t figures;    /* the set that it has for every borrower; empty before the first import */
     uint64_t as_of;      /* the time that the last ledger was good for, or 0 */
     uint64_t last_given; /* the latest --as-of, or 0 */
-    uint64_t restored;   /* when it was last put back from a backup, or 0 */
-    bool behind;         /* no ledger since then has shown what the lender paid out */
+    uint64_t shows_before; /* it is known to have every loan that was paid before this time */
+
+    uint64_t restored; /* when it was last put back from a backup, or 0 */
+    uint64_t booted;   /* clock_booted() at that time */
+    bool behind;       /* there has been no whole import since */
+    bool lost_holds;   /* loans may have been paid before then whose holds it does not have */
 };
 
 struct book_facts book_facts(struct db *db);
 void book_keep_facts(struct db *db, const struct book_facts *facts);
+
+/* Whether a restore may have left a loan in neither the book nor the holds. */
+bool book_is_behind(const struct book_facts *facts);
+
+/* Forgets a restore from before `horizon`, if the book has caught up with it. */
+void book_prune_restore(struct db *db, uint64_t horizon);
 
 /* Answering an inquiry. Call both inside one write transaction. */
 
@@ -44,6 +54,9 @@ bool book_postdated(struct db *db, uint64_t now);
 /* When the last import at or before `time` took effect, or 0. It is exact for any time that an open
  * inquiry can have. */
 uint64_t book_imported_by(struct db *db, uint64_t time);
+
+/* The time for which that import's ledger was good, or 0. */
+uint64_t book_as_of(struct db *db, uint64_t time);
 
 /* Whether any of `count` serials from `first` has another balance now than it had at `time`. */
 bool book_changed_since(struct db *db, uint64_t first, uint64_t count, uint64_t time);

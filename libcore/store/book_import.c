@@ -204,7 +204,7 @@ void book_redate(struct db *db, uint64_t now)
         ("UPDATE holds SET placed = min(placed, ?1), paid = min(paid, ?1), ended = iif(ended = "
          "0x7fffffffffffffff, ended, min(ended, ?1))"),
         ("UPDATE book_state SET as_of = min(as_of, ?1), restored = min(restored, ?1),"
-         " last_given = iif(last_given > ?1, 0, last_given)"),
+         " last_given = iif(last_given > ?1, 0, last_given), shows_before = 0"),
         "UPDATE book_state SET imported = ?1, opened = 0, redated = ?1, epoch = epoch + 1",
     };
     for (size_t i = 0; i < COUNT_OF(statements); i++)
@@ -229,7 +229,8 @@ struct book_changes book_import(struct db *db, book_source *next, void *context,
     uint64_t now = clock_now();
     db_run(db, "DELETE FROM book_history WHERE until <= ?",
            VALUES(INT_VALUE(book_horizon(now, lifetime))));
-    db_run(db, "REPLACE INTO book_imports (imported) SELECT imported FROM book_state", NULL);
+    db_run(db, "REPLACE INTO book_imports (imported, as_of) SELECT imported, as_of FROM book_state",
+           NULL);
     db_run(db, "DELETE FROM book_imports WHERE imported < ?",
            VALUES(INT_VALUE(book_imported_by(db, book_horizon(now, lifetime)))));
     db_run(db, "UPDATE book_state SET imported = max(?, imported + 1, opened + 1)",

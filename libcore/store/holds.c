@@ -9,14 +9,16 @@ const struct db_table holds_tables[] = {
               " state INTEGER NOT NULL, opened INTEGER NOT NULL, placed INTEGER NOT NULL,"
               " ended INTEGER NOT NULL, lapses INTEGER NOT NULL, decided INTEGER NOT NULL,"
               " paid INTEGER NOT NULL, counted INTEGER NOT NULL, link BLOB NOT NULL,"
-              " shown INTEGER NOT NULL, UNIQUE (serial, inquiry), UNIQUE (tag, inquiry),"
+              " shown INTEGER NOT NULL, instalment_known INTEGER NOT NULL DEFAULT 0,"
+              " misfiled INTEGER NOT NULL DEFAULT 0, reason TEXT NOT NULL DEFAULT '',"
+              " UNIQUE (serial, inquiry), UNIQUE (tag, inquiry),"
               " UNIQUE (state, inquiry)) WITHOUT ROWID"},
     {0},
 };
 
 const char *hold_state_name(enum hold_state state)
 {
-    static const char *const names[] = {"open", "paid", "booked", "released", "lapsed"};
+    static const char *const names[] = {"open", "paid", "booked", "released", "lapsed", "reversed"};
     return state < COUNT_OF(names) ? names[state] : "unknown";
 }
 
@@ -36,7 +38,8 @@ void holds_place(struct db *db, const struct hold *hold, const struct key *link,
                     {"opened", INT_VALUE(hold->opened)}, {"placed", INT_VALUE(placed)},
                     {"ended", INT_VALUE(INT64_MAX)}, {"lapses", INT_VALUE(hold->lapses)},
                     {"decided", INT_VALUE(0)}, {"paid", INT_VALUE(0)}, {"counted", INT_VALUE(0)},
-                    {"link", OBJECT_VALUE(*link)}, {"shown", INT_VALUE(0)}));
+                    {"link", OBJECT_VALUE(*link)}, {"shown", INT_VALUE(0)},
+                    {"instalment_known", INT_VALUE(hold->instalment_known)}));
 }
 
 void holds_lapse(struct db *db, uint64_t now)
@@ -45,6 +48,17 @@ void holds_lapse(struct db *db, uint64_t now)
            "UPDATE holds SET state = ?, ended = max(lapses, placed + 1) WHERE state = ? AND lapses "
            "< ?",
            VALUES(INT_VALUE(HOLD_LAPSED), INT_VALUE(HOLD_OPEN), INT_VALUE(now)));
+}
+
+bool holds_commit_lapses(struct db *db, uint64_t now, struct error *err)
+{
+    if (!db_int(db, "SELECT 1 FROM holds WHERE state = ? AND lapses < ?",
+                VALUES(INT_VALUE(HOLD_OPEN), INT_VALUE(now))) ||
+        !db_is_writable(db))
+        return db_check(db, err);
+    TRANSACTION(db);
+    holds_lapse(db, now);
+    return db_commit(db, err);
 }
 
 static bool next_hold(struct rows *rows, struct hold *hold)
@@ -61,7 +75,9 @@ static bool next_hold(struct rows *rows, struct hold *hold)
                           .decided = rows_int(rows, "decided"),
                           .paid = rows_int(rows, "paid"),
                           .counted = rows_int(rows, "counted"),
-                          .shown = rows_int(rows, "shown")};
+                          .shown = rows_int(rows, "shown"),
+                          .instalment_known = rows_int(rows, "instalment_known"),
+                          .misfiled = rows_int(rows, "misfiled")};
     rows_object(rows, "inquiry", &hold->inquiry, sizeof hold->inquiry);
     rows_object(rows, "tag", &hold->tag, sizeof hold->tag);
     rows_copy_text(rows, "borrower", hold->borrower, sizeof hold->borrower);
@@ -85,17 +101,41 @@ static size_t all_holds(struct rows *rows, struct arena *arena, struct hold **ho
 
 size_t holds_list(struct db *db, struct arena *arena, const char *digits, struct hold **holds)
 {
-    ROWS(rows, db, "SELECT * FROM holds WHERE hex(inquiry) LIKE ? || '%' ORDER BY placed",
-         VALUES(TEXT_VALUE(digits)));
+    struct digest_range range = digests_beginning_with(digits);
+    ROWS(rows, db, "SELECT * FROM holds WHERE inquiry BETWEEN ? AND ? ORDER BY placed",
+         VALUES(OBJECT_VALUE(range.first), OBJECT_VALUE(range.last)));
     return all_holds(&rows, arena, holds);
 }
 
-size_t holds_list_paid(struct db *db, struct arena *arena, uint64_t shown_after, uint64_t paid_from,
-                       struct hold **holds)
+size_t holds_list_paid(struct db *db, struct arena *arena, struct hold **holds)
 {
-    ROWS(rows, db, "SELECT * FROM holds WHERE state = ? OR (shown > ? AND paid >= ?) ORDER BY tag",
-         VALUES(INT_VALUE(HOLD_PAID), INT_VALUE(shown_after), INT_VALUE(paid_from)));
+    ROWS(rows, db, "SELECT * FROM holds WHERE state IN (?, ?) ORDER BY tag",
+         VALUES(INT_VALUE(HOLD_PAID), INT_VALUE(HOLD_BOOKED)));
     return all_holds(&rows, arena, holds);
+}
+
+bool holds_lack_instalment(struct db *db, uint64_t first, uint64_t count, uint64_t time,
+                           const struct digest *inquiry)
+{
+    return db_int(db,
+                  "SELECT 1 FROM holds WHERE serial >= ? AND serial < ? AND ended > ?"
+                  " AND NOT instalment_known AND inquiry != ?",
+                  VALUES(INT_VALUE(first), INT_VALUE(first + count), INT_VALUE(time),
+                         OBJECT_VALUE(*inquiry)));
+}
+
+struct span holds_reason(struct db *db, struct arena *arena, const struct digest *inquiry)
+{
+    return db_blob(db, arena, "SELECT reason FROM holds WHERE inquiry = ?",
+                   VALUES(OBJECT_VALUE(*inquiry)));
+}
+
+void holds_shorten(struct db *db, const struct digest *inquiry, uint64_t lapses)
+{
+    db_run(
+        db,
+        "UPDATE holds SET lapses = min(lapses, ?) WHERE inquiry = ? AND state = ? AND NOT decided",
+        VALUES(INT_VALUE(lapses), OBJECT_VALUE(*inquiry), INT_VALUE(HOLD_OPEN)));
 }
 
 void holds_decide(struct db *db, const struct digest *inquiry, bool counted, uint64_t now)
@@ -122,11 +162,23 @@ void holds_release(struct db *db, const struct digest *inquiry, uint64_t now)
                   INT_VALUE(HOLD_OPEN)));
 }
 
-void holds_release_all(struct db *db, uint64_t now)
+void holds_reverse(struct db *db, const struct digest *inquiry, const char *reason, uint64_t now)
 {
     uint64_t ended = book_stamp(db, now);
-    db_run(db, "UPDATE holds SET state = ?, ended = ? WHERE state = ?",
-           VALUES(INT_VALUE(HOLD_RELEASED), INT_VALUE(ended), INT_VALUE(HOLD_OPEN)));
+    db_run(
+        db,
+        "UPDATE holds SET state = ?, ended = ?, reason = ? WHERE inquiry = ? AND state IN (?, ?)",
+        VALUES(INT_VALUE(HOLD_REVERSED), INT_VALUE(ended), TEXT_VALUE(reason),
+               OBJECT_VALUE(*inquiry), INT_VALUE(HOLD_PAID), INT_VALUE(HOLD_BOOKED)));
+}
+
+uint64_t holds_release_all(struct db *db, uint64_t now)
+{
+    if (!db_int(db, "SELECT 1 FROM holds WHERE state = ?", VALUES(INT_VALUE(HOLD_OPEN))))
+        return 0; /* without dating the book */
+    uint64_t ended = book_stamp(db, now);
+    return db_run(db, "UPDATE holds SET state = ?, ended = ? WHERE state = ?",
+                  VALUES(INT_VALUE(HOLD_RELEASED), INT_VALUE(ended), INT_VALUE(HOLD_OPEN)));
 }
 
 void holds_book(struct db *db, const struct digest *inquiry, uint64_t imported, uint64_t shown)
@@ -138,9 +190,15 @@ void holds_book(struct db *db, const struct digest *inquiry, uint64_t imported, 
 
 void holds_unbook(struct db *db, const struct digest *inquiry)
 {
-    db_run(db, "UPDATE holds SET state = ?, ended = ?, shown = 0 WHERE inquiry = ? AND state = ?",
+    db_run(db, "UPDATE holds SET state = ?, ended = ? WHERE inquiry = ? AND state = ?",
            VALUES(INT_VALUE(HOLD_PAID), INT_VALUE(INT64_MAX), OBJECT_VALUE(*inquiry),
                   INT_VALUE(HOLD_BOOKED)));
+}
+
+void holds_note_misfiled(struct db *db, const struct digest *inquiry, bool misfiled)
+{
+    db_run(db, "UPDATE holds SET misfiled = ? WHERE inquiry = ?",
+           VALUES(INT_VALUE(misfiled), OBJECT_VALUE(*inquiry)));
 }
 
 void holds_prune(struct db *db, uint64_t horizon)

@@ -1,6 +1,8 @@
 /* The exchanger's tables of inquiries and responses. */
 #include "store/inquiries.h"
 
+#include "base/clock.h"
+
 const struct db_table inquiries_tables[] = {
     {"inquiry_ids", "(id BLOB PRIMARY KEY) WITHOUT ROWID"},
     {"inquiries",
@@ -12,7 +14,8 @@ const struct db_table inquiries_tables[] = {
                   " UNIQUE (inquiry, lender))"},
     {"awaited", "(inquiry BLOB, lender TEXT, since INTEGER NOT NULL, PRIMARY KEY (inquiry,"
                 " lender)) WITHOUT ROWID"},
-    {"restores", "(restored INTEGER PRIMARY KEY)"},
+    {"restores", "(restored INTEGER PRIMARY KEY, booted INTEGER NOT NULL DEFAULT 0,"
+                 " stage INTEGER NOT NULL DEFAULT 0)"},
     {0},
 };
 
@@ -126,14 +129,27 @@ bool inquiries_find_response(struct db *db, const struct digest *id, const char 
     return true;
 }
 
-uint64_t inquiries_restored(struct db *db)
+struct restore inquiries_restore(struct db *db)
 {
-    return db_int(db, "SELECT max(restored) FROM restores", NULL);
+    ROWS(rows, db, "SELECT * FROM restores ORDER BY restored DESC", NULL);
+    if (!rows_next(&rows))
+        return (struct restore){0};
+    return (struct restore){rows_int(&rows, "restored"), rows_int(&rows, "booted"),
+                            (enum restore_stage)rows_int(&rows, "stage")};
+}
+
+void inquiries_keep_restore(struct db *db, struct restore restore)
+{
+    db_keep(db, "restores",
+            CELLS({"restored", INT_VALUE(restore.time)}, {"booted", INT_VALUE(restore.booted)},
+                  {"stage", INT_VALUE(restore.stage)}));
 }
 
 void inquiries_note_restore(struct db *db, uint64_t now)
 {
-    db_run(db, "REPLACE INTO restores (restored) VALUES (?)", VALUES(INT_VALUE(now)));
+    uint64_t last = inquiries_restore(db).time;
+    inquiries_keep_restore(
+        db, (struct restore){now > last ? now : last, clock_booted(), RESTORE_NOTED});
 }
 
 uint64_t inquiries_drop_responses(struct db *db, const char *lender)

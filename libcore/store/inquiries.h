@@ -56,8 +56,19 @@ void inquiries_keep_response(struct db *db, const struct digest *id, const char 
 bool inquiries_find_response(struct db *db, const struct digest *id, const char *lender,
                              uint8_t *out, size_t size);
 
-/* When the home was last put back from a backup, or 0. */
-uint64_t inquiries_restored(struct db *db);
+/* The last time that the home was put back from a backup. */
+struct restore {
+    uint64_t time;   /* or 0 */
+    uint64_t booted; /* clock_booted() at that time */
+    enum restore_stage {
+        RESTORE_OVER,    /* a live inquiry has been opened since */
+        RESTORE_NOTED,   /* no live consent has come since */
+        RESTORE_PAUSING, /* one has, and was refused */
+    } stage;
+};
+
+struct restore inquiries_restore(struct db *db);
+void inquiries_keep_restore(struct db *db, struct restore restore);
 void inquiries_note_restore(struct db *db, uint64_t now);
 
 /* Returns how many there were. */

@@ -79,6 +79,15 @@ size_t members_list(struct db *db, struct arena *arena, struct member **members)
     return list.size / sizeof **members;
 }
 
+unsigned members_roles_ever(struct db *db, const char *name)
+{
+    unsigned roles = 0;
+    ROWS(rows, db, "SELECT roles FROM members WHERE name = ?", VALUES(TEXT_VALUE(name)));
+    while (rows_next(&rows))
+        roles |= (unsigned)rows_int(&rows, "roles");
+    return roles;
+}
+
 uint64_t members_count_lenders(struct db *db)
 {
     return db_int(

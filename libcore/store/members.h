@@ -39,6 +39,9 @@ bool members_find_request(struct db *db, const struct digest *hash, struct membe
 /* Each name's latest certificate, in rising order of name. Returns how many. */
 size_t members_list(struct db *db, struct arena *arena, struct member **members);
 
+/* All that the name's certificates have had. */
+unsigned members_roles_ever(struct db *db, const char *name);
+
 /* Those on rosters. */
 uint64_t members_count_lenders(struct db *db);
 

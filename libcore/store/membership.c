@@ -55,6 +55,18 @@ bool membership_exists(struct db *db, size_t key_index)
                   VALUES(INT_VALUE(key_index + 1)));
 }
 
+int membership_newer_than(struct db *db, const struct digest *certificate)
+{
+    ROWS(rows, db, "SELECT certificate FROM membership ORDER BY key_file DESC", NULL);
+    for (int newer = 0; rows_next(&rows); newer++) {
+        struct span bytes = rows_blob(&rows, "certificate");
+        struct frame frame;
+        if (frame_take(&bytes, &frame) && digest_equal(frame_hash(&frame), certificate))
+            return newer;
+    }
+    return -1;
+}
+
 void membership_keep(struct db *db, const struct membership *membership, uint64_t issued)
 {
     db_keep(db, "membership",

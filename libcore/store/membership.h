@@ -28,6 +28,10 @@ bool membership_load_at(struct home *home, struct arena *arena, uint64_t time,
                         struct membership *membership, struct error *err);
 
 bool membership_exists(struct db *db, size_t key_index);
+
+/* How many certificates are newer than the one with this hash, or -1 if the home lacks that. */
+int membership_newer_than(struct db *db, const struct digest *certificate);
+
 void membership_keep(struct db *db, const struct membership *membership, uint64_t issued);
 
 #endif

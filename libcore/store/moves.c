@@ -53,6 +53,16 @@ const struct move moves[] = {
      " = (1, 0, l.tag, l.link, l.allows_opened, l.allows_limits, l.min_group, l.hold,"
      " l.hold_instalment, l.opened, l.public_limits, l.private_limits, l.limits, l.items,"
      " l.before_restore) FROM live_inquiries l WHERE l.inquiry = asked.inquiry"},
+    /* Schema 1 stored an instalment that was not given as 0. */
+    {2, ROLE_MEMBER, NULL, "asked",
+     "UPDATE OR FAIL asked SET instalment_known = 1 WHERE hold_instalment"},
+    {2, ROLE_MEMBER, NULL, "holds",
+     "UPDATE OR FAIL holds SET instalment_known = 1 WHERE instalment"},
+    /* Nor did it know whether older keys were revoked, so their open holds (0) are released (3). */
+    {2, ROLE_MEMBER, NULL, "holds",
+     "UPDATE OR FAIL holds SET state = 3, ended = max(placed, decided) + 1 WHERE state = 0"
+     " AND (SELECT key_file FROM asked WHERE asked.inquiry = holds.inquiry)"
+     " < (SELECT max(key_file) FROM membership)"},
     /* Standing 0 is current, and 4 is retired. */
     {2, ROLE_EXCHANGER, "retirements", "members",
      "UPDATE OR FAIL members SET stays_retired = 1, standing = iif(standing = 0, 4, standing)"

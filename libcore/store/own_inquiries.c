@@ -12,7 +12,8 @@ const struct db_table own_inquiries_tables[] = {
               " tag BLOB, link BLOB, allows_opened INTEGER, allows_limits INTEGER,"
               " min_group INTEGER, hold INTEGER, hold_instalment INTEGER, opened INTEGER,"
               " public_limits INTEGER, private_limits INTEGER, limits BLOB, items BLOB,"
-              " before_restore INTEGER) WITHOUT ROWID"},
+              " before_restore INTEGER, instalment_known INTEGER DEFAULT 0,"
+              " hold_life INTEGER DEFAULT 0) WITHOUT ROWID"},
     {"cases", "(inquiry BLOB PRIMARY KEY, name TEXT NOT NULL) WITHOUT ROWID"},
     {"asked_ids", "(inquiry BLOB PRIMARY KEY, seen INTEGER NOT NULL) WITHOUT ROWID"},
     {0},
@@ -27,6 +28,8 @@ static void read_live(struct rows *rows, struct own_inquiry *own)
                                       .min_group = rows_int(rows, "min_group")};
     own->hold = rows_int(rows, "hold");
     own->hold_instalment = rows_int(rows, "hold_instalment");
+    own->instalment_known = rows_int(rows, "instalment_known");
+    own->hold_life = rows_int(rows, "hold_life");
     own->question.opened = rows_int(rows, "opened");
     own->question.public_limits = rows_int(rows, "public_limits");
     own->question.private_limits = rows_int(rows, "private_limits");
@@ -59,33 +62,34 @@ void own_inquiries_keep(struct db *db, const struct digest *inquiry, const struc
 {
     WIPED(struct stored_figures, limits);
     limits = figures_to_store(own->limits);
-    db_keep(db, "asked",
-            CELLS({"inquiry", OBJECT_VALUE(*inquiry)}, {"key_file", INT_VALUE(own->key_index + 1)},
-                  {"borrower", TEXT_VALUE(own->borrower)}, {"serial", INT_VALUE(own->serial)},
-                  {"tau_o", OBJECT_VALUE(own->tau_o)},
-                  {"query_seed", OBJECT_VALUE(own->query_seed)},
-                  {"ask_seed", OBJECT_VALUE(own->ask_seed)}, {"asks", INT_VALUE(own->asks)},
-                  {"amount_limit", INT_VALUE(own->limit)}, {"answer", OBJECT_VALUE(own->answer)},
-                  {"query", OBJECT_VALUE(own->query)}, {"live", INT_VALUE(own->live)},
-                  {"tag", OBJECT_VALUE(own->tag)}, {"link", OBJECT_VALUE(own->link)},
-                  {"allows_opened", INT_VALUE(own->allowed.opened)},
-                  {"allows_limits", INT_VALUE(own->allowed.limits)},
-                  {"min_group", INT_VALUE(own->allowed.min_group)}, {"hold", INT_VALUE(own->hold)},
-                  {"hold_instalment", INT_VALUE(own->hold_instalment)},
-                  {"opened", INT_VALUE(own->question.opened)},
-                  {"public_limits", INT_VALUE(own->question.public_limits)},
-                  {"private_limits", INT_VALUE(own->question.private_limits)},
-                  {"limits", OBJECT_VALUE(limits)}, {"items", OBJECT_VALUE(own->items)},
-                  {"before_restore", INT_VALUE(own->begun_before_restore)}));
+    db_keep(
+        db, "asked",
+        CELLS({"inquiry", OBJECT_VALUE(*inquiry)}, {"key_file", INT_VALUE(own->key_index + 1)},
+              {"borrower", TEXT_VALUE(own->borrower)}, {"serial", INT_VALUE(own->serial)},
+              {"tau_o", OBJECT_VALUE(own->tau_o)}, {"query_seed", OBJECT_VALUE(own->query_seed)},
+              {"ask_seed", OBJECT_VALUE(own->ask_seed)}, {"asks", INT_VALUE(own->asks)},
+              {"amount_limit", INT_VALUE(own->limit)}, {"answer", OBJECT_VALUE(own->answer)},
+              {"query", OBJECT_VALUE(own->query)}, {"live", INT_VALUE(own->live)},
+              {"tag", OBJECT_VALUE(own->tag)}, {"link", OBJECT_VALUE(own->link)},
+              {"allows_opened", INT_VALUE(own->allowed.opened)},
+              {"allows_limits", INT_VALUE(own->allowed.limits)},
+              {"min_group", INT_VALUE(own->allowed.min_group)}, {"hold", INT_VALUE(own->hold)},
+              {"hold_instalment", INT_VALUE(own->hold_instalment)},
+              {"instalment_known", INT_VALUE(own->instalment_known)},
+              {"hold_life", INT_VALUE(own->hold_life)}, {"opened", INT_VALUE(own->question.opened)},
+              {"public_limits", INT_VALUE(own->question.public_limits)},
+              {"private_limits", INT_VALUE(own->question.private_limits)},
+              {"limits", OBJECT_VALUE(limits)}, {"items", OBJECT_VALUE(own->items)},
+              {"before_restore", INT_VALUE(own->begun_before_restore)}));
 }
 
 uint64_t own_inquiries_count_like(struct db *db, const char *digits)
 {
-    return db_int(
-        db,
-        "SELECT count(*) FROM (SELECT inquiry FROM asked WHERE hex(inquiry) LIKE ?1 || '%'"
-        " UNION SELECT inquiry FROM asked_ids WHERE hex(inquiry) LIKE ?1 || '%')",
-        VALUES(TEXT_VALUE(digits)));
+    struct digest_range range = digests_beginning_with(digits);
+    return db_int(db,
+                  "SELECT count(*) FROM (SELECT inquiry FROM asked WHERE inquiry BETWEEN ?1 AND ?2"
+                  " UNION SELECT inquiry FROM asked_ids WHERE inquiry BETWEEN ?1 AND ?2)",
+                  VALUES(OBJECT_VALUE(range.first), OBJECT_VALUE(range.last)));
 }
 
 bool own_inquiries_in_case(struct db *db, const struct digest *inquiry, const char *name,

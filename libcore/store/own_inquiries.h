@@ -24,6 +24,8 @@ struct own_inquiry {
     struct key link;
     struct allowance allowed; /* but for the largest hold */
     uint64_t hold, hold_instalment;
+    bool instalment_known;
+    uint64_t hold_life; /* seconds for which it may wait for a result, or 0 for no limit */
     struct figure_question question; /* empty until it is put */
     uint64_t limits[FIGURES];
     struct digest items; /* zero until the responses are decrypted */

@@ -136,6 +136,15 @@ static const struct field grant[] = {
 };
 #undef STRUCT
 
+#define STRUCT succession_message
+static const struct field succession[] = {
+    OBJECT(certificate),
+    OBJECT(previous),
+    NUMBER(roles, 1),
+    NUMBER(revoked, 1),
+};
+#undef STRUCT
+
 #define STRUCT directory_message
 static const struct field directory[] = {
     NUMBER(first, 8),
@@ -510,6 +519,7 @@ static const struct layout layouts[] = {
     [FRAME_REQUEST] = LAYOUT(request, "octo-keygen lender or originator", E, SIGNED),
     [FRAME_CERTIFICATE] = LAYOUT(certificate, "octo-enroll member", L | O | E | B, SIGNED),
     [FRAME_GRANT] = LAYOUT(grant, "octo-enroll member", L, SEALED(1), SIGNED),
+    [FRAME_SUCCESSION] = LAYOUT(succession, "octo-enroll member --replace", L | O, SIGNED),
     [FRAME_DIRECTORY] = LAYOUT(directory, "octo-enroll list", L, SIGNED),
     [FRAME_CARD] = LAYOUT(card, "octo-enroll kit", B, SIGNED, CONFIDENTIAL),
     [FRAME_KIT] = LAYOUT(kit, "octo-enroll kit", B, SIGNED, CONFIDENTIAL),

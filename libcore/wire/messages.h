@@ -90,6 +90,12 @@ struct grant_message {
     struct key directory_key;
 };
 
+struct succession_message {
+    struct digest certificate, previous;
+    uint64_t roles;   /* all that the name's earlier certificates had */
+    uint64_t revoked; /* 0 unless `previous` was */
+};
+
 struct directory_message {
     uint64_t first, end; /* `end` is that of the whole listing, so that a cut one is noticed */
     struct span tags;

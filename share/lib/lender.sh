@@ -3,7 +3,7 @@
 
 flags_responding() {
     local seconds='^[0-9]{1,5}(\.[0-9]{1,3})?$'
-    flag max-age AGE 'refuse unless the last import is at most this old, like 36h' '' "$AGE"
+    flag max-age AGE 'refuse unless the last ledger is at most this old, like 36h' '' "$AGE"
     flag respond-after SECONDS 'respond after this long, to hide how long the work took' '' \
         "$seconds"
     flag hold SECONDS 'an older name for --respond-after' '' "$seconds"

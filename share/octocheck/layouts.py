@@ -134,6 +134,7 @@ def layouts(nb: int, sides: list[int], most: int) -> dict[str, Layout]:
             Field("roles", 1), *each("seed lasting"), *only_if(2, "", *column("paillier", 6, nb))],
             False),
         "links": Layout(10, [Field("certificate"), Field("tag", 16), *up_to("links", 10000, 32)]),
+        "succession": Layout(13, [*each("certificate previous"), *each("roles revoked", 1)]),
         "application": Layout(16, [Field("card", 332), Field("tau_o")], False, SEALED),
         "query": Layout(17, [
             Field("certificate"), Field("group", 8), *column("ciphertexts", nq, 2 * nb)]),

@@ -32,13 +32,14 @@ borrow() {
     done
 }
 
-@test "a newer ledger, or an older update about others, leaves a booked hold as it is" {
+@test "a ledger from after the booking delay, or an older update about others, leaves a booked hold as it is" {
     printf '%s\n' id,balance U1,2.00 >older.csv
     touch -d '1 hour ago' older.csv
     borrow 400 0
     printf '%s\n' id,balance,q "U38,400,$inquiry" | octo-book import -H east --update --inquiry-column q
     octo-book import -H east --update older.csv
-    lend east U38,100.00
+    [[ $(hold_states east) == booked ]]
+    printf '%s\n' id,balance U38,100.00 | octo-book import -H east --update --as-of now --booking-delay 0
     run figures_of bob bank sum
     holds '.sum == "100.00"'
 }

@@ -11,8 +11,10 @@
 #include "role/exchanger/steps.h"
 #include "store/pool.h"
 
+/* `old` is NULL for a new name. */
 static void certify(struct home *home, const struct frame *frame,
-                    const struct request_message *request, bool pending, struct writer *out)
+                    const struct request_message *request, const struct member *old, bool pending,
+                    struct writer *out)
 {
     struct envelope envelope = from_exchanger(home);
     struct certificate_message certificate = {.roles = request->roles,
@@ -38,6 +40,13 @@ static void certify(struct home *home, const struct frame *frame,
         envelope.recipient = &request->sealing_key;
         message_write(&reply, &envelope, MESSAGE(grant, &grant));
     }
+    if (old) {
+        struct succession_message succession = {member.certificate, old->certificate,
+                                                members_roles_ever(&home->db, old->name),
+                                                !member_is_enrolled(old)};
+        envelope.recipient = NULL;
+        message_write(&reply, &envelope, MESSAGE(succession, &succession));
+    }
     members_add(&home->db, &member, writer_span(&reply), frame->bytes);
     write_bytes(out, writer_span(&reply));
 }
@@ -54,26 +63,22 @@ static void warn_of_new_roles(const struct member *old, unsigned roles)
 }
 
 /* Frees the name, if that is allowed. A pending member stays so under its new keys. */
-static bool make_way(struct db *db, const struct request_message *request,
+static bool make_way(struct db *db, const struct request_message *request, const struct member *old,
                      struct admission *admission, struct error *err)
 {
-    struct member old;
-    if (!members_find_name(db, request->name, &old))
-        return true;
-    if (!admission->replace || strcmp(old.name, request->name) != 0)
+    if (!admission->replace || strcmp(old->name, request->name) != 0)
         return fail_publicly(err, FAULT_NAME_TAKEN,
                              "the name %s belongs to a member with other keys; choose another, "
                              "or have the exchanger use --replace if it is the same member",
-                             old.name);
-    if (admission->pending && member_is_on_rosters(&old))
+                             old->name);
+    if (admission->pending && member_is_on_rosters(old))
         return fail_privately(err, FAULT_USAGE,
                               "%s already answers inquiries, and --pending would drop its loans "
                               "from every total; leave that flag out",
-                              old.name);
-    admission->pending |= old.standing == STANDING_PENDING;
-    warn_of_new_roles(&old, (unsigned)request->roles);
-    members_replace(db, &old);
-    pool_discard(db, &old.certificate);
+                              old->name);
+    admission->pending |= old->standing == STANDING_PENDING;
+    members_replace(db, old);
+    pool_discard(db, &old->certificate);
     return true;
 }
 
@@ -82,7 +87,8 @@ bool enrol_member(struct home *home, const struct frame *frame, struct admission
 {
     ARENA(arena);
     struct request_message request;
-    struct member known;
+    struct member known, old;
+    bool replacing = false;
     TRY(request_read(&home->consortium, frame, &request, err));
     if (request.roles & ROLE_ORIGINATOR)
         TRY(request_check_key(&home->consortium, &request, KEY_PROOF_MODULUS, NULL, err) &&
@@ -90,9 +96,10 @@ bool enrol_member(struct home *home, const struct frame *frame, struct admission
 
     TRANSACTION(&home->db);
     if (!members_find_request(&home->db, frame_hash(frame), &known)) {
-        TRY(make_way(&home->db, &request, &admission, err));
+        replacing = members_find_name(&home->db, request.name, &old);
+        TRY(!replacing || make_way(&home->db, &request, &old, &admission, err));
         TRY(enrol_check_room(&home->db, (unsigned)request.roles, err));
-        certify(home, frame, &request, admission.pending, out);
+        certify(home, frame, &request, replacing ? &old : NULL, admission.pending, out);
     } else if (member_is_enrolled(&known)) {
         if (admission.pending && known.standing != STANDING_PENDING)
             warn_user("%s is already enrolled, and stays %s", known.name,
@@ -104,5 +111,8 @@ bool enrol_member(struct home *home, const struct frame *frame, struct admission
                              "octo-keygen rotate",
                              known.name);
     }
-    return db_commit(&home->db, err);
+    TRY(db_commit(&home->db, err));
+    if (replacing)
+        warn_of_new_roles(&old, (unsigned)request.roles);
+    return true;
 }

@@ -101,7 +101,7 @@ bool enrol_revoke(struct home *home, const char *name, struct error *err)
         warn_user("the loans and holds of %s no longer count in anyone's total, and no result will "
                   "list it as missing. Responses of its own dropped from open inquiries: %" PRIu64
                   ". If it is still owed money, enrol it again with new keys, and use octo-enroll "
-                  "retire",
+                  "retire. Tell it to pay out no open hold",
                   member.name, dropped);
     if (member_is_enrolled(&member) && stopped)
         warn_user("unexpired inquiries of %s that can go no further: %" PRIu64, member.name,

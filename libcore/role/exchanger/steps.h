@@ -37,4 +37,10 @@ struct envelope exchanger_signs(const struct step *step);
 /* For what the exchanger signs outside an inquiry. */
 struct envelope from_exchanger(const struct home *home);
 
+/* Requires that a live consent of this date cannot have been used before the last restore. */
+bool exchanger_check_pause(struct step *step, uint64_t date);
+
+/* An after_rejection: stores the end of the pause that a refusal has named. */
+void exchanger_keep_pause(struct step *step, bool relayed);
+
 #endif

@@ -60,11 +60,8 @@ static void publish_table(struct step *step, const struct opened *opened,
     step_remember(step, FRAME_TABLE, start, &table->consent, opened->challenge.expires);
 }
 
-/* A restored home has forgotten ids that it opened, and whoever has such a table can forge a
- * consent with that id and date. Those dates are at most ten minutes past the restore. */
 static bool check_date(struct step *step, uint64_t date)
 {
-    uint64_t restored = inquiries_restored(step->db);
     if (date % MINUTE)
         return fail_publicly_for(step->err, FAULT_INVALID_CONSENT);
     if (date > step->now + CLOCK_SLACK)
@@ -77,11 +74,7 @@ static bool check_date(struct step *step, uint64_t date)
                              "the consent is dated %s, longer ago than an inquiry may last; the "
                              "borrower must apply again",
                              clock_format(date).text);
-    return !restored || date > restored + CLOCK_SLACK ||
-           fail_publicly(step->err, FAULT_EXPIRED,
-                         "the exchanger was restored from a backup, and takes no consent that was "
-                         "made before %s; the borrower must apply again after that",
-                         clock_format(restored + CLOCK_SLACK + MINUTE).text);
+    return exchanger_check_pause(step, date);
 }
 
 bool exchanger_lock_live_consent(struct step *step, const struct opened *opened,

@@ -1,6 +1,26 @@
 /* octo-verify match: the exchanger checks the match proof, and authorizes the inquiry. */
 #include "role/exchanger/steps.h"
 #include "role/exchanger/tally.h"
+#include "store/members.h"
+
+/* A lender that joined before the hold was on disk may have lent without seeing it, and this
+ * inquiry would not ask it. One that joins later sees the hold. Only a lender can have placed one.
+ */
+static bool check_roster(struct step *step, const struct opened *opened,
+                         const struct roster *roster)
+{
+    struct member *members;
+    if (!(opened->originator.certificate.roles & ROLE_LENDER))
+        return true;
+    size_t count = members_list(step->db, step->arena, &members);
+    for (const struct member *member = members; member < members + count; member++)
+        if (member_is_on_rosters(member) && !roster_find(roster, member->name))
+            return fail_publicly(step->err, FAULT_EXPIRED,
+                                 "%s has joined the lenders since this inquiry was opened, and its "
+                                 "loans would go unseen; the borrower must apply again",
+                                 member->name);
+    return true;
+}
 
 static bool authorize(struct step *step)
 {
@@ -19,7 +39,7 @@ static bool authorize(struct step *step)
     TRY(record_check_match(step, &opened, &table, &authorization.table, match));
     if (step->inquiry.live) {
         struct roster roster;
-        TRY(roster_full(step, &opened, &roster));
+        TRY(roster_full(step, &opened, &roster) && check_roster(step, &opened, &roster));
         tally_due(step, &roster);
     }
     authorization.ctx = opened.ctx;

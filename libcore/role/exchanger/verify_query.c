@@ -131,4 +131,5 @@ static bool open_inquiry(struct step *step)
            exchanger_lock_live_consent(step, &(struct opened){ctx, challenge, originator}, consent);
 }
 
-const struct step_kind step_open = {ROLE_EXCHANGER, FRAME_CHALLENGE, open_inquiry, open_inquiry};
+const struct step_kind step_open = {ROLE_EXCHANGER, FRAME_CHALLENGE, open_inquiry, open_inquiry,
+                                    exchanger_keep_pause};

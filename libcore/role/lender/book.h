@@ -14,7 +14,7 @@ bool lender_sync(struct home *home, const struct stream *stream, struct error *e
  * holds the home's lock for only a moment at a time. */
 bool lender_prepare(struct home *home, struct error *err);
 
-/* For a home that has been put back from a backup: see book_restored(). */
+/* For any member's home that has been put back from a backup: see book_restored(). */
 bool lender_restored(struct home *home, struct error *err);
 
 /* The ids in the directory and in the book. The result points to both arguments. */

@@ -1,8 +1,9 @@
-/* octo-book pay, release and holds. */
+/* octo-book pay, release, reverse and holds. */
 #include "role/lender/holds.h"
 
-#include "store/book.h"
-#include "store/book_peaks.h"
+#include <string.h>
+
+#include "inquiry/payment.h"
 
 static bool find_hold(struct home *home, const char *digits, uint64_t now, struct hold **hold,
                       struct error *err)
@@ -21,37 +22,10 @@ static bool find_hold(struct home *home, const char *digits, uint64_t now, struc
                                         digits);
 }
 
-static bool check_payable(const struct hold *hold, struct error *err)
+/* A refusal changes nothing itself, but may report a lapse, which must then be on disk. */
+static bool commit_either_way(struct db *db, bool accepted, struct error *err)
 {
-    if (hold->paid)
-        return fail_privately(err, FAULT_HOLD_ENDED,
-                              "the hold was already paid, at %s; do not pay it out again",
-                              clock_format(hold->paid).text);
-    if (hold->state != HOLD_OPEN)
-        return fail_privately(err, FAULT_HOLD_ENDED,
-                              "the hold %s at %s, so other lenders no longer see it; do not pay it "
-                              "out, and have the borrower apply again",
-                              hold->state == HOLD_LAPSED ? "lapsed" : "was released",
-                              clock_format(hold->ended).text);
-    if (!hold->decided)
-        return fail_privately(
-            err, FAULT_REFUSED,
-            "the hold's inquiry has no verified result; run octo-verify result first");
-    return hold->counted ||
-           fail_privately(err, FAULT_COVERAGE,
-                          "the result was without this lender's own response, and so did not count "
-                          "the hold; release it, and have the borrower apply again");
-}
-
-/* An item would have shown less than she owes, so no limit was checked against the true total. */
-static bool check_countable(struct home *home, const struct hold *hold, struct error *err)
-{
-    struct book_peak *peak;
-    return !book_peaks(&home->db, &home->arena, hold->serial, 1, hold->opened, &peak) ||
-           !peak->capped ||
-           fail_privately(err, FAULT_REFUSED,
-                          "with this hold she owes this lender more than 2^48 - 1 minor units, "
-                          "which no inquiry can count; release it");
+    return db_commit(db, err) && accepted;
 }
 
 bool lender_pay(struct home *home, const char *digits, struct error *err)
@@ -59,12 +33,8 @@ bool lender_pay(struct home *home, const char *digits, struct error *err)
     struct hold *hold;
     TRANSACTION(&home->db);
     uint64_t now = clock_now();
-    TRY(find_hold(home, digits, now, &hold, err) && check_payable(hold, err) &&
-        check_countable(home, hold, err));
-    /* A slow clock must not date the payment so early that an older ledger could end the hold. */
-    holds_pay(&home->db, &hold->inquiry,
-              book_stamp(&home->db, now > hold->decided ? now : hold->decided));
-    return db_commit(&home->db, err);
+    bool paid = find_hold(home, digits, now, &hold, err) && hold_pay(home, hold, now, err);
+    return commit_either_way(&home->db, paid, err);
 }
 
 bool lender_release(struct home *home, const char *digits, struct error *err)
@@ -73,19 +43,42 @@ bool lender_release(struct home *home, const char *digits, struct error *err)
     TRANSACTION(&home->db);
     uint64_t now = clock_now();
     TRY(find_hold(home, digits, now, &hold, err));
-    if (hold->paid)
-        return fail_privately(
-            err, FAULT_HOLD_ENDED,
-            "the hold was paid at %s, and only an import ends a paid hold; see octo-book(1)",
-            clock_format(hold->paid).text);
+    if (hold->paid && hold->state != HOLD_REVERSED)
+        return fail_privately(err, FAULT_HOLD_ENDED,
+                              "the hold was paid at %s, and only an import ends a paid hold; if "
+                              "the money did not go, use octo-book reverse",
+                              clock_format(hold->paid).text);
     holds_release(&home->db, &hold->inquiry, now);
     return db_commit(&home->db, err);
+}
+
+bool lender_reverse(struct home *home, const char *digits, const char *reason, struct error *err)
+{
+    struct hold *hold;
+    if (!reason || !*reason || strlen(reason) > MAX_REVERSAL_REASON)
+        return fail_privately(
+            err, FAULT_USAGE,
+            "a reversal needs --reason, to say in at most %d bytes why the money did not go",
+            MAX_REVERSAL_REASON);
+    TRANSACTION(&home->db);
+    uint64_t now = clock_now();
+    bool paid =
+        find_hold(home, digits, now, &hold, err) &&
+        (hold->paid || fail_privately(err, FAULT_REFUSED,
+                                      "the hold is %s, and was never paid, so there is nothing to "
+                                      "reverse; octo-book release ends an open one",
+                                      hold_state_name(hold->state)));
+    if (paid)
+        holds_reverse(&home->db, &hold->inquiry, reason, now);
+    return commit_either_way(&home->db, paid, err);
 }
 
 bool lender_list_holds(struct home *home, struct hold **holds, size_t *count, struct error *err)
 {
     uint64_t now = clock_now();
+    TRY(holds_commit_lapses(&home->db, now, err));
     *count = holds_list(&home->db, &home->arena, "", holds);
+    /* A read-only home could not store them. */
     for (struct hold *hold = *holds; hold < *holds + *count; hold++)
         if (hold_state_at(hold, now) != hold->state) {
             hold->state = HOLD_LAPSED;

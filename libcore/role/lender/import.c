@@ -101,6 +101,15 @@ static uint64_t time_of_file(const char *path)
     return written < now ? written : now;
 }
 
+static bool check_ledger_age(const struct import_options *options, uint64_t time, struct error *err)
+{
+    return !options->max_age || time + options->max_age * SECOND >= clock_now() ||
+           fail_privately(err, FAULT_STALE_BOOK,
+                          "%s is from %s, longer ago than --max-age allows, so nothing was "
+                          "changed; check the export",
+                          ledger_name(&options->file), clock_format(time).text);
+}
+
 static uint64_t figures_given(const struct ledger_options *file)
 {
     return (file->instalment_column ? FIGURE_BIT(FIGURE_INSTALMENT) : 0) |
@@ -131,7 +140,7 @@ static void merge(struct home *home, struct import *import, struct import_report
     uint64_t kept = options->update ? OPTIONAL_FIGURES & ~figures_given(&options->file) : 0;
     report->changes =
         book_import(import->db, next_listing, import, !options->update, kept, lifetime);
-    report->holds_ended = paid_holds_finish(&import->holds, import->db, !options->update);
+    report->holds_ended = paid_holds_finish(&import->holds, import->db);
     report->holds_left = import->holds.count;
     report->left = import->holds.list;
     report->ids = import->rows->ids;
@@ -139,19 +148,35 @@ static void merge(struct home *home, struct import *import, struct import_report
     report->book = book_status(import->db);
 }
 
+/* A ledger that leaves every balance as it was, or only adds borrowers, takes no loan out. */
+static void note_what_book_shows(const struct import *import, struct import_report *report)
+{
+    uint64_t shows = import->holds.shows_before, *before = &report->facts.shows_before;
+    if (shows > *before ? !import->options->update
+                        : report->changes.changed || report->changes.cleared)
+        *before = shows;
+}
+
 /* Only an originator pays holds out. A lender that is none has lost only its balances. */
+static void catch_up(const struct home *home, struct book_facts *facts)
+{
+    facts->restored = clock_follow(facts->restored, facts->booted, clock_now());
+    facts->lost_holds |= (home_newest_keys(home)->roles & ROLE_ORIGINATOR) != 0;
+    facts->behind = false;
+}
+
 static void update_facts(const struct home *home, const struct import *import,
                          struct import_report *report)
 {
     const struct import_options *options = import->options;
     struct book_facts *facts = &report->facts;
     uint64_t before = facts->figures;
-    bool pays = home_newest_keys(home)->roles & ROLE_ORIGINATOR;
     facts->figures = figures_after(import, report, before);
-    facts->as_of = import->holds.time;
+    facts->as_of = import->holds.ledger.time;
     facts->last_given = options->as_of ? options->as_of : facts->last_given;
-    facts->behind = facts->behind &&
-                    (options->update || (pays && facts->restored >= import->holds.shown_before));
+    note_what_book_shows(import, report);
+    if (facts->behind && !options->update)
+        catch_up(home, facts);
     report->figures_lost = (before | figures_given(&options->file)) & ~facts->figures;
     book_keep_facts(import->db, facts);
 }
@@ -184,10 +209,11 @@ bool import_ledger(struct home *home, const struct key *directory_key,
     TRANSACTION(&home->db);
     TRY(check_dates(&home->db, options->redate, err));
     report->facts = book_facts(&home->db);
-    TRY(check_as_of(&report->facts, options->as_of, err));
+    TRY(check_as_of(&report->facts, options->as_of, err) && check_ledger_age(options, time, err));
+    struct ledger_terms terms = {time, options->booking_delay * SECOND, .dated = options->as_of,
+                                 .whole = !options->update, .has_inquiries = file.inquiry_column};
     struct import import = {options, &home->db, &rows,
-                            paid_holds_load(&home->db, &home->arena, time, options->as_of != 0,
-                                            options->booking_delay * SECOND)};
+                            paid_holds_load(&home->db, &home->arena, terms)};
     merge(home, &import, report);
     if (rows.failure.fault != FAULT_NONE) {
         *err = rows.failure;

@@ -15,6 +15,7 @@ struct import_options {
     uint64_t as_of; /* the time that the ledger is good for, or 0 if that is not given */
     const char *expected_total; /* a control total, as a flag gives it; or NULL */
     uint64_t booking_delay;     /* seconds from a payment until the ledger is sure to show it */
+    uint64_t max_age;           /* of the ledger, in seconds; 0 accepts any */
 };
 
 struct import_report {

@@ -10,8 +10,20 @@
 #include "base/warning.h"
 #include "store/book.h"
 #include "store/directory.h"
+#include "store/holds.h"
 #include "store/membership.h"
 #include "store/outputs.h"
+
+/* An instalment that is not known is never reported as zero, but to the originator that left it
+ * out. */
+static uint64_t figures_to_report(struct step *step, const struct opened *opened, uint64_t figures)
+{
+    const struct challenge_message *challenge = &opened->challenge;
+    return holds_lack_instalment(step->db, challenge->group * step->consortium->slots,
+                                 challenge->users, challenge->opened, &step->inquiry.id)
+               ? figures & ~FIGURE_BIT(FIGURE_INSTALMENT)
+               : figures;
+}
 
 static bool respond_live(struct step *step, const struct opened *opened, const struct keys *keys,
                          struct nums query, struct response_message *response)
@@ -22,7 +34,7 @@ static bool respond_live(struct step *step, const struct opened *opened, const s
     struct item_origin origin = {&opened->ctx, keys->name, &sigma};
     struct book_facts facts = book_facts(step->db);
     struct retrieval_entry *entries;
-    if (facts.behind)
+    if (book_is_behind(&facts))
         return fail_publicly(
             step->err, FAULT_STALE_BOOK,
             "the book at %s was restored from a backup, and answers no live inquiry until it has "
@@ -33,7 +45,7 @@ static bool respond_live(struct step *step, const struct opened *opened, const s
     DECLASSIFY(&D, sizeof D, "without sigma, a blank looks like any item");
     size_t count = make_items(step, opened, &keys->secrets.lasting, origin, &entries);
     response->as_of = facts.as_of;
-    response->figures = facts.figures;
+    response->figures = figures_to_report(step, opened, facts.figures);
     response->sealed_seed =
         item_seal_seed(step->arena, origin, &step->consortium->charter.sealing_key);
     response->ciphertexts =
@@ -62,7 +74,8 @@ static bool check_dates(struct step *step, const struct opened *opened, const ch
                              "the book at %s is dated in the future; correct its clock, and run "
                              "octo-book import, which says what else to do",
                              name);
-    return opened->challenge.opened > book_redated(step->db) ||
+    return (opened->challenge.opened > book_redated(step->db) &&
+            opened->challenge.opened > book_facts(step->db).restored) ||
            fail_publicly(
                step->err, FAULT_CLOCK,
                "after this inquiry was opened, the book at %s was restored from a backup, or its "
@@ -77,17 +90,18 @@ static bool check_age(struct step *step, const struct opened *opened, const char
 {
     struct respond_options *options = step->options;
     const struct challenge_message *challenge = &opened->challenge;
-    uint64_t latest = book_imported_by(step->db, INT64_MAX);
+    uint64_t latest = book_as_of(step->db, INT64_MAX);
     uint64_t used = !step->inquiry.live &&
                             book_changed_since(step->db, challenge->group * step->consortium->slots,
                                                challenge->users, challenge->opened)
-                        ? book_imported_by(step->db, challenge->opened)
+                        ? book_as_of(step->db, challenge->opened)
                         : latest;
     uint64_t max_age = options->max_age * SECOND;
     if (max_age && (!latest || latest + max_age < step->now))
-        return fail_publicly(step->err, FAULT_STALE_BOOK,
-                             "the book at %s %s; run octo-book import there, and try again", name,
-                             latest ? "is older than its --max-age" : "has had no import");
+        return fail_publicly(
+            step->err, FAULT_STALE_BOOK,
+            "the book at %s %s; run octo-book import there, on a current export, and try again",
+            name, latest ? "is older than its --max-age" : "has had no import");
     if (max_age && (!used || used + max_age < challenge->opened))
         return fail_publicly(step->err, FAULT_STALE_BOOK,
                              "the book at %s was out of date when this inquiry was opened, and has "

@@ -6,7 +6,7 @@
 #include "inquiry/record.h"
 
 struct respond_options {
-    uint64_t max_age; /* of the last import, in seconds; 0 accepts any book */
+    uint64_t max_age; /* of the last ledger, in seconds; 0 accepts any book */
     bool warned;      /* set by the step, so that a batch warns once of a book with no import */
 };
 

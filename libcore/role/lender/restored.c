@@ -1,4 +1,4 @@
-/* octo-book restored: a lender's home is back from a backup. */
+/* octo-book restored: a member's home is back from a backup. */
 #include "role/lender/book.h"
 #include "store/book_import.h"
 #include "store/holds.h"
@@ -20,7 +20,9 @@ bool lender_restored(struct home *home, struct error *err)
     book_restored(&home->db, now);
     struct book_facts facts = book_facts(&home->db);
     facts.restored = now;
-    facts.behind = true;
+    facts.booted = clock_booted();
+    facts.shows_before = 0;
+    facts.behind = home_newest_keys(home)->roles & ROLE_LENDER;
     book_keep_facts(&home->db, &facts);
     return db_commit(&home->db, err);
 }

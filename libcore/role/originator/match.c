@@ -23,9 +23,12 @@ static bool place_hold(struct step *step, const struct opened *opened,
                          .amount = own->hold,
                          .instalment = own->hold_instalment,
                          .opened = opened->challenge.opened,
-                         .lapses = opened->challenge.expires};
+                         .lapses = opened->challenge.expires,
+                         .instalment_known = own->instalment_known};
     memcpy(hold.borrower, own->borrower, sizeof hold.borrower);
     holds_place(step->db, &hold, &own->link, step->now);
+    if (own->hold_life && own->hold_life < step->consortium->lifetime / SECOND)
+        holds_shorten(step->db, &hold.inquiry, step->now + own->hold_life * SECOND);
     return true;
 }
 

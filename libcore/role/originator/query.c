@@ -81,6 +81,8 @@ static bool take_hold(struct step *step, struct own_inquiry *own)
     const struct query_options *options = step->options;
     own->hold = options->hold;
     own->hold_instalment = options->hold_instalment;
+    own->instalment_known = options->instalment_given || options->hold_instalment;
+    own->hold_life = options->hold_life;
     if (own->hold && !(home_newest_keys(step->home)->roles & ROLE_LENDER))
         return fail_privately(
             step->err, FAULT_HOME,
@@ -159,9 +161,12 @@ static bool query(struct step *step)
     if (!begun) {
         own = applied;
         TRY(take_hold(step, &own) && make_query(step, &own, &keys));
+        if (!(options->opened & FIGURE_BIT(FIGURE_INSTALMENT))) /* else the question warns */
+            originator_warn_of_instalment(&own);
     } else if (applied.serial != own.serial) {
         return fail_publicly_for(step->err, FAULT_SECOND_QUERY);
-    } else if (own.hold != options->hold || own.hold_instalment != options->hold_instalment) {
+    } else if (own.hold != options->hold || own.hold_instalment != options->hold_instalment ||
+               own.hold_life != options->hold_life) {
         return fail_publicly(
             step->err, FAULT_ASKED_ALREADY,
             "the inquiry was begun with another hold; give the same one, or have her apply again");

@@ -188,7 +188,10 @@ const char *result_borrower(const struct step *step)
 const char *result_hold_state(const struct step *step)
 {
     struct hold hold;
-    return holds_find(step->db, &step->inquiry.id, &hold)
-               ? hold_state_name(hold_state_at(&hold, clock_now()))
+    struct error ignored;
+    uint64_t now = clock_now();
+    return holds_commit_lapses(step->db, now, &ignored) &&
+                   holds_find(step->db, &step->inquiry.id, &hold)
+               ? hold_state_name(hold_state_at(&hold, now))
                : NULL;
 }

@@ -80,6 +80,14 @@ static bool check_allowed(struct step *step, const struct allowance *allowed,
     return true;
 }
 
+void originator_warn_of_instalment(const struct own_inquiry *own)
+{
+    if (own->hold && !own->instalment_known)
+        warn_user("the hold has no instalment, so this inquiry counts none for the loan, and while "
+                  "the hold counts this lender cannot answer others' questions about instalments; "
+                  "give octo-query --hold-instalment, even if it is 0");
+}
+
 bool originator_put_question(struct step *step, const struct keys *keys, struct own_inquiry *own,
                              const uint64_t limits[FIGURES], struct question_message *question)
 {
@@ -90,10 +98,8 @@ bool originator_put_question(struct step *step, const struct keys *keys, struct 
                fail_publicly_for(step->err, FAULT_EXPIRED);
     }
     TRY(!own->live || check_allowed(step, &own->allowed, question->figures));
-    if (own->hold && !own->hold_instalment &&
-        question_figures(question->figures) & FIGURE_BIT(FIGURE_INSTALMENT))
-        warn_user("the question is about instalments, but the hold has none, so this loan's is not "
-                  "counted here or by other lenders; give octo-query --hold-instalment");
+    if (question_figures(question->figures) & FIGURE_BIT(FIGURE_INSTALMENT))
+        originator_warn_of_instalment(own);
     size_t start = step->out->size;
     struct digest hash =
         step_write(step, (struct envelope){.signer = keys->identity, .tau_o = &own->tau_o},
@@ -120,9 +126,9 @@ static bool is_final(enum fault fault)
 void originator_release_hold(struct step *step, bool relayed)
 {
     struct hold hold;
+    holds_lapse(step->db, step->now); /* the refusal may have said that its time is up */
     if (!relayed && !is_final(step->err->fault))
         return;
-    holds_lapse(step->db, step->now);
     if (holds_find(step->db, &step->inquiry.id, &hold) && hold.state == HOLD_OPEN && !hold.decided)
         holds_release(step->db, &step->inquiry.id, step->now);
 }

@@ -16,6 +16,8 @@ struct query_options {
     bool live;       /* then these stand for `asks` */
     uint64_t opened; /* a set of figures */
     uint64_t hold, hold_instalment;
+    bool instalment_given; /* so that 0 means none is due */
+    uint64_t hold_life; /* seconds until a hold with no result lapses, or 0 for the inquiry's end */
 };
 
 /* Step 2: the query and its proof, and the question if it asks for figures. */
@@ -42,6 +44,9 @@ extern const struct step_kind step_items;
 
 /* An after_rejection: releases the hold of an inquiry that can have no result any more. */
 void originator_release_hold(struct step *step, bool relayed);
+
+/* If the inquiry has a hold whose instalment was not given. */
+void originator_warn_of_instalment(const struct own_inquiry *own);
 
 /* This home's secrets for the inquiry, and the keys that it was begun with. */
 bool originator_recall(struct step *step, struct own_inquiry *own, const struct keys **keys);

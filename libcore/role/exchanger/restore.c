@@ -1,0 +1,46 @@
+/* The pause in live inquiries after the exchanger is restored from a backup.
+ *
+ * A restored home has forgotten ids that it opened, and whoever has such a table can forge a
+ * consent with that id and date. Those dates are at most ten minutes past the restore. But the
+ * clock that dated the restore may have been slow, as a resumed snapshot's is, and have been
+ * corrected since. */
+#include "base/clock.h"
+#include "role/exchanger/steps.h"
+#include "store/inquiries.h"
+
+/* A longer gap before the first consent might be a correction that clock_follow() cannot see: the
+ * home may have been prepared on another machine. */
+#define LONGEST_TRUSTED_GAP (2 * CLOCK_SLACK)
+
+static struct restore latest_restore(struct step *step)
+{
+    struct restore restore = inquiries_restore(step->db);
+    if (restore.stage == RESTORE_OVER)
+        return restore;
+    uint64_t time = clock_follow(restore.time, restore.booted, step->now);
+    if (restore.stage == RESTORE_NOTED && step->now > time + LONGEST_TRUSTED_GAP)
+        time = step->now;
+    return (struct restore){time, clock_booted(), RESTORE_PAUSING};
+}
+
+bool exchanger_check_pause(struct step *step, uint64_t date)
+{
+    struct restore restore = latest_restore(step);
+    if (restore.time && date <= restore.time + CLOCK_SLACK)
+        return fail_publicly(step->err, FAULT_EXPIRED,
+                             "the exchanger was restored from a backup, and takes no consent that "
+                             "was made before %s; the borrower must apply again after that",
+                             clock_format(restore.time + CLOCK_SLACK + MINUTE).text);
+    if (restore.stage != RESTORE_OVER)
+        inquiries_keep_restore(step->db, (struct restore){restore.time, .stage = RESTORE_OVER});
+    return true;
+}
+
+void exchanger_keep_pause(struct step *step, bool relayed)
+{
+    if (relayed || !step->inquiry.live || step->err->fault != FAULT_EXPIRED)
+        return;
+    struct restore restore = latest_restore(step);
+    if (restore.stage != RESTORE_OVER)
+        inquiries_keep_restore(step->db, restore);
+}
