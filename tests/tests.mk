@@ -2,6 +2,7 @@
 # make test-all           the same at full length, with the earlier releases and the whole year
 # make test-live          only live inquiries and holds, at full length
 # make test-year          a small consortium's year, from the example crontabs; OCTO_YEAR=short
+# make model              SPIN checks the life of holds; larger bounds with OCTO_TEST_SLOW=1
 # make releases           builds the earlier releases from git, for the tests that run them
 # make lint               formatting, static analysis, layers, scripts and the manual
 # make sanitize           the tests of C, under AddressSanitizer and UBSan
@@ -22,7 +23,7 @@ LIVE_TESTS = $(basename $(notdir $(wildcard tests/cli/live*.bats tests/cli/holds
 export OCTO_BUILD = $(abspath $(BUILD))
 
 .PHONY: test test-all test-live test-year test-programs releases everything lint sanitize secrets fuzz
-.PHONY: bench bench-scale bench-consortium
+.PHONY: model bench bench-scale bench-consortium
 
 $(BUILD)/obj/tests/%.o: WARNINGS += -Wno-unused-parameter
 
@@ -61,6 +62,11 @@ test-all:
 	+@$(SUBMAKE) -s releases
 	+@$(AT_LENGTH) $(SUBMAKE) -s test
 	+@$(SUBMAKE) -s test-year OCTO_YEAR=whole
+	+@$(AT_LENGTH) $(SUBMAKE) -s model
+
+model:
+	@share/packaging/need model
+	@tests/model/run
 
 test-live: test-programs
 	@$(AT_LENGTH) tests/run $(LIVE_TESTS) checker-live vectors
