@@ -2,6 +2,9 @@
 # The link and its token stay in $scratch, out of every list of arguments.
 # shellcheck shell=bash disable=SC2034,SC2154 # variables pass between this file and octo-inquire
 
+hidden_link=${OCTO_HIDDEN_LINK-}
+unset OCTO_HIDDEN_LINK
+
 wallet() {
     octo-link "$1" -H "$home" --link-file "$scratch/link" "${@:2}"
 }

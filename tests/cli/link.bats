@@ -9,11 +9,11 @@ LINK='https://wallet.example/#desk=https%3A%2F%2Fdesk.example&token=000102030405
 
 setup() {
     live_world
-    echo "$LINK" >link
+    echo "$LINK" >link.txt
 }
 
 invite() { "$OCTO_BUILD/tests/tools/invite" east "$LINK" "$@" >invitation; }
-her() { octo-link "$1" -H alice --link-file link "${@:2}"; }
+her() { octo-link "$1" -H alice --link-file link.txt "${@:2}"; }
 stage() { her status --json | jq -r .stage; }
 
 # items_for 'QUERY-FLAGS' ASK-FLAG...: east's inquiry, as far as her items.
@@ -44,10 +44,10 @@ items_for() {
     says 'in all' 1750.00 'include the loan of 500.00'
 
     her send
-    her reply >reply
+    her reply >answer
     expect 3 'already chosen to send' her decline
-    cmp reply <(her send && her reply)
-    run -0 decide east items reply
+    cmp answer <(her send && her reply)
+    run -0 decide east items answer
     holds .within_limit
     her finish
     [[ $(stage) == sent ]]
@@ -61,8 +61,8 @@ items_for() {
     her send
     expect 4 'prepare the answer first' her reply
     her prepare items
-    her reply >reply
-    run -1 decide east items reply
+    her reply >answer
+    run -1 decide east items answer
 }
 
 @test "a decline looks the same when she cannot read an item, and nothing can follow it" {
@@ -71,14 +71,14 @@ items_for() {
     items_for '' --limit 5000
     cp -a alice blind
     sqlite3 blind/state.db "DELETE FROM statements WHERE lender = 'acme'"
-    run -75 --separate-stderr octo-link review -H blind --link-file link --json items
+    run -75 --separate-stderr octo-link review -H blind --link-file link.txt --json items
     holds '.unreadable == ["acme"] and [.reports[].lender] == ["zenith"]'
-    expect 4 'no answer to send' octo-link send -H blind --link-file link
+    expect 4 'no answer to send' octo-link send -H blind --link-file link.txt
     her review items
-    octo-link allow -H withdrawn --link-file link invitation >/dev/null
+    octo-link allow -H withdrawn --link-file link.txt invitation >/dev/null
     for wallet in alice blind withdrawn; do
-        octo-link decline -H $wallet --link-file link
-        octo-link reply -H $wallet --link-file link >$wallet.reply
+        octo-link decline -H $wallet --link-file link.txt
+        octo-link reply -H $wallet --link-file link.txt >$wallet.reply
         [[ $(octo-frames list --json $wallet.reply | jq -r .type) == decline ]]
         [[ $(wc -c <$wallet.reply) == $(wc -c <alice.reply) ]]
     done
@@ -88,8 +88,8 @@ items_for() {
 
 @test "an inquiry that differs from its invitation gets no claim, by hand either" {
     differs() {
-        echo "${LINK%?}$((++tried))" >link
-        "$OCTO_BUILD/tests/tools/invite" east "$(cat link)" public=1 private=0 limit=500000 \
+        echo "${LINK%?}$((++tried))" >link.txt
+        "$OCTO_BUILD/tests/tools/invite" east "$(cat link.txt)" public=1 private=0 limit=500000 \
             hold=50000 instalment=4000 >invitation
         items_for "${@:2}"
         expect 3 "another $1 than the invitation" her review items
