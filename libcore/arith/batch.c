@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "arith/pack.h"
+#include "arith/rounding.h"
 #include "arith/sizes.h"
 #include "arith/tasks.h"
 
@@ -52,6 +53,7 @@ void batch_reduce(const struct modulus *modulus, struct nums out, struct nums in
     size_t width = modulus_width(modulus), pieces = divide_up(in.width, width);
     struct nums shift = nums_new(&arena, 1, pack_size(modulus));
     if (pieces > 1) {
+        ROUND_TO_NEAREST();
         struct nums w_less_m = nums_new(&arena, 1, width);
         mpn_sub_n(w_less_m.limbs, w_less_m.limbs, modulus->whole, (mp_size_t)width);
         pack_load(modulus, shift.limbs, w_less_m, 0);

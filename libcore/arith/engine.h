@@ -16,7 +16,7 @@
  * A "single" is one residue in that form, modulus->size limbs long. A "pack" holds a residue in
  * each of the engine's lanes; it is `lanes` times as long, and aligned to `lanes` limbs. No
  * function here branches on a value or uses one as an address, and an output may be one of the
- * inputs. */
+ * inputs. Call them only in a task (tasks.h), or after ROUND_TO_NEAREST() (rounding.h). */
 #ifndef OCTO_ARITH_ENGINE_H
 #define OCTO_ARITH_ENGINE_H
 

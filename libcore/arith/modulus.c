@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "arith/rounding.h"
 #include "arith/tasks.h"
 
 const struct engine *engine_of_kind(enum engine_kind kind)
@@ -46,6 +47,7 @@ const struct modulus *modulus_new_on(struct arena *arena, const struct engine *e
                                 .n = copy,
                                 .whole = digits == 2 ? square : copy,
                                 .inverse = negated_inverse(copy[0])};
+    ROUND_TO_NEAREST();
     engine->prepare(modulus, arena);
     wipe_stack();
     return modulus;

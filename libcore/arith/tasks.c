@@ -4,6 +4,7 @@
 #include <omp.h>
 #include <sodium.h>
 
+#include "arith/rounding.h"
 #include "arith/sizes.h"
 #include "base/progress.h"
 
@@ -52,6 +53,7 @@ struct nums task_room(size_t count, size_t width)
 
 static void take_tasks(struct tasks *tasks)
 {
+    ROUND_TO_NEAREST();
     size_t index;
     while ((index = __atomic_fetch_add(&tasks->taken, 1, __ATOMIC_RELAXED)) < tasks->count) {
         tasks->task(tasks->job, index);

@@ -14,7 +14,8 @@ static inline size_t squarings_cost(size_t count)
 size_t threads_for(const struct modulus *modulus, size_t cost);
 
 /* Calls task(job, i) for each i below `count`, in any order, on as many threads as their total
- * cost deserves. Each thread then wipes its stack, so a task may leave secrets there. */
+ * cost deserves. A task runs in the floating-point mode that the engines need. Each thread then
+ * wipes its stack, so a task may leave secrets there. */
 typedef void task_function(const void *job, size_t index);
 void run_tasks(const struct modulus *modulus, task_function *task, const void *job, size_t count,
                size_t cost);

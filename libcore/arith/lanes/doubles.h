@@ -11,9 +11,9 @@
  *     constant, which has 54 bits; it goes in as a product of two that do.
  *   - ab + d is 3 * 2^51 + L, which is in the range for e = 52. Its bits are LOW_BIAS + L.
  *
- * This needs rounding to nearest, which every program starts with and none of ours changes. The
- * paper rounds towards zero, which keeps L positive, but Valgrind cannot follow that. Every value
- * is an integer, so none is subnormal, and only those change the time that an instruction takes. */
+ * This needs rounding to nearest, which arith/rounding.h sees to. The paper rounds towards zero,
+ * which keeps L positive, but Valgrind cannot follow that. Every value is an integer, so none is
+ * subnormal, and only those change the time that an instruction takes. */
 #ifndef OCTO_ARITH_LANES_DOUBLES_H
 #define OCTO_ARITH_LANES_DOUBLES_H
 
