@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/progress.h"
+#include "base/secret.h"
 
 enum {
     RUN_TAGS = 65536,
@@ -189,4 +190,23 @@ bool directory_holds(struct db *db, const struct tag *tag)
     bool found = false;
     directory_search(db, 0, tag, 1, note_found, &found);
     return found;
+}
+
+uint64_t directory_serial_of(struct db *db, const struct tag *tag, uint64_t end)
+{
+    uint64_t wanted[2], entry[2], serial = 0, before = 0, found = 0;
+    _Static_assert(sizeof wanted == TAG_SIZE, "a tag is two words");
+    memcpy(wanted, tag, TAG_SIZE);
+    ROWS(runs, db, runs_from, VALUES(INT_VALUE(0)));
+    while (serial < end && rows_next(&runs)) {
+        struct span run = run_from(&runs, serial);
+        uint64_t count = least(run.size / TAG_SIZE, end - serial);
+        for (uint64_t i = 0; i < count; i++) {
+            memcpy(entry, run.data + i * TAG_SIZE, TAG_SIZE);
+            found |= mask_equal((entry[0] ^ wanted[0]) | (entry[1] ^ wanted[1]), 0);
+            before += ~found & 1;
+        }
+        serial += count;
+    }
+    return mask_select(found, before, UINT64_MAX);
 }

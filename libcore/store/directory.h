@@ -27,4 +27,8 @@ void directory_search(struct db *db, uint64_t first, const struct tag *tags, siz
 /* The same for one tag. It takes as long. */
 bool directory_holds(struct db *db, const struct tag *tag);
 
+/* The tag's first serial if that is below `end`, and else UINT64_MAX. Neither the tag nor its place
+ * steers a branch or an address. */
+uint64_t directory_serial_of(struct db *db, const struct tag *tag, uint64_t end);
+
 #endif

@@ -129,3 +129,16 @@ originator() {
     expect 2 'leave --exchanger out' borrower --exchanger exchanger
     [[ ! -e calls ]]
 }
+
+@test "a hold about a new user fetches the directory, to check her card" {
+    host exchanger 'octo-shell member -H ex --name east --tries 1 --close-after 0'
+    register 232
+    wallet dora U231
+    who=dora
+    expect 75 'challenge.octo' borrower
+    expect 75 'consent.octo' originator --hold 400 --ask sum
+    [[ $stderr != *'out of date'* && $(hold_states east) == open ]]
+    borrower
+    expect 0 '' originator --hold 400 --ask sum
+    holds '.sum == "400.00"'
+}

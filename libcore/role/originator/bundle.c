@@ -74,8 +74,13 @@ static bool write_items(struct step *step)
     TRY(live_bundle_responses(step, &opened, &bundle, &ciphertexts));
     TRY(originator_paillier(step, keys, &key) &&
         decrypt(step, &key, &bundle.roster, ciphertexts, &items.items));
-    if (keys->roles & ROLE_LENDER)
-        items.sealed_statement = write_sealed_statement(step, &opened, keys, &own);
+    /* A lender whose directory is behind has not responded, so she can do without its statement. */
+    if (keys->roles & ROLE_LENDER) {
+        if (originator_check_card(step, &opened, &own))
+            items.sealed_statement = write_sealed_statement(step, &opened, keys, &own);
+        else
+            TRY(step->err->fault == FAULT_NEEDS_SYNC);
+    }
     own.items = step_write(step, (struct envelope){.signer = keys->identity, .tau_o = &own.tau_o},
                            MESSAGE(items, &items));
     step_remember(step, FRAME_ITEMS, 0, &bundle.hash, opened.challenge.expires);

@@ -17,6 +17,7 @@ static bool place_hold(struct step *step, const struct opened *opened,
             step->err, FAULT_HOLD_ENDED,
             "the originator was restored from a backup after it began this inquiry, and may "
             "already have paid it; the borrower must apply again");
+    TRY(originator_check_card(step, opened, own));
     hold = (struct hold){step->inquiry.id,
                          own->tag,
                          own->serial,

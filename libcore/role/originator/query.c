@@ -160,7 +160,8 @@ static bool query(struct step *step)
 
     if (!begun) {
         own = applied;
-        TRY(take_hold(step, &own) && make_query(step, &own, &keys));
+        TRY(take_hold(step, &own) && originator_screen_card(step, &own) &&
+            make_query(step, &own, &keys));
         if (!(options->opened & FIGURE_BIT(FIGURE_INSTALMENT))) /* else the question warns */
             originator_warn_of_instalment(&own);
     } else if (applied.serial != own.serial) {

@@ -59,6 +59,16 @@ bool originator_resume(struct step *step, const struct opened *opened, struct ow
 /* Requires that the id on the applicant's card is `expected`, unless that is NULL. */
 bool originator_check_applicant(struct step *step, const char *borrower, const struct id *expected);
 
+/* A member that lends has the directory, and so need not trust the exchanger's signature on a card:
+ * the tag must be that of the id, and the serial the first with that tag. This checks as much of
+ * that as the home can yet. It passes any card if the home does not lend. */
+bool originator_screen_card(struct step *step, const struct own_inquiry *own);
+
+/* All of that, before a hold or a statement, and that her slot was not vacant at the opening. It
+ * fails with FAULT_NEEDS_SYNC if the directory lacks anyone of her group, wherever her slot is. */
+bool originator_check_card(struct step *step, const struct opened *opened,
+                           const struct own_inquiry *own);
+
 void originator_ask_seed(struct key *out, const struct own_inquiry *own, enum figure figure);
 bool originator_paillier(struct step *step, const struct keys *keys, struct paillier_secret *key);
 struct query_secret originator_query_secret(const struct step *step, const struct own_inquiry *own);
