@@ -6,13 +6,14 @@
 
 #include "cli/input.h"
 #include "cli/stderr.h"
+#include "inquiry/charter_proof.h"
 #include "inquiry/member_keys.h"
 #include "role/borrower/keygen.h"
 #include "role/exchanger/keygen.h"
 
 static struct charter_message terms;
-static const char *name, *currency;
-static bool insecure, also_lender, also_originator;
+static const char *name, *currency, *charter_path;
+static bool insecure, also_lender, also_originator, require_proof;
 
 /* charter_settle() checks the sides, and words the complaint. */
 static bool flag_shape(const struct flag *flag, const char *text, struct error *err)
@@ -89,6 +90,7 @@ static bool run_member(struct call *call, unsigned roles, struct error *err)
     const char *path;
     return check_name(err) && cli_home_path(call, &path, err) &&
            read_charter(call, &stream, &consortium, err) &&
+           (!require_proof || charter_proof_require(&consortium, err)) &&
            keygen_member(path, &consortium, name, roles, &request, err) &&
            output_drain(&call->output, &request, err);
 }
@@ -113,12 +115,25 @@ static bool run_accept(struct call *call, struct error *err)
            output_drain(&call->output, &certificate, err);
 }
 
+static bool adopt_proof(struct stream *stream, struct home *home, struct error *err)
+{
+    struct consortium copy;
+    TRY(input_read_file(charter_path, stream, err));
+    if (input_charter(stream, &copy, err) && charter_proof_adopt(&home->consortium, &copy, err))
+        return true;
+    error_prefix(err, "--charter %s", charter_path);
+    return false;
+}
+
 static bool run_rotate(struct call *call, struct error *err)
 {
     HOME(home);
+    STREAM(charter);
     WRITER(request);
     unsigned gained = (also_lender ? ROLE_LENDER : 0) | (also_originator ? ROLE_ORIGINATOR : 0);
     return cli_open_home(call, ROLE_MEMBER, &home, err) &&
+           (!charter_path || adopt_proof(&charter, &home, err)) &&
+           (!require_proof || charter_proof_require(&home.consortium, err)) &&
            keygen_rotate(&home, gained, &request, err) &&
            output_drain(&call->output, &request, err);
 }
@@ -163,11 +178,15 @@ static const struct flag member_flags[] = {
 
 static const struct flag originator_flags[] = {
     {"lender", NULL, "make this member a lender as well", flag_switch, &also_lender},
+    {"require-proof", NULL, "refuse a charter that comes without its proof", flag_switch,
+     &require_proof},
     {0},
 };
 
 static const struct flag rotate_flags[] = {
     {"originator", NULL, "make this member an originator as well", flag_switch, &also_originator},
+    {"charter", "FILE", "the charter with its proof, if the home lacks that", flag_text,
+     &charter_path},
     {0},
 };
 

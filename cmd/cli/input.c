@@ -102,11 +102,16 @@ bool input_charter(const struct stream *stream, struct consortium *consortium, s
 {
     ARENA(arena);
     struct inquiry outside = inquiries_of(&arena, stream).outside;
-    const struct frame *charter;
+    const struct frame *charter, *proof;
     bool with_ids = inquiry_has(&outside, FRAME_IDS_CHARTER);
     if (with_ids && inquiry_has(&outside, FRAME_CHARTER))
         return fail_publicly_for(err, FAULT_CONFLICT);
-    return !refusal_is_final(&outside, err) &&
-           inquiry_only(&outside, with_ids ? FRAME_IDS_CHARTER : FRAME_CHARTER, &charter, err) &&
-           consortium_load(consortium, charter, err);
+    TRY(!refusal_is_final(&outside, err) &&
+        inquiry_only(&outside, with_ids ? FRAME_IDS_CHARTER : FRAME_CHARTER, &charter, err) &&
+        consortium_load(consortium, charter, err));
+    if (inquiry_has(&outside, FRAME_CHARTER_PROOF)) {
+        TRY(inquiry_only(&outside, FRAME_CHARTER_PROOF, &proof, err));
+        consortium->proof = proof->bytes;
+    }
+    return true;
 }

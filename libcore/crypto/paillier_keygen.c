@@ -97,22 +97,31 @@ bool paillier_generate_var(struct arena *arena, size_t size, struct span *secret
     return true;
 }
 
-bool ring_pedersen_generate_var(struct arena *arena, size_t size, struct ring_pedersen *out)
+bool ring_pedersen_generate_var(struct arena *arena, size_t size, struct ring_pedersen *out,
+                                struct ring_trapdoor *trapdoor)
 {
     ARENA(scratch);
     INTEGER(p);
     INTEGER(q);
+    INTEGER(product);
     size_t width = size / LIMB_SIZE;
     if (!find_primes(p, q, NULL, size))
         return false;
-    mpz_mul(p, p, q);
-    struct nums M = nums_from_integer_var(&scratch, p, width);
+    mpz_mul(product, p, q);
+    struct nums M = nums_from_integer_var(&scratch, product, width);
+    mpz_sub_ui(p, p, 1);
+    mpz_sub_ui(q, q, 1);
+    mpz_mul(product, p, q);
+    trapdoor->phi = nums_from_integer_var(arena, product, width);
+    struct divisor phi = divisor_new(&scratch, trapdoor->phi);
+    trapdoor->lambda =
+        nums_divide(arena, nums_random(&scratch, 1, width + UNIFORM_MARGIN), &phi).remainders;
+
     struct nums S = nums_new(&scratch, 1, width), T = nums_new(&scratch, 1, width);
-    struct nums logarithm = nums_random(&scratch, 1, width + UNIFORM_MARGIN);
     const struct modulus *mod_m = modulus_new(&scratch, M);
     batch_reduce(mod_m, T, nums_random(&scratch, 1, width + UNIFORM_MARGIN));
     batch_mul(mod_m, T, T, T);
-    batch_pow(mod_m, S, T, logarithm, logarithm.width * LIMB_BITS);
+    batch_pow(mod_m, S, T, trapdoor->lambda, width * LIMB_BITS);
     *out = (struct ring_pedersen){nums_bytes(arena, size, M), nums_bytes(arena, size, S),
                                   nums_bytes(arena, size, T)};
     return true;

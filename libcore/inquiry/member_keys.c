@@ -5,6 +5,8 @@
 #include <string.h>
 
 #include "base/random.h"
+#include "base/warning.h"
+#include "inquiry/charter_proof.h"
 #include "inquiry/request.h"
 #include "store/membership.h"
 
@@ -65,7 +67,22 @@ static bool make_member_keys(const struct consortium *consortium, const char *na
     write_bytes(key_file, consortium->frame);
     message_write(key_file, &envelope, MESSAGE(secrets, &secrets));
     message_write(key_file, &envelope, MESSAGE(request, &request));
+    write_bytes(key_file, consortium->proof);
     return true;
+}
+
+/* A lender proves nothing under the parameters, but keeps the proof, since it may gain the role. */
+static bool check_any_proof(const struct consortium *consortium, struct error *err)
+{
+    return !consortium->proof.size || charter_proof_check(consortium, NULL, err);
+}
+
+static void write_request(const struct consortium *consortium, const struct keys *keys,
+                          struct writer *out)
+{
+    if ((keys->roles & ROLE_ORIGINATOR) && !consortium->proof.size)
+        warn_user("%s", charter_proof_lacking);
+    write_bytes(out, keys->request.bytes);
 }
 
 bool keygen_member(const char *path, const struct consortium *consortium, const char *name,
@@ -73,6 +90,7 @@ bool keygen_member(const char *path, const struct consortium *consortium, const 
 {
     HOME(home);
     WRITER(key_file);
+    TRY(check_any_proof(consortium, err));
     if (!home_exists(path))
         TRY(make_member_keys(consortium, name, roles, NULL, &key_file, err) &&
             home_create(path, roles, writer_span(&key_file), err));
@@ -81,7 +99,7 @@ bool keygen_member(const char *path, const struct consortium *consortium, const 
     if (keys->roles != roles || strcmp(keys->name, name) != 0 ||
         !digest_equal(&home.consortium.id, &consortium->id))
         return holds_other_keys(path, err);
-    write_bytes(out, keys->request.bytes);
+    write_request(consortium->proof.size ? consortium : &home.consortium, keys, out);
     return home_connect(&home, err);
 }
 
@@ -90,11 +108,11 @@ bool keygen_rotate(struct home *home, unsigned gained, struct writer *out, struc
     WRITER(key_file);
     const struct keys *old = home_newest_keys(home);
     bool certified = membership_exists(&home->db, home->key_count - 1);
-    TRY(db_check(&home->db, err));
+    TRY(db_check(&home->db, err) && check_any_proof(&home->consortium, err));
     if (certified || (gained & ~old->roles))
         TRY(make_member_keys(&home->consortium, old->name, old->roles | gained,
                              &old->secrets.lasting, &key_file, err) &&
             home_add_keys(home, writer_span(&key_file), err));
-    write_bytes(out, home_newest_keys(home)->request.bytes);
+    write_request(&home->consortium, home_newest_keys(home), out);
     return true;
 }

@@ -1,7 +1,10 @@
 /* Making the keys and the home of a member, which may be a lender, an originator or both.
  *
  * No key is ever overwritten. Asked again for the same thing, each function writes what it wrote
- * the first time; asked for anything else in that home, it fails. */
+ * the first time; asked for anything else in that home, it fails.
+ *
+ * No request is written if the charter's proof fails. If there is no proof, an originator's request
+ * is written with a warning. The proof goes into each new key file. */
 #ifndef OCTO_INQUIRY_MEMBER_KEYS_H
 #define OCTO_INQUIRY_MEMBER_KEYS_H
 

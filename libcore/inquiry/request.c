@@ -1,6 +1,8 @@
 /* Checking a request for a certificate. */
 #include "inquiry/request.h"
 
+#include <string.h>
+
 struct proof_scope request_scope(const struct consortium *consortium,
                                  const struct request_message *request, const struct trace *trace)
 {
@@ -20,6 +22,20 @@ bool request_read(const struct consortium *consortium, const struct frame *frame
            fail_publicly(err, FAULT_BAD_VALUE,
                          "the request's name, roles or sealing key are not valid; make it with "
                          "octo-keygen");
+}
+
+const char *request_differs(const struct request_message *request,
+                            const struct certificate_message *certificate)
+{
+    if (strcmp(certificate->name, request->name) != 0)
+        return "name";
+    if (certificate->roles != request->roles)
+        return "set of roles";
+    if (!span_equal_var(SPAN_OF(certificate->signing_key), SPAN_OF(request->signing_key)))
+        return "signing key";
+    if (!span_equal_var(SPAN_OF(certificate->sealing_key), SPAN_OF(request->sealing_key)))
+        return "sealing key";
+    return span_equal_var(certificate->n, request->n) ? NULL : "Paillier key";
 }
 
 static bool bad_key(const struct request_message *request, const char *flaw, struct error *err)

@@ -12,6 +12,10 @@ struct proof_scope request_scope(const struct consortium *consortium,
 bool request_read(const struct consortium *consortium, const struct frame *frame,
                   struct request_message *request, struct error *err);
 
+/* Names the first thing that the certificate has otherwise than the request, or is NULL. */
+const char *request_differs(const struct request_message *request,
+                            const struct certificate_message *certificate);
+
 enum key_proof {
     KEY_PROOF_MODULUS,
     KEY_PROOF_FACTORS

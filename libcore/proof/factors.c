@@ -4,22 +4,6 @@
 #include "base/secret.h"
 #include "proof/key_trace.h"
 
-/* The parameters, parsed. M has the form of a Paillier modulus, and borrows its parsing. */
-struct ring {
-    struct paillier_public M;
-    struct nums S, T;
-};
-
-static bool parse_ring(struct arena *arena, const struct ring_pedersen *parameters, size_t size,
-                       struct ring *ring)
-{
-    TRY(parameters->M.size == size);
-    TRY(paillier_public_load(arena, parameters->M, &ring->M));
-    TRY(paillier_parse_units(arena, &ring->M, parameters->S, 1, &ring->S));
-    TRY(paillier_parse_units(arena, &ring->M, parameters->T, 1, &ring->T));
-    return true;
-}
-
 /* Z, the bound on alpha, beta, z_1 and z_2. */
 static void answer_bound(mpz_ptr Z, const struct paillier_public *key)
 {
@@ -115,7 +99,7 @@ bool factors_prove_var(struct arena *arena, const struct proof_scope *scope,
     INTEGER(minus_nu_p);
     size_t size = key->size;
     struct ring ring;
-    TRY(parse_ring(&scratch, parameters, size, &ring));
+    TRY(ring_parse(&scratch, parameters, size, &ring));
     mpz_srcptr M = INTEGER_AT(ring.M.n, 0);
     answer_bound(bound, key);
     draw(alpha, bound, 0);
@@ -183,7 +167,7 @@ bool factors_verify(const struct proof_scope *scope, const struct ring_pedersen 
     struct ring ring;
     struct nums P, Q, A, B, R;
     trace_factors_statement(trace, key);
-    TRY(parse_ring(&scratch, parameters, key->size, &ring));
+    TRY(ring_parse(&scratch, parameters, key->size, &ring));
     trace_factors_commitments(trace, &ring.M, ring.S, ring.T, proof);
     TRY(paillier_parse_units(&scratch, &ring.M, proof->P, 1, &P));
     TRY(paillier_parse_units(&scratch, &ring.M, proof->Q, 1, &Q));

@@ -14,13 +14,21 @@
  *     S^z_1 T^w_1 = A P^e        S^z_2 T^w_2 = B Q^e        Q^z_1 T^v = R S^(Ne).
  *
  * The transcript, labelled "factor proof", takes these fields after the scope: N; M; S; T; P; Q;
- * A; B; R. The first b + 1 bits of its output, read big-endian, are e + 2^b. */
+ * A; B; R. The first b + 1 bits of its output, read big-endian, are e + 2^b.
+ *
+ * What hides p and q from whoever chose the parameters:
+ *
+ *   - Each answer's mask is about 2^b times what it hides, or more, for any M.
+ *   - If S and T are units, A, B and R follow from P, Q and the answers, by the equations.
+ *   - If S is a power of T, so are P and Q. T's order is below M, however M was made, so mu and nu
+ *     leave them within 2^-b of uniform among those powers. Otherwise P shows S^p up to a power of
+ *     T, and with a smooth order that gives p.
+ *
+ * So M's factors do not matter. The prover checks the units, and parameters.h proves the rest. */
 #ifndef OCTO_PROOF_FACTORS_H
 #define OCTO_PROOF_FACTORS_H
 
-#include "crypto/paillier.h"
-#include "crypto/paillier_keygen.h"
-#include "crypto/transcript.h"
+#include "proof/parameters.h"
 
 /* The answers are in two's complement. Each has (b + g) / 8 + 1 bytes more than size / 2 (z), size
  * (w) or 2 * size (v). */

@@ -1,4 +1,4 @@
-/* The words and the PARI/GP text of the modulus and factor proofs. Nothing here decides. */
+/* The words and the PARI/GP text of the proofs about keys. Nothing here decides. */
 #include "proof/key_trace.h"
 
 #include <string.h>
@@ -81,4 +81,38 @@ void trace_factors_checks(const struct trace *trace, const struct paillier_publi
                 w_2, e);
     trace_holds(trace, holds->R_equation, "Mod(Q, M)^%s * Mod(T, M)^%s == R * Mod(S, M)^(N * %s)",
                 z_1, v, e);
+}
+
+void trace_parameters_statement(const struct trace *trace, const struct ring_pedersen *parameters,
+                                const struct parameter_proof *proof)
+{
+    ARENA(scratch);
+    struct paillier_public M;
+    if (!trace)
+        return;
+    bool usable = paillier_public_load(&scratch, parameters->M, &M);
+    trace_statement(trace, "S is a power of T mod M, so the factor proof hides N's factors.");
+    trace_value(trace, TRACE_NUMBER, parameters->M, "M");
+    trace_holds(trace, usable, "M %% 2 == 1 && M >= 2^%zu", 8 * parameters->M.size - 1);
+    if (!usable)
+        return;
+    trace_units(trace, &M, "M", "S", parameters->S);
+    trace_units(trace, &M, "M", "T", parameters->T);
+    trace_units(trace, &M, "M", "A_", proof->A);
+    for (size_t i = 0; i < proof->z.size / M.size; i++) {
+        struct nums parsed;
+        struct span z = span_item(proof->z, i, M.size);
+        trace_value(trace, TRACE_NUMBER, z, "z_%zu", i);
+        trace_holds(trace, paillier_parse_below(&scratch, M.n, z, 1, &parsed), "z_%zu < M", i);
+    }
+}
+
+void trace_parameters_challenges(const struct trace *trace, struct nums e)
+{
+    trace_numbers(trace, "e", e);
+}
+
+void trace_parameters_round(const struct trace *trace, size_t i, bool holds)
+{
+    trace_holds(trace, holds, "Mod(T, M)^z_%zu == A_%zu * S^e_%zu", i, i, i);
 }

@@ -1,5 +1,5 @@
-/* What the verifiers of the modulus and factor proofs tell an auditor. As in crypto/trace.h, a NULL
- * trace is ignored. */
+/* What the verifiers of the modulus, factor and parameter proofs tell an auditor. As in
+ * crypto/trace.h, a NULL trace is ignored. */
 #ifndef OCTO_PROOF_KEY_TRACE_H
 #define OCTO_PROOF_KEY_TRACE_H
 
@@ -21,5 +21,9 @@ void trace_factors_commitments(const struct trace *trace, const struct paillier_
                                struct nums S, struct nums T, const struct factor_proof *proof);
 void trace_factors_checks(const struct trace *trace, const struct paillier_public *key,
                           const struct factor_answers *answers, const struct factor_checks *holds);
+void trace_parameters_statement(const struct trace *trace, const struct ring_pedersen *parameters,
+                                const struct parameter_proof *proof);
+void trace_parameters_challenges(const struct trace *trace, struct nums e);
+void trace_parameters_round(const struct trace *trace, size_t i, bool holds);
 
 #endif

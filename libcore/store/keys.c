@@ -42,6 +42,16 @@ static bool parse_secrets(struct arena *arena, const struct frame *frame, struct
     return true;
 }
 
+static void take_any_proof(struct span *rest, struct consortium *consortium)
+{
+    struct span after = *rest;
+    struct frame frame;
+    if (frame_take(&after, &frame) && frame_type(&frame) == FRAME_CHARTER_PROOF) {
+        consortium->proof = frame.bytes;
+        *rest = after;
+    }
+}
+
 bool keys_parse(struct arena *arena, struct span key_file, struct consortium *consortium,
                 const struct keys **out, struct error *err)
 {
@@ -55,6 +65,7 @@ bool keys_parse(struct arena *arena, struct span key_file, struct consortium *co
         TRY(parse_kit(&key_file, consortium, keys, err));
     } else {
         TRY(parse_secrets(arena, &frame, &key_file, consortium, keys, err));
+        take_any_proof(&key_file, consortium);
     }
     *out = keys;
     return key_file.size == 0 ||

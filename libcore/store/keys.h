@@ -1,4 +1,4 @@
-/* A key file: the charter, then one set of keys, as frames. */
+/* A key file: the charter, then one set of keys, then perhaps the charter's proof, as frames. */
 #ifndef OCTO_STORE_KEYS_H
 #define OCTO_STORE_KEYS_H
 

@@ -15,6 +15,7 @@ enum {
 struct consortium {
     struct digest id; /* the hash of the charter's frame */
     struct span frame;
+    struct span proof; /* the charter_proof frame that came with it, if any; not yet checked */
     struct charter_message charter;
     struct id_rule ids;
     struct retrieval retrieval, live_retrieval;

@@ -92,6 +92,13 @@ static const struct field ids_charter[] = {
 };
 #undef STRUCT
 
+#define STRUCT charter_proof_message
+static const struct field charter_proof[] = {
+    COLUMN(proof.A, PARAMETER_ROUNDS, BY(RESIDUE)),
+    COLUMN(proof.z, PARAMETER_ROUNDS, BY(RESIDUE)),
+};
+#undef STRUCT
+
 #define STRUCT request_message
 static const struct field request[] = {
     TEXT(name),
@@ -516,6 +523,7 @@ static const struct layout layouts[] = {
                        .made_by = "octo-keygen exchanger"},
     [FRAME_IDS_CHARTER] = LAYOUT(ids_charter, "octo-keygen exchanger --ids", L | O | B, SIGNED,
                                  .twin = FRAME_CHARTER),
+    [FRAME_CHARTER_PROOF] = LAYOUT(charter_proof, "octo-keygen exchanger", L | O, SIGNED),
     [FRAME_REQUEST] = LAYOUT(request, "octo-keygen lender or originator", E, SIGNED),
     [FRAME_CERTIFICATE] = LAYOUT(certificate, "octo-enroll member", L | O | E | B, SIGNED),
     [FRAME_GRANT] = LAYOUT(grant, "octo-enroll member", L, SEALED(1), SIGNED),

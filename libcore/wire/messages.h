@@ -68,6 +68,10 @@ struct charter_message {
 };
 #define ids_charter_message charter_message
 
+struct charter_proof_message {
+    struct parameter_proof proof;
+};
+
 struct request_message {
     char name[MAX_NAME_SIZE + 1];
     uint64_t roles;

@@ -91,7 +91,7 @@ audit_evidence() {
 @test "it checks an originator's key proofs" {
     expect 0 '' audit --json request.octo
     holds -s 'map(select(.verdict == "holds") | .subject) | .[1:] ==
-        ["modulus", "factors", "certificate -> request"]'
+        ["modulus", "factors", "parameters", "certificate -> request"]'
     expect 3 'no small factor' 'cheat key --bits 100 <charter.octo | audit'
     expect 3 'just two prime factors' \
         'cheat alter -H bank --type request --field modulus.x --change one request.octo | audit'

@@ -95,7 +95,7 @@ sys.stdout.buffer.write(b"".join(eval(sys.argv[1])))' "$1"
     octo-wallet apply -H alice --to bank.cert -a | iconv -t UTF-16 >saved-by-powershell
     [[ $(octo-query -H bank -a saved-by-powershell | tee query | types) == "certificate query validity" ]]
     [[ $(head -n 1 query) == "-----BEGIN OCTOPUS FRAMES-----" ]]
-    [[ $(cat query charter.octo query | types | wc -w) == 7 ]]
+    [[ $(cat query charter.octo query | types | wc -w) == 8 ]]
 }
 
 @test "empty, cut, damaged, oversized or foreign input gets exit 4, and changes no home" {

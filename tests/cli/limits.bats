@@ -148,7 +148,7 @@ header() {
 }
 
 @test "exactly 1 MiB of text may stand before, between and after blocks of armour" {
-    block() { octo-frames select -a charter.octo | head -c -1; }
+    block() { octo-frames select -a --type charter charter.octo | head -c -1; }
     text() { head -c $((1024 * 1024 + $1)) /dev/zero | tr '\0' x; }
     [[ $({ text 0 && block && text 0 && block && text 0; } | types) == 'charter charter' ]]
     expect 4 'not a stream of frames' '{ text 1 && block; } | octo-frames list'

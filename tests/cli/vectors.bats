@@ -115,6 +115,11 @@ check() {
     check '0|3'
 }
 
+@test "a frozen charter's proof holds, its lender keeps it, and a crafted one's fails" {
+    use "$VECTORS/proof" "$VECTORS/expected-proof"
+    check '0|3'
+}
+
 @test "the vectors cover every way to be rejected and every type of frame, and stay small" {
     use_statement
     diff <(grep -oP '^FAULT\(\w+, (REJECTED|UNREADABLE), "\K[a-z-]+' "$ROOT/libcore/base/faults.def" | sort) \
@@ -122,7 +127,7 @@ check() {
     diff <(sed -nE 's/^TYPE\(\w+, (\w+),.*/\1/p' "$ROOT/libcore/wire/types.def" | sort) \
         <(types ./*-evidence.octo {application,directory,kit,refused,reply,statements}.octo \
             "$VECTORS"/live/streams/{application,figures-evidence,statements}.octo \
-            "$VECTORS/homes/bank/key.1" "$VECTORS/ids/streams/charter.octo" | tr ' ' '\n' | sort -u)
+            "$VECTORS/homes/bank/key.1" "$VECTORS"/{ids,proof}/streams/charter.octo | tr ' ' '\n' | sort -u)
     (($(find "$VECTORS" -type f -exec cat {} + | wc -c) < 6200000))
 }
 
@@ -130,6 +135,7 @@ check() {
     expect 2 '--replace' env "$VECTORS/make"
     expect 2 '--replace' env "$VECTORS/make-live"
     expect 2 '--replace' env "$VECTORS/make-ids"
+    expect 2 '--replace' env "$VECTORS/make-proof"
     mkdir old
     printf '#!/bin/sh\necho octo-pir 0.1.0\n' | install /dev/stdin old/octo-pir
     expect 2 '--replace' "$VECTORS/make-release" old

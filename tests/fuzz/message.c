@@ -2,6 +2,7 @@
  * the type, a byte of options, and the fields, which are covered and signed here. */
 #include "wire/message.h"
 #include "support/fuzzing.h"
+#include "support/paillier_keys.h"
 
 enum {
     WITHOUT_CHARTER = 1,
@@ -58,6 +59,16 @@ static void check_round_trip(const struct frame *frame, const struct consortium 
     REQUIRE(span_equal_var(writer_span(&again), fields));
 }
 
+/* No seed has a proof for these parameters. */
+static void check_parameters(const struct consortium *consortium,
+                             const struct charter_proof_message *message)
+{
+    ARENA(arena);
+    struct ring_pedersen ring = fixed_ring_pedersen(&arena, consortium->size);
+    struct proof_scope scope = {.charter = consortium->id};
+    REQUIRE(!parameters_verify(&scope, &ring, &message->proof));
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     ARENA(arena);
@@ -87,6 +98,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         (!layout->cover || message_open(&arena, &frame, consortium, opener, message, &err))) {
         REQUIRE(message_read(&frame, NULL, new_message(&arena, type), &err));
         check_round_trip(&frame, consortium, message, fields);
+        if (type == FRAME_CHARTER_PROOF)
+            check_parameters(&world->consortium, message.fields);
     } else {
         fuzz_check_error(&err);
         REQUIRE(err.fault == FAULT_MALFORMED || (err.fault == FAULT_SEAL && !covering));

@@ -28,13 +28,13 @@
 
 /* Where secrets come in. */
 
-static bool retrieving;
+static bool retrieving, proving_parameters;
 
 /* All randomness is secret, but for that of two jobs which say that they take variable time. */
 WRAP(void, random_bytes)(void *out, size_t size)
 {
     __real_random_bytes(out, size);
-    if (!retrieving && !getenv("OCTO_MAKING_KEYS"))
+    if (proving_parameters || (!retrieving && !getenv("OCTO_MAKING_KEYS")))
         (void)VALGRIND_MAKE_MEM_UNDEFINED(out, size);
 }
 
@@ -202,6 +202,19 @@ WRAP(struct modulus_proof, modulus_prove)
 {
     witness("factors in modulus_prove", key->factors[0].p.limbs);
     return __real_modulus_prove(arena, scope, key);
+}
+
+WRAP(struct parameter_proof, parameters_prove)
+(struct arena *arena, const struct proof_scope *scope, const struct ring *ring,
+ const struct ring_trapdoor *trapdoor)
+{
+    (void)VALGRIND_MAKE_MEM_UNDEFINED(trapdoor->phi.limbs, ring->M.size);
+    (void)VALGRIND_MAKE_MEM_UNDEFINED(trapdoor->lambda.limbs, ring->M.size);
+    witness("trapdoor in parameters_prove", trapdoor->lambda.limbs);
+    proving_parameters = true;
+    struct parameter_proof proof = __real_parameters_prove(arena, scope, ring, trapdoor);
+    proving_parameters = false;
+    return proof;
 }
 
 WRAP(struct span, query_make)

@@ -36,7 +36,8 @@ static void generated_parameters_work(void **state)
     ARENA(arena);
     const struct paillier_secret *key = fixed_key(&arena, 128);
     struct ring_pedersen ring;
-    assert_true(ring_pedersen_generate_var(&arena, 128, &ring));
+    struct ring_trapdoor trapdoor;
+    assert_true(ring_pedersen_generate_var(&arena, 128, &ring, &trapdoor));
     assert_false(span_equal_var(ring.S, ring.T));
     struct factor_proof proof = prove_factors(&arena, &ring, key);
     assert_true(factors_verify(&here, &ring, &key->public, &proof));

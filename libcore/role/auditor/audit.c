@@ -4,7 +4,7 @@
 #include <string.h>
 
 const char audit_proof_names[] =
-    "validity, consent, match, claim, decryption, total, answer, modulus, factors";
+    "validity, consent, match, claim, decryption, total, answer, modulus, factors, parameters";
 
 bool audit_proof_exists(const char *name)
 {

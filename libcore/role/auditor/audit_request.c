@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "inquiry/charter_proof.h"
 #include "inquiry/request.h"
 #include "role/auditor/audit.h"
 
@@ -15,15 +16,18 @@ static bool check_factors(struct step *step, void *request)
     return request_check_key(step->consortium, request, KEY_PROOF_FACTORS, step->trace, step->err);
 }
 
+static bool check_parameters(struct step *step, void *unused)
+{
+    (void)unused;
+    return charter_proof_check(step->consortium, step->trace, step->err);
+}
+
 static bool certifies(struct step *step, const struct frame *frame,
                       const struct request_message *request)
 {
     struct certificate_message certificate;
     TRY(certificate_read(step->consortium, frame, ROLE_MEMBER, &certificate, step->err));
-    return (strcmp(certificate.name, request->name) == 0 && certificate.roles == request->roles &&
-            span_equal_var(SPAN_OF(certificate.signing_key), SPAN_OF(request->signing_key)) &&
-            span_equal_var(SPAN_OF(certificate.sealing_key), SPAN_OF(request->sealing_key)) &&
-            span_equal_var(certificate.n, request->n)) ||
+    return !request_differs(request, &certificate) ||
            fail_privately(step->err, FAULT_SWAPPED,
                           "it certifies other keys than the request holds");
 }
@@ -77,6 +81,12 @@ void audit_request(struct audit *audit, const struct frame *frame, struct citati
     if (request->roles & ROLE_ORIGINATOR) {
         audit_proof(audit, "modulus", check_modulus, request);
         audit_proof(audit, "factors", check_factors, request);
+        if (step->consortium->proof.size)
+            audit_proof(audit, "parameters", check_parameters, NULL);
+        else
+            audit_note(
+                audit, AUDIT_HIDDEN, "proof", "parameters",
+                "the charter's file has no proof, so this request may show its maker the key");
     }
     for (size_t i = 0; i < citing.count; i++)
         audit_outcome(audit, certifies(step, citing.list[i].certificate, request), "link",

@@ -5,6 +5,7 @@
 
 #include "base/clock.h"
 #include "base/random.h"
+#include "inquiry/charter_proof.h"
 #include "inquiry/member_keys.h"
 #include "wire/message.h"
 
@@ -19,7 +20,9 @@ static bool make_exchanger_keys(const struct charter_message *terms, struct writ
     const struct identity *identity = identity_derive(&arena, &secrets.seed);
 
     struct charter_message charter = *terms;
-    TRY(ring_pedersen_generate_var(&arena, charter.bits / 8, &charter.ring) || no_primes(err));
+    struct ring_trapdoor trapdoor;
+    TRY(ring_pedersen_generate_var(&arena, charter.bits / 8, &charter.ring, &trapdoor) ||
+        no_primes(err));
     charter.signing_key = identity->signing_key;
     charter.sealing_key = identity->sealing_key;
     charter.created = clock_now();
@@ -30,6 +33,7 @@ static bool make_exchanger_keys(const struct charter_message *terms, struct writ
     TRY(consortium_load(&consortium, &(struct frame){span_copy(&arena, writer_span(key_file))},
                         err));
     message_write(key_file, &(struct envelope){&consortium}, MESSAGE(secrets, &secrets));
+    charter_proof_write(key_file, &(struct envelope){&consortium, .signer = identity}, &trapdoor);
     return true;
 }
 
@@ -54,5 +58,6 @@ bool keygen_exchanger(const char *path, const struct charter_message *terms, str
     if (home.keys[0]->roles != ROLE_EXCHANGER || !same_terms(&home.consortium.charter, terms))
         return holds_other_keys(path, err);
     write_bytes(out, home.consortium.frame);
+    write_bytes(out, home.consortium.proof);
     return home_connect(&home, err);
 }

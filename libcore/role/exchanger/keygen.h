@@ -4,7 +4,7 @@
 
 #include "store/home.h"
 
-/* `terms` has passed charter_settle(). Writes the charter. */
+/* `terms` has passed charter_settle(). Writes the charter, and its proof if the home has one. */
 bool keygen_exchanger(const char *path, const struct charter_message *terms, struct writer *out,
                       struct error *err);
 
