@@ -1,6 +1,7 @@
 /* octo-keygen accept: a lender or an originator takes its certificate. */
 #include "inquiry/member_keys.h"
 #include "inquiry/refusal.h"
+#include "inquiry/request.h"
 #include "inquiry/succession.h"
 #include "store/membership.h"
 
@@ -19,6 +20,20 @@ static bool open_grant(struct arena *arena, const struct home *home, const struc
         err, FAULT_MISSING,
         "the input has no grant frame, which a lender needs beside its certificate; give this "
         "command the whole reply that octo-enroll member wrote");
+}
+
+static bool check_as_requested(const struct home *home, const struct keys *keys,
+                               const struct certificate_message *certificate, struct error *err)
+{
+    struct request_message request;
+    TRY(message_read(&keys->request, &home->consortium, MESSAGE(request, &request), err));
+    const char *difference = request_differs(&request, certificate);
+    return !difference ||
+           fail_privately(
+               err, FAULT_SWAPPED,
+               "the exchanger has certified another %s than %s requested, which no honest "
+               "one does; do not use this certificate, and tell the other members",
+               difference, request.name);
 }
 
 /* Finds the certificate for the newest of the home's keys that has one in the reply. */
@@ -53,6 +68,7 @@ bool join_as_member(struct home *home, const struct stream *reply, struct writer
     struct membership membership;
     struct succession_report report;
     TRY(find_certificate(home, &frames, &membership, &certificate, err));
+    TRY(check_as_requested(home, membership.keys, &certificate, err));
     if (membership.keys->roles & ROLE_LENDER)
         TRY(open_grant(&arena, home, &frames, &membership, &grant, err));
     membership.directory_key = &grant.directory_key;

@@ -54,6 +54,21 @@ static bool respond_live(struct step *step, const struct opened *opened, const s
     return true;
 }
 
+/* Else the exchanger could put a query of its own, or another group, under an originator's name. */
+static bool read_query(struct step *step, const struct opened *opened, struct query_message *query)
+{
+    const struct challenge_message *challenge = &opened->challenge;
+    const struct frame *frame;
+    TRY(inquiry_cited(&step->inquiry, FRAME_QUERY, &challenge->query, &frame, step->err));
+    TRY(record_from_originator(step, &opened->originator, frame, MESSAGE(query, query)));
+    TRY(record_link(step, FRAME_QUERY, &query->certificate, FRAME_CERTIFICATE,
+                    &challenge->certificate));
+    return query->group == challenge->group ||
+           fail_publicly(step->err, FAULT_SWAPPED,
+                         "the exchanger's challenge is for another group than the query, which no "
+                         "honest one does; keep the stream, and tell the other members");
+}
+
 /* Else a user who registered today could hide yesterday's loan. */
 static bool check_directory(struct step *step, const struct opened *opened, const char *name)
 {
@@ -125,7 +140,7 @@ static bool respond(struct step *step)
     struct digest signed_as;
     struct authorization_message authorization;
     struct response_message response = {0};
-    TRY(record_opened_unexpired(step, &opened) && record_query(step, &opened, &query));
+    TRY(record_opened_unexpired(step, &opened) && read_query(step, &opened, &query));
     /* Only then is the originator's hold on disk, and so only then may the book be read. */
     TRY(!step->inquiry.live ||
         record_from_exchanger(step, &opened, MESSAGE(authorization, &authorization),
