@@ -214,16 +214,21 @@ serve_bank_with() {
     holds '.lenders == 11 and .pools[0].pieces == [0, 0]'
 }
 
-@test "the manual's backup has the records, and works before there are any" {
+@test "every party's backup, by hand and by cron, has its records and its ssh keys" {
     rm -rf "$EX/backup"
     mkdir -p "$EX/octo/records/bank"
     echo kept >"$EX/octo/records/bank/sample"
     run -0 follow 'FAILURES AND BACKUPS'
     diff -r "$EX/octo/records" "$EX/backup/records"
+    cmp "$MACHINES"/alice/{octo,backup}/key.1
 
-    rm -r "$EX/backup" "$EX/octo/records"
-    run -0 follow 'FAILURES AND BACKUPS'
-    [[ -s $EX/backup/state.db && ! -e $EX/backup/records ]]
+    for machine in exchanger acme bank zenith; do
+        for _ in 1 2; do run -0 cron $machine octo-backup; done
+        [[ -z $output ]]
+        cmp "$MACHINES/$machine"/{octo,nightly}/ssh_key
+    done
+    cmp "$MACHINES"/zenith/{octo,nightly}/spool_key
+    cmp "$EX"/{.ssh,nightly/dot-ssh}/authorized_keys
 }
 
 @test "every section of the manual that has commands is followed here" {

@@ -115,6 +115,12 @@ status inconsistent (exit 3)" ]]
     done
 }
 
+@test "octo-backup(1)" {
+    in_small_demo
+    HOME=$PWD run_blocks octo-backup.1 EXAMPLES
+    cmp acme/key.1 acme.???/key.1
+}
+
 @test "octo-health(1) and octo-vitals(1)" {
     in_small_demo
     run_blocks octo-health.1 EXAMPLES

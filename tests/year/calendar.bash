@@ -63,9 +63,9 @@ measure() {
                 FROM sqlite_schema WHERE type = 'table'" | sqlite3 -separator ' ' "$db"
             stat -c 'state.db %s' "$db"
             cd "$MACHINES/$machine" || return
-            find . -type f \( -name '*.log*' -o -name '*.tsv' -o -name '*.txt' \) \
+            find . -name nightly -prune -o -type f \( -name '*.log*' -o -name '*.tsv' -o -name '*.txt' \) \
                 -exec grep -Hc '' {} + | tr : ' '
-            find . -mindepth 1 -printf '%h\n' | cut -d / -f 1-3 | sort | uniq -c |
+            find . -mindepth 1 -name nightly -prune -o -printf '%h\n' | cut -d / -f 1-3 | sort | uniq -c |
                 awk '{ print $2 "/", $1 }'
         } | sed "s/^/$day $machine:/" >>"$SIZES"
     done

@@ -130,7 +130,7 @@ end_outage() {
 
 back_up() {
     hang_up exchanger acme
-    type_at exchanger,acme 'cp -a ~/octo ~/backup'
+    type_at exchanger,acme 'octo-backup -H ~/octo ~/backup'
 }
 
 restore() {
