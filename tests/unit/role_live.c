@@ -422,8 +422,7 @@ static void auditing(void **state)
     AGAIN();
     put(changed(FRAME_LIVE_BUNDLE, "seeds", ITEM_DROPPED));
     AUDIT_SAYS("fails record responses");
-    uint64_t minute = clock_now() - clock_now() % MINUTE,
-             dates[] = {MINUTE, minute + 1, minute + DAY};
+    uint64_t minute = clock_now() / MINUTE * MINUTE, dates[] = {MINUTE, minute + 1, minute + DAY};
     for (size_t i = 0; i < COUNT_OF(dates); i++) {
         AGAIN();
         put_and_relink(with_number(FRAME_LIVE_TABLE, "date", dates[i]));
