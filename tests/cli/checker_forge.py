@@ -65,6 +65,7 @@ def altered(data: bytes, span: slice, options: argparse.Namespace) -> bytes:
 
 
 def forge(charter: Charter, frames: list[Frame], options: argparse.Namespace) -> bytes:
+    frames = [frame for frame in frames if frame.type in charter.names]
     frames.sort(key=lambda frame: TYPES.index(charter.names[frame.type]))
     tau_o = charter.clear(frames[-1])["tau_o"] if frames[-1].type in (32, 45) else b""
     originator = charter.clear(frames[0]).text("name") if frames[0].type in (2, 3) else ""
