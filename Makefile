@@ -27,7 +27,8 @@ LANGUAGE = -std=gnu11 -fopenmp -Ilibcore -Icmd -Itests -isystem $(DECAF_INCLUDE)
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(HARDENING) $(CPPFLAGS) $(CFLAGS) -fno-associative-math
 
 # libcore is an archive and libraries are taken as needed, so a binary links only what it uses.
-LIBRARIES = -lsqlite3 -lcsv -lzip -lexpat -lutf8proc -lcrypto -lgmp -ldecaf -lsodium -lm
+LIBRARIES = -lsqlite3 -lcsv -lzip -lexpat -lutf8proc -lcrypto -lgmp -ldecaf -lsodium -lm \
+	-ljansson -lqrencode
 LINK = $(CC) $(CFLAGS) -pie -Wl,--as-needed,-z,relro,-z,now,-z,noexecstack $(LDFLAGS) -fopenmp
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(sort $(wildcard $(1))))
@@ -39,6 +40,7 @@ TOOLS = $(patsubst cmd/%.c,$(BUILD)/bin/%,$(wildcard cmd/*.c))
 SCRIPTS = $(patsubst share/bin/%,$(BUILD)/bin/%,$(wildcard share/bin/*))
 SCRIPT_PARTS = $(patsubst share/lib/%,$(BUILD)/share/octopus/%,$(wildcard share/lib/*.sh))
 CHECKER = $(patsubst share/%,$(BUILD)/share/octopus/%,$(wildcard share/octocheck/*.py))
+DESK = $(patsubst share/%,$(BUILD)/share/octopus/%,$(wildcard share/desk/*.* share/desk/*/*))
 
 # Targets that start from nothing build in parallel, unless the caller has said how.
 JOBS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc 2>/dev/null || echo 1))
@@ -48,7 +50,7 @@ SUBMAKE = $(MAKE) --no-print-directory $(JOBS)
 .SECONDARY:
 .DELETE_ON_ERROR:
 
-all: $(TOOLS) $(SCRIPTS) $(SCRIPT_PARTS) $(CHECKER)
+all: $(TOOLS) $(SCRIPTS) $(SCRIPT_PARTS) $(CHECKER) $(DESK)
 
 $(BUILD)/obj/%.o: %.c
 	@mkdir -p $(@D)
@@ -71,7 +73,7 @@ $(SCRIPT_PARTS): $(BUILD)/share/octopus/%: share/lib/% Makefile
 	@mkdir -p $(@D)
 	sed 's/@VERSION@/$(VERSION)/' $< > $@
 
-$(CHECKER): $(BUILD)/share/octopus/%: share/%
+$(CHECKER) $(DESK): $(BUILD)/share/octopus/%: share/%
 	@mkdir -p $(@D)
 	cp $< $@
 

@@ -82,7 +82,7 @@ lint:
 # Some tests preload a library, which then comes before the sanitizer's.
 # A finding must not exit 1, which is a result.
 # The tests that are left out try scripts, Python and the manual, with C that the others run too.
-UNSANITIZED = checker checker-live clock deploy deploy-inquire equations examples fanout manual \
+UNSANITIZED = checker checker-live clock deploy deploy-inquire desk-demo equations examples fanout manual \
 	package releases spool
 sanitize:
 	+@OCTO_TEST_SKIP='$(UNSANITIZED)' \

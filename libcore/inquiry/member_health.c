@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "inquiry/health.h"
+#include "store/desk_cases.h"
 #include "store/holds.h"
 
 static void check_holds(struct health *health, const char *name)
@@ -30,6 +31,20 @@ static void check_holds(struct health *health, const char *name)
     check_raise(check_measure(check, overdue), overdue, LEVEL_FAILED,
                 "those loans may count twice; give octo-book import --as-of and see what it says "
                 "of each, or octo-book reverse those that were not paid out");
+}
+
+static void check_desk(struct health *health, const char *name)
+{
+    struct desk_settings settings;
+    if (!desk_settings_find(&health->home->db, &settings))
+        return;
+    struct case_counts cases = desk_cases_tally(&health->home->db, clock_now() - 60 * MINUTE);
+    struct check *check = health_add(health, CHECK_DESK, name,
+                                     "cases in the last hour: %" PRIu64
+                                     ", and those that failed or were kept waiting: %" PRIu64,
+                                     cases.all, cases.troubled);
+    check_raise(check_measure(check, (int64_t)cases.troubled), cases.troubled, LEVEL_WARNING,
+                "desk/log in the home says why");
 }
 
 /* An exchanger's octo-shell that has let the member in, and knows no such request. */
@@ -63,5 +78,6 @@ bool health_of_member(struct health *health, const char *folder, struct error *e
         health_check_book(health, keys->name, &own);
     if (keys->roles == ROLE_MEMBER)
         check_holds(health, keys->name);
+    check_desk(health, keys->name);
     return health_check_disk(health, keys->name, err) && db_check(&home->db, err);
 }

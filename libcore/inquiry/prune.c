@@ -3,6 +3,7 @@
 
 #include "store/applications.h"
 #include "store/book.h"
+#include "store/desk_files.h"
 #include "store/holds.h"
 #include "store/outputs.h"
 #include "store/own_inquiries.h"
@@ -23,6 +24,9 @@ bool prune_home(struct home *home, uint64_t keep, struct error *err)
         holds_prune(db, horizon);
         book_prune_restore(db, horizon);
         own_inquiries_prune(db, now, horizon);
+        desk_cases_prune(db, now, horizon);
+        desk_log_begin_anew(home->path);
+        TRY(desk_tokens_renew(home->path, db, err));
     }
     return db_commit(db, err) && db_shrink(db, err);
 }

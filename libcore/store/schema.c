@@ -6,6 +6,7 @@
 
 #include "store/applications.h"
 #include "store/book.h"
+#include "store/desk_cases.h"
 #include "store/directory.h"
 #include "store/holds.h"
 #include "store/inquiries.h"
@@ -38,6 +39,7 @@ static const struct {
     {ROLE_MEMBER, holds_tables},
     {ROLE_MEMBER, prepared_tables},
     {ROLE_MEMBER, own_inquiries_tables},
+    {ROLE_MEMBER, desk_tables},
     {ROLE_BORROWER, statements_tables},
     {ROLE_BORROWER, applications_tables},
     {ROLE_BORROWER, live_applications_tables},

@@ -12,6 +12,7 @@ MANIFEST = \
 	$(foreach f,$(TOOLS) $(SCRIPTS),755:$(f):BINDIR:$(notdir $(f))) \
 	$(foreach f,$(SCRIPT_PARTS),644:$(f):BINDIR:../share/octopus/$(notdir $(f))) \
 	$(foreach f,$(CHECKER),644:$(f):BINDIR:../share/octopus/octocheck/$(notdir $(f))) \
+	$(foreach f,$(DESK),644:$(f):BINDIR:..$(f:$(BUILD)%=%)) \
 	$(foreach f,$(wildcard man/*),644:$(f):MANDIR:man$(subst .,,$(suffix $(f)))/$(notdir $(f))) \
 	$(foreach f,$(wildcard share/examples/*),644:$(f):DOCDIR:examples/$(notdir $(f))) \
 	644:README.md:DOCDIR:README.md \
@@ -39,6 +40,7 @@ install: all
 uninstall:
 	$(foreach entry,$(MANIFEST),@rm -f $(call destination,$(entry))$(newline))
 	@for folder in "$(DOCDIR)/examples" "$(DOCDIR)" \
+		"$(BINDIR)/../share/octopus/desk/officer" "$(BINDIR)/../share/octopus/desk" \
 		"$(BINDIR)/../share/octopus/octocheck" "$(BINDIR)/../share/octopus"; do \
 		rmdir "$(DESTDIR)$$folder" 2>/dev/null || true; done
 

@@ -91,7 +91,8 @@ void originator_warn_of_instalment(const struct own_inquiry *own)
 bool originator_put_question(struct step *step, const struct keys *keys, struct own_inquiry *own,
                              const uint64_t limits[FIGURES], struct question_message *question)
 {
-    if (own->asks || question_figures(own->question)) {
+    /* A look's question is empty, so only its frame shows that it has been put. */
+    if (own->asks || question_figures(own->question) || step_done(step, FRAME_QUESTION)) {
         if (!is_same_question(own, limits, question))
             return fail_publicly_for(step->err, FAULT_ASKED_ALREADY);
         return step_repeat(step, FRAME_QUESTION, NULL) ||
