@@ -9,7 +9,7 @@ setup() {
     live_world
 }
 
-# false_wallet ID WALLET SERIAL: mallory, whose card has that id and serial, and that wallet's tag.
+# false_wallet ID NORMAL-FORM SERIAL: mallory, whose card has that id and serial, and that form's tag.
 false_wallet() {
     rm -rf mallory
     cheat-exchanger kit -H ex --id "$1" --tag-of "$2" --serial "$3" | octo-keygen borrower -H mallory
@@ -64,11 +64,11 @@ END
         expect 3 "$reason" "octo-wallet apply -H mallory --to east.cert --allow sum |
             octo-query -H east --id $id --ask sum >out"
     done <<END
-U38 alice 38 its tag is not that of its id
-U38 alice 37 its tag is not that of its id
-U37 alice 38 does not have her at its serial
-U37 alice 150 does not have her at its serial
-U37 alice 235 does not have her at its serial
+U38 u37 38 its tag is not that of its id
+U38 u37 37 its tag is not that of its id
+U37 u37 38 does not have her at its serial
+U37 u37 150 does not have her at its serial
+U37 u37 235 does not have her at its serial
 END
 }
 
@@ -89,8 +89,7 @@ END
 @test "a card that passed while the directory was behind gets neither a hold nor a statement" {
     only_lenders east 2>/dev/null
     register 232
-    wallet dora U231
-    false_wallet U231 dora 230
+    false_wallet U231 u231 230
     ask_east mallory --hold 10 >held
     ask_east mallory >asked
     sync_to east
@@ -111,6 +110,15 @@ END
     [[ $(types items) != *sealed_statement* ]]
     run -0 eval 'claim dora --min-coverage 0 <items | decide east --min-coverage 0'
     holds '.sum == "0.00"'
+}
+
+@test "a card may have the tag of either form in which its id was ever stored" {
+    # The rule drops U+11A7 after this syllable, and 0.1.0 kept it under a newer utf8proc.
+    syllable=$'\xea\xb0\x80' vowel=$'\xe1\x86\xa7'
+    for form in "0 $syllable" "0 $syllable$vowel" "3 $vowel"; do
+        false_wallet "$syllable$vowel" "${form#* }" 230
+        expect "${form% *}" '' 'apply_live mallory east | octo-query -H east --live --ask sum >out'
+    done
 }
 
 @test "a reissued card passes" {

@@ -6,10 +6,11 @@
 #include "inquiry/charter_proof.h"
 #include "inquiry/derive.h"
 #include "inquiry/inquiry.h"
+#include "ledger/id.h"
 #include "support/crafted_charter.h"
 #include "support/forgery.h"
 
-static const char *id, *other_path;
+static const char *id, *tagged, *other_path;
 static uint64_t serial;
 
 static bool run_charter(struct call *call, struct error *err)
@@ -48,13 +49,16 @@ static bool run_factor(struct call *call, struct error *err)
 static bool run_kit(struct call *call, struct error *err)
 {
     HOME(home);
-    HOME(other);
     WRITER(out);
     struct kit_message kit;
     TRY(cli_open_home(call, ROLE_EXCHANGER, &home, err));
-    TRY(home_open(&other, other_path, ROLE_BORROWER, err));
     struct envelope envelope = {&home.consortium, .signer = home.keys[0]->identity};
-    struct card_message card = {serial, .tag = other.keys[0]->card.tag};
+    struct card_message card = {serial};
+    struct key directory_key;
+    struct id owner;
+    snprintf(owner.normal, sizeof owner.normal, "%s", tagged);
+    derive_directory_key(&directory_key, &home.keys[0]->secrets.lasting);
+    id_tag(&card.tag, &directory_key, &owner);
     snprintf(card.id, sizeof card.id, "%s", id);
     write_bytes(&out, home.consortium.frame);
     kit.card = message_write(&out, &envelope, MESSAGE(card, &card));
@@ -92,7 +96,7 @@ static bool run_relink(struct call *call, struct error *err)
 
 static const struct flag kit_flags[] = {
     {"id", "ID", "the id on the card", flag_text, &id, .required = true},
-    {"tag-of", "DIR", "the wallet whose tag it has", flag_text, &other_path, .required = true},
+    {"tag-of", "ID", "the normal form whose tag it has", flag_text, &tagged, .required = true},
     {"serial", "N", "its serial, whose secret the kit has", flag_count, &serial, .required = true},
     {0},
 };
@@ -108,7 +112,7 @@ static const struct command commands[] = {
     {"factor", "succeed if a request under that charter shows both primes",
      "cheat-exchanger factor bank.request", READS_FRAMES, .run = run_factor},
     {"kit", "write a kit whose card has any id, tag and serial",
-     "cheat-exchanger kit -H ex --id U38 --tag-of alice --serial 38", USES_HOME | WRITES_FRAMES,
+     "cheat-exchanger kit -H ex --id U38 --tag-of u37 --serial 38", USES_HOME | WRITES_FRAMES,
      .flags = kit_flags, .run = run_kit},
     {"relink", "make its own frames cite the altered ones that come before them",
      "cheat-exchanger relink -H ex --was opened altered", USES_HOME | READS_FRAMES | WRITES_FRAMES,
