@@ -112,7 +112,8 @@ members_carry_on() {
     carol_owes 660.00 66.00
 
     printf '%s\n' id,balance,monthly,inquiry "U8,590.00,59.00,$(hold_of 400.00)" |
-        octo-book import -H bank --update --force --instalment-column monthly --inquiry-column inquiry
+        octo-book import -H bank --update --force --instalment-column monthly --inquiry-column inquiry \
+            --as-of now
     [[ $(hold_states bank) == 'lapsed booked booked released paid '* ]]
     carol_owes 650.00 65.00
 }

@@ -308,3 +308,18 @@ silent() {
     [[ $(hold_states east) == 'open lapsed lapsed' ]]
     expect 2 'with --hold' 'apply_live alice east | octo-query -H east --live --hold-for 1h >out'
 }
+
+@test "0.2.0 accepts a reply with a succession, and its own open holds are released if keys changed" {
+    need_release 0.2.0
+    nowhere
+    old() { PATH=$RELEASES/0.2.0/bin:$PATH "$@"; }
+    old build_world "${SMALL[@]}"
+    old join_as_bank east
+    LENDERS=(acme east zenith)
+    old assess alice east 400
+    old octo-keygen rotate -H east | octo-enroll member -H ex --replace | tee reply |
+        old octo-keygen accept -H east >east.cert
+    [[ $(types reply) == 'certificate grant succession' ]]
+    [[ $(old hold_states east) == open ]]
+    expect 3 'was released' pay east
+}
