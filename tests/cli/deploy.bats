@@ -206,6 +206,27 @@ serve_bank_with() {
     [[ $(octo-book holds -H "$MACHINES/bank/octo") == *$'U37\t500.00\t0.00\tpaid'* ]]
 }
 
+@test "the manual's desk, started as its unit says, lends over TLS and ssh" {
+    local port=$((FIRST_PORT + 18)) unit=$MACHINES/bank/octo-desk.service words
+    openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=desk -days 2 \
+        -addext subjectAltName=IP:127.0.0.1 -keyout "$MACHINES/key" -out "$MACHINES/cert" 2>/dev/null
+    export CURL_CA_BUNDLE=$MACHINES/cert no_proxy=127.0.0.1 wallet=https://wallet.example/ \
+        desk=https://127.0.0.1:$port api=https://127.0.0.1:$((port + 1))
+    follow 'Opening the desk'
+    sed -i "s|/home/octo|$MACHINES/bank|; s|/usr/local|$OCTO_BUILD|; s|\${OCTO_PREFIX}|$OCTO_BUILD|
+        s|0.0.0.0|127.0.0.1|; s|=443|=$port|; s|:8443|:$((port + 1))|; s|%d|$MACHINES|g" "$unit"
+    read -ra words < <(sed -nE 's/^(Environment|ExecStart)=//p' "$unit" | xargs)
+    # The machines share one account, so this one's HOME is not the one that the desk would look up.
+    echo "include \"${words[-1]}\"
+        setenv.add-environment = (\"HOME\" => \"$MACHINES/bank\")" >"$MACHINES/desk.conf"
+    env -i "${words[@]:0:${#words[@]}-1}" "$MACHINES/desk.conf" &>"$MACHINES/desk.log" 3>&- &
+    echo $! >"$MACHINES/desk.job"
+    await "$MACHINES/desk.log" 'server started'
+    run -0 follow 'A loan through the desk'
+    [[ $output == *'"lenders_answered":12'* ]]
+    [[ $(octo-book holds -H "$MACHINES/bank/octo") == *$'U37\t700.00\t70.00\tpaid'* ]]
+}
+
 @test "the manual's changes of membership and its backup work" {
     run -0 follow MEMBERSHIP 'FAILURES AND BACKUPS'
     run -3 on globex 'ssh -F ~/octo/ssh_config exchanger directory 0 >/dev/null'
