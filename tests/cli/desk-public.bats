@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # octo-desk: the side that faces the internet, and what must not leak from either.
-# shellcheck disable=SC2154,SC2030,SC2031 # bats and desk.bash set the variables
+# shellcheck disable=SC2153,SC2154,SC2030,SC2031 # bats and desk.bash set the variables
 
 load helpers
 load desk
@@ -100,7 +100,7 @@ forge_wallet() {
     { octo-prove claim -H bob --new alice.items 2>/dev/null || true; } | cat >refusal
     [[ $(types refusal) == refusal ]]
     octo-frames select --type claim alice.reply >claim
-    { cat claim && octo-frames select --type answer alice.reply | spoil-signature; } >unsealed
+    octo-frames select --type answer alice.reply | spoil-signature | cat claim - >unsealed
     for file in declined refusal claim unsealed tls.pem /dev/null; do
         her POST answer $file && gave 204
     done
@@ -187,6 +187,7 @@ forge_wallet() {
     # shellcheck disable=SC2016 # the exchanger expands it
     sed -i '/^read -r verb/i { ps -o args -p "$PPID,$$" && env; } >>processes' exchanger
     touch down
+    # shellcheck disable=SC2016 # nor must this
     invite '.id = "Z9" + env.NASTY | .reference = env.NASTY + env.ESCAPES | .purpose = .reference
         | .limits.sum = "987654.32" | .public = ["count"]
         | .return_url = "https://a.example/?x=$(touch%20pwned);y"'

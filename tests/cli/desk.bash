@@ -184,8 +184,10 @@ borrow() { apply "$1" && fetch "$1" && answer "$1"; }
 
 # cgi SIDE TOKEN METHOD PATH FILE [WRAPPER...]: one request with no server. It prints the reply.
 cgi() {
+    local size
+    size=$(stat -c %s "$5")
     GATEWAY_INTERFACE=CGI/1.1 OCTO_HOME=$PWD/east OCTO_DESK_SIDE=$1 HTTP_AUTHORIZATION="Bearer $2" \
-        REQUEST_METHOD=$3 PATH_INFO=/v1/$4 CONTENT_LENGTH=$(stat -c %s "$5") "${@:6}" octo-desk <"$5"
+        REQUEST_METHOD=$3 PATH_INFO=/v1/$4 CONTENT_LENGTH=$size "${@:6}" octo-desk <"$5"
 }
 
 # later TIME SUBCOMMAND [ARGUMENT...]
