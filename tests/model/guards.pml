@@ -4,7 +4,7 @@
  * function of libcore that implements it. `run` reads these lines, and checks all three. */
 
 #define ID_OPENS_ONCE 1                  /* replays never_paid_twice open_inquiry */
-#define EXCHANGER_PAUSES 2               /* replays never_paid_twice check_date */
+#define EXCHANGER_PAUSES 2               /* replays never_paid_twice exchanger_check_pause */
 #define EXCHANGER_FOLLOWS_CLOCK 3        /* replays never_paid_twice latest_restore */
 #define HOLD_STORED_WITH_PROOF 4         /* races one_counted_the_other prove_match */
 #define NO_HOLD_FROM_BEFORE_RESTORE 5    /* replays never_paid_twice place_hold */

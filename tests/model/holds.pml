@@ -87,7 +87,7 @@ Home home[BANKS], backup[BANKS], no_home;
 Member member[BANKS];
 World world[BANKS];
 byte now, restores, rekeyings, revocations;
-byte exchanger_restored_at;
+byte earliest_consent; /* that the exchanger takes, after its restore */
 bit exchanger_restored;
 
 #define ME home[b]

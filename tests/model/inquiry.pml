@@ -1,14 +1,14 @@
 /* The events of bank b's inquiry, from its opening to the payment. */
 
+#define CONSENT_DATE (member[b].stage == UNOPENED -> now : member[b].consent_date)
+
 /* The same application may be offered again, with a new query if the bank has forgotten it. */
 inline open_inquiry() {
     IN(ASKING, b) && ME.may_ask && TAKES_PART && !(ON(ID_OPENS_ONCE) && member[b].id_known) &&
     (member[b].stage == UNOPENED || !ME.begun) &&
-    !(ON(EXCHANGER_PAUSES) && exchanger_restored &&
-      (member[b].stage == UNOPENED -> now : member[b].consent_date) <= exchanger_restored_at) ->
+    !(ON(EXCHANGER_PAUSES) && CONSENT_DATE < earliest_consent) ->
     d_step {
-        member[b].consent_date = (member[b].stage == UNOPENED && EXCHANGER_RESTORES -> now
-                                                                                    : member[b].consent_date);
+        member[b].consent_date = (EXCHANGER_RESTORES -> CONSENT_DATE : 0);
         member[b].id_known = 1;
         member[b].stage = OPENED;
         member[b].roster = ROSTER;

@@ -59,8 +59,7 @@ inline restore() {
 inline restore_exchanger() {
     EXCHANGER_RESTORES && !exchanger_restored ->
     exchanger_restored = 1;
-    select(i : (ON(EXCHANGER_FOLLOWS_CLOCK) -> now : 0) .. now);
-    exchanger_restored_at = i;
+    select(earliest_consent : (ON(EXCHANGER_FOLLOWS_CLOCK) -> now + 1 : 0) .. now + 1);
     for (i : 0 .. BANKS - 1) {
         member[i].id_known = 0;
         member[i].barred = member[i].roster
@@ -103,8 +102,11 @@ inline accept_certificate() {
     !HAS_KEYS ->
     either(follows, ME.certificate + 1 == member[b].certificate);
     ME.certificate = member[b].certificate;
-    ME.hold = (ME.hold == OPEN && ON(BREAK_RELEASES) && (!follows || member[b].was_revoked) -> ENDED
-                                                                                            : ME.hold);
+    if
+    :: ME.hold == OPEN && ON(BREAK_RELEASES) && (!follows || member[b].was_revoked) ->
+        ME.hold = ENDED
+    :: else
+    fi;
     ME.may_ask = ME.may_ask || member[b].may_ask;
     ME.lost_holds = ME.lost_holds || (ON(LOST_ROLE_WAITS) && ME.restored && !follows) ||
                     (ON(REGAINED_ROLE_WAITS) && member[b].before_restore && member[b].may_ask)
