@@ -8,19 +8,19 @@
 #include "role/lender/import.h"
 
 static void warn_of_column(const struct home *home, const struct import_report *result,
-                           enum amount_role role)
+                           enum figure figure)
 {
     const struct ledger_summary *file = &result->file;
-    const char *marked = file->columns[role].notation.currency.codes;
+    const char *marked = file->columns[figure].notation.currency.codes;
     WRITER(name);
     write_format(&name, "%s", ledger_name(&importing.file));
-    if (role != BALANCES)
-        write_format(&name, ", column %s", amount_column_name(&importing.file, role));
-    if (file->columns[role].totals_differ)
-        stderr_say("%s: warning: line %" PRIu64
-                   " was left out as the totals line, but is not the sum of the rows; check that "
+    if (figure != FIGURE_SUM)
+        write_format(&name, ", column %s", importing.file.amount_columns[figure]);
+    if (file->columns[figure].totals_differ)
+        stderr_say("%s: warning: %s was left out as the totals line, but is not the sum of the "
+                   "rows; check that "
                    "the export is complete",
-                   writer_text(&name), file->totals_line);
+                   writer_text(&name), LINE(file->totals_line));
     if (*marked && strcasecmp(marked, home->consortium.charter.currency) != 0)
         stderr_say(
             "%s: warning: the amounts are marked %s, but the consortium counts in %s; they were "
@@ -30,9 +30,8 @@ static void warn_of_column(const struct home *home, const struct import_report *
 
 static void warn_of_import(const struct home *home, const struct import_report *result)
 {
-    for (enum amount_role role = 0; role < AMOUNT_ROLES; role++)
-        if (amount_column_name(&importing.file, role))
-            warn_of_column(home, result, role);
+    FOR_EACH_FIGURE (figure, ledger_figures(&importing.file))
+        warn_of_column(home, result, figure);
     FOR_EACH_FIGURE (figure, result->figures_lost)
         stderr_say("warning: the book does not have the %s of everyone who owes, so it counts as "
                    "silent when that is asked about; import a whole ledger with --%s-column",
@@ -55,29 +54,26 @@ static void warn_of_import(const struct home *home, const struct import_report *
 }
 
 static void summarise_column(struct summary *summary, const struct home *home,
-                             const struct import_report *result, enum amount_role role)
+                             const struct import_report *result, enum figure figure)
 {
-    static const char *const keys[AMOUNT_ROLES][4] = {
-        [INSTALMENTS] = {"instalment_total", "instalment_empty", "instalment_rounded",
-                         "instalment_negative"},
-        [ARREARS] = {"arrears_total", "arrears_empty", "arrears_rounded", "arrears_negative"}};
-    if (!amount_column_name(&importing.file, role))
-        return;
-    summary_text(summary, keys[role][0], money(home, result->columns[role].total).text);
-    summary_rare(summary, keys[role][1], result->file.columns[role].empty_amounts);
-    summary_rare(summary, keys[role][2], result->columns[role].rounded);
-    summary_rare(summary, keys[role][3], result->columns[role].negative);
+#define KEYS(id, name, ...) \
+    [FIGURE_##id] = {#name "_total", #name "_empty", #name "_rounded", #name "_negative"},
+    static const char *const keys[FIGURES][4] = {AMOUNT_ROWS(KEYS)};
+    summary_text(summary, keys[figure][0], money(home, result->columns[figure].total).text);
+    summary_rare(summary, keys[figure][1], result->file.columns[figure].empty_amounts);
+    summary_rare(summary, keys[figure][2], result->columns[figure].rounded);
+    summary_rare(summary, keys[figure][3], result->columns[figure].negative);
 }
 
 static bool print_import(struct call *call, const struct home *home,
                          const struct import_report *result, struct error *err)
 {
-    const struct column_report *balances = &result->columns[BALANCES];
+    const struct column_report *balances = &result->columns[FIGURE_SUM];
     warn_of_import(home, result);
     struct summary summary = summary_start(call);
     summary_flag(&summary, "dry_run", importing.dry_run);
     summarise_ledger(&summary, &result->file);
-    summary_rare(&summary, "empty_amounts", result->file.columns[BALANCES].empty_amounts);
+    summary_rare(&summary, "empty_amounts", result->file.columns[FIGURE_SUM].empty_amounts);
     summary_number(&summary, "ids", result->ids);
     summary_number(&summary, "borrowers", balances->borrowers);
     summary_text(&summary, "total", money(home, balances->total).text);
@@ -93,8 +89,8 @@ static bool print_import(struct call *call, const struct home *home,
     }
     summary_number(&summary, "unregistered", result->book.unregistered);
     summary_number(&summary, "statements_due", result->book.unsent);
-    for (enum amount_role role = INSTALMENTS; role < AMOUNT_ROLES; role++)
-        summarise_column(&summary, home, result, role);
+    FOR_EACH_FIGURE (figure, ledger_figures(&importing.file) & OPTIONAL_FIGURES)
+        summarise_column(&summary, home, result, figure);
     summary_text(&summary, "as_of", clock_format(result->facts.as_of).text);
     summary_rare(&summary, "paid_holds_ended", result->holds_ended);
     summary_rare(&summary, "paid_holds_left", result->holds_left);
@@ -105,6 +101,10 @@ bool run_import(struct call *call, struct error *err)
 {
     HOME(home);
     struct membership membership;
+    if ((ledger_options.payments || ledger_options.frequency_column) &&
+        !ledger_options.amount_columns[FIGURE_INSTALMENT])
+        return fail_privately(err, FAULT_USAGE, "--%s needs --instalment-column",
+                              ledger_options.payments ? "instalment-every" : "frequency-column");
     TRY(ledger_options_finish(call, importing.dry_run, err) &&
         open_lender(call, &home, &membership, err));
     importing.file = ledger_options;

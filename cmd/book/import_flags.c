@@ -3,7 +3,8 @@
 
 #include "book/verbs.h"
 #include "cli/ledger_options.h"
-#include "ledger/scale.h"
+#include "ledger/cells/label.h"
+#include "ledger/cells/scale.h"
 #include "role/lender/import.h"
 
 struct import_options importing;
@@ -32,15 +33,15 @@ static bool flag_negative(const struct flag *flag, const char *text, struct erro
     ledger_options.signs_given = true;
     for (const char *word = text; strcmp(text, "none") != 0; word++) {
         struct span name = SPAN(word, strcspn(word, ","));
-        size_t role = 0;
-        while (role < AMOUNT_ROLES && !span_equal_var(name, span_of_text(amount_role_names[role])))
-            role++;
-        if (role == AMOUNT_ROLES)
-            return fail_privately(
-                err, FAULT_USAGE,
-                "--%s takes none, or some of balance,instalment,arrears; not '%s'", flag->name,
-                text);
-        ledger_options.negative[role] = true;
+        bool found = false;
+        FOR_EACH_FIGURE (figure, AMOUNT_FIGURES)
+            found |= span_equal_var(name, span_of_text(figure_words[figure].amount)) &&
+                     (ledger_options.negative[figure] = true);
+        if (!found)
+            return fail_privately(err, FAULT_USAGE,
+                                  "--%s takes none, or with commas some of" AMOUNT_NAMES
+                                  "; not '%s'",
+                                  flag->name, text);
         word += name.size;
         if (!*word)
             break;
@@ -56,13 +57,31 @@ static bool flag_cr(const struct flag *flag, const char *text, struct error *err
                           text);
 }
 
+static bool flag_period(const struct flag *flag, const char *text, struct error *err)
+{
+    return (ledger_options.payments = label_payments(span_of_text(text))) ||
+           fail_privately(err, FAULT_USAGE,
+                          "--%s takes week, fortnight, month or quarter, not '%s'", flag->name,
+                          text);
+}
+
+#define COLUMN_FLAG(id, name, noun, description, amount, column_flag, scale_flag, contents) \
+    {column_flag,                                                                           \
+     "NAME",                                                                                \
+     "the column of " contents ", by name or as @N; A+B adds two",                          \
+     flag_text,                                                                             \
+     &ledger_options.amount_columns[FIGURE_##id],                                           \
+     .fallback = FIGURE_##id == FIGURE_SUM ? #amount : NULL},
+#define SCALE_FLAG(id, name, noun, description, amount, column_flag, scale_flag, contents)     \
+    {scale_flag, "UNIT", "what the " contents " are in, like 1000, lakh or crore", flag_scale, \
+     .least = FIGURE_##id},
+
 const struct flag import_flags[] = {
-    {"amount-column", "NAME", "the column of amounts, by name or as @N by position", flag_text,
-     &ledger_options.amount_column, .fallback = "balance"},
-    {"instalment-column", "NAME", "the column of monthly instalments", flag_text,
-     &ledger_options.instalment_column},
-    {"arrears-column", "NAME", "the column of amounts overdue", flag_text,
-     &ledger_options.arrears_column},
+    AMOUNT_ROWS(COLUMN_FLAG) /* each has its comma */
+    {"instalment-every", "PERIOD",
+     "how often instalments are due: week, fortnight, month or quarter", flag_period},
+    {"frequency-column", "NAME", "the column that says how often each loan's instalment is due",
+     flag_text, &ledger_options.frequency_column},
     {"inquiry-column", "NAME", "the column of each loan's inquiry, whose paid hold then ends",
      flag_text, &ledger_options.inquiry_column},
     {"as-of", "TIME", "when the ledger was exported; holds paid well before that then end",
@@ -73,13 +92,9 @@ const struct flag import_flags[] = {
      &importing.booking_delay, .fallback = "24h"},
     {"decimal-mark", "MARK", "the decimal mark, . or , if the amounts do not make it clear",
      flag_decimal_mark, &ledger_options.decimal_mark},
-    {"scale", "UNIT", "what the amounts are in, like 1000, lakh or crore", flag_scale,
-     .least = BALANCES},
-    {"instalment-scale", "UNIT", "the same for instalments, if it differs", flag_scale,
-     .least = INSTALMENTS},
-    {"arrears-scale", "UNIT", "the same for arrears, if it differs", flag_scale, .least = ARREARS},
-    {"negative", "FIGURES", "which of balance,instalment,arrears are written as negative, or none",
-     flag_negative, .adds = true},
+    AMOUNT_ROWS(SCALE_FLAG) /* and these too */
+    {"negative", "FIGURES", "none, or those written as negative, of:" AMOUNT_NAMES, flag_negative,
+     .adds = true},
     {"cr", "MEANING", "what Cr after an amount means: credit or crore", flag_cr},
     {"side-column", "NAME", "the column that says debit or credit", flag_text,
      &ledger_options.side_column},
@@ -87,8 +102,8 @@ const struct flag import_flags[] = {
      flag_text, &ledger_options.currency_column},
     {"loan-column", "NAME", "the column of loan numbers, none of which may come twice", flag_text,
      &ledger_options.loan_column},
-    {"ignore-column", "NAME", "a column that says nothing about the amounts", flag_repeated,
-     &ledger_options.ignored_columns, .adds = true},
+    {"ignore-column", "NAME", "take no currency, side, status or date from this column",
+     flag_repeated, &ledger_options.ignored_columns, .adds = true},
     {"fill-down", NULL, "give a loan with no id the id above it", flag_switch,
      &ledger_options.fill_down},
     {"ditto", "MARK", "what the ledger writes for the id above", flag_repeated,

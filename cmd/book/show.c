@@ -1,10 +1,10 @@
 /* octo-book show: printing what each borrower owes. */
 #include <string.h>
 
+#include "base/sorter.h"
 #include "base/text.h"
 #include "book/verbs.h"
 #include "cli/show/json.h"
-#include "ledger/sorter.h"
 #include "role/lender/book.h"
 
 static bool with_figures;

@@ -2,7 +2,6 @@
 #include "cli/ledger_options.h"
 
 #include <ctype.h>
-#include <inttypes.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -61,8 +60,8 @@ const struct flag ledger_flags[] = {
      &ledger_options.id_column, .fallback = "id"},
     {"id-pattern", "REGEX", "the shape of a person's id, like 'C[0-9]{4}'", flag_text,
      &ledger_options.id_pattern},
-    {"merge-ids", NULL, "take ids that fall together for one person, however they are typed",
-     flag_switch, &ledger_options.merge_ids},
+    {"merge-ids", NULL, "count ids like 8-12-3456 and 8-123-456 as one person", flag_switch,
+     &ledger_options.merge_ids},
     {"where", "COLUMN=VALUE", "read only the rows that have this value", flag_repeated,
      &ledger_options.where, .adds = true},
     {"where-not", "COLUMN=VALUE", "leave out the rows that have this value", flag_repeated,
@@ -73,6 +72,8 @@ const struct flag ledger_flags[] = {
      flag_expected_rows, &ledger_options.expected_rows},
     {"sheet", "NAME", "a workbook's sheet, by name or as @N by position", flag_text,
      &ledger_options.sheet},
+    {"all-sheets", NULL, "read every sheet of a workbook that has the columns", flag_switch,
+     &ledger_options.all_sheets},
     {"encoding", "NAME", "the encoding of a non-Unicode file, like windows-1252 or gb18030",
      flag_text, &ledger_options.encoding},
     {"delimiter", "SIGN", "comma, semicolon, tab, bar or another sign (default: detect it)",
@@ -88,12 +89,13 @@ const struct flag ledger_flags[] = {
 
 static void list_passed_over(uint64_t line, const char *reason, const char *text)
 {
-    stderr_say("line %" PRIu64 " is passed over: %s%s%s", line, reason, text ? ": " : "",
-               text ? text : "");
+    stderr_say("%s is passed over: %s%s%s", LINE(line), reason, text ? ": " : "", text ? text : "");
 }
 
 bool ledger_options_finish(const struct call *call, bool dry_run, struct error *err)
 {
+    if (ledger_options.sheet && ledger_options.all_sheets)
+        return fail_privately(err, FAULT_USAGE, "give either --sheet or --all-sheets");
     ledger_options.passed_over = dry_run ? list_passed_over : NULL;
     ledger_options.path = call->operand_count ? call->operands[0] : NULL;
     return ledger_options.path || !isatty(STDIN_FILENO) ||
@@ -106,7 +108,7 @@ void summarise_ledger(struct summary *summary, const struct ledger_summary *file
 {
     summary_number(summary, "rows", file->rows);
     summary_rare(summary, "skipped_rows", file->skipped);
-    summary_rare(summary, "totals_line", file->totals_line);
+    summary_rare(summary, "totals_line", file->totals_line % (UINT64_C(1) << SHEET_SHIFT));
     summary_rare(summary, "total_rows", file->total_rows);
     summary_rare(summary, "excluded_rows", file->excluded);
     summary_rare(summary, "hidden_rows", file->hidden);

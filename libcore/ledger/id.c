@@ -5,7 +5,7 @@
 #include <utf8proc.h>
 
 #include "ledger/id_kinds.h"
-#include "ledger/text.h"
+#include "ledger/words/words.h"
 
 static const char digits[] = "0123456789";
 
@@ -60,12 +60,6 @@ static bool is_scientific(const char *text)
     bool has_plus = *at == '+';
     size_t exponent_size = strspn(at + has_plus, digits);
     return (has_mark || has_plus) && exponent_size && !at[has_plus + exponent_size];
-}
-
-static bool is_spreadsheet_error(const char *text)
-{
-    return text[0] == '#' &&
-           text_among(text, "#n/a|#ref!|#value!|#name?|#num!|#null!|#div/0!|#spill!|#error!");
 }
 
 /* Undoes what a number format does to an id that is all digits: 1,234,567.00 is 1234567. The last
@@ -140,7 +134,7 @@ static bool parse(struct id *id, struct span text, struct id_rule rule, enum uni
                       "was turned into a rounded number by a spreadsheet; export again from the "
                       "source, with this column formatted as text",
                       err);
-    if (is_spreadsheet_error(normal))
+    if (normal[0] == '#' && text_among(normal, CELL_ERROR_WORDS))
         return reject(text, "is a spreadsheet's error; correct its formula and export again", err);
     if (!apply_rule(normal, rule))
         return reject(text, "is not a phone number, as this consortium's ids are; correct it", err);

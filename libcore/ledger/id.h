@@ -26,7 +26,7 @@ bool id_parse(struct id *id, struct span text, struct error *err);
 /* id_parse() is this with the default rule. */
 bool id_parse_as(struct id *id, struct span text, struct id_rule rule, struct error *err);
 
-/* The first release followed whichever utf8proc was installed. Under one newer than Unicode 15.0 it
+/* 0.1.0 followed whichever utf8proc was installed. Under one newer than Unicode 15.0 it
  * could store an id in a form that the rule does not give, and these keep such an id findable. */
 
 enum id_presence {

@@ -5,7 +5,7 @@
 #include <utf8proc.h>
 
 #include "base/error.h"
-#include "ledger/text.h"
+#include "ledger/words/text.h"
 
 enum {
     LEAST_NATIONAL_DIGITS = 5,

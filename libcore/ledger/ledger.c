@@ -2,16 +2,12 @@
 #include "ledger/ledger.h"
 
 #include <inttypes.h>
-#include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
 
-#include "base/warning.h"
-#include "ledger/account.h"
-#include "ledger/intake.h"
-#include "ledger/meaning.h"
-
-const char *const amount_role_names[AMOUNT_ROLES] = {"balance", "instalment", "arrears"};
+#include "ledger/judge/account.h"
+#include "ledger/judge/intake.h"
+#include "ledger/judge/meaning.h"
+#include "ledger/judge/statements.h"
 
 bool ledger_read(const struct ledger_options *options, const char *currency,
                  ledger_listener *listener, void *context, struct ledger_summary *summary,
@@ -21,7 +17,8 @@ bool ledger_read(const struct ledger_options *options, const char *currency,
     *summary = (struct ledger_summary){0};
     journal_init(&journal, options, currency, summary);
     if (intake_read(&journal, listener, context, err) && meaning_settle_marks(&journal, err) &&
-        account_for_rows(&journal, err) && meaning_settle(&journal, err))
+        account_for_rows(&journal, err) && statements_check(&journal, err) &&
+        meaning_settle(&journal, err))
         return true;
     error_prefix(err, "%s", ledger_name(options));
     return false;
@@ -61,12 +58,12 @@ bool ledger_check_complete(const struct ledger_options *options,
     if (miscounted && summary->count_may_be_partial)
         text = text->line ? text : count;
     else if (miscounted)
-        return fail_privately(
-            err, FAULT_INPUT,
-            "%s: line %" PRIu64 ": %s counts %" PRIu64 ", but the file has %" PRIu64
-            " rows; export it again, or give --skip with a pattern for that line "
-            "if it counts something else",
-            ledger_name(options), count->line, count->cell.text, summary->count, summary->rows);
+        return fail_privately(err, FAULT_INPUT,
+                              "%s: %s: %s counts %" PRIu64 ", but the file has %" PRIu64
+                              " rows; export it again, or give --skip with a pattern for that line "
+                              "if it counts something else",
+                              ledger_name(options), LINE(count->line), count->cell.text,
+                              summary->count, summary->rows);
     if (!text->line || options->expects_rows)
         return true;
     const char *cause = text != count && summary->ends_early
@@ -74,32 +71,12 @@ bool ledger_check_complete(const struct ledger_options *options,
                             : "is no part of the table";
     if (harm)
         return fail_privately(err, FAULT_INPUT,
-                              "%s: line %" PRIu64 ": %s %s, so the export may "
+                              "%s: %s: %s %s, so the export may "
                               "have failed there, and the file %s; export it again, or give --skip "
                               "with a pattern for that text, or --expect-rows",
-                              ledger_name(options), text->line, text->cell.text, cause, harm);
-    ledger_warn(options, text->line,
-                "%s %s; check that the export is complete, and give --skip "
-                "with a pattern for that text",
-                text->cell.text, cause);
-    return true;
-}
-
-void ledger_warn(const struct ledger_options *options, uint64_t line, const char *format, ...)
-{
-    char text[ERROR_TEXT_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
-    warn_user("%s: line %" PRIu64 ": %s", ledger_name(options), line, text);
-}
-
-bool ledger_notice(const struct ledger_options *options, uint64_t line, bool grave,
-                   struct writer *problem, struct error *err)
-{
-    if (grave)
-        return fail_privately(err, FAULT_INPUT, "line %" PRIu64 ": %s", line, writer_text(problem));
-    ledger_warn(options, line, "%s", writer_text(problem));
-    return true;
+                              ledger_name(options), LINE(text->line), text->cell.text, cause, harm);
+    return ledger_warn(options, text->line,
+                       "%s %s; check that the export is complete, and give --skip "
+                       "with a pattern for that text",
+                       text->cell.text, cause);
 }

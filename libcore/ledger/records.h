@@ -1,8 +1,6 @@
-/* CSV records from pieces of text, by libcsv, with the line that each starts on. */
+/* A row of cells, from text or from a workbook. */
 #ifndef OCTO_LEDGER_RECORDS_H
 #define OCTO_LEDGER_RECORDS_H
-
-#include <csv.h>
 
 #include "base/bytes.h"
 #include "base/error.h"
@@ -35,26 +33,6 @@ struct record {
 
 /* The record lasts for the call. Returning false stops the parse. */
 typedef bool record_listener(void *context, const struct record *record, struct error *err);
-
-struct records {
-    struct csv_parser parser;
-    record_listener *listener;
-    void *context;
-    struct error *err;
-    struct writer bytes, cells; /* of the record so far */
-    uint64_t line;
-    bool after_return; /* the last thing read was a carriage return */
-    bool misquoted;    /* in this cell, text follows a closing quote */
-    bool stopped;
-};
-
-/* Failures, the listener's too, go to `err`. */
-void records_start(struct records *records, char delimiter, uint64_t first_line,
-                   record_listener *listener, void *context, struct error *err);
-void records_release(struct records *records);
-
-bool records_feed(struct records *records, struct span piece);
-bool records_finish(struct records *records);
 
 /* The cell without the blanks around it; empty if the record is too short to have it. */
 struct span record_cell(const struct record *record, size_t column);

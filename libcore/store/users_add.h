@@ -2,7 +2,7 @@
 #ifndef OCTO_STORE_USERS_ADD_H
 #define OCTO_STORE_USERS_ADD_H
 
-#include "ledger/sorter.h"
+#include "base/sorter.h"
 #include "store/users.h"
 
 /* Lists someone for users_add(). `position` rises from each to the next. */

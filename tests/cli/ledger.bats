@@ -16,6 +16,25 @@ real() {
         '{ids: 1210, borrowers: 819, total: "687568379.80"}' 433174 948713.85
 }
 
+@test "Home Credit's ids, registered beside ids of another shape, give a verified sum" {
+    local file=$BATS_TEST_DIRNAME/../../../shared/ledgers/homecredit_bureau.csv
+    [ -f "$file" ] || skip 'no homecredit_bureau.csv'
+    rm -r ex acme bank
+    found "${SMALL[@]}"
+    enrol lender acme
+    enrol lender zenith
+    enrol originator bank
+    awk -F, 'NR == 1 { while ($++c != "SK_ID_CURR"); print "id\nF123"; next } { print $c }
+             END { print "F124" }' "$file" | octo-enroll users -H ex --json | has '{added: 1212}'
+    sync_to acme
+    sync_to zenith
+    octo-book import -H acme "$file" --id-column SK_ID_CURR --amount-column AMT_CREDIT_SUM_DEBT
+    lend zenith F123,5
+    wallet alice 433174 acme
+    expect 0 '' inquire alice sum
+    holds '.status == "verified" and .sum == "948713.85"'
+}
+
 @test "a Czech bank's ledger: semicolons and CRLF" {
     real berka_loan.csv account_id amount \
         '{ids: 682, borrowers: 682, total: "103261740.00"}' 1787 96396.00

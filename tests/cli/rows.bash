@@ -42,6 +42,11 @@ reads() {
     [[ -z $said ]] || complain "$2"
 }
 
+# sums BOOK FILE [FLAG...]: rows that could have been people's are left out, and it says so.
+sums() {
+    warns 'left out as a sum' "$@"
+}
+
 # warns MESSAGE BOOK FILE [FLAG...]
 warns() {
     attempt "${@:3}"

@@ -10,11 +10,11 @@ THREE='11=100 12=250 13=80'
 
 @test "a borrower's subtotal under her own id is left out, or stops" {
     local two='11=350 12=80'
-    reads "$two" 'day,id,loan,balance~2026-01-05,11,L1,100~2026-02-05,11,L2,250~,11,,350~,,,~2026-01-09,12,L3,80~,12,,80'
-    reads "$two" 'id,loan,balance~11,,350~11,L1,100~11,L2,250~12,,80~12,L3,80'
-    reads "$two" 'id;loan;balance~11;K1;100,00~11;K2;250,00~11;Yekun;350,00~12;K3;80,00~12;Yekun;80,00'
-    reads "$two" 'id,loan,balance~11,L1,100~11,L2,250~11,Subtotal,350~12,L3,80'
-    reads "$two" 'id,balance~11,100~11,250~11,350~12,80~Total,430'
+    sums "$two" 'day,id,loan,balance~2026-01-05,11,L1,100~2026-02-05,11,L2,250~,11,,350~,,,~2026-01-09,12,L3,80~,12,,80'
+    sums "$two" 'id,loan,balance~11,,350~11,L1,100~11,L2,250~12,,80~12,L3,80'
+    sums "$two" 'id;loan;balance~11;K1;100,00~11;K2;250,00~11;Yekun;350,00~12;K3;80,00~12;Yekun;80,00'
+    sums "$two" 'id,loan,balance~11,L1,100~11,L2,250~11,Subtotal,350~12,L3,80'
+    sums "$two" 'id,balance~11,100~11,250~11,350~12,80~Total,430'
     stops 'line 4*--totals groups' 'id,loan,balance~11,L1,100~11,L2,250~11,,350~12,L3,80'
     stops '--totals groups' 'id,balance~11,100~11,250~11,350~12,80~12,80'
     reads "$two" 'id,balance~11,100~11,250~11,350~12,80~12,80' --totals groups
@@ -28,18 +28,18 @@ THREE='11=100 12=250 13=80'
     reads '11=200' 'id,loan,note,balance~11,L1,late,100~11,L2,,100'
     reads '11=700 12=80' 'id,kind,balance~11,car,100~11,card,250~11,,350~12,car,80~Total,,780'
     reads '11=100 12=250 13=350' 'id,balance~11,100~12,250~13,350'
-    warns 'line 4' '11=100 12=250 13=350' 'name,id,balance~Ana,11,100~Bo,12,250~Total Tools Ltd,13,350'
+    reads '11=100 12=250 13=350' 'name,id,balance~Ana,11,100~Bo,12,250~Total Tools Ltd,13,350'
     reads 'Acme=2 Total Energies=2' 'id,balance~Acme,2~Total Energies,2'
 }
 
 @test "subtotals by branch and page, and sums carried forward, in any language" {
     reads "$THREE" 'branch,id,balance~N,11,100~N,12,250~N Total,,350~S,13,80~S Total,,80~Grand Total,,430'
     reads "$THREE" 'tawi,id,balance~K,11,100~K,12,250~Jumla K,,350~M,13,80~Jumla M,,80'
-    reads "$THREE" 'id,balance~11,100~12,250~Ara toplam,350~13,80~Ara toplam,80~Yekun,430'
-    reads "$THREE" 'id,balance~11,100~12,250~Átvitel,350~id,balance~Áthozat,350~13,80~Végösszeg,430'
-    reads "$THREE" 'id,balance~11,100~11 Total,100~12,250~12 Total,250~North,350~13,80~13 Total,80~South,80'
+    sums "$THREE" 'id,balance~11,100~12,250~Ara toplam,350~13,80~Ara toplam,80~Yekun,430'
+    sums "$THREE" 'id,balance~11,100~12,250~Átvitel,350~id,balance~Áthozat,350~13,80~Végösszeg,430'
+    sums "$THREE" 'id,balance~11,100~11 Total,100~12,250~12 Total,250~North,350~13,80~13 Total,80~South,80'
     local coded='id,name,balance~11,Ana,100~12,Bo,250~BR-01,,350~13,Cy,80~BR-02,,80'
-    stops 'line 4*--totals groups' "$coded"
+    sums "$THREE" "$coded"
     reads "$THREE" "$coded" --totals groups
     reads 'Ana=350 Bo=80' 'id,balance~Ana,100~Ana,250~Total for Ana,350~Bo,80~Total for Bo,80~TOTAL,430'
     reads '11=100 12-1=200 12-2=50' 'id,balance~11,100~12,~12-1,200~12-2,50~Total for 12,$250.00~TOTAL,$350.00'
@@ -49,8 +49,8 @@ THREE='11=100 12=250 13=80'
 
 @test "headings, with or without their group's sum" {
     reads "$THREE" 'id,loan,balance~North (2),,350~11,L1,100~12,L2,250~South (1),,80~13,L3,80'
-    reads "$THREE" 'id,loan,balance~Kenya,,430~Nairobi,,350~11,L1,100~12,L2,250~Kisumu,,80~13,L3,80'
-    reads "$THREE" 'id,loan,balance~华北,,100~11,L1,100~华南,,250~12,L2,250~华东,,80~13,L3,80'
+    sums "$THREE" 'id,loan,balance~Kenya,,430~Nairobi,,350~11,L1,100~12,L2,250~Kisumu,,80~13,L3,80'
+    sums "$THREE" 'id,loan,balance~华北,,100~11,L1,100~华南,,250~12,L2,250~华东,,80~13,L3,80'
     reads '11=350 12=80' 'id,loan,balance~11 (2),,350~11,L1,100~11,L2,250~12 (1),,80~12,L3,80'
     reads "$THREE" 'id,balance~Filiale: Nord~11,100~12,250~Filiale: Süd~13,80'
     stops 'stands alone*--totals groups' 'id,balance~11,100~South side~12,250'
@@ -71,25 +71,26 @@ THREE='11=100 12=250 13=80'
 
 @test "ditto marks and merged cells mean the id above" {
     reads '11=350 12=80' 'id,balance~11,100~"""",200~-do-,50~12,30~〃,50'
-    stops 'line 3*--ditto' 'id,balance~11,100~sda,250~12,80'
+    warns 'line 3*--ditto' '11=100 12=80 sda=250' 'id,balance~11,100~sda,250~12,80'
     reads '11=350 12=80' 'id,balance~11,100~sda,250~12,80' --ditto sda
     stops 'line 3*--fill-down' 'id,loan,balance~11,L1,500~,L2,500'
     stops 'line 4*--fill-down' 'id,loan,balance~11,L1,200~12,L2,300~,L3,500'
     reads '11=1000' 'id,loan,balance~11,L1,500~,L2,500' --fill-down
-    reads '11=350 12=80' 'id,loan,balance~11,,~,L1,100~,L2,250~,,350~12,,~,L3,80~,,80~,,430' --fill-down
+    sums '11=350 12=80' 'id,loan,balance~11,,~,L1,100~,L2,250~,,350~12,,~,L3,80~,,80~,,430' --fill-down
     reads 'DE=1 DO=2' 'id,balance~DE,1~DO,2'
 }
 
 @test "a count or a total that the file states must agree" {
     local rows='id,balance~11,100~12,250~13,80'
-    for end in TRAILER,3 EOF,430 TRL0003,430 9999999999,430 '(3 rows)' '3 riviä valittu.' '共3笔' 'Total: 430.00'; do
+    for end in TRAILER,3 EOF,430 9999999999,430 '(3 rows)' '3 riviä valittu.' '共3笔' 'Total: 430.00'; do
         reads "$THREE" "$rows~$end"
     done
-    reads "$THREE" 'kind,id,balance~D,11,100~D,12,250~D,13,80~T,3,430'
+    sums "$THREE" "$rows~TRL0003,430"
+    sums "$THREE" 'kind,id,balance~D,11,100~D,12,250~D,13,80~T,3,430'
     stops 'line 5*counts 10' "$rows~(10 rivejä)"
     stops 'line 5*counts 10' "$rows~10 Zeilen ausgewählt."
     stops 'line 1*counts 10' "Records: 10~$rows"
-    stops 'line 5*TRAILER' "$rows~TRAILER,10"
+    stops 'line 5*not the sum' "$rows~TRAILER,10"
     stops 'line 5*999.00*430.00*--totals last' "$rows~Total,999"
     stops 'line 5*not the sum' "$rows~Total: 999.00"
     warns 'not the sum' "$THREE" "$rows~Total,999" --totals last
@@ -147,7 +148,7 @@ THREE='11=100 12=250 13=80'
     stops '--negative balance,arrears' "$negative" "${more[@]}"
     reads '11=100' "$negative" "${more[@]}" --negative balance,arrears
     has '{instalment_total: "10.00", arrears_total: "5.00"}' < report
-    reads '11=350 12=80' 'id,loan,balance,due,late~11,L1,100,10,0~11,L2,250,20,7~11,,350,30,7~12,L3,80,5,0~12,,80,5,0' "${more[@]}"
+    sums '11=350 12=80' 'id,loan,balance,due,late~11,L1,100,10,0~11,L2,250,20,7~11,,350,30,7~12,L3,80,5,0~12,,80,5,0' "${more[@]}"
     has '{instalment_total: "35.00", arrears_total: "7.00"}' < report
     stops 'column 3*not the sum' 'id,balance,due,late~11,100,10,0~12,250,20,7~Total,350,99,7' "${more[@]}"
 }
@@ -229,21 +230,22 @@ THREE='11=100 12=250 13=80'
     enrols 'in the register' 'id~8-123-456'
 }
 
-@test "an id unlike the others is no person until it is registered, or the user says so" {
-    local rows='id,balance~1001,100~1002,250~UNKNOWN,7~1003,80' all='1001=100 1002=250 1003=80'
-    stops 'line 4*unlike*--id-pattern' "$rows"
-    reads "$all" "$rows" --skip UNKNOWN
-    reads "$all UNKNOWN=7" "$rows" --id-pattern '\d{4}|[A-Z]+'
+@test "a word among codes warns until it is registered, or the user says so" {
+    local rows='id,balance~1001,100~1002,250~ACME,7~1003,80' all='1001=100 1002=250 1003=80'
+    warns 'line 4*unlike*--id-pattern' "$all ACME=7" "$rows"
+    stops 'line 4*placeholder' "${rows/ACME/Unknown}"
+    reads "$all" "$rows" --skip ACME
+    reads "$all ACME=7" "$rows" --id-pattern '\d{4}|[A-Z]+'
     stops 'line 4*does not match' "$rows" --id-pattern '[0-9]{4}'
-    warns 'line 5*unlike' "$all P1234567=7" "${rows/UNKNOWN,7~1003,80/1003,80~P1234567,7}"
+    reads "$all P1234567=7" "${rows/ACME,7~1003,80/1003,80~P1234567,7}"
     reads 'alice=1 bob7=2 carol99=3' 'id,balance~alice,1~bob7,2~carol99,3'
     reads '3M=3 Acme Ltd=1 Studio 54=2 Zed=4' 'id,balance~Acme Ltd,1~Studio 54,2~3M,3~Zed,4'
-    printf 'id\nUNKNOWN\n' | octo-enroll users -H ex
+    printf 'id\nACME\n' | octo-enroll users -H ex
     sync_to acme
-    reads "$all UNKNOWN=7" "$rows"
+    reads "$all ACME=7" "$rows"
     reads 'A1=350 X-100=100 X-200=200 X-300=50' 'id,balance~X-100,100~X-200,200~X-300,50~A1,350'
     import 'Zed,1'
-    reads "$all Zed=7" "${rows/UNKNOWN/Zed}" --force
+    reads "$all Zed=7" "${rows/ACME/Zed}" --force
 }
 
 @test "a list of users is read more strictly, and has a dry run" {
@@ -254,7 +256,7 @@ THREE='11=100 12=250 13=80'
     enrols 'line 4' 'id,name~11,Ana~12,Bo~Yhteys katkesi'
     enrols 'line 3*unlike' 'id~11~North~12'
     enrols 2 'id~11~North~12' --id-pattern '[0-9]+'
-    enrols 'line 6*unlike' 'id~1001~1002~1003~1004~P1234567'
+    enrols 5 'id~1001~1002~1003~1004~P1234567'
     enrols 'line 2*placeholder' 'id,name~0,Ana~11,Bo'
     enrols 'counts 5' 'id,name~11,Ana~12,Bo~Total,5'
     enrols 2 'id,name~11,Ana~,Bo~NULL,Cy~14,Di'
@@ -305,10 +307,10 @@ THREE='11=100 12=250 13=80'
 
 @test "a sum carried forward under a borrower's id is no loan" {
     local top='id,loan,balance~11,L1,100~12,L2,250' page='id,loan,balance'
-    reads '11=100 12=320' "$top~12,Carried forward,250~$page~12,Brought forward,250~12,L3,70"
-    reads "$THREE" "$top~12,Balance c/f,350~$page~13,Balance b/f,350~13,L3,80"
-    stops 'line 4*not the sum*--skip' "$top~12,Carried forward,290~$page~12,Brought forward,290"
-    stops 'line 4*--totals groups' "$top~12,Siirto,250~$page~12,Siirto,250~12,L3,70"
+    sums '11=100 12=320' "$top~12,Carried forward,250~$page~12,Brought forward,250~12,L3,70"
+    sums "$THREE" "$top~12,Balance c/f,350~$page~13,Balance b/f,350~13,L3,80"
+    stops 'line 4*not the sum' "$top~12,Carried forward,290~$page~12,Brought forward,290"
+    sums '11=100 12=320' "$top~12,Siirto,250~$page~12,Siirto,250~12,L3,70"
     reads '11=100 12=320' "$top~12,Siirto,250~$page~12,Siirto,250~12,L3,70" --totals groups
     reads '11=100 12=500' "$top~$page~12,L3,250"
     reads '11=300 12=5' 'id,note,balance~11,late,100~11,,100~id,note,balance~11,,100~12,new,5'
@@ -318,7 +320,7 @@ THREE='11=100 12=250 13=80'
 @test "a borrower's subtotal may be rounded, and stops if it disagrees" {
     local top='id,loan,balance~11,L1,100.33~11,L2,250.33' rest='12,L3,400~12,L4,10'
     for label in Subtotal Yekun; do
-        reads '11=350.66 12=410' "$top~11,$label,350.67~$rest~12,$label,410"
+        sums '11=350.66 12=410' "$top~11,$label,350.67~$rest~12,$label,410"
         stops 'line 4*not the sum*--totals none' "$top~11,$label,390~$rest~12,$label,410"
     done
     reads '11=350.66 12=410' "$top~11,,350.67~$rest~12,,410" --totals groups
@@ -361,12 +363,12 @@ THREE='11=100 12=250 13=80'
 
 @test "a branch's code and a trailer's count are no borrowers" {
     local rows='id,name,balance~23456781,Ana,100~23456782,Bo,250' two='23456781=100 23456782=250'
-    reads "$two 23456783=80" "$rows~10,North branch total,350~23456783,Cy,80~20,South branch total,80"
-    stops 'line 4*--totals groups' "$rows~10,North,350~23456783,Cy,80"
+    sums "$two 23456783=80" "$rows~10,North branch total,350~23456783,Cy,80~20,South branch total,80"
+    reads "10=350 $two 23456783=80" "$rows~10,North,350~23456783,Cy,80"
     reads "$two 23456783=80" "$rows~10,North,350~23456783,Cy,80" --totals groups
     rows='kind,id,balance~D,23456781,100~D,23456782,250'
-    stops 'line 4*trailer*--totals last' "$rows~T,10,999"
-    reads "$two" "$rows~T,2,350"
+    stops 'line 4*not the sum*--totals last' "$rows~T,10,999"
+    sums "$two" "$rows~T,2,350"
     reads "$two 23456783=999" "$rows~T,23456783,999"
 }
 
@@ -380,7 +382,7 @@ THREE='11=100 12=250 13=80'
         LENDER=phone stops 'line 3*placeholder' "id,balance~0712345678,5~$id,7"
     done
     local list='id~0712345678~+254722000111~733000222'
-    EXCHANGER=phone.ex enrols 'line 5*unlike' "$list~071234567"
+    EXCHANGER=phone.ex enrols 4 "$list~071234567"
     EXCHANGER=phone.ex enrols 4 "$list~+12025550123"
 }
 
@@ -399,4 +401,119 @@ THREE='11=100 12=250 13=80'
 @test "a list's dry run does not speak of amounts" {
     enrols 2 'id,name,balance~11,Ana,100~,Carried forward,100~12,Bo,5' --dry-run
     [[ $said == *'line 3 is passed over: no id: "Carried forward 100"'* ]]
+}
+
+@test "a word for a total and an equal amount lose no loan" {
+    reads 'A1001=700 A1003=4000 A1004=90' 'id,name,balance~A1001,Asha,700~A1003,Suma,2000~A1003,Suma,2000~A1004,Ravi,90'
+    reads '11=5 12=1000' 'id,employer,balance~11,Shell,5~12,Shell,500~12,Total,500'
+    reads '11=200 12=160' 'id,employer,loan,balance~11,Shell,1,100~11,Total,2,100~12,BP,3,80~12,Total,4,80' --loan-column loan
+    reads '11=5 12=1000' 'id,objetivo,balance~11,Casa,5~12,Casa,500~12,Transporte,500'
+    reads '10234=500 10871=500 55=1000 9=1' 'id,name,balance~10234,Ana,500~10871,Bo,500~55,Suma Rao,1000~9,Cy,1'
+    reads '1001=500 1002=500 1003=1000' 'name,id,balance~Ana,1001,500~Bo,1002,500~Total Kenya,1003,1000'
+    warns 'counted as a loan' '11=5 12=1000' 'id,cover,balance~11,Parcial,5~12,Parcial,200~12,Parcial,300~12,Total,500'
+    warns 'counted as a loan' '11=5 12=1000' 'id,guarantor,balance~11,Bo,5~12,Ana,200~12,Cy,300~12,,500'
+    warns 'Suma*taken for a person' 'Amara=500 Ben=500 Kato=4 Suma=1000' 'id,balance~Amara,500~Ben,500~Suma,1000~Kato,4'
+    warns 'Suma*taken for a person' 'Amara=500 Kato=4 Suma=500' 'id,balance~Amara,500~Suma,500~Kato,4~Total,1004'
+    warns 'ACME*taken for a person' '11=500 12=500 13=4 ACME=1000' 'id,balance~11,500~12,500~ACME,1000~13,4'
+    warns 'counted as a loan' '11=1000 12=4' 'id,name,employer,balance~11,Ana,Shell,500~,,Total,500~12,Bo,BP,4' --fill-down
+    stops 'line 3*--fill-down' 'id,name,balance~11,Ana,500~,,500~12,Bo,200~,,200~13,Cy,7'
+}
+
+@test "borrowers of one loan may each have a subtotal" {
+    sums '11=100 12=80' 'id,loan,balance~11,L1,100~11,,100~12,L2,80~12,,80'
+    sums '11=100 12=80' 'id;Vertrag Nr;balance~11;Summe;100~11;4711;100~12;Summe;80~12;4712;80'
+    sums '11=100 12=80' 'id,kind,balance~11,car,100~11,小计,100~12,card,80~12,小计,80'
+    stops '--totals groups' 'id,laina,balance~11,L1,100~11,,100~12,L2,80~12,,80'
+    reads '11=200 12=160 13=5' 'id,name,balance~11,Ana,100~11,,100~12,Bo,80~12,,80~13,Cy,5'
+}
+
+@test "a word in a title, a name or a product says nothing of the amounts" {
+    for title in 'Branch 000' 'Branch: 000' 'Loans in Thousand Oaks' 'Closed-end loans' 'Currency: ALL' \
+        'Officer: Miles' 'Juta Finance' 'Loans in PEN scheme' 'Dollar General staff' 'Weekly report'; do
+        reads '11=100' "$title~id,balance,due~11,100,5" --instalment-column due
+    done
+    for column in product x; do
+        reads '11=1 12=2' "id,$column,balance~11,TOP,1~12,PEN,2"
+        reads '11=1 12=2' "id,$column,balance~11,Closed-end,1~12,Open-end,2"
+    done
+    reads '11=1 12=2' 'id,officer,balance~11,DR,1~12,CR,2'
+}
+
+@test "a figure may be the sum of several columns" {
+    local rows='id,Principal,Interest,Fees,1-30,90+~11,"1,000",0.5,2,3,4~12,20.25,,1,0,0~Total,1020.25,0.5,3,3,4'
+    reads '11=1002.50 12=21.25' "$rows" --amount-column 'Principal + interest+@4' --arrears-column 1-30+90+
+    has '{arrears_total: "7.00"}' < report
+    reads '11=7' 'id,a,b,a+b~11,1,2,7' --amount-column a+b
+    reads '11=3' 'id,current,late~11,1,2' --amount-column current+late --arrears-column late
+    stops 'no column is called "Fee"' "$rows" --amount-column Principal+Fee
+    stops 'the same column' "$rows" --amount-column Fees+Fees
+    rows='id,balance,Arrears,~,,1-30 days,31-60 days~11,100,3,4'
+    stops 'both*--arrears-column*+' "$rows" --arrears-column Arrears
+    reads '11=100' "$rows" --arrears-column '1-30 days+31-60 days'
+    has '{arrears_total: "7.00"}' < report
+}
+
+@test "instalments count by the month" {
+    local due=(--instalment-column due) rows='id,x,balance,due~11,Weekly,900,30~11,bi-weekly,900,60~12,Trimestral,900,100~13,Monthly,900,7'
+    for period in week=43.33 fortnight=21.67 month=10.00 quarter=3.33; do
+        reads '11=900' 'id,balance,due~11,900,10' "${due[@]}" --instalment-every "${period%=*}"
+        has "{instalment_total: \"${period#*=}\"}" < report
+    done
+    warns 'line 2*Weekly*--frequency-column' '11=1800 12=900 13=900' "$rows" "${due[@]}"
+    reads '11=1800 12=900 13=900' "$rows" "${due[@]}" --frequency-column x
+    has '{instalment_total: "300.33"}' < report
+    stops 'line 5*no period' "${rows/Monthly/Bimonthly}" "${due[@]}" --frequency-column x
+    reads '11=1800 12=900 13=900' "${rows/Monthly/}" "${due[@]}" --frequency-column x --instalment-every month
+    warns --instalment-every '11=900' 'id,balance,Cuota semanal~11,900,10' --instalment-column @3
+    warns --instalment-every '11=900' 'Weekly repayments~id,balance,due~11,900,10' "${due[@]}"
+    reads '11=900' 'id,balance,Payment per month~11,900,10' --instalment-column @3
+    stops 'needs --instalment-column' 'id,balance~11,900' --instalment-every week
+}
+
+@test "days, counts, percentages and dates are no money" {
+    for name in DPD 'Días de mora' 'No. of instalments' 'Arrears %' 'Overdue since' 逾期天数; do
+        warns 'seems to hold days' '11=900' "id,balance,$name~11,900,30" --arrears-column @3
+    done
+    for name in 'Over 90 days' 'Amount 30 days past due' 'Past due'; do
+        reads '11=900' "id,balance,$name~11,900,30" --arrears-column @3
+    done
+    warns 'larger than' '11=900' 'id,balance,x~11,900,20261130' --arrears-column x
+    warns 'tiny beside' '11=90000 12=50000' 'id,balance,x~11,90000,24~12,50000,36' --instalment-column x
+    stops 'line 2*spreadsheet' 'id,balance~11,#N/A'
+}
+
+@test "a closed loan has no instalment, and a prepayment cancels no other loan's arrears" {
+    local more=(--instalment-column due --arrears-column late)
+    warns 'line 3*not counted' '11=100' 'id,balance,due,late~11,100,10,0~11,0,85,0~Total,100,95,0' "${more[@]}"
+    has '{instalment_total: "10.00"}' < report
+    reads '11=150' 'id,balance,due,late~11,100,10,-20~11,50,5,30' "${more[@]}"
+    has '{arrears_total: "30.00"}' < report
+    reads '11=80' 'id,balance,due,late~11,100,10,30~11,-20,,-20' "${more[@]}"
+    has '{arrears_total: "10.00"}' < report
+}
+
+@test "a loan that is repeated for each guarantor or band warns" {
+    warns 'line 3*line 2*"Loan No"' '11=200' 'id,Loan No,guarantor,balance~11,71,Ana,100~11,71,Bo,100'
+    warns 'line 4*line 2*"laina"' '11=200 12=5' 'id,laina,x,balance~11,L1,a,100~12,L2,a,5~11,L1,b,100'
+    reads '11=130' 'id,Loan No,part,balance~11,71,principal,100~11,71,interest,30'
+    reads '11=200' 'id,phone,kind,balance~11,0711000001,car,100~11,0711000001,card,100'
+}
+
+@test "ids that differ in more than spelling never merge in silence" {
+    for id in 1001.1 '"1001,1"'; do stops 'line 3*--merge-ids' "id,balance~$id,1~10011,2"; done
+    warns 'line 3*--merge-ids' '1001-1=3' 'id,balance~1001-1,1~10011,2'
+    reads '1001.0=3 12.345=3 12345678-9=3' 'id,balance~1001.0,1~1001,2~12.345,1~12345,2~12345678-9,1~123456789,2'
+    printf 'id\n1001.1\n' | octo-enroll users -H ex
+    enrols 'in the register' 'id~10011'
+}
+
+@test "a list may have ids of several shapes, and no footer becomes a user" {
+    local list='id~23456781~F123~23456782~AK-1234567~7~23456783'
+    enrols 6 "$list"
+    [[ -z $said ]]
+    for footer in 'Page 1' Page1 1/1 '1 of 1' '- 1 -' 'Seite 1 von 1' 'Printed 30/11/2026' 30/11/2026; do
+        enrols 6 "$list~$footer"
+    done
+    enrols 'line 8*page number' "$list~1"
+    enrols 2 'id,name~11,Suma~12,Total~Printed by,admin'
 }

@@ -32,8 +32,8 @@ setup() {
 @test "the sheet is the one with the columns, or the one that --sheet names" {
     reads 'A1=100 B2=7' cover.xlsx
     stops '@1 "Sheet 1", @2 "Sheet 2"*--sheet' sheets.xlsx
-    reads 'C3=9' sheets.xlsx --sheet 'sheet 2'
-    reads 'A1=100 B2=7' sheets.xlsx --sheet @1
+    warns 'seems to hold loans' 'C3=9' sheets.xlsx --sheet 'sheet 2'
+    warns 'seems to hold loans' 'A1=100 B2=7' sheets.xlsx --sheet @1
     stops 'no sheet has that name' sheets.xlsx --sheet Loans
 }
 

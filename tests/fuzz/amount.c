@@ -4,7 +4,7 @@
 
 #include "base/limits.h"
 #include "ledger/amount.h"
-#include "ledger/sum.h"
+#include "ledger/cells/sum.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

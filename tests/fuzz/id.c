@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "ledger/id.h"
-#include "ledger/text.h"
+#include "ledger/words/text.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -32,7 +32,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct ledger_options options = {
         .path = writer_text(&path),
         .id_column = by_position ? "@1" : "a",
-        .amount_column = has_amounts ? amounts : NULL,
+        .amount_columns[FIGURE_SUM] = has_amounts ? amounts : NULL,
         .no_header = by_position && data[0] & 4,
         .ragged = data[0] & 8,
         .encoding = encodings[data[0] >> 4 & 3],

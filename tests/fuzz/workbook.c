@@ -68,7 +68,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         abort();
     write_format(&path, "/dev/fd/%d", fd);
 
-    struct ledger_options options = {writer_text(&path), "a", "b", .folder = "."};
+    struct ledger_options options = {writer_text(&path), "a", {[FIGURE_SUM] = "b"}, .folder = "."};
     SCOPED(ledger_summary_release) struct ledger_summary summary;
     struct error err = {0};
     uint64_t last_line = 0;

@@ -47,7 +47,7 @@ struct ledger_options parties_ledger(const char *text, const char *amount_column
     FILE *file = fopen(path, "w");
     if (!file || fputs(text, file) < 0 || fclose(file) != 0)
         abort();
-    return (struct ledger_options){path, "id", amount_column};
+    return (struct ledger_options){path, "id", {[FIGURE_SUM] = amount_column}};
 }
 
 static enum fault run_act(const char *name)

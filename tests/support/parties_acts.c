@@ -85,8 +85,8 @@ static bool sync_and_import(struct cue cue)
         [ZENITH] = "id,balance,m,a\nU7,250.00,25.00,0\n",
         [BANK] = "id,balance,m,a\nU8,1.00,0,0\n"};
     struct import_options options = {parties_ledger(ledgers[cue.home - parties.homes], "balance")};
-    options.file.instalment_column = "m";
-    options.file.arrears_column = "a";
+    options.file.amount_columns[FIGURE_INSTALMENT] = "m";
+    options.file.amount_columns[FIGURE_ARREARS] = "a";
     return lender_sync(cue.home, cue.in, err) &&
            membership_load(cue.home, &parties.scratch, &membership, err) &&
            import_ledger(cue.home, membership.directory_key, &options, &report, err);

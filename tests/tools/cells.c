@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "base/text.h"
-#include "ledger/format_marks.h"
+#include "ledger/cells/format_marks.h"
 #include "ledger/workbook/workbook.h"
 
 static bool print_row(void *context, const struct record *record, struct error *err)

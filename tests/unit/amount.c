@@ -5,8 +5,8 @@
 
 #include "base/limits.h"
 #include "ledger/amount.h"
-#include "ledger/column.h"
-#include "ledger/sum.h"
+#include "ledger/cells/column.h"
+#include "ledger/cells/sum.h"
 
 static void plain_amounts_are_exact(void **state)
 {
@@ -146,10 +146,11 @@ static void the_column_decides_what_one_cell_cannot(void **state)
 
 static void anything_else_is_refused(void **state)
 {
-    ALL_GIVE("not an amount", "abc", "inf", "#DIV/0!", "####", "about 5", "5k", "5 Mio", "1.2万",
-             "5%", "01.02.2024", "2024-01-02", "1/2", "½", "100²", "12 34", "1,23,4", "1.2.3",
-             "1,,234", "1,234.5,6", "--5", "(-5)", "(5", "+5-", "1e", "1e1000", "1e5.5", "0x10",
-             "$5 EUR", "12:30", "<5", "USD 5 k", "5 ct", "Dr 5 Cr", "-5 C");
+    ALL_GIVE("a spreadsheet's error", "#N/A", "#DIV/0!", "#REF!");
+    ALL_GIVE("not an amount", "abc", "inf", "####", "about 5", "5k", "5 Mio", "1.2万", "5%",
+             "01.02.2024", "2024-01-02", "1/2", "½", "100²", "12 34", "1,23,4", "1.2.3", "1,,234",
+             "1,234.5,6", "--5", "(-5)", "(5", "+5-", "1e", "1e1000", "1e5.5", "0x10", "$5 EUR",
+             "12:30", "<5", "USD 5 k", "5 ct", "Dr 5 Cr", "-5 C");
     ALL_GIVE("--encoding", "\x80 5");
 }
 

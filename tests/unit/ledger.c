@@ -10,8 +10,9 @@
 
 #include "base/pile.h"
 #include "ledger/amount.h"
-#include "ledger/sum.h"
-#include "ledger/table.h"
+#include "ledger/cells/sum.h"
+#include "ledger/ledger.h"
+#include "ledger/rows/table.h"
 #include "store/db.h"
 
 #define BOTH "A1=10.50 B2=20.00"
@@ -25,7 +26,7 @@ struct listed {
 static bool keep_row(void *rows, const struct ledger_row *row, struct error *err)
 {
     struct listed *listed = pile_add(rows);
-    *listed = (struct listed){row->line, .amount = row->amount};
+    *listed = (struct listed){row->line, .amount = row->amounts[0].number};
     memcpy(listed->id, row->id.typed, sizeof listed->id);
     return true;
 }
@@ -35,7 +36,7 @@ static void list_row(struct writer *list, const struct ledger_summary *summary, 
     SCOPED(sum_release) struct sum sum;
     struct rounded rounded;
     sum_init(&sum);
-    ledger_settle(&summary->columns[BALANCES], &row->amount);
+    ledger_settle(&summary->columns[FIGURE_SUM], &row->amount);
     sum_add(&sum, &row->amount);
     assert_true(sum_round(&sum, 2, &rounded));
     if (ledger_withdrew(summary, row->line))
@@ -55,7 +56,7 @@ static void check_bytes(struct span file, struct ledger_options options, const c
     options.path = writer_text(&path);
     if (!options.id_column) {
         options.id_column = "id";
-        options.amount_column = "balance";
+        options.amount_columns[FIGURE_SUM] = "balance";
     }
 
     WRITER(list);
@@ -129,7 +130,7 @@ static void encodings(void **state)
     check_bytes(encode(&arena, marked, "UTF-32LE"), OPTIONS(), "京1=10.50");
 
     struct span chinese = encode(&arena, "证件号|姓名|余额\n京1|皘|10.5元\n", "GB18030");
-    struct ledger_options options = {.id_column = "证件号", .amount_column = "余额"};
+    struct ledger_options options = {.id_column = "证件号", .amount_columns[FIGURE_SUM] = "余额"};
     check_bytes(chinese, options, "!--encoding");
     options.encoding = "gb18030";
     check_bytes(chinese, options, "京1=10.50");
@@ -166,15 +167,18 @@ static void headers(void **state)
 {
     READS("Loans, by \"id\"\nid\n,,\nAs of,1 May\n ID , Bal_ance \nA1,10.5\nB2,20\n", BOTH);
     READS("\"Customer\nNo\",ＤＵＥ\nA1,10.5\nB2,20\n", BOTH, .id_column = "customer_no",
-          .amount_column = "due");
+          .amount_columns[FIGURE_SUM] = "due");
     READS("id,balance\nA1,10.5\n\uFEFFid,balance\nB2,20\n", BOTH);
     READS("id,balance\n", "");
     READS("Title\nid;amount\nA1;1,5\n", "!line 2: no column is called \"balance\"; the columns are "
                                         "@1 \"id\", @2 \"amount\"");
     READS("id,Balance,balance\nA1,1,2\n", "!more than one column");
-    READS("id,x,x\nA1,1,10.5\nB2,1,20\n", BOTH, .id_column = "id", .amount_column = "@3");
-    READS("A1;10,5\nB2;20\n", "!--no-header", .id_column = "@1", .amount_column = "@2");
-    READS("A1;10,5\nB2;20\n", BOTH, .id_column = "@1", .amount_column = "@2", .no_header = true);
+    READS("id,x,x\nA1,1,10.5\nB2,1,20\n", BOTH, .id_column = "id",
+          .amount_columns[FIGURE_SUM] = "@3");
+    READS("A1;10,5\nB2;20\n", "!--no-header", .id_column = "@1",
+          .amount_columns[FIGURE_SUM] = "@2");
+    READS("A1;10,5\nB2;20\n", BOTH, .id_column = "@1", .amount_columns[FIGURE_SUM] = "@2",
+          .no_header = true);
     USERS("country,people\nFR,68\nID,280\nNA,3\n", "!no column is called");
 }
 
@@ -213,7 +217,8 @@ static void totals_lines(void **state)
     READS("id,balance\nA1,10.5\nB2,20\nC3,7\n", BOTH, .totals = TOTALS_LAST);
     READS("id,balance\nA1,10.5\nTotal,15\nB2,20\n", "!line 3, column 1 \"id\": this looks like");
     USERS("id,name\nA1,Ann\nB2,Bo\nTotal,2\n", "A1 B2");
-    USERS("name,id\nAnn,1\nBo,2\nTotal,3\n", "!--totals last");
+    USERS("name,id\nAnn,1001\nBo,1002\nTotal,2\n", "!--totals last");
+    USERS("name,id\nAnn,1001\nBo,1002\nSuma,1003\n", "1001 1002 1003");
 }
 
 static void people_who_only_resemble_totals(void **state)

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "base/random.h"
-#include "ledger/sorter.h"
+#include "base/sorter.h"
 
 /* Item `number` sorts by that number, which starts past the prefix that the sorter caches. */
 static struct span item_for(uint8_t space[MAX_ITEM_SIZE], size_t number)

@@ -1,7 +1,7 @@
 /* octo-enroll users. */
 #include "role/exchanger/enroll_users.h"
 
-#include "ledger/repeats.h"
+#include "ledger/judge/repeats.h"
 #include "store/users_add.h"
 
 struct staging {
@@ -48,8 +48,7 @@ static bool admit(void *context, const struct staged_user *row)
         return true;
     if (row->is_first)
         repeats_next_person(repeats);
-    if (row->is_registered && repeats_may_clash(row->id) &&
-        users_find(screening->db, row->tag, &user))
+    if (row->is_registered && users_find(screening->db, row->tag, &user))
         repeats_see_registered(repeats, user.id);
     repeats_see_id(repeats, row->position, row->id, &screening->failure);
     return true;

@@ -27,7 +27,7 @@ struct register_report {
 };
 
 /* Reads the whole file before it takes the write lock, and registers everyone in it or no one.
- * `file->amount_column` must be NULL. */
+ * `file` must name no column of amounts. */
 bool register_users(const struct registry *registry, const struct ledger_options *file,
                     struct register_report *report, struct error *err);
 

@@ -42,7 +42,7 @@ static bool check_force(const struct import_options *options, const struct impor
 static bool check_complete(struct import_rows *rows, uint64_t expected,
                            const struct import_report *report, struct error *err)
 {
-    unsigned __int128 total = report->columns[BALANCES].total;
+    unsigned __int128 total = report->columns[FIGURE_SUM].total;
     if (rows->wants_net && total != expected &&
         !sum_rounds_to(&rows->net, rows->decimals, expected))
         return fail_privately(err, FAULT_INPUT,
@@ -112,8 +112,7 @@ static bool check_ledger_age(const struct import_options *options, uint64_t time
 
 static uint64_t figures_given(const struct ledger_options *file)
 {
-    return (file->instalment_column ? FIGURE_BIT(FIGURE_INSTALMENT) : 0) |
-           (file->arrears_column ? FIGURE_BIT(FIGURE_ARREARS) : 0);
+    return ledger_figures(file) & OPTIONAL_FIGURES;
 }
 
 /* A book has a figure only while it has it for everyone who owes, and for each loan that a hold has
@@ -126,7 +125,7 @@ static uint64_t figures_after(const struct import *import, const struct import_r
                         : import->holds.instalment_ended ? FIGURE_BIT(FIGURE_INSTALMENT)
                                                          : 0;
     uint64_t given = figures_given(&options->file);
-    bool all_listed = report->book.borrowers == report->columns[BALANCES].borrowers;
+    bool all_listed = report->book.borrowers == report->columns[FIGURE_SUM].borrowers;
     if (!options->update)
         return BALANCE_FIGURES | given;
     return BALANCE_FIGURES | (all_listed ? given : given & before) | (before & ~given & ~outdated);

@@ -21,7 +21,7 @@ struct import_options {
 struct import_report {
     struct ledger_summary file;
     uint64_t ids; /* distinct, in the file */
-    struct column_report columns[AMOUNT_ROLES];
+    struct column_report columns[FIGURES];
     struct book_changes changes;
     struct book_status book; /* afterwards */
     struct book_facts facts; /* afterwards */

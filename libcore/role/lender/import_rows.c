@@ -1,7 +1,6 @@
 /* Staging a ledger's rows in tag order, and adding up each borrower's. */
 #include "role/lender/import_rows.h"
 
-#include <inttypes.h>
 #include <string.h>
 
 #include "base/progress.h"
@@ -13,34 +12,25 @@ enum {
     LENGTH_SIZE = 2
 };
 
-const char *amount_column_name(const struct ledger_options *file, enum amount_role role)
-{
-    return role == BALANCES      ? file->amount_column
-           : role == INSTALMENTS ? file->instalment_column
-                                 : file->arrears_column;
-}
-
 /* A row is staged as its tag, its line, its prints, its id and its inquiry with their NULs, and
- * each wanted number after its length. Sorting brings each borrower's rows together, in the order
- * of the file.
+ * each amount's figure, times, length and number. Sorting brings each borrower's rows together, in
+ * the order of the file.
  */
 static bool stage_row(void *context, const struct ledger_row *row, struct error *err)
 {
     struct import_rows *rows = context;
-    const struct number *numbers[AMOUNT_ROLES] = {&row->amount, &row->instalment, &row->arrears};
     uint8_t staged[MAX_ITEM_SIZE - HEAD_SIZE];
     uint8_t *end = (uint8_t *)stpcpy(stpcpy((char *)staged, row->id.typed) + 1, row->inquiry) + 1;
     struct tag tag;
-    for (enum amount_role role = 0; role < AMOUNT_ROLES; role++) {
-        if (!amount_column_name(rows->file, role))
-            continue;
-        struct span bytes = number_bytes(numbers[role]);
-        if (bytes.size + LENGTH_SIZE > sizeof staged - (size_t)(end - staged))
+    for (size_t i = 0; i < row->amount_count; i++) {
+        struct span bytes = number_bytes(&row->amounts[i].number);
+        if (1 + 2 * LENGTH_SIZE + bytes.size > sizeof staged - (size_t)(end - staged))
             return fail_privately(err, FAULT_TOO_LARGE,
-                                  "line %" PRIu64
-                                  ": the amounts have thousands of digits; check the columns",
-                                  row->line);
-        store_uint(end, LENGTH_SIZE, bytes.size);
+                                  "%s: the amounts have thousands of digits; check the columns",
+                                  LINE(row->line));
+        *end++ = (uint8_t)row->amounts[i].figure;
+        store_uint(end, LENGTH_SIZE, row->amounts[i].times);
+        store_uint(end += LENGTH_SIZE, LENGTH_SIZE, bytes.size);
         end = mempcpy(end + LENGTH_SIZE, bytes.data, bytes.size);
     }
     id_tag(&tag, rows->directory_key, &row->id);
@@ -65,20 +55,23 @@ static void advance(struct import_rows *rows)
 
 bool import_rows_read(struct import_rows *rows, const char *currency, struct error *err)
 {
-    for (size_t role = 0; role < AMOUNT_ROLES; role++)
-        sum_init(&rows->sums[role]);
+    rows->figures = ledger_figures(rows->file);
+    FOR_EACH_FIGURE (figure, rows->figures)
+        sum_init(&rows->sums[figure]);
     sum_init(&rows->net);
     rows->repeats = (struct repeats){rows->file, &rows->summary};
     TRY(ledger_read(rows->file, currency, stage_row, rows, &rows->summary, err) &&
         sorter_sort(rows->sorter, err));
+    FOR_EACH_FIGURE (figure, rows->figures)
+        rows->sums[figure].divisor = rows->summary.columns[figure].divisor;
     advance(rows);
     return true;
 }
 
 void import_rows_release(struct import_rows *rows)
 {
-    for (size_t role = 0; role < AMOUNT_ROLES; role++)
-        sum_release(&rows->sums[role]);
+    FOR_EACH_FIGURE (figure, rows->figures)
+        sum_release(&rows->sums[figure]);
     sum_release(&rows->net);
     ledger_summary_release(&rows->summary);
 }
@@ -94,51 +87,46 @@ static void add_numbers(struct import_rows *rows, struct span rest)
 {
     struct number number;
     struct span bytes;
-    uint64_t size;
-    for (enum amount_role role = 0; role < AMOUNT_ROLES; role++)
-        if (amount_column_name(rows->file, role) && read_uint(&rest, LENGTH_SIZE, &size) &&
-            read_bytes(&rest, size, &bytes)) {
-            memcpy(&number, bytes.data, bytes.size);
-            ledger_settle(&rows->summary.columns[role], &number);
-            sum_add(&rows->sums[role], &number);
-            if (role == BALANCES && rows->wants_net)
-                sum_add(&rows->net, &number);
-        }
+    uint64_t figure, times, size;
+    while (read_uint(&rest, 1, &figure) && read_uint(&rest, LENGTH_SIZE, &times) &&
+           read_uint(&rest, LENGTH_SIZE, &size) && read_bytes(&rest, size, &bytes)) {
+        memcpy(&number, bytes.data, bytes.size);
+        ledger_settle(&rows->summary.columns[figure], &number);
+        sum_add_times(&rows->sums[figure], &number, (unsigned)times);
+        if (!times && number.negative && !number_is_zero(&number))
+            rows->prepaid |= FIGURE_BIT(figure);
+        if (figure == FIGURE_SUM && rows->wants_net)
+            sum_add(&rows->net, &number);
+    }
 }
 
-static bool round_sum(struct import_rows *rows, enum amount_role role, uint64_t line,
-                      const char *id, uint64_t *amount)
+static bool round_sum(struct import_rows *rows, enum figure figure, uint64_t line,
+                      struct book_listing *listing)
 {
-    static const char *const flags[AMOUNT_ROLES] = {"--amount-column", "--instalment-column",
-                                                    "--arrears-column"};
-    struct column_report *report = &rows->columns[role];
-    const char *column = amount_column_name(rows->file, role);
+    struct column_report *report = &rows->columns[figure];
     struct rounded rounded;
-    *amount = 0;
-    if (!column)
-        return true;
-    if (!sum_round(&rows->sums[role], rows->decimals, &rounded))
+    if (!sum_round(&rows->sums[figure], rows->decimals, &rounded))
         return fail_privately(&rows->failure, FAULT_TOO_LARGE,
-                              "%s: line %" PRIu64
-                              ", column %s: the amounts of %s come to more than %s, the "
-                              "limit for one borrower; check them, and %s",
-                              ledger_name(rows->file), line, text_quote(span_of_text(column)).text,
-                              text_quote(span_of_text(id)).text,
-                              amount_format(BALANCE_LIMIT - 1, rows->decimals).text, flags[role]);
-    sum_reset(&rows->sums[role]);
-    *amount = rounded.balance;
+                              "%s: %s, column %s: the amounts of %s come to more than %s, the "
+                              "limit for one borrower; check them, and --%s",
+                              ledger_name(rows->file), LINE(line),
+                              text_quote(span_of_text(rows->file->amount_columns[figure])).text,
+                              text_quote(span_of_text(listing->id)).text,
+                              amount_format(BALANCE_LIMIT - 1, rows->decimals).text,
+                              figure_words[figure].column_flag);
+    sum_reset(&rows->sums[figure]);
+    listing->debt.of[figure] = rounded.balance;
     report->borrowers += rounded.balance > 0;
     report->total += rounded.balance;
     report->rounded += rounded.inexact;
-    report->negative += rounded.negative;
+    report->negative +=
+        rounded.negative || (!rounded.balance && rows->prepaid & FIGURE_BIT(figure));
     return true;
 }
 
 bool import_rows_next(struct import_rows *rows, struct paid_holds *holds, struct db *db,
                       struct book_listing *listing)
 {
-    struct figure_values *debt = &listing->debt;
-    *debt = (struct figure_values){0};
     TRY(rows->next.size);
     uint64_t line = line_of(rows->next);
     memcpy(&listing->tag, rows->next.data, TAG_SIZE);
@@ -156,8 +144,9 @@ bool import_rows_next(struct import_rows *rows, struct paid_holds *holds, struct
         advance(rows);
     } while (rows->next.size && memcmp(rows->next.data, &listing->tag, TAG_SIZE) == 0);
     rows->ids++;
-    TRY(round_sum(rows, BALANCES, line, listing->id, &debt->of[FIGURE_SUM]) &&
-        round_sum(rows, INSTALMENTS, line, listing->id, &debt->of[FIGURE_INSTALMENT]) &&
-        round_sum(rows, ARREARS, line, listing->id, &debt->of[FIGURE_ARREARS]));
+    listing->debt = (struct figure_values){0};
+    FOR_EACH_FIGURE (figure, rows->figures)
+        TRY(round_sum(rows, figure, line, listing));
+    rows->prepaid = 0;
     return true;
 }

@@ -2,9 +2,10 @@
 #ifndef OCTO_ROLE_LENDER_IMPORT_ROWS_H
 #define OCTO_ROLE_LENDER_IMPORT_ROWS_H
 
-#include "ledger/repeats.h"
-#include "ledger/sorter.h"
-#include "ledger/sum.h"
+#include "base/sorter.h"
+#include "ledger/cells/sum.h"
+#include "ledger/judge/repeats.h"
+#include "ledger/ledger.h"
 #include "role/lender/import_holds.h"
 #include "store/book_import.h"
 
@@ -13,7 +14,7 @@ struct column_report {
     uint64_t borrowers;      /* with a positive sum */
     unsigned __int128 total; /* of those sums */
     uint64_t rounded;        /* sums with more decimals than the currency has */
-    uint64_t negative;       /* sums below zero, which count as zero */
+    uint64_t negative;       /* borrowers whose credits leave nothing, and count as zero */
 };
 
 struct import_rows {
@@ -25,13 +26,14 @@ struct import_rows {
 
     struct ledger_summary summary;
     uint64_t ids; /* distinct, so far */
-    struct column_report columns[AMOUNT_ROLES];
+    struct column_report columns[FIGURES];
     struct sum net; /* of all the balances, negative ones too; only with `wants_net` */
     struct repeats repeats;
     struct error failure;
 
     struct span next; /* the row that is waiting, if it has a size */
-    struct sum sums[AMOUNT_ROLES];
+    struct sum sums[FIGURES];
+    uint64_t figures, prepaid; /* those with a column; those in which a credit did not count */
 };
 
 /* Reads the whole file, once the first five members are set. */
@@ -42,8 +44,5 @@ void import_rows_release(struct import_rows *rows);
  * `failure` set. */
 bool import_rows_next(struct import_rows *rows, struct paid_holds *holds, struct db *db,
                       struct book_listing *listing);
-
-/* The flag's value for a column of amounts, or NULL. */
-const char *amount_column_name(const struct ledger_options *file, enum amount_role role);
 
 #endif
