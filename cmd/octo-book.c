@@ -128,6 +128,8 @@ static const struct command commands[] = {
      reverse_flags, .run = run_reverse},
     {"holds", "list the holds", "octo-book holds -H bank",
      USES_HOME | WRITES_TEXT | WRITES_SECRET | PRINTS_JSON, .run = run_holds},
+    {"passes", "answer live inquiries under the members' key, or stop; or show the keys held",
+     "octo-book passes -H acme on", USES_HOME | PRINTS_JSON, "[on | off]", 0, 1, .run = run_passes},
     {"prepare", "precompute after an import, so that inquiries are answered sooner",
      "octo-book prepare -H acme", USES_HOME, .run = run_prepare},
     {"status", "summarize the book and the directory", "octo-book status -H acme",

@@ -14,6 +14,7 @@ bool run_book_show(struct call *call, struct error *err);
 bool run_pay(struct call *call, struct error *err);
 bool run_release(struct call *call, struct error *err);
 bool run_reverse(struct call *call, struct error *err);
+bool run_passes(struct call *call, struct error *err);
 bool run_holds(struct call *call, struct error *err);
 
 struct amount_text money(const struct home *home, unsigned __int128 amount);

@@ -2,6 +2,7 @@
 #include "inquiry/member_keys.h"
 #include "inquiry/refusal.h"
 #include "inquiry/request.h"
+#include "inquiry/shared_key.h"
 #include "inquiry/succession.h"
 #include "store/membership.h"
 
@@ -74,6 +75,8 @@ bool join_as_member(struct home *home, const struct stream *reply, struct writer
     membership.directory_key = &grant.directory_key;
 
     TRANSACTION(&home->db);
+    if (membership.keys->roles & ROLE_LENDER)
+        TRY(members_key_check_grant(&home->db, &grant.directory_key, err));
     TRY(succession_accept(home, &frames, &membership.certificate, &certificate, &report, err));
     membership_keep(&home->db, &membership, certificate.issued);
     write_bytes(out, membership.certificate.bytes);

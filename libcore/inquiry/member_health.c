@@ -2,7 +2,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "inquiry/health.h"
+#include "inquiry/health_passes.h"
 #include "store/desk_cases.h"
 #include "store/holds.h"
 
@@ -76,6 +76,8 @@ bool health_of_member(struct health *health, const char *folder, struct error *e
     }
     if (keys->roles & ROLE_LENDER)
         health_check_book(health, keys->name, &own);
+    health_check_own_passes(
+        health, &(struct pass_report){keys->name, keys->roles & ROLE_LENDER, .passes = own.passes});
     if (keys->roles == ROLE_MEMBER)
         check_holds(health, keys->name);
     check_desk(health, keys->name);

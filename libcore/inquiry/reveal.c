@@ -24,7 +24,7 @@ bool reveal(struct arena *arena, struct home *home, const struct frame *frame,
         derive_live_tau_o(&own.tau_o, &live.link);
         opener.tau_o = &own.tau_o;
     }
-    if (opener.tau_o && frame_type(frame) == FRAME_SEALED_STATEMENT)
+    if (opener.tau_o && layout_of(frame_type(frame))->under_app_key)
         opener.tau_o = &own.link;
     for (size_t i = home->key_count; i-- > 0;) {
         opener.recipient = home->keys[i]->identity;

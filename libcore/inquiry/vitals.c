@@ -17,6 +17,20 @@ struct vitals vitals_start(void)
     return (struct vitals){OCTO_VERSION, clock_now()};
 }
 
+static struct pass_vitals own_passes(struct db *db)
+{
+    ARENA(arena);
+    struct members_keys held = members_keys_load(db, &arena);
+    struct pass_vitals passes = {held.answering ? held.answering->number : 0, held.count};
+    for (size_t i = 0; i < held.count; i++) {
+        struct point K = point_mul_base(held.list[i].k);
+        struct digest hash;
+        HASH(&hash, "live/key-mark", SPAN_OF(K));
+        passes.keys[i] = (struct key_mark){held.list[i].number, load_uint(hash.bytes, 6)};
+    }
+    return passes;
+}
+
 bool vitals_of_member(struct home *home, uint64_t max_age, struct vitals *vitals, struct error *err)
 {
     struct db *db = &home->db;
@@ -27,6 +41,7 @@ bool vitals_of_member(struct home *home, uint64_t max_age, struct vitals *vitals
     *vitals = vitals_start();
     vitals->certificate = *frame_hash(&membership.certificate);
     vitals->entries = directory_size(db);
+    vitals->passes = own_passes(db);
     vitals->imported = as_of;
     snprintf(vitals->state, sizeof vitals->state, "%s",
              book_postdated(db, vitals->now)                     ? BOOK_POSTDATED
@@ -40,8 +55,14 @@ void vitals_write(struct writer *out, const struct vitals *vitals)
 {
     write_format(out, "vitals %s %" PRIu64 " ", vitals->release, vitals->now / SECOND);
     write_hex(out, SPAN_OF(vitals->certificate));
-    write_format(out, " %" PRIu64 " %" PRIu64 " %s %" PRIu64 "\n", vitals->entries,
+    write_format(out, " %" PRIu64 " %" PRIu64 " %s %" PRIu64, vitals->entries,
                  vitals->imported / SECOND, vitals->state, vitals->stuck);
+    const struct pass_vitals *passes = &vitals->passes;
+    if (passes->count)
+        write_format(out, " passes %" PRIu64, passes->answering);
+    for (size_t i = 0; i < passes->count; i++)
+        write_format(out, " %" PRIu64 " %" PRIu64, passes->keys[i].number, passes->keys[i].mark);
+    write_format(out, "\n");
 }
 
 static bool take_digest(const char **text, struct digest *digest)
@@ -54,13 +75,28 @@ static bool take_digest(const char **text, struct digest *digest)
            size == sizeof *digest;
 }
 
+static struct pass_vitals take_passes(const char *text)
+{
+    struct pass_vitals passes = {0};
+    struct key_mark key;
+    char word[sizeof "passes"];
+    if (take_word(&text, word, sizeof word) && strcmp(word, "passes") == 0 &&
+        take_number(&text, &passes.answering))
+        while (passes.count < MAX_MEMBERS_KEYS && take_number(&text, &key.number) &&
+               take_number(&text, &key.mark))
+            passes.keys[passes.count++] = key;
+    return passes.count ? passes : (struct pass_vitals){0};
+}
+
 bool vitals_parse(const char *text, struct vitals *vitals)
 {
     char mark[sizeof "vitals"];
-    return take_word(&text, mark, sizeof mark) && strcmp(mark, "vitals") == 0 &&
-           take_word(&text, vitals->release, sizeof vitals->release) &&
-           take_time(&text, &vitals->now) && take_digest(&text, &vitals->certificate) &&
-           take_number(&text, &vitals->entries) && take_time(&text, &vitals->imported) &&
-           take_word(&text, vitals->state, sizeof vitals->state) &&
-           take_number(&text, &vitals->stuck);
+    TRY(take_word(&text, mark, sizeof mark) && strcmp(mark, "vitals") == 0 &&
+        take_word(&text, vitals->release, sizeof vitals->release) &&
+        take_time(&text, &vitals->now) && take_digest(&text, &vitals->certificate) &&
+        take_number(&text, &vitals->entries) && take_time(&text, &vitals->imported) &&
+        take_word(&text, vitals->state, sizeof vitals->state) &&
+        take_number(&text, &vitals->stuck));
+    vitals->passes = take_passes(text);
+    return true;
 }

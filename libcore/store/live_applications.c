@@ -11,7 +11,7 @@ const struct db_table live_applications_tables[] = {
      " public_limits INTEGER NOT NULL, private_limits INTEGER NOT NULL,"
      " limits BLOB NOT NULL, hold INTEGER NOT NULL, hold_instalment INTEGER NOT NULL,"
      " claimed INTEGER NOT NULL, claim BLOB NOT NULL, totals BLOB NOT NULL,"
-     " blindings BLOB NOT NULL) WITHOUT ROWID"},
+     " blindings BLOB NOT NULL, pass BLOB DEFAULT NULL) WITHOUT ROWID"},
     {"reports", "(lender TEXT PRIMARY KEY, figures INTEGER NOT NULL, debt BLOB NOT NULL,"
                 " opened INTEGER NOT NULL, as_of INTEGER NOT NULL) WITHOUT ROWID"},
     {0},
@@ -36,6 +36,9 @@ static bool next_application(struct rows *rows, struct live_application *out)
     rows_object(rows, "kappa", &out->kappa, sizeof out->kappa);
     rows_object(rows, "ctx", &out->ctx, sizeof out->ctx);
     rows_object(rows, "items", &out->items, sizeof out->items);
+    out->before_passes = !rows_blob(rows, "pass").size;
+    if (!out->before_passes)
+        rows_object(rows, "pass", &out->pass, sizeof out->pass);
     rows_figures(rows, "limits", out->limits);
     rows_object(rows, "claim", &out->claim, sizeof out->claim);
     WIPED(struct figure_values, totals);
@@ -75,7 +78,8 @@ void live_applications_keep(struct db *db, const struct live_application *applic
               {"allows_limits", INT_VALUE(allowed->limits)}, {"max_hold", INT_VALUE(allowed->hold)},
               {"max_hold_instalment", INT_VALUE(allowed->hold_instalment)},
               {"min_group", INT_VALUE(allowed->min_group)}, {"ctx", OBJECT_VALUE(application->ctx)},
-              {"items", OBJECT_VALUE(application->items)}, {"opened", INT_VALUE(question->opened)},
+              {"items", OBJECT_VALUE(application->items)},
+              {"pass", OBJECT_VALUE(application->pass)}, {"opened", INT_VALUE(question->opened)},
               {"public_limits", INT_VALUE(question->public_limits)},
               {"private_limits", INT_VALUE(question->private_limits)},
               {"limits", OBJECT_VALUE(limits)}, {"hold", INT_VALUE(application->hold)},

@@ -16,6 +16,8 @@ struct live_application {
 
     /* All zero until the items come. */
     struct digest ctx, items;
+    struct digest pass; /* the hash of the pass frame that came with them, or zero if none did */
+    bool before_passes; /* the row is from a release that would not have seen such a frame */
     struct figure_question question;
     uint64_t limits[FIGURES]; /* those that are public */
     uint64_t hold, hold_instalment;

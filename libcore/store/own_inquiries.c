@@ -12,7 +12,8 @@ const struct db_table own_inquiries_tables[] = {
               " tag BLOB, link BLOB, allows_opened INTEGER, allows_limits INTEGER,"
               " min_group INTEGER, hold INTEGER, hold_instalment INTEGER, opened INTEGER,"
               " public_limits INTEGER, private_limits INTEGER, limits BLOB, items BLOB,"
-              " before_restore INTEGER, instalment_known INTEGER DEFAULT 0,"
+              " before_restore INTEGER, gives_pass INTEGER NOT NULL DEFAULT 0, instalment_known "
+              "INTEGER DEFAULT 0,"
               " hold_life INTEGER DEFAULT 0) WITHOUT ROWID"},
     {"cases", "(inquiry BLOB PRIMARY KEY, name TEXT NOT NULL) WITHOUT ROWID"},
     {"asked_ids", "(inquiry BLOB PRIMARY KEY, seen INTEGER NOT NULL) WITHOUT ROWID"},
@@ -35,6 +36,7 @@ static void read_live(struct rows *rows, struct own_inquiry *own)
     own->question.private_limits = rows_int(rows, "private_limits");
     rows_figures(rows, "limits", own->limits);
     rows_object(rows, "items", &own->items, sizeof own->items);
+    own->gives_pass = rows_int(rows, "gives_pass");
     own->begun_before_restore = rows_int(rows, "before_restore");
 }
 
@@ -80,6 +82,7 @@ void own_inquiries_keep(struct db *db, const struct digest *inquiry, const struc
               {"public_limits", INT_VALUE(own->question.public_limits)},
               {"private_limits", INT_VALUE(own->question.private_limits)},
               {"limits", OBJECT_VALUE(limits)}, {"items", OBJECT_VALUE(own->items)},
+              {"gives_pass", INT_VALUE(own->gives_pass)},
               {"before_restore", INT_VALUE(own->begun_before_restore)}));
 }
 

@@ -30,6 +30,7 @@ struct own_inquiry {
     uint64_t limits[FIGURES];
     struct digest items; /* zero until the responses are decrypted */
     bool begun_before_restore;
+    bool gives_pass; /* `tag` is known to be that of the person whose identity was checked */
 };
 
 bool own_inquiries_find(struct db *db, const struct digest *inquiry, struct own_inquiry *own);

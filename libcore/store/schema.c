@@ -13,10 +13,12 @@
 #include "store/invitations.h"
 #include "store/live_applications.h"
 #include "store/members.h"
+#include "store/members_keys.h"
 #include "store/membership.h"
 #include "store/moves.h"
 #include "store/outputs.h"
 #include "store/own_inquiries.h"
+#include "store/pass_secrets.h"
 #include "store/pool.h"
 #include "store/prepared.h"
 #include "store/statements.h"
@@ -38,6 +40,8 @@ static const struct {
     {ROLE_MEMBER, book_tables},
     {ROLE_MEMBER, holds_tables},
     {ROLE_MEMBER, prepared_tables},
+    {ROLE_MEMBER, members_keys_tables},
+    {ROLE_MEMBER, pass_secrets_tables},
     {ROLE_MEMBER, own_inquiries_tables},
     {ROLE_MEMBER, desk_tables},
     {ROLE_BORROWER, statements_tables},

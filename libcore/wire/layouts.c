@@ -357,6 +357,14 @@ static const struct field links[] = {
 };
 #undef STRUCT
 
+#define STRUCT members_key_message
+static const struct field members_key[] = {
+    NUMBER(number, 4),
+    COLUMN(k, 1, SCALAR_SIZE),
+    OBJECT(directory_key),
+};
+#undef STRUCT
+
 /* A live inquiry. Its challenge and its authorization have the fields above. */
 
 #define STRUCT application_message
@@ -437,6 +445,18 @@ static const struct field sealed_statement[] = {
 };
 #undef STRUCT
 
+#define STRUCT pass_message
+#define EACH_KEY(label, items, bytes) \
+    FIELD(#label, passes.label, COLUMN, MAX_MEMBERS_KEYS *(items), bytes, AT_MOST)
+static const struct field pass[] = {
+    OBJECT(ctx),
+    EACH_KEY(K, 1, POINT_SIZE),
+    EACH_KEY(pass, 1, POINT_SIZE),
+    EACH_KEY(proof.moves, PASS_MOVES, POINT_SIZE),
+    EACH_KEY(proof.responses, PASS_RESPONSES, SCALAR_SIZE),
+};
+#undef STRUCT
+
 #define STRUCT claim_message
 static const struct field live_claim[] = {
     OBJECT(ctx),
@@ -504,6 +524,7 @@ static const struct field decline[] = {
 #define SIGNED .has_signature = true
 #define SEALED(clear_fields) .cover = COVER_SEALED, .clear = (clear_fields)
 #define SHARED(clear_fields) .cover = COVER_SHARED, .clear = (clear_fields)
+#define HERS(clear_fields) SHARED(clear_fields), .under_app_key = true
 #define LIVE .live = true
 #define LIVE_FOR(type) LIVE, .twin = FRAME_##type
 #define CONFIDENTIAL .confidential = true
@@ -533,6 +554,7 @@ static const struct layout layouts[] = {
     [FRAME_KIT] = LAYOUT(kit, "octo-enroll kit", B, SIGNED, CONFIDENTIAL),
     [FRAME_STATEMENT] = LAYOUT(statement, "octo-book statement", B, SIGNED, CONFIDENTIAL),
     [FRAME_SECRETS] = LAYOUT(secrets, "octo-keygen", 0, CONFIDENTIAL),
+    [FRAME_MEMBERS_KEY] = LAYOUT(members_key, "octo-keygen members-key", 0, CONFIDENTIAL),
     [FRAME_LINKS] = LAYOUT(links, "octo-book statement", B, SIGNED, CONFIDENTIAL),
 
     [FRAME_APPLICATION] = LAYOUT(application, "octo-wallet apply", O, SEALED(0), CONFIDENTIAL),
@@ -569,7 +591,8 @@ static const struct layout layouts[] = {
     [FRAME_LIVE_RESPONSE] = LAYOUT(live_response, "octo-pir", O | E, SIGNED, LIVE_FOR(RESPONSE)),
     [FRAME_LIVE_BUNDLE] = LAYOUT(live_bundle, "octo-noise mix", O | B, SIGNED, LIVE_FOR(BUNDLE)),
     [FRAME_ITEMS] = LAYOUT(items, "octo-verify bundle", O | B, SHARED(3), SIGNED, LIVE),
-    [FRAME_SEALED_STATEMENT] = LAYOUT(sealed_statement, "octo-verify bundle", B, SHARED(1), LIVE),
+    [FRAME_SEALED_STATEMENT] = LAYOUT(sealed_statement, "octo-verify bundle", B, HERS(1), LIVE),
+    [FRAME_PASS] = LAYOUT(pass, "octo-verify bundle", B, HERS(1), LIVE),
     [FRAME_LIVE_CLAIM] = LAYOUT(live_claim, "octo-prove claim", O | B, SHARED(2), LIVE_FOR(CLAIM)),
     [FRAME_LIVE_ANSWER] = LAYOUT(live_answer, "octo-cmp answer (or, for --ask, octo-prove claim)",
                                  O, SHARED(1), LIVE_FOR(ANSWER)),

@@ -19,6 +19,7 @@ struct layout {
     struct fields fields;
     size_t clear; /* how many fields stand in the clear, if there is a cover */
     enum cover cover;
+    bool under_app_key; /* in place of tau_o, so that evidence does not open it */
     bool has_signature;
     bool confidential;    /* it names the borrower or holds a secret, so no filter passes it on */
     bool live;            /* only a live inquiry has it */

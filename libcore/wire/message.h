@@ -30,7 +30,7 @@ struct envelope {
     struct digest inquiry;
     const struct identity *signer;
     const struct public_key *recipient; /* must be usable */
-    const struct key *tau_o;            /* for a sealed_statement, the link */
+    const struct key *tau_o;            /* or the application key, if the layout says so */
 };
 
 /* Appends the frame, and returns its hash. */

@@ -10,6 +10,7 @@
 #include "proof/match.h"
 #include "proof/modulus.h"
 #include "proof/opening.h"
+#include "proof/pass.h"
 #include "proof/range.h"
 #include "proof/variance.h"
 #include "wire/frame.h"
@@ -169,6 +170,12 @@ struct decline_message {
 #define live_answer_message answer_message
 #define live_evidence_message evidence_message
 
+struct members_key_message {
+    uint64_t number;
+    struct span k;
+    struct key directory_key;
+};
+
 struct application_message {
     struct span card; /* the whole frame */
     struct key tau_o;
@@ -298,6 +305,11 @@ struct items_message {
 struct sealed_statement_message {
     struct digest ctx;
     struct span statement; /* the whole frame */
+};
+
+struct pass_message {
+    struct digest ctx;
+    struct proven_pass passes; /* each column holds all the keys' items in turn */
 };
 
 struct refusal_message {

@@ -9,12 +9,6 @@ setup() {
     live_world
 }
 
-# false_wallet ID NORMAL-FORM SERIAL: mallory, whose card has that id and serial, and that form's tag.
-false_wallet() {
-    rm -rf mallory
-    cheat-exchanger kit -H ex --id "$1" --tag-of "$2" --serial "$3" | octo-keygen borrower -H mallory
-}
-
 # ask_east WALLET [FLAG...]: up to the challenge.
 ask_east() {
     apply_live "$1" east | octo-query -H east --live --ask sum "${@:2}" | octo-verify query -H ex

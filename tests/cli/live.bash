@@ -150,3 +150,9 @@ moment() {
 seeds() {
     seq "${OCTO_SEEDS:-$1}"
 }
+
+# false_wallet ID NORMAL-FORM SERIAL: mallory, whose card has that id and serial, and that form's tag.
+false_wallet() {
+    rm -rf mallory
+    cheat-exchanger kit -H ex --id "$1" --tag-of "$2" --serial "$3" | octo-keygen borrower -H mallory
+}

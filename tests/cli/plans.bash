@@ -60,3 +60,26 @@ take_steps() {
         fi
     done
 }
+
+# mixed_consortium VERSION HOME...: those parties run that release. alice owes acme 1000.00 and bank 250.00.
+mixed_consortium() {
+    local home
+    need_release "$1"
+    for home in ex acme bank alice; do ln -s "$OCTO_BUILD/bin" $home.tools; done
+    for home in "${@:2}"; do
+        ln -sfn "$RELEASES/$1/bin" "$home.tools"
+        [[ $("$home.tools/octo-pir" --version) == *" $1 "* ]]
+    done
+    as ex octo-keygen exchanger --name test "${SMALL[@]}" --shape 3x2 >charter.octo
+    as acme octo-keygen lender --name acme charter.octo >acme.request
+    as bank octo-keygen originator --name bank --lender charter.octo >bank.request
+    { echo id && seq -f 'U%.0f' 0 8; } | as ex octo-enroll users >/dev/null
+    as ex octo-enroll kit U7 | as alice octo-keygen borrower
+    for home in acme:1000.00 bank:250.00; do
+        set -- "${home%:*}" "${home#*:}"
+        as ex octo-enroll member "$1.request" | as "$1" octo-keygen accept >"$1.cert"
+        as ex octo-enroll list | as "$1" octo-book sync
+        printf '%s\n' id,balance "U7,$2" U6,19.99 | as "$1" octo-book import >/dev/null
+        as "$1" octo-book statement U7 | as alice octo-wallet add
+    done
+}

@@ -42,7 +42,7 @@ static void take_keys(struct forgery *forgery, const struct frame *frame, struct
         forgery->tau_o = application.tau_o;
     if ((keys->roles & ROLE_ORIGINATOR) &&
         own_inquiries_find(&home->db, frame_inquiry(frame), &own))
-        forgery->tau_o = forgery->type == FRAME_SEALED_STATEMENT ? own.link : own.tau_o;
+        forgery->tau_o = layout_of(forgery->type)->under_app_key ? own.link : own.tau_o;
     if (message_uncover(forgery->arena, frame, NULL,
                         (struct opener){keys->identity, &forgery->tau_o}, parts, &plaintext,
                         &ignored)) {

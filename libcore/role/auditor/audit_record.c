@@ -37,6 +37,7 @@ static const struct single {
       {FRAME_LIVE_AUTHORIZATION, EXCHANGER},
       {FRAME_LIVE_BUNDLE, EXCHANGER},
       {FRAME_SEALED_STATEMENT, NOBODY, true},
+      {FRAME_PASS, NOBODY, true},
       {FRAME_ITEMS, ORIGINATOR},
       {FRAME_LIVE_CLAIM, NOBODY},
       {FRAME_LIVE_ANSWER, NOBODY},
@@ -259,6 +260,9 @@ void audit_record(struct audit *audit)
     else
         audit_note(audit, AUDIT_HIDDEN, "record", "the bundle holds those responses, and noise",
                    "only the exchanger can decrypt a response");
+    if (inquiry_has(&step->inquiry, FRAME_PASS))
+        audit_note(audit, AUDIT_HIDDEN, "record", "the pass is hers, and its proof holds",
+                   "a pass would let an auditor read her items, so evidence does not open it");
 }
 
 static void keep_first_flaw(void *flaw, const struct audit_part *part,

@@ -10,16 +10,37 @@
 #include "role/borrower/wallet.h"
 #include "wire/columns.h"
 
-/* The hash is on disk before anything is examined: each further list would be one more probe. */
+/* A release that knew no passes examined the items as if there were none. If she claimed then, a
+ * pass is ignored as it was by that release; if not, it comes too late. */
+static bool check_same_pass(struct step *step, const struct live_application *application,
+                            const struct digest *hash, const struct frame **pass)
+{
+    if (application->before_passes && application->claimed) {
+        *pass = NULL;
+        return true;
+    }
+    return digest_equal(&application->pass, hash) ||
+           fail_publicly(step->err, FAULT_SECOND_ITEMS,
+                         "the items first came with another pass, or without this one, and the "
+                         "wallet examines them in only one way; the borrower must apply again");
+}
+
+/* The hashes are on disk before anything is examined: each further list, or pass, would be one more
+ * probe. */
 static bool bind_to_items(struct step *step, struct received_inquiry *received,
-                          const struct items_message *items, const struct digest *hash)
+                          const struct items_message *items, const struct digest *hash,
+                          const struct frame **pass)
 {
     struct live_application *application = &received->live;
+    TRY(passes_find(step, pass));
+    struct digest pass_hash = *pass ? *frame_hash(*pass) : (struct digest){0};
     if (!digest_is_zero(&application->items))
-        return digest_equal(&application->items, hash) ||
-               fail_publicly_for(step->err, FAULT_SECOND_ITEMS);
+        return digest_equal(&application->items, hash)
+                   ? check_same_pass(step, application, &pass_hash, pass)
+                   : fail_publicly_for(step->err, FAULT_SECOND_ITEMS);
     application->ctx = received->opened.ctx;
     application->items = *hash;
+    application->pass = pass_hash;
     application->question = received->question.figures;
     FOR_EACH_FIGURE (figure, application->question.public_limits)
         application->limits[figure] = question_public_limit(&received->question, figure);
@@ -119,7 +140,9 @@ static void add_up(struct step *step, struct received_inquiry *received,
         report = (struct lender_report){"", item->lender->figures, item->debt,
                                         received->opened.challenge.opened, item->lender->as_of};
         memcpy(report.lender, item->lender->name, sizeof report.lender);
-        if (item->known && report.figures)
+        DECLASSIFY(&item->on_passes, sizeof item->on_passes,
+                   "every item is readable, so this shows only which lenders are on passes");
+        if ((item->known || item->on_passes) && report.figures)
             reports_keep(step->db, &report);
     }
     claim_of_figures(&received->live.secrets, totals.of, blinding);
@@ -159,9 +182,12 @@ static bool claim(struct step *step)
     struct live_bundle bundle;
     struct items_message items;
     struct digest hash;
+    const struct frame *pass;
+    WIPED(struct passes, passes);
     TRY(borrower_receive(step, &received) && live_bundle_read(step, &received.opened, &bundle));
     TRY(live_bundle_items(step, &received.opened, &bundle, &received.tau_o, &items, &hash));
-    TRY(bind_to_items(step, &received, &items, &hash));
+    TRY(bind_to_items(step, &received, &items, &hash, &pass));
+    TRY(passes_verify(step, &received.opened, pass, &application->link, &passes));
     TRY(application->claimed || (check_willing(step, &received, &bundle) &&
                                  take_sealed_statement(step, &received, &items.sealed_statement)));
 
@@ -169,7 +195,8 @@ static bool claim(struct step *step)
     live_applications_find(step->db, &step->inquiry.id, application);
     struct examined_item *examined = NULL;
     if (!application->claimed || review) {
-        examined = items_examine(step, &received.opened, &bundle, &application->kappa, items.items);
+        examined = items_examine(step, &received.opened, &bundle, &application->kappa, &passes,
+                                 items.items);
         if (review)
             *review =
                 review_of(step->arena, &bundle.roster, examined, received.opened.challenge.opened);

@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "inquiry/health_passes.h"
 #include "role/exchanger/enroll_standing.h"
 #include "role/exchanger/enroll_status.h"
 #include "store/users.h"
@@ -28,14 +29,32 @@ bool vitals_of_exchanger(struct home *home, const char *name, struct vitals *vit
     return db_check(&home->db, err);
 }
 
+/* `reports` holds a struct pass_report for each. */
+static void add_report(struct writer *reports, const struct member *member,
+                       struct pass_vitals passes)
+{
+    struct pass_report report = {
+        member->name, member->roles & ROLE_LENDER,
+        (member->roles & ROLE_ORIGINATOR) && member->standing == STANDING_CURRENT, passes};
+    write_bytes(reports, SPAN_OF(report));
+}
+
+static void check_passes(struct health *health, const struct writer *reports)
+{
+    if (reports->size)
+        health_check_passes(health, (const struct pass_report *)reports->data,
+                            reports->size / sizeof(struct pass_report));
+}
+
 static bool check_lender(struct health *health, const char *folder, const struct member *member,
-                         uint64_t users, struct error *err)
+                         uint64_t users, struct writer *reports, struct error *err)
 {
     struct contact contact;
     TRY(contact_read(&health->home->arena, folder, member->name, &contact, err));
     health_check_standing(health, member->name, standing_name(member->standing));
     if (health_check_contact(health, member->name, &contact)) {
         health_check_directory(health, member->name, contact.vitals.entries, users);
+        add_report(reports, member, contact.vitals.passes);
         if (contact.outcome == CONTACT_VITALS) {
             health_check_keys(health, member->name, &contact.vitals.certificate,
                               &member->certificate);
@@ -91,8 +110,10 @@ static bool check_one_lender(struct health *health, const char *folder, const ch
         return fail_privately(
             err, FAULT_USAGE,
             "no lender is named '%s', or it is revoked; octo-enroll members lists them", name);
-    return check_lender(health, folder, member, users_count(&home->db), err) &&
-           db_check(&home->db, err);
+    WRITER(reports);
+    TRY(check_lender(health, folder, member, users_count(&home->db), &reports, err));
+    check_passes(health, &reports);
+    return db_check(&home->db, err);
 }
 
 bool health_of_exchanger(struct health *health, const char *folder, const char *lender,
@@ -101,16 +122,20 @@ bool health_of_exchanger(struct health *health, const char *folder, const char *
     struct home *home = health->home;
     struct exchanger_status status;
     struct member *members;
+    WRITER(reports);
     if (lender)
         return check_one_lender(health, folder, lender, err);
     TRY(exchanger_read_status(home, &status, err));
     size_t count = members_list(&home->db, &home->arena, &members);
     for (const struct member *member = members; member < members + count; member++) {
         if (member_is_enrolled(member) && (member->roles & ROLE_LENDER))
-            TRY(check_lender(health, folder, member, status.users, err));
+            TRY(check_lender(health, folder, member, status.users, &reports, err));
+        else if (member_is_enrolled(member))
+            add_report(&reports, member, (struct pass_vitals){0});
         if (member->standing == STANDING_PENDING)
             excuse(health, member->name);
     }
+    check_passes(health, &reports);
     check_own_state(health, &status);
     return health_check_disk(health, "exchanger", err) && db_check(&home->db, err);
 }

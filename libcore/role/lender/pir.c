@@ -8,6 +8,7 @@
 #include "base/random.h"
 #include "base/secret.h"
 #include "base/warning.h"
+#include "inquiry/pass.h"
 #include "store/book.h"
 #include "store/directory.h"
 #include "store/holds.h"
@@ -29,6 +30,7 @@ static bool respond_live(struct step *step, const struct opened *opened, const s
                          struct nums query, struct response_message *response)
 {
     WIPED(struct key, sigma);
+    WIPED(struct key, sigma_prime);
     WIPED(struct item, D);
     WIPED(struct scalar, rho);
     struct item_origin origin = {&opened->ctx, keys->name, &sigma};
@@ -41,13 +43,19 @@ static bool respond_live(struct step *step, const struct opened *opened, const s
             "imported a ledger that shows every loan paid out before that; see octo-book(1)",
             keys->name);
     random_bytes(&sigma, sizeof sigma);
-    items_blank(&D, &rho, &origin, 1);
-    DECLASSIFY(&D, sizeof D, "without sigma, a blank looks like any item");
-    size_t count = make_items(step, opened, &keys->secrets.lasting, origin, &entries);
-    response->as_of = facts.as_of;
-    response->figures = figures_to_report(step, opened, facts.figures);
     response->sealed_seed =
         item_seal_seed(step->arena, origin, &step->consortium->charter.sealing_key);
+    const struct members_key *members_key = members_keys_load(step->db, step->arena).answering;
+    if (members_key) {
+        struct point K = point_mul_base(members_key->k);
+        pass_seed(&sigma_prime, &sigma, &K);
+        origin.sigma = &sigma_prime;
+    }
+    items_blank(&D, &rho, &origin, 1);
+    DECLASSIFY(&D, sizeof D, "without sigma, a blank looks like any item");
+    size_t count = make_items(step, opened, &keys->secrets.lasting, members_key, origin, &entries);
+    response->as_of = facts.as_of;
+    response->figures = figures_to_report(step, opened, facts.figures);
     response->ciphertexts =
         retrieval_respond_var(step->arena, &opened->originator.key, step_retrieval(step), query,
                               entries, count, (const uint8_t *)&D);

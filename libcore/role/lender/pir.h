@@ -4,6 +4,7 @@
 
 #include "inquiry/item.h"
 #include "inquiry/record.h"
+#include "store/members_keys.h"
 
 struct respond_options {
     uint64_t max_age; /* of the last ledger, in seconds; 0 accepts any book */
@@ -19,8 +20,10 @@ extern const struct step_kind step_respond;
 size_t commit_to_balances(struct step *step, const struct opened *opened, const struct key *lasting,
                           struct retrieval_entry **out);
 
-/* An item for each borrower of the group who has owed something since then. */
+/* An item for each borrower of the group who has owed something since then. `members_key` is NULL
+ * unless the lender is on passes. */
 size_t make_items(struct step *step, const struct opened *opened, const struct key *lasting,
-                  struct item_origin origin, struct retrieval_entry **out);
+                  const struct members_key *members_key, struct item_origin origin,
+                  struct retrieval_entry **out);
 
 #endif

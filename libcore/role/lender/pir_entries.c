@@ -4,6 +4,7 @@
 
 #include "base/secret.h"
 #include "inquiry/derive.h"
+#include "role/lender/passes.h"
 #include "role/lender/pir.h"
 #include "role/lender/prepare.h"
 #include "store/book.h"
@@ -43,7 +44,8 @@ size_t commit_to_balances(struct step *step, const struct opened *opened, const 
 }
 
 size_t make_items(struct step *step, const struct opened *opened, const struct key *lasting,
-                  struct item_origin origin, struct retrieval_entry **out)
+                  const struct members_key *members_key, struct item_origin origin,
+                  struct retrieval_entry **out)
 {
     const struct challenge_message *challenge = &opened->challenge;
     uint64_t first = challenge->group * step->consortium->slots;
@@ -62,11 +64,17 @@ size_t make_items(struct step *step, const struct opened *opened, const struct k
 
     struct item_source *sources = arena_new(step->arena, count, sizeof *sources);
     struct item *items = arena_new(step->arena, count, sizeof *items);
+    const struct key *from_passes =
+        members_key ? lender_pass_secrets(step->home, step->arena, members_key, peaks, count)
+                    : NULL;
 #pragma omp parallel for if (count > CURVE_CHUNK)
     for (size_t i = 0; i < count; i++) {
-        derive_tau_i(&sources[i].tau, lasting, &peaks[i].tag);
-        if (peaks[i].held)
+        if (members_key)
+            sources[i].tau = from_passes[i];
+        else if (peaks[i].held)
             sources[i].tau = peaks[i].link;
+        else
+            derive_tau_i(&sources[i].tau, lasting, &peaks[i].tag);
         sources[i].debt = peaks[i].debt;
     }
     items_make(items, arena_new(step->arena, count, sizeof(struct scalar)), origin, sources,

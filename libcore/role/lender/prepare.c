@@ -4,6 +4,7 @@
 #include "base/progress.h"
 #include "crypto/commitment.h"
 #include "role/lender/book.h"
+#include "role/lender/passes.h"
 #include "store/book_peaks.h"
 #include "store/directory.h"
 
@@ -39,15 +40,19 @@ static void prepare_for_statements(struct db *db, uint64_t first)
     prepared_points(db, false, amounts, count, arena_new(&arena, count, sizeof(struct point)));
 }
 
-static void prepare_for_live(struct db *db, uint64_t first)
+static void prepare_for_live(struct home *home, uint64_t first)
 {
     ARENA(arena);
+    struct db *db = &home->db;
+    const struct members_key *key = members_keys_load(db, &arena).answering;
     struct book_peak *peaks;
     size_t count = book_peaks(db, &arena, first, SERIALS_AT_A_TIME, INT64_MAX - 1, &peaks);
     struct prepared_entry *amounts = arena_new(&arena, count, sizeof *amounts);
     for (size_t i = 0; i < count; i++)
         amounts[i] = (struct prepared_entry){peaks[i].serial, peaks[i].debt};
     prepared_points(db, true, amounts, count, arena_new(&arena, count, sizeof(struct point)));
+    if (key)
+        lender_pass_secrets(home, &arena, key, peaks, count);
 }
 
 bool lender_prepare(struct home *home, struct error *err)
@@ -56,7 +61,7 @@ bool lender_prepare(struct home *home, struct error *err)
     for (uint64_t first = 0; first < serials; first += SERIALS_AT_A_TIME) {
         TRANSACTION(&home->db);
         prepare_for_statements(&home->db, first);
-        prepare_for_live(&home->db, first);
+        prepare_for_live(home, first);
         TRY(db_commit(&home->db, err));
         progress_report("preparing commitments", first, serials);
     }

@@ -5,6 +5,7 @@
 #include "inquiry/inquiry.h"
 #include "role/lender/book.h"
 #include "store/directory.h"
+#include "store/holds_places.h"
 
 static int by_first_serial(const void *left, const void *right)
 {
@@ -44,5 +45,6 @@ bool lender_sync(struct home *home, const struct stream *stream, struct error *e
         progress_report("storing the directory", i + 1, count);
     }
     book_place(&home->db);
+    holds_place_waiting(&home->db);
     return db_commit(&home->db, err);
 }

@@ -5,6 +5,7 @@
 #include "crypto/retrieval_peel.h"
 #include "inquiry/live_bundle.h"
 #include "inquiry/statement.h"
+#include "role/originator/pass.h"
 #include "role/originator/steps.h"
 
 static bool is_item(const struct retrieved *content)
@@ -39,7 +40,7 @@ static bool decrypt(struct step *step, const struct paillier_secret *key,
     return true;
 }
 
-/* It goes under the link, which evidence never discloses, and has one size whatever she owes. */
+/* Evidence never discloses the application key. The frame has one size whatever she owes. */
 static struct digest write_sealed_statement(struct step *step, const struct opened *opened,
                                             const struct keys *keys, const struct own_inquiry *own)
 {
@@ -81,6 +82,7 @@ static bool write_items(struct step *step)
         else
             TRY(step->err->fault == FAULT_NEEDS_SYNC);
     }
+    originator_write_pass(step, &opened, &own);
     own.items = step_write(step, (struct envelope){.signer = keys->identity, .tau_o = &own.tau_o},
                            MESSAGE(items, &items));
     step_remember(step, FRAME_ITEMS, 0, &bundle.hash, opened.challenge.expires);

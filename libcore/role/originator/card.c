@@ -26,14 +26,14 @@ static void find_card(void *card_tag, const struct tag *tags, size_t count,
         presence[i] = mask_bytes_equal(&tags[i], card_tag, TAG_SIZE) ? ID_REGISTERED : ID_ABSENT;
 }
 
-static bool check_tag(struct step *step, const struct own_inquiry *own,
-                      const struct key *directory_key)
+bool originator_check_tag(struct step *step, const char *text, const struct tag *on_card,
+                          const struct key *directory_key)
 {
-    struct tag claimed = own->tag, tag;
+    struct tag claimed = *on_card, tag;
     struct stored_ids stored = {directory_key, find_card, &claimed, step->consortium->ids};
     struct id id;
     struct error ignored;
-    if (!id_parse_stored(&id, span_of_text(own->borrower), &stored, &ignored))
+    if (!id_parse_stored(&id, span_of_text(text), &stored, &ignored))
         return false_card(step, "its id is not valid");
     id_tag(&tag, directory_key, &id);
     return mask_bytes_equal(&tag, &claimed, TAG_SIZE) ||
@@ -62,7 +62,7 @@ bool originator_screen_card(struct step *step, const struct own_inquiry *own)
     uint64_t slots = step->consortium->slots, held = directory_size(step->db), slot;
     uint64_t group = secret_divide(own->serial, slots, &slot);
     DECLASSIFY(&group, sizeof group, "every lender learns the group");
-    return check_tag(step, own, membership.directory_key) &&
+    return originator_check_tag(step, own->borrower, &own->tag, membership.directory_key) &&
            check_serial(step, own, group < held / slots ? (group + 1) * slots : held, true);
 }
 
@@ -73,7 +73,7 @@ bool originator_check_card(struct step *step, const struct opened *opened,
     uint64_t end = opened->challenge.group * step->consortium->slots + opened->challenge.users;
     uint64_t held = directory_size(step->db);
     TRY(membership_load_as(step->home, step->arena, ROLE_LENDER, &membership, step->err));
-    TRY(check_tag(step, own, membership.directory_key));
+    TRY(originator_check_tag(step, own->borrower, &own->tag, membership.directory_key));
     if (held < end)
         return fail_publicly(
             step->err, FAULT_NEEDS_SYNC,

@@ -5,6 +5,7 @@
 #include "base/secret.h"
 #include "inquiry/derive.h"
 #include "proof/validity.h"
+#include "role/originator/pass.h"
 #include "role/originator/steps.h"
 #include "store/membership.h"
 
@@ -161,7 +162,7 @@ static bool query(struct step *step)
     if (!begun) {
         own = applied;
         TRY(take_hold(step, &own) && originator_screen_card(step, &own) &&
-            make_query(step, &own, &keys));
+            originator_earn_pass(step, options->expected, &own) && make_query(step, &own, &keys));
         if (!(options->opened & FIGURE_BIT(FIGURE_INSTALMENT))) /* else the question warns */
             originator_warn_of_instalment(&own);
     } else if (applied.serial != own.serial) {
@@ -174,6 +175,10 @@ static bool query(struct step *step)
     } else {
         TRY(originator_recall(step, &own, &keys));
         TRY(step_repeat(step, FRAME_QUERY, NULL) || fail_publicly_for(step->err, FAULT_EXPIRED));
+        if (own.live && options->expected && digest_is_zero(&own.items)) {
+            TRY(originator_earn_pass(step, options->expected, &own));
+            own_inquiries_keep(step->db, &step->inquiry.id, &own);
+        }
     }
     struct question_message question = {options->asks, .figures.opened = options->opened};
     return !(options->asks || options->opened) ||

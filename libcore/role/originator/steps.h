@@ -59,6 +59,10 @@ bool originator_resume(struct step *step, const struct opened *opened, struct ow
 /* Requires that the id on the applicant's card is `expected`, unless that is NULL. */
 bool originator_check_applicant(struct step *step, const char *borrower, const struct id *expected);
 
+/* Requires that the id in `text` gives the tag on her card, in either stored form. */
+bool originator_check_tag(struct step *step, const char *text, const struct tag *on_card,
+                          const struct key *directory_key);
+
 /* A member that lends has the directory, and so need not trust the exchanger's signature on a card:
  * the tag must be that of the id, and the serial the first with that tag. This checks as much of
  * that as the home can yet. It passes any card if the home does not lend. */
