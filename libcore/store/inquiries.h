@@ -61,7 +61,7 @@ struct restore {
     uint64_t time;   /* or 0 */
     uint64_t booted; /* clock_booted() at that time */
     enum restore_stage {
-        RESTORE_OVER,    /* a live inquiry has been opened since */
+        RESTORE_OVER,    /* its time is settled */
         RESTORE_NOTED,   /* no live consent has come since */
         RESTORE_PAUSING, /* one has, and was refused */
     } stage;

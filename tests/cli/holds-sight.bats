@@ -1,6 +1,7 @@
 #!/usr/bin/env bats
 # No import, restore or change of membership makes the consortium lose sight of a loan.
 # shellcheck disable=SC2016,SC2119,SC2154 # jq has variables too; flags are optional; bats sets stderr
+# shellcheck disable=SC2030,SC2031 # each test has its own LENDERS
 
 load helpers
 load live
@@ -252,6 +253,16 @@ silent() {
         expect 3 'restored from a backup' "${later[*]} octo-verify query -H ex query >out"
     done
     advance $((27 * MINUTE))
+    expect 3 'restored from a backup' 'octo-verify query -H ex query >out'
+    owes alice 1000.00
+}
+
+@test "the nightly prune takes a restored exchanger's pause, if no application has" {
+    octo-enroll restored -H ex
+    advance $((13 * HOUR))
+    apply_live alice bank | octo-query -H bank --live --ask sum >query
+    octo-enroll prune -H ex
+    advance "$HOUR"
     expect 3 'restored from a backup' 'octo-verify query -H ex query >out'
     owes alice 1000.00
 }

@@ -2,6 +2,7 @@
 #include "role/exchanger/enroll_status.h"
 
 #include "base/clock.h"
+#include "role/exchanger/steps.h"
 #include "store/members.h"
 #include "store/outputs.h"
 #include "store/pool.h"
@@ -66,6 +67,7 @@ bool exchanger_prune(struct home *home, struct error *err)
     uint64_t now = clock_now();
     inquiries_prune(&home->db, now);
     outputs_prune(&home->db, now);
+    exchanger_settle_restore(&home->db, now);
     return db_commit(&home->db, err) && db_shrink(&home->db, err);
 }
 

@@ -12,20 +12,23 @@
  * home may have been prepared on another machine. */
 #define LONGEST_TRUSTED_GAP (2 * CLOCK_SLACK)
 
-static struct restore latest_restore(struct step *step)
+/* By then the clock is taken to be right, though no consent has come to agree with it. */
+#define SETTLING_TIME (DAY / 2)
+
+static struct restore latest_restore(struct db *db, uint64_t now)
 {
-    struct restore restore = inquiries_restore(step->db);
+    struct restore restore = inquiries_restore(db);
     if (restore.stage == RESTORE_OVER)
         return restore;
-    uint64_t time = clock_follow(restore.time, restore.booted, step->now);
-    if (restore.stage == RESTORE_NOTED && step->now > time + LONGEST_TRUSTED_GAP)
-        time = step->now;
+    uint64_t time = clock_follow(restore.time, restore.booted, now);
+    if (restore.stage == RESTORE_NOTED && now > time + LONGEST_TRUSTED_GAP)
+        time = now;
     return (struct restore){time, clock_booted(), RESTORE_PAUSING};
 }
 
 bool exchanger_check_pause(struct step *step, uint64_t date)
 {
-    struct restore restore = latest_restore(step);
+    struct restore restore = latest_restore(step->db, step->now);
     if (restore.time && date <= restore.time + CLOCK_SLACK)
         return fail_publicly(step->err, FAULT_EXPIRED,
                              "the exchanger was restored from a backup, and takes no consent that "
@@ -40,7 +43,15 @@ void exchanger_keep_pause(struct step *step, bool relayed)
 {
     if (relayed || !step->inquiry.live || step->err->fault != FAULT_EXPIRED)
         return;
-    struct restore restore = latest_restore(step);
+    struct restore restore = latest_restore(step->db, step->now);
     if (restore.stage != RESTORE_OVER)
         inquiries_keep_restore(step->db, restore);
+}
+
+void exchanger_settle_restore(struct db *db, uint64_t now)
+{
+    struct restore restore = inquiries_restore(db);
+    if (restore.stage != RESTORE_OVER && now > restore.time + SETTLING_TIME)
+        inquiries_keep_restore(
+            db, (struct restore){latest_restore(db, now).time, .stage = RESTORE_OVER});
 }

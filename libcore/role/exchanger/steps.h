@@ -43,4 +43,7 @@ bool exchanger_check_pause(struct step *step, uint64_t date);
 /* An after_rejection: stores the end of the pause that a refusal has named. */
 void exchanger_keep_pause(struct step *step, bool relayed);
 
+/* For the nightly prune: has the pause now, which spares a quiet consortium's next borrower. */
+void exchanger_settle_restore(struct db *db, uint64_t now);
+
 #endif
