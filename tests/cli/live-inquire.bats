@@ -66,10 +66,11 @@ originator() {
 
 @test "a spool's lender answers between two runs, and a result over the limit exits 1" {
     printf '%s\n' 'acme spool ../spool' 'east ssh east' >ex/lenders
-    lend_400() { originator --hold 400 --public --limit 1399.99 --limit count=2; }
+    lend_400() { originator --hold 400 --public --limit 1399.99 --limit count=2 --hold-for 1h; }
     run -75 borrower
     expect 75 acme lend_400
     [[ ! -e its/challenge.octo && $(hold_states east) == open ]]
+    octo-book holds -H east --json | jq -e '(.lapses | fromdate) - now < 3601'
     octo-spool -H acme --settle 0 spool/inbox spool/outbox
     expect 75 'consent.octo' lend_400
     borrower
