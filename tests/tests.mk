@@ -73,7 +73,7 @@ test-live: test-programs
 
 YEAR_SECONDS ?= $(if $(filter short,$(OCTO_YEAR)),1200,10800)
 test-year: all $(CLOCK)
-	@timeout --verbose --kill-after 30 $(YEAR_SECONDS) \
+	@tests/in-memory timeout --verbose --kill-after 30 $(YEAR_SECONDS) \
 		bats --tap --print-output-on-failure tests/year </dev/null
 
 lint:
