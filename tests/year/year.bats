@@ -23,8 +23,9 @@ teardown() {
 }
 
 # Her balances change nightly at acme, and monthly at zenith. A loan from the bank lasts eight weeks.
+# Its ledger has no date, so it goes on listing repaid loans.
 export_ledgers() {
-    local lender paid inquiry
+    local lender paid inquiry balance
     owed=([acme]=$((1000 + day)) [zenith]=$((900 - 50 * (day / 30))) [globex]=40 [nova]=7 [bank]=0)
     for lender in acme zenith globex nova; do
         printf 'id,balance\nU37,%d\nU%d,70\nU5,9\nU6,%d\n' "${owed[$lender]}" $((50 + day % 7)) \
@@ -33,9 +34,9 @@ export_ledgers() {
     sed -i '1s/$/,instalment,arrears/; 2,$s/$/,1,0/' "$MACHINES/nova/loans.csv"
     printf 'id,balance,inquiry\nU1,5,\nU2,5,\n' >"$MACHINES/bank/loans.csv"
     while read -r paid inquiry; do
-        ((paid + 56 > day)) || continue
-        echo "U37,100,$inquiry" >>"$MACHINES/bank/loans.csv"
-        owed[bank]=$((owed[bank] + 100))
+        balance=$((paid + 56 > day ? 100 : 0))
+        echo "U37,$balance,$inquiry" >>"$MACHINES/bank/loans.csv"
+        owed[bank]=$((owed[bank] + balance))
     done <"$MAIL/paid"
     date_files
 }
