@@ -154,3 +154,17 @@ items_for() {
     her retry
     [[ $(stage) == new ]]
 }
+
+@test "the frozen invitation reads as it did, until it expires" {
+    frozen=$ROOT/tests/vectors/link
+    cp -r "$ROOT/tests/vectors/live/homes/alice" old && chmod -R u+w,go= old
+    show_at() {
+        faketime -f "$(printf %+d $(($(<"$frozen/made") + $1 - $(date +%s))))" octo-link show -H old \
+            --json --link-file "$frozen/streams/link.txt" "$frozen/streams/invitation.octo"
+    }
+    run -0 show_at 0
+    holds '.originator == "bank" and .purpose == "School fees" and .min_coverage == "0.900000"
+        and .hold == "500.00" and .hold_instalment == "40.00" and .asks[1].limit == "3"
+        and .asks[0].kind == "private-limit" and .return_url == "https://bank.example/loans"'
+    expect 3 expired show_at 1600
+}
