@@ -33,6 +33,13 @@ $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(SUPPORT) $(CLI) $(CORE)
 	@mkdir -p $(@D)
 	$(LINK) -o $@ $^ -lcmocka $(LIBRARIES) $(LDLIBS)
 
+# The simulation alone has stand-ins for the clock and the cryptography: see tests/sim/stand_in.h.
+SIMULATION = $(call objects,tests/unit/simulation.c tests/sim/*.c)
+$(BUILD)/tests/unit/simulation: $(SIMULATION) $(SUPPORT) $(CORE)
+	@mkdir -p $(@D)
+	$(LINK) -o $@ $^ $$(nm $(SIMULATION) | sed -n 's/.* T __wrap_/-Wl,--wrap=/p') \
+		-lcmocka $(LIBRARIES) $(LDLIBS)
+
 # What tests/clock/faketime preloads. System programs load it too, so it is never sanitized. The
 # system's faketime says where its library is.
 $(CLOCK): tests/clock/unshared.c
@@ -61,6 +68,7 @@ test-all:
 	@share/packaging/need build test
 	+@$(SUBMAKE) -s releases
 	+@$(AT_LENGTH) $(SUBMAKE) -s test
+	@tests/sim/unmend
 	+@$(SUBMAKE) -s test-year OCTO_YEAR=whole
 	+@$(AT_LENGTH) $(SUBMAKE) -s model
 
