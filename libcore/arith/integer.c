@@ -40,6 +40,13 @@ struct nums nums_from_limb(struct arena *arena, limb value, size_t width)
     return out;
 }
 
+struct nums nums_from_uint(struct arena *arena, uint64_t value)
+{
+    uint8_t bytes[sizeof value];
+    store_uint(bytes, sizeof bytes, value);
+    return nums_from_bytes(arena, SPAN_OF(bytes), sizeof bytes);
+}
+
 struct nums nums_random(struct arena *arena, size_t count, size_t width)
 {
     struct nums out = nums_new(arena, count, width);

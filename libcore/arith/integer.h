@@ -24,6 +24,7 @@ struct nums nums_from_integer_var(struct arena *arena, mpz_srcptr integer, size_
  * of another vector's numbers, cut or zero-extended. */
 struct nums nums_from_bytes(struct arena *arena, struct span bytes, size_t size);
 struct nums nums_from_limb(struct arena *arena, limb value, size_t width);
+struct nums nums_from_uint(struct arena *arena, uint64_t value); /* 64 bits wide */
 struct nums nums_random(struct arena *arena, size_t count, size_t width);
 struct nums nums_resized(struct arena *arena, struct nums in, size_t width);
 

@@ -35,6 +35,12 @@ void nums_copy(struct nums out, struct nums in)
     }
 }
 
+/* From the processor's order of bytes, or back to it. */
+static limb big_endian(limb word)
+{
+    return (limb)(htobe64(word) >> (BYTE_ORDER == LITTLE_ENDIAN ? 64 - LIMB_BITS : 0));
+}
+
 void nums_load(struct nums out, struct span bytes)
 {
     size_t size = out.count ? bytes.size / out.count : 0, whole = size / LIMB_SIZE;
@@ -46,10 +52,10 @@ void nums_load(struct nums out, struct span bytes)
         memset(to, 0, out.width * LIMB_SIZE);
         for (size_t j = 0; j < whole; j++) {
             memcpy(&to[j], from + size - (j + 1) * LIMB_SIZE, LIMB_SIZE);
-            to[j] = be64toh(to[j]);
+            to[j] = big_endian(to[j]);
         }
         if (size % LIMB_SIZE)
-            to[whole] = load_uint(from, size % LIMB_SIZE);
+            to[whole] = (limb)load_uint(from, size % LIMB_SIZE);
     }
 }
 
@@ -59,7 +65,7 @@ void nums_store(uint8_t *out, size_t size, struct nums nums)
     for (size_t i = 0; i < nums.count; i++, out += size) {
         const limb *from = nums_at(nums, i);
         for (size_t j = 0; j < whole; j++) {
-            uint64_t word = j < nums.width ? htobe64(from[j]) : 0;
+            limb word = j < nums.width ? big_endian(from[j]) : 0;
             memcpy(out + size - (j + 1) * LIMB_SIZE, &word, LIMB_SIZE);
         }
         store_uint(out, size % LIMB_SIZE, whole < nums.width ? from[whole] : 0);

@@ -15,7 +15,7 @@ enum {
     LIMB_BITS = GMP_NUMB_BITS,
     LIMB_SIZE = sizeof(limb)
 };
-_Static_assert(LIMB_BITS == 64, "the arithmetic needs a 64-bit processor");
+_Static_assert(LIMB_BITS == 8 * sizeof(long), "a limb is an unsigned long, of 32 or 64 bits");
 
 /* A view, passed by value. A single number is a vector of one. */
 struct nums {

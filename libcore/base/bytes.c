@@ -48,13 +48,18 @@ void store_uint(uint8_t *bytes, size_t width, uint64_t value)
         bytes[i] = (uint8_t)value;
 }
 
-bool read_bytes(struct span *rest, size_t size, struct span *out)
+size_t size_from(uint64_t number)
+{
+    return number < SIZE_MAX ? (size_t)number : SIZE_MAX;
+}
+
+bool read_bytes(struct span *rest, uint64_t size, struct span *out)
 {
     if (size > rest->size)
         return false;
-    *out = SPAN(rest->data, size);
+    *out = SPAN(rest->data, (size_t)size);
     if (size)
-        *rest = SPAN(rest->data + size, rest->size - size);
+        *rest = SPAN(rest->data + size, rest->size - (size_t)size);
     return true;
 }
 

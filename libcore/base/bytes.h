@@ -29,8 +29,12 @@ bool span_equal_var(struct span a, struct span b);
 uint64_t load_uint(const uint8_t *bytes, size_t width);
 void store_uint(uint8_t *bytes, size_t width, uint64_t value);
 
+/* A count or a size that was stored or sent. Where it does not fit, as on 32 bits it may not, this
+ * gives SIZE_MAX, which no allocation and no bounds check accepts. */
+size_t size_from(uint64_t number);
+
 /* Readers take from the front of `*rest`, or return false and leave it alone. */
-bool read_bytes(struct span *rest, size_t size, struct span *out);
+bool read_bytes(struct span *rest, uint64_t size, struct span *out);
 bool read_uint(struct span *rest, size_t width, uint64_t *out);
 
 /* Zero-initialise it. Writing cannot fail (see memory.h), and old copies are wiped. */

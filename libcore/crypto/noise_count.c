@@ -80,5 +80,5 @@ uint64_t noise_count_var(struct noise_scale scale, uint32_t mu)
 
 uint64_t noise_total_bound(struct noise_scale scale, uint32_t mu, size_t types)
 {
-    return types * mu + 60 * (scale.numerator / scale.denominator + 1);
+    return (uint64_t)types * mu + 60 * (scale.numerator / scale.denominator + 1);
 }

@@ -10,7 +10,8 @@
 #include "base/error.h"
 
 enum {
-    UNIFORM_MARGIN = 2 /* spare limbs: a random number is within 2^-128 of uniform once reduced */
+    /* Spare limbs: a random number is within 2^-128 of uniform once reduced. */
+    UNIFORM_MARGIN = 128 / LIMB_BITS
 };
 
 struct paillier_public {

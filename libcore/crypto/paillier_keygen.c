@@ -15,13 +15,13 @@ static struct nums maximal_divisors(struct arena *arena, mpz_srcptr p, uint32_t 
     struct nums out = nums_new(arena, MAX_ORDER_PRIMES, mpz_size(p));
     size_t count = 0;
     uint64_t rest = 2 * (uint64_t)k;
-    *nums_at(out, count++) = rest;
+    nums_copy(nums_slice(out, count++, 1), nums_from_uint(arena, rest));
     for (uint64_t f = 2; rest > 1; f++) {
         if (f * f > rest)
             f = rest;
         if (rest % f)
             continue;
-        mpz_tdiv_q_ui(divisor, p, f);
+        mpz_tdiv_q_ui(divisor, p, (uint32_t)f); /* it is 2, or divides k */
         nums_copy(nums_slice(out, count++, 1), nums_from_integer_var(arena, divisor, out.width));
         while (rest % f == 0)
             rest /= f;

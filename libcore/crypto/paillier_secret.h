@@ -68,7 +68,7 @@ struct nums paillier_decrypt(struct arena *arena, const struct paillier_secret *
                              struct nums ciphertexts);
 
 enum {
-    PAILLIER_SHORT_MARGIN = 3
+    PAILLIER_SHORT_MARGIN = 192 / LIMB_BITS
 };
 
 /* The same mod the first factor, for plaintexts of at most `width` limbs, which is at least that

@@ -129,7 +129,7 @@ static bool equal_up_to_small_order(const struct paillier_public *key, struct nu
     struct nums both = nums_new(&scratch, 2, a.width);
     nums_copy(nums_slice(both, 0, 1), a);
     nums_copy(nums_slice(both, 1, 1), b);
-    batch_pow_public(key->mod_n_squared, both, both, nums_from_limb(&scratch, SMALL_ORDERS, 1));
+    batch_pow_public(key->mod_n_squared, both, both, nums_from_uint(&scratch, SMALL_ORDERS));
     return nums_equal_mask(nums_slice(both, 0, 1), nums_slice(both, 1, 1));
 }
 

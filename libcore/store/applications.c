@@ -69,7 +69,7 @@ void applications_keep(struct db *db, const struct application *application)
 
 size_t applications_list(struct db *db, struct arena *arena, struct application **applications)
 {
-    size_t room = db_int(db, "SELECT count(*) FROM applications", NULL), count = 0;
+    size_t room = size_from(db_int(db, "SELECT count(*) FROM applications", NULL)), count = 0;
     ROWS(rows, db, "SELECT * FROM applications ORDER BY applied", NULL);
     *applications = arena_new(arena, room, sizeof **applications);
     while (count < room && next_application(&rows, &(*applications)[count]))

@@ -49,7 +49,7 @@ static bool skip_held(struct db *db, uint64_t *serial, struct span *tags)
     ROWS(runs, db, runs_from, VALUES(INT_VALUE(*serial)));
     while (tags->size && rows_next(&runs)) {
         struct span held = run_from(&runs, *serial), offered;
-        held.size = least(held.size, tags->size);
+        held.size = size_from(least(held.size, tags->size));
         TRY(read_bytes(tags, held.size, &offered) && span_equal_var(held, offered));
         *serial += held.size / TAG_SIZE;
     }

@@ -93,7 +93,8 @@ void live_applications_keep(struct db *db, const struct live_application *applic
 size_t live_applications_list(struct db *db, struct arena *arena,
                               struct live_application **applications)
 {
-    size_t room = db_int(db, "SELECT count(*) FROM live_applications", NULL), count = 0;
+    size_t room = size_from(db_int(db, "SELECT count(*) FROM live_applications", NULL));
+    size_t count = 0;
     ROWS(rows, db, "SELECT * FROM live_applications ORDER BY applied", NULL);
     *applications = arena_new(arena, room, sizeof **applications);
     while (count < room && next_application(&rows, &(*applications)[count]))

@@ -42,7 +42,7 @@ bool membership_load_at(struct home *home, struct arena *arena, uint64_t time,
                    home->path);
     struct key *directory_key = arena_new_guarded(arena, sizeof *directory_key);
     struct span certificate = span_copy(arena, rows_blob(&rows, "certificate"));
-    membership->key_index = rows_int(&rows, "key_file") - 1;
+    membership->key_index = size_from(rows_int(&rows, "key_file") - 1);
     membership->keys = home->keys[membership->key_index];
     membership->directory_key = directory_key;
     rows_object(&rows, "directory_key", directory_key, sizeof *directory_key);

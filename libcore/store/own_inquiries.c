@@ -44,7 +44,7 @@ bool own_inquiries_find(struct db *db, const struct digest *inquiry, struct own_
 {
     ROWS(rows, db, "SELECT * FROM asked WHERE inquiry = ?", VALUES(OBJECT_VALUE(*inquiry)));
     TRY(rows_next(&rows));
-    own->key_index = rows_int(&rows, "key_file") - 1;
+    own->key_index = size_from(rows_int(&rows, "key_file") - 1);
     rows_copy_text(&rows, "borrower", own->borrower, sizeof own->borrower);
     own->serial = rows_int(&rows, "serial");
     rows_object(&rows, "tau_o", &own->tau_o, sizeof own->tau_o);

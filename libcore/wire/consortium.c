@@ -42,7 +42,7 @@ static bool take_shape(struct consortium *consortium, struct error *err)
     bool valid = charter->dimensions >= 1 && charter->dimensions <= MAX_DIMENSIONS;
     consortium->slots = 1;
     for (size_t i = 0; valid && i < MAX_DIMENSIONS; i++) {
-        uint64_t side = shape->sides[i] = charter->sides[i];
+        size_t side = shape->sides[i] = size_from(charter->sides[i]);
         if (i >= charter->dimensions) {
             valid = side == 0;
             continue;
@@ -54,8 +54,8 @@ static bool take_shape(struct consortium *consortium, struct error *err)
         return fail_privately(
             err, FAULT_USAGE,
             "--shape takes 1 to 4 sides, like 100x100, with at most 1,000,000 slots");
-    shape->dimensions = charter->dimensions;
-    consortium->retrieval.replace = charter->replace;
+    shape->dimensions = size_from(charter->dimensions);
+    consortium->retrieval.replace = size_from(charter->replace);
     if (charter->replace < 1 || charter->replace > charter->dimensions)
         return fail_privately(err, FAULT_USAGE,
                               "--replace must be from 1 to %zu, the shape's dimensions",
@@ -105,7 +105,7 @@ static bool take_parameters(struct consortium *consortium, struct error *err)
     TRY(take_shape(consortium, err));
     consortium->live_retrieval =
         (struct retrieval){consortium->retrieval.shape, .replace = 1, .live = true};
-    consortium->size = charter->bits / 8;
+    consortium->size = size_from(charter->bits / 8);
     consortium->lifetime = charter->lifetime * SECOND;
     return noise_scale(&consortium->retrieval, (uint32_t)charter->epsilon,
                        (uint32_t)charter->repeats, &consortium->noise_scale) ||
@@ -117,9 +117,10 @@ static bool take_measures(struct consortium *consortium, struct error *err)
     const struct shape *shape = &consortium->retrieval.shape;
     size_t size = consortium->size, *measures = consortium->measures;
 
-    consortium->max_noise =
+    uint64_t max_noise =
         noise_total_bound(consortium->noise_scale, (uint32_t)consortium->charter.noise_mean,
                           consortium->retrieval.replace + 1);
+    consortium->max_noise = size_from(max_noise);
 
     measures[MEASURE_RESIDUE] = size;
     measures[MEASURE_CIPHERTEXT] = 2 * size;
@@ -133,7 +134,7 @@ static bool take_measures(struct consortium *consortium, struct error *err)
     measures[MEASURE_VALIDITY] = validity_branches(shape);
     measures[MEASURE_MATCH] = shape_match_length(shape);
     measures[MEASURE_CIPHERTEXTS_IN_RESPONSE] = shape_response_length(shape);
-    measures[MEASURE_BUNDLE] = MAX_LENDERS + consortium->max_noise;
+    measures[MEASURE_BUNDLE] = size_from(MAX_LENDERS + max_noise);
 
     const char *oversized = message_oversized(consortium);
     return !oversized || too_large(oversized, err);

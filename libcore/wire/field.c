@@ -42,8 +42,8 @@ static bool split_one(const struct field *field, const size_t *measures, struct 
         if (known(field->width, measures) ? width != expected_width : width == 0)
             return false;
     }
-    value->count = count;
-    value->width = width;
+    value->count = size_from(count);
+    value->width = size_from(width);
     if (!read_bytes(rest, count * width, &value->bytes))
         return false;
     if (field->kind == FIELD_TEXT)
@@ -132,13 +132,13 @@ void fields_encode(struct writer *out, struct fields fields, const size_t *measu
     }
 }
 
-size_t fields_size_limit(struct fields fields, const size_t *measures)
+uint64_t fields_size_limit(struct fields fields, const size_t *measures)
 {
-    size_t limit = 0;
+    uint64_t limit = 0;
     for (const struct field *field = fields.list; field < fields.list + fields.count; field++) {
         if (!known(field->count, measures) || !known(field->width, measures))
             return SIZE_MAX / 2;
-        limit += size_of(field->count, measures) * size_of(field->width, measures);
+        limit += (uint64_t)size_of(field->count, measures) * size_of(field->width, measures);
         limit += has_prefix(field) ? 2 * PREFIX_WIDTH : 0;
     }
     return limit;

@@ -77,6 +77,6 @@ void fields_encode(struct writer *out, struct fields fields, const size_t *measu
                    const void *message);
 
 /* The most bytes that the fields can take, or SIZE_MAX / 2 if that is not known. */
-size_t fields_size_limit(struct fields fields, const size_t *measures);
+uint64_t fields_size_limit(struct fields fields, const size_t *measures);
 
 #endif

@@ -21,7 +21,7 @@ enum frame_type frame_type(const struct frame *frame)
     return (enum frame_type)load_uint(frame->bytes.data + TYPE_AT, 2);
 }
 
-size_t frame_body_size(const struct frame *frame)
+uint64_t frame_body_size(const struct frame *frame)
 {
     return load_uint(frame->bytes.data + LENGTH_AT, 4);
 }

@@ -39,7 +39,7 @@ struct frame {
 /* These need only the header. The type may be one that this release does not know. */
 unsigned frame_version(const struct frame *frame);
 enum frame_type frame_type(const struct frame *frame);
-size_t frame_body_size(const struct frame *frame);
+uint64_t frame_body_size(const struct frame *frame);
 const struct digest *frame_charter(const struct frame *frame);
 const struct digest *frame_inquiry(const struct frame *frame);
 

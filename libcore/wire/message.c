@@ -220,9 +220,9 @@ const char *message_name(enum frame_type type)
     return layout ? layout->name : "unknown";
 }
 
-static size_t largest(const struct layout *layout, const struct consortium *consortium)
+static uint64_t largest(const struct layout *layout, const struct consortium *consortium)
 {
-    size_t size = fields_size_limit(layout->fields, measures_of(consortium));
+    uint64_t size = fields_size_limit(layout->fields, measures_of(consortium));
     if (layout->cover)
         size += fields_size_limit(clear_fields(layout), NULL) + cover_overhead(layout);
     return FRAME_OVERHEAD + size + signature_size(layout);
@@ -231,8 +231,8 @@ static size_t largest(const struct layout *layout, const struct consortium *cons
 size_t message_size_limit(enum frame_type type, const struct consortium *consortium)
 {
     const struct layout *layout = layout_of(type);
-    size_t size = layout ? largest(layout, consortium) : MAX_FRAME_SIZE;
-    return size < MAX_FRAME_SIZE ? size : MAX_FRAME_SIZE;
+    uint64_t size = layout ? largest(layout, consortium) : MAX_FRAME_SIZE;
+    return size < MAX_FRAME_SIZE ? (size_t)size : MAX_FRAME_SIZE;
 }
 
 const char *message_oversized(const struct consortium *consortium)

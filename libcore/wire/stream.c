@@ -100,12 +100,12 @@ static bool check_header(const struct stream *stream, const struct frame *header
                               header->offset, frame_version(header), FRAME_VERSION);
     if (consortium && !digest_equal(frame_charter(header), &consortium->id))
         consortium = NULL;
-    size_t size = FRAME_OVERHEAD + frame_body_size(header);
+    uint64_t size = FRAME_OVERHEAD + frame_body_size(header);
     size_t limit = message_size_limit(frame_type(header), consortium);
     if (size > limit)
         return fail_privately(err, FAULT_TOO_LARGE,
-                              "the %s frame at byte %" PRIu64
-                              " claims %zu bytes, past its limit of %zu; it "
+                              "the %s frame at byte %" PRIu64 " claims %" PRIu64
+                              " bytes, past its limit of %zu; it "
                               "is damaged or forged, so ask for it again",
                               message_name(frame_type(header)), header->offset, size, limit);
     if (stream->frames_read >= MAX_STREAM_FRAMES || stream->bytes_read + size > MAX_STREAM_SIZE)
@@ -161,7 +161,7 @@ static bool read_frame(struct reading *reading, struct source *source, struct er
     TRY(read_up_to(reading, source, FRAME_HEADER_SIZE, err));
     frame.bytes = writer_span(&reading->frame);
     TRY(check_header(stream, &frame, err));
-    TRY(read_up_to(reading, source, FRAME_OVERHEAD + frame_body_size(&frame), err));
+    TRY(read_up_to(reading, source, size_from(FRAME_OVERHEAD + frame_body_size(&frame)), err));
     frame.bytes = writer_span(&reading->frame);
     if (!frame_intact(&frame))
         return fail_privately(err, FAULT_DAMAGED,

@@ -23,7 +23,7 @@ static struct message new_message(struct arena *arena, enum frame_type type)
 
 static size_t clear_size(const struct layout *layout)
 {
-    return fields_size_limit((struct fields){layout->fields.list, layout->clear}, NULL);
+    return size_from(fields_size_limit((struct fields){layout->fields.list, layout->clear}, NULL));
 }
 
 static void write_covered(struct writer *out, enum frame_type type, struct span plaintext)
