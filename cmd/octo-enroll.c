@@ -18,6 +18,7 @@
 #include "store/users.h"
 
 static struct admission admission;
+static const char *wallet;
 static bool reissue, armoured, only_current, only_users, dry_run;
 static unsigned role;
 static uint64_t since, most = UINT64_MAX, first_kit = UINT64_MAX;
@@ -126,12 +127,18 @@ static bool run_users(struct call *call, struct error *err)
     return summary_finish(&summary, err);
 }
 
+static bool check_form(const struct call *call, struct error *err)
+{
+    return !wallet || !(armoured || call->output.armoured) ||
+           fail_privately(err, FAULT_USAGE, "a link is text already; give --wallet or --armour");
+}
+
 static bool run_kit(struct call *call, struct error *err)
 {
     HOME(home);
     WRITER(kit);
-    return cli_open_home(call, ROLE_EXCHANGER, &home, err) &&
-           enrol_kit(&home, call->operands[0], reissue, &kit, err) &&
+    return check_form(call, err) && cli_open_home(call, ROLE_EXCHANGER, &home, err) &&
+           enrol_kit(&home, call->operands[0], reissue, wallet, &kit, err) &&
            output_drain(&call->output, &kit, err);
 }
 
@@ -140,8 +147,9 @@ static bool run_kits(struct call *call, struct error *err)
     HOME(home);
     call->output.armoured = armoured;
     struct outbox outbox = file_list_outbox(call, call->operands[0]);
-    return cli_open_home(call, ROLE_EXCHANGER, &home, err) &&
-           enrol_kits(&home, first_kit == UINT64_MAX ? NULL : &first_kit, &outbox, err);
+    outbox.text = wallet != NULL;
+    return check_form(call, err) && cli_open_home(call, ROLE_EXCHANGER, &home, err) &&
+           enrol_kits(&home, first_kit == UINT64_MAX ? NULL : &first_kit, wallet, &outbox, err);
 }
 
 static bool run_list(struct call *call, struct error *err)
@@ -224,6 +232,12 @@ static const struct flag users_flags[] = {
     {0},
 };
 
+static const struct flag wallet_flags[] = {
+    {"wallet", "ADDRESS", "write a kit as a link to the web wallet at this address", flag_text,
+     &wallet, .lifts = WRITES_FRAMES},
+    {0},
+};
+
 static const struct flag kit_flags[] = {
     {"reissue", NULL, "give her a new secret, so that her earlier kits stop working", flag_switch,
      &reissue},
@@ -268,9 +282,10 @@ static const struct command commands[] = {
      users_flags, .shared_flags = ledger_flags, .run = run_users},
     {"kit", "write a user's secret kit",
      "octo-enroll kit -H ex A1001 | octo-keygen borrower -H alice",
-     USES_HOME | WRITES_FRAMES | WRITES_SECRET, "ID", 1, 1, kit_flags, .run = run_kit},
+     USES_HOME | WRITES_FRAMES | WRITES_SECRET, "ID", 1, 1, kit_flags, wallet_flags,
+     .run = run_kit},
     {"kits", "write each new user's kit into DIR, and list the files",
-     "octo-enroll kits -H ex kits > to-send.tsv", USES_HOME, "DIR", 1, 1, kits_flags,
+     "octo-enroll kits -H ex kits > to-send.tsv", USES_HOME, "DIR", 1, 1, kits_flags, wallet_flags,
      .run = run_kits},
     {"list", "write the directory (the hashed list of users), for lenders to sync",
      "octo-enroll list -H ex | octo-book sync -H acme", USES_HOME | WRITES_FRAMES,

@@ -6,13 +6,15 @@
 
 #include "cli/input.h"
 #include "cli/stderr.h"
+#include "inquiry/charter.h"
 #include "inquiry/charter_proof.h"
+#include "inquiry/kit_link.h"
 #include "inquiry/member_keys.h"
 #include "role/borrower/keygen.h"
 #include "role/exchanger/keygen.h"
 
 static struct charter_message terms;
-static const char *name, *currency, *charter_path;
+static const char *name, *currency, *link_path, *charter_path;
 static bool insecure, also_lender, also_originator, require_proof;
 
 /* charter_settle() checks the sides, and words the complaint. */
@@ -74,7 +76,7 @@ static bool run_exchanger(struct call *call, struct error *err)
 static bool read_charter(const struct call *call, struct stream *stream,
                          struct consortium *consortium, struct error *err)
 {
-    TRY(input_read(call, stream, err) && input_charter(stream, consortium, err));
+    TRY(input_read(call, stream, err) && charter_find(stream, consortium, err));
     if ((consortium->charter.bits < 2048 || consortium->charter.replace > 1) &&
         isatty(STDERR_FILENO))
         stderr_say(
@@ -119,7 +121,7 @@ static bool adopt_proof(struct stream *stream, struct home *home, struct error *
 {
     struct consortium copy;
     TRY(input_read_file(charter_path, stream, err));
-    if (input_charter(stream, &copy, err) && charter_proof_adopt(&home->consortium, &copy, err))
+    if (charter_find(stream, &copy, err) && charter_proof_adopt(&home->consortium, &copy, err))
         return true;
     error_prefix(err, "--charter %s", charter_path);
     return false;
@@ -138,12 +140,24 @@ static bool run_rotate(struct call *call, struct error *err)
            output_drain(&call->output, &request, err);
 }
 
+static bool read_kit_link(const struct consortium *consortium, struct stream *kit,
+                          struct error *err)
+{
+    ARENA(arena);
+    WRITER(frames);
+    const char *text;
+    return file_read_text(&arena, link_path, MAX_LINK_SIZE, &text, err) &&
+           kit_link_parse(&frames, consortium, text, err) &&
+           stream_read_bytes(kit, writer_span(&frames), err);
+}
+
 static bool run_borrower(struct call *call, struct error *err)
 {
     STREAM(kit);
     struct consortium consortium;
     const char *path;
     return cli_home_path(call, &path, err) && read_charter(call, &kit, &consortium, err) &&
+           (!link_path || read_kit_link(&consortium, &kit, err)) &&
            join_as_borrower(path, &consortium, &kit, err);
 }
 
@@ -190,6 +204,12 @@ static const struct flag rotate_flags[] = {
     {0},
 };
 
+static const struct flag borrower_flags[] = {
+    {"link-file", "FILE", "the file that holds her kit as a link; the input is then the charter",
+     flag_text, &link_path},
+    {0},
+};
+
 static const struct command commands[] = {
     {"exchanger", "found a consortium, and write its charter",
      "octo-keygen exchanger -H ex --name demo > charter.octo", USES_HOME | WRITES_FRAMES,
@@ -211,7 +231,7 @@ static const struct command commands[] = {
      .run = run_rotate},
     {"borrower", "make a borrower's home from her kit",
      "octo-enroll kit -H ex A1001 | octo-keygen borrower -H alice", USES_HOME | READS_FRAMES,
-     .run = run_borrower},
+     .flags = borrower_flags, .run = run_borrower},
     {0},
 };
 

@@ -22,7 +22,4 @@ bool input_check_upstream(const struct stream *stream, struct error *err);
 /* The same for one that has done its own work all the same: says why, and raises the exit code. */
 void input_relay_upstream(struct call *call, const struct stream *stream);
 
-/* Loads the one charter that a stream holds, with its proof if that is there. */
-bool input_charter(const struct stream *stream, struct consortium *consortium, struct error *err);
-
 #endif

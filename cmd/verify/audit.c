@@ -7,6 +7,7 @@
 #include "cli/input.h"
 #include "cli/show/json.h"
 #include "cli/stderr.h"
+#include "inquiry/charter.h"
 #include "role/auditor/audit.h"
 #include "verify/explain.h"
 #include "verify/show_result.h"
@@ -156,7 +157,7 @@ bool audits_run(struct call *call, const struct audit_options *request, struct e
     STREAM(stream);
     struct consortium consortium;
     TRY(check_request(call, request, err) && input_read_file(request->charter_path, &charter, err));
-    if (!input_charter(&charter, &consortium, err)) {
+    if (!charter_find(&charter, &consortium, err)) {
         error_prefix(err, "--charter %s", request->charter_path);
         return false;
     }

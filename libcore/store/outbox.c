@@ -26,7 +26,7 @@ static bool path_for(char path[PATH_MAX], const struct outbox *outbox,
             write_bytes(&name, SPAN(c, 1));
     write_format(&name, "%s", name.size ? "-" : "");
     write_hex(&name, SPAN_OF(person->tag));
-    write_format(&name, ".octo");
+    write_format(&name, "%s", outbox->text ? ".txt" : ".octo");
     return path_join(path, outbox->directory, writer_text(&name), err);
 }
 

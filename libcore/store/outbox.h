@@ -21,6 +21,7 @@ struct outbox {
     /* Hears of each file once it is on disk; `last` marks the end of a batch. */
     bool (*announce)(void *context, const char *id, const char *path, bool last, struct error *err);
     void *context;
+    bool text; /* the files hold no frames, and end in .txt */
 };
 
 /* Writes one of a batch of `count` files. It appears whole, and replaces that person's last one. */

@@ -9,6 +9,7 @@
 #include <stdlib.h>
 
 #include "cli/input.h"
+#include "inquiry/charter.h"
 #include "inquiry/record.h"
 
 enum {
@@ -61,7 +62,7 @@ static bool run(size_t count, struct writer *out, struct error *err)
     ARENA(arena);
     STREAM(stream);
     struct consortium consortium;
-    TRY(input_read_file("-", &stream, err) && input_charter(&stream, &consortium, err));
+    TRY(input_read_file("-", &stream, err) && charter_find(&stream, &consortium, err));
     struct inquiries inquiries = inquiries_of(&arena, &stream);
     struct step step = {.consortium = &consortium, .arena = &arena, .out = out, .err = err};
     if (!inquiries.count)

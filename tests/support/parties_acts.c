@@ -94,7 +94,7 @@ static bool sync_and_import(struct cue cue)
 
 static bool kit(struct cue cue)
 {
-    return enrol_kit(cue.home, "U7", false, cue.out, err);
+    return enrol_kit(cue.home, "U7", false, NULL, cue.out, err);
 }
 
 /* She takes up the keys that the new home got. */

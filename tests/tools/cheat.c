@@ -7,6 +7,7 @@
 #include "base/text.h"
 #include "cli/input.h"
 #include "crypto/retrieval_peel.h"
+#include "inquiry/charter.h"
 #include "inquiry/request.h"
 #include "inquiry/result_check.h"
 #include "role/originator/steps.h"
@@ -88,7 +89,7 @@ static bool run_key(struct call *call, struct error *err)
     ARENA(arena);
     WRITER(out);
     struct consortium consortium;
-    TRY(input_read(call, &stream, err) && input_charter(&stream, &consortium, err));
+    TRY(input_read(call, &stream, err) && charter_find(&stream, &consortium, err));
     const struct identity *identity = identity_derive(&arena, &(struct key){{(uint8_t)bits}});
     struct weak_key key = cheat_key(&arena, consortium.size, 2, bits);
     struct request_message request = {"mallory", ROLE_ORIGINATOR, identity->signing_key,

@@ -158,8 +158,8 @@ static void what_the_exchanger_is_asked_for(void **state)
     struct home *ex = &parties.homes[EX];
     WRITER(out);
     FAILS_WITH(USAGE, "", enrol_revoke(ex, "nobody", &parties.failure));
-    FAILS_WITH(INPUT, "", enrol_kit(ex, "--", false, &out, &parties.failure));
-    FAILS_WITH(REFUSED, "", enrol_kit(ex, "U9", false, &out, &parties.failure));
+    FAILS_WITH(INPUT, "", enrol_kit(ex, "--", false, NULL, &out, &parties.failure));
+    FAILS_WITH(REFUSED, "", enrol_kit(ex, "U9", false, NULL, &out, &parties.failure));
     FAILS_WITH(USAGE, "", enrol_begin_listing(ex, 10, 1, &(struct listing){0}, &parties.failure));
 }
 
