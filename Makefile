@@ -57,7 +57,7 @@ $(BUILD)/obj/%.o: %.c
 	$(COMPILE) -MMD -MP -MT '$$(BUILD)/obj/$*.o' -c -o $@ $<
 
 $(CORE): $(call objects,libcore/*/*.c libcore/*/*/*.c)
-$(CLI): $(call objects,cmd/*/*.c cmd/*/*/*.c)
+$(CLI): $(filter-out $(BUILD)/obj/cmd/wasm/%,$(call objects,cmd/*/*.c cmd/*/*/*.c))
 $(BUILD)/%.a:
 	rm -f $@ && $(AR) qcs $@ $^
 
@@ -85,5 +85,5 @@ demo:
 clean:
 	rm -rf $(BUILD)
 
-include tests/tests.mk share/packaging/install.mk
+include share/wasm/wallet.mk tests/tests.mk tests/wasm/tests.mk share/packaging/install.mk
 -include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d $(BUILD)/obj/*/*/*/*.d)

@@ -1,7 +1,5 @@
 /* octo-link: a borrower's steps with a lender's desk. It calls nobody; octo-inquire does. */
-#include "base/text.h"
 #include "cli/input.h"
-#include "cli/show/json.h"
 #include "inquiry/roster.h"
 #include "link/screens.h"
 
@@ -43,21 +41,7 @@ static bool run_status(struct call *call, struct error *err)
     struct link_status status;
     struct writer *out = &visit.out;
     TRY(open_visit(call, &visit, err) && link_status(&visit.home, &visit.link, &status, err));
-    if (call->json) {
-        json_open(out, NULL, '{');
-        json_text(out, "stage", link_stage_name(status.stage));
-        json_text(out, "desk", visit.link.desk);
-        json_hex(out, "token", SPAN_OF(visit.link.token));
-        json_hex(out, "inquiry", SPAN_OF(status.inquiry));
-        json_bool(out, "has_reply", status.has_reply);
-        json_end(out);
-    } else {
-        write_format(out, "%s %s ", link_stage_name(status.stage), visit.link.desk);
-        write_hex(out, SPAN_OF(visit.link.token));
-        write_format(out, " ");
-        write_hex(out, SPAN_OF(status.inquiry));
-        write_format(out, " %s\n", status.has_reply ? "reply" : "no-reply");
-    }
+    show_status(out, &visit.link, &status, call->json);
     return output_drain(&call->output, out, err);
 }
 

@@ -1,8 +1,13 @@
 /* Runs tasks on as many OpenMP threads as their cost deserves. */
 #include "arith/tasks.h"
 
-#include <omp.h>
 #include <sodium.h>
+#ifdef _OPENMP
+#include <omp.h>
+#else
+#define omp_in_parallel() 0
+#define omp_get_max_threads() 1
+#endif
 
 #include "arith/rounding.h"
 #include "arith/sizes.h"

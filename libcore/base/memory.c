@@ -1,25 +1,20 @@
-/* Allocation that wipes, arenas, and keeping secrets out of core dumps. */
+/* Allocation that wipes, and arenas. */
 #include "base/memory.h"
 
 #include <gmp.h>
-#include <malloc.h>
 #include <sodium.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <sys/prctl.h>
-#include <sys/resource.h>
 
 #include "base/error.h"
+#include "base/system.h"
 
 /* Weak, so that a tool that does no arithmetic need not link GMP. */
 #pragma weak __gmp_set_memory_functions
 
 enum {
-    ALIGNMENT = 64,
-    HUGE_PAGE = 2 << 20,
-    HUGE_HEAP = 24 << 20,
+    ALIGNMENT = 64
 };
 
 struct arena_block {
@@ -50,31 +45,11 @@ static void *reallocate(void *old, size_t old_size, size_t size)
     return block;
 }
 
-/* In a virtual machine, the faults on a few megabytes of 4 KB pages can be a fifth of a step. So
- * this grows the heap, asks for huge pages there, and hands it back to malloc from the first whole
- * page on. Pages that are never used take no memory, and if any call fails it is only slower. */
-static void prefer_huge_pages(void)
-{
-#ifdef __GLIBC__
-    static uint8_t *volatile skipped;
-    if (skipped || !mallopt(M_MMAP_THRESHOLD, HUGE_HEAP + HUGE_PAGE) ||
-        !mallopt(M_TRIM_THRESHOLD, 2 * HUGE_HEAP) || !(skipped = malloc(HUGE_HEAP)))
-        return;
-    size_t gap = HUGE_PAGE - (uintptr_t)skipped % HUGE_PAGE;
-    (void)madvise(skipped + gap, HUGE_HEAP - gap, MADV_HUGEPAGE);
-    skipped = realloc(skipped, gap);
-#endif
-}
-
 bool memory_init(void)
 {
-    prefer_huge_pages();
     if (mp_set_memory_functions)
         mp_set_memory_functions(allocate, reallocate, memory_free);
-    /* The kernel ignores the limit where it pipes cores to a program, but not the flag. The limit
-     * is for the tools that do not look at the flag, like Valgrind. */
-    return prctl(PR_SET_DUMPABLE, 0, 0, 0, 0) == 0 &&
-           setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0}) == 0 && sodium_init() >= 0;
+    return system_prepare() && sodium_init() >= 0;
 }
 
 void *memory_new(size_t count, size_t size)

@@ -8,4 +8,7 @@
  * inquiries stay for good, and so do the secrets that a wallet shares with lenders. */
 bool prune_home(struct home *home, uint64_t keep, struct error *err);
 
+/* The same, for a home that is a borrower's. */
+bool prune_wallet(struct home *home, uint64_t keep, struct error *err);
+
 #endif

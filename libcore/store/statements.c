@@ -20,9 +20,9 @@ void statements_keep(struct db *db, const struct loan *loan)
 size_t statements_at(struct db *db, struct arena *arena, uint64_t time, struct loan **loans)
 {
     ROWS(rows, db,
-         "SELECT lender, since, balance, tau_i, epoch FROM (SELECT *, row_number() OVER"
-         "  (PARTITION BY lender ORDER BY epoch DESC, since DESC) AS place"
-         "  FROM statements WHERE since <= ?) WHERE place = 1 ORDER BY lender",
+         "SELECT lender, since, balance, tau_i, epoch FROM statements AS newest WHERE since <= ?1"
+         " AND NOT EXISTS (SELECT 1 FROM statements WHERE since <= ?1 AND lender = newest.lender"
+         "  AND (epoch, since) > (newest.epoch, newest.since)) ORDER BY lender",
          VALUES(INT_VALUE(time)));
     WRITER(list);
     while (rows_next(&rows)) {

@@ -62,7 +62,7 @@ outcome() {
     fi
 }
 
-# check STATUSES: runs the rows with those exit codes.
+# check STATUSES: runs the rows with those exit codes; $OCTO_VECTOR_ROWS may narrow them.
 check() {
     local code wanted command got rows=0 wrong=0
     while read -r -u 4 code wanted command; do
@@ -74,7 +74,7 @@ check() {
             printf '%s\n  gave exit %s and "%s": %s\n' "$command" "$status" "$got" "$stderr"
             wrong=$((wrong + 1))
         }
-    done 4< <(grep -E "^($1) " "$table")
+    done 4< <(grep -E "^($1) .*${OCTO_VECTOR_ROWS-}" "$table")
     ((rows > 0 && wrong == 0))
 }
 

@@ -3,7 +3,7 @@
  * The portable engine is libdecaf. The others hold a point in each lane of a vector, and share one
  * source, in which each file builds on those before it:
  *
- *     ifma.c, avx512.c, avx2.c    a few instructions
+ *     ifma.c, avx512.c, avx2.c    a few instructions; simd128.c has WebAssembly's
  *     radix51.h or radix26.h      products of limbs
  *     field.h                     numbers mod 2^255 - 19
  *     edwards.h                   adding and doubling

@@ -1,0 +1,33 @@
+/* The curve in two lanes, with WebAssembly's SIMD128. It takes libdecaf's place there. */
+#include "crypto/ristretto/engine.h"
+
+#ifdef __wasm_simd128__
+
+#include <wasm_simd128.h>
+
+#define ENGINE curve_portable
+#define LANES 2
+#include "crypto/ristretto/vector.h"
+
+INLINE vector product_32(vector a, vector b)
+{
+    return (vector)wasm_u64x2_extmul_low_u32x4(
+        wasm_i32x4_shuffle((v128_t)a, (v128_t)a, 0, 2, 0, 2),
+        wasm_i32x4_shuffle((v128_t)b, (v128_t)b, 0, 2, 0, 2));
+}
+
+/* Lane i gets words[index[i] mod 16]. All sixteen are read. */
+INLINE vector one_of_16(const uint64_t *words, vector index)
+{
+    vector out = {0};
+    UNROLLED
+    for (uint64_t i = 0; i < 16; i++)
+        out |= in_all_lanes(words[i]) & (vector)((index & 15) == i);
+    return out;
+}
+
+#include "crypto/ristretto/radix26.h"
+
+#include "crypto/ristretto/lanes.h"
+
+#endif
