@@ -173,6 +173,32 @@ END
     grep -q 'Status: 410' reply
 }
 
+@test "octo-inquire asks her twice, goes on from each stage, and can withdraw or only look" {
+    terminal() { octo-inquire borrower -H alice --link "$LINK" --cacert tls.pem "$@"; }
+    invite
+    expect 3 'nothing was sent' 'terminal <<<decline'
+    has_state invited
+    touch down
+    expect 75 'not all answered' 'terminal --wait 0 <<<allow'
+    rm down
+    expect 75 'did not choose' 'terminal </dev/null'
+    [[ $output == *acme*1000.00* ]]
+    has_state reviewing
+    expect 0 'has been sent' 'terminal <<<send'
+    expect 0 'has been sent' terminal --yes
+    reaches answered
+
+    invite '.reference = "LN-2"'
+    expect 75 'did not choose' 'terminal <<<allow'
+    expect 0 withdrawn terminal --decline
+    has_state declined
+
+    invite '{id, reference: "LN-3", look: true}'
+    run -0 terminal --yes
+    [[ $output == *acme*1000.00* ]]
+    has_state answered
+}
+
 @test "each deadline ends the case and its hold, for good" {
     invite
     run -0 later 14m status "$CASE"
