@@ -1,13 +1,15 @@
 /* The tables of a desk. */
 #include "store/desk_cases.h"
 
+#include "base/clock.h"
+
 const struct db_table desk_tables[] = {
     {"desk", "(one INTEGER PRIMARY KEY, address TEXT NOT NULL, wallet TEXT NOT NULL,"
              " exchanger TEXT NOT NULL, ssh TEXT NOT NULL, workers INTEGER NOT NULL,"
              " max_age INTEGER NOT NULL, token_hash BLOB NOT NULL)"},
     {"desk_cases",
      "(id BLOB NOT NULL UNIQUE, reference TEXT NOT NULL UNIQUE, request BLOB NOT NULL,"
-     " token BLOB NOT NULL, token_hash BLOB NOT NULL UNIQUE, borrower TEXT NOT NULL,"
+     " token_hash BLOB UNIQUE, borrower TEXT NOT NULL,"
      " person BLOB NOT NULL, opened INTEGER NOT NULL, public_limits INTEGER NOT NULL,"
      " private_limits INTEGER NOT NULL, limits BLOB NOT NULL, hold INTEGER NOT NULL,"
      " hold_instalment INTEGER NOT NULL, min_coverage INTEGER NOT NULL, created INTEGER NOT NULL,"
@@ -81,8 +83,6 @@ static bool find_case(struct db *db, struct arena *arena, const char *sql,
     rows_object(&rows, "id", &found->id, sizeof found->id);
     rows_copy_text(&rows, "reference", found->reference, sizeof found->reference);
     rows_object(&rows, "request", &found->request, sizeof found->request);
-    rows_object(&rows, "token", found->token, sizeof found->token);
-    rows_object(&rows, "token_hash", &found->token_hash, sizeof found->token_hash);
     read_terms(&rows, &found->terms);
     found->created = rows_int(&rows, "created");
     found->state = (enum case_state)rows_int(&rows, "state");
@@ -120,7 +120,7 @@ bool desk_cases_find_open(struct db *db, struct arena *arena, const struct diges
                      VALUES(OBJECT_VALUE(*person), INT_VALUE(CASE_ANSWERED)), found);
 }
 
-void desk_cases_add(struct db *db, const struct desk_case *added)
+void desk_cases_add(struct db *db, const struct desk_case *added, const struct digest *token_hash)
 {
     const struct case_terms *terms = &added->terms;
     WIPED(struct stored_figures, limits);
@@ -128,8 +128,7 @@ void desk_cases_add(struct db *db, const struct desk_case *added)
     db_insert(
         db, "desk_cases",
         CELLS({"id", OBJECT_VALUE(added->id)}, {"reference", TEXT_VALUE(added->reference)},
-              {"request", OBJECT_VALUE(added->request)}, {"token", OBJECT_VALUE(added->token)},
-              {"token_hash", OBJECT_VALUE(added->token_hash)},
+              {"request", OBJECT_VALUE(added->request)}, {"token_hash", OBJECT_VALUE(*token_hash)},
               {"borrower", TEXT_VALUE(terms->borrower)}, {"person", OBJECT_VALUE(terms->person)},
               {"opened", INT_VALUE(terms->question.opened)},
               {"public_limits", INT_VALUE(terms->question.public_limits)},
@@ -153,6 +152,12 @@ void desk_cases_update(struct db *db, const struct desk_case *changed)
                   TEXT_VALUE(fault ? fault_code(fault) : ""),
                   TEXT_VALUE(fault ? changed->trouble.message : ""), TEXT_VALUE(changed->payout),
                   OBJECT_VALUE(changed->id)));
+}
+
+void desk_cases_cancel_all(struct db *db)
+{
+    db_run(db, "UPDATE desk_cases SET state = ? WHERE state < ?",
+           VALUES(INT_VALUE(CASE_CANCELLED), INT_VALUE(CASE_ANSWERED)));
 }
 
 uint64_t desk_cases_count_since(struct db *db, const struct digest *person, uint64_t since)
@@ -185,7 +190,9 @@ static struct span all_digests(struct rows *rows, struct arena *arena, const cha
 
 struct span desk_token_hashes(struct db *db, struct arena *arena)
 {
-    ROWS(rows, db, "SELECT token_hash FROM desk UNION SELECT token_hash FROM desk_cases ORDER BY 1",
+    ROWS(rows, db,
+         "SELECT token_hash FROM desk UNION SELECT token_hash FROM desk_cases"
+         " WHERE token_hash IS NOT NULL ORDER BY 1",
          NULL);
     return all_digests(&rows, arena, "token_hash");
 }
@@ -195,6 +202,10 @@ struct span desk_token_hashes(struct db *db, struct arena *arena)
 
 void desk_cases_prune(struct db *db, uint64_t now, uint64_t horizon)
 {
+    db_run(db,
+           "UPDATE desk_cases SET token_hash = NULL WHERE token_hash IS NOT NULL"
+           " AND expires < max(?, ?)",
+           VALUES(INT_VALUE(horizon), INT_VALUE(now - DAY)));
     db_run(db,
            "DELETE FROM desk_cases WHERE expires < ?"
            " AND inquiry NOT IN (SELECT inquiry FROM holds)",

@@ -11,7 +11,6 @@ extern const struct db_table desk_tables[];
 
 enum {
     CASE_ID_SIZE = 12,
-    CASE_TOKEN_SIZE = 16,
     MAX_REFERENCE_SIZE = 128, /* of a case, or of a payout */
 };
 
@@ -55,8 +54,6 @@ struct desk_case {
     struct case_id id;
     char reference[MAX_REFERENCE_SIZE + 1];
     struct digest request; /* the hash of all that the bank asked for */
-    uint8_t token[CASE_TOKEN_SIZE];
-    struct digest token_hash;
     struct case_terms terms;
     uint64_t created;
     struct span link, invitation; /* the latter with its certificate */
@@ -83,8 +80,10 @@ struct case_key {
 
 bool desk_cases_find(struct db *db, struct arena *arena, struct case_key key,
                      struct desk_case *found);
-void desk_cases_add(struct db *db, const struct desk_case *added);
+void desk_cases_add(struct db *db, const struct desk_case *added, const struct digest *token_hash);
 void desk_cases_update(struct db *db, const struct desk_case *changed);
+
+void desk_cases_cancel_all(struct db *db);
 
 /* One of a person's cases that is not in a final state. */
 bool desk_cases_find_open(struct db *db, struct arena *arena, const struct digest *person,
@@ -103,7 +102,8 @@ struct case_counts desk_cases_tally(struct db *db, uint64_t since);
 struct span desk_token_hashes(struct db *db, struct arena *arena);
 
 /* Deletes the frames of the cases whose time is up, and the cases whose time was up before
- * `horizon`. A case stays for as long as its hold, so that a payout is still known. */
+ * `horizon`. A case stays for as long as its hold, so that a payout is still known.
+ * Her token goes sooner, at an age that is the same for all, or she could tell which were paid. */
 void desk_cases_prune(struct db *db, uint64_t now, uint64_t horizon);
 
 /* These numbers are stored. */

@@ -28,6 +28,8 @@ request() {
         status=$(curl --disable --silent --show-error --globoff --header Expect: --max-time "$timeout" \
             --max-filesize 16M --write-out '%{http_code}' "${options[@]}" --url "$desk/v1/$1" \
             2>"$scratch/trouble" </dev/null) || status=curl-$?
+        [[ $status != 429 ]] || ! grep -q too-many-applications "$scratch/body" ||
+            die "$REJECTED" "this link has been tried too often; ask the lender for a new one"
         case $status:$1 in
         202:items/*) trouble="the lenders have not all answered yet" ;;
         429:* | 5??:*) trouble="the desk at $desk is busy" ;;

@@ -51,10 +51,21 @@ write_serve_json() {
     mv serve/serve.json serve.json
 }
 
+# Each has a session of its own, and one that waits for a lender would go on until its deadline.
+stop_workers() {
+    local process words
+    for process in /proc/[0-9]*; do
+        { mapfile -d '' words <"$process/cmdline"; } 2>/dev/null || continue
+        [[ ${words[*]:0:4} != "$tools/octo-desk work -H $PWD/orbit" ]] ||
+            kill -- "-${process#/proc/}" 2>/dev/null || true
+    done
+}
+
 stop_serving() {
     rm -f serve.json
     [[ -z ${server-} ]] || kill "$server" 2>/dev/null || true
     wait
+    stop_workers
 }
 
 find_lighttpd() {

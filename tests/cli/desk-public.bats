@@ -158,6 +158,7 @@ forge_wallet() {
     idle
     allow alice
     her POST application alice.application && gave 429 too-many-applications
+    expect 3 'tried too often' octo-inquire borrower -H alice --link "$LINK" --cacert tls.pem --yes
     bank GET "/$CASE"
     holds '.state == "invited" and .failed_applications == 5'
 

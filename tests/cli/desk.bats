@@ -237,7 +237,7 @@ END
     borrow bob
     reaches answered
     pay P-1 && gave 200
-    paid=$CASE
+    paid=$CASE paid_link=$LINK
     invite '.reference = "LN-2"'
     borrow alice
     reaches answered
@@ -245,13 +245,16 @@ END
     holds '.code == "hold-ended"'
     pay P-2 && gave 409 hold-ended
 
+    octo-book prune -H east
+    her GET invitation && gave 410 ended
     faketime -f +80d octo-book prune -H east
     has_state answered
+    her GET invitation && gave 401 bad-token
+    LINK=$paid_link her GET invitation && gave 401 bad-token
     faketime -f +100d octo-book prune -H east
     bank GET "/$CASE" && gave 404 no-case
-    her GET invitation && gave 401 bad-token
     CASE=$paid pay P-1 && gave 200
-    [[ $(find east/desk/tokens -type f | wc -l) == 2 ]]
+    [[ $(find east/desk/tokens -type f | wc -l) == 1 ]]
     [[ $(sqlite3 east/state.db 'SELECT count(*), sum(length(record)) FROM desk_applications') == '1|0' ]]
 }
 
@@ -310,6 +313,8 @@ END
     octo-desk setup -H east
     has_state invited
     her GET invitation && gave 200
+    octo-book restored -H east
+    has_state cancelled
 
     expect 2 'http is only for' octo-desk setup -H east --address http://desk.example
     expect 2 '--exchanger takes' octo-desk setup -H east --exchanger -oProxyCommand=x

@@ -1,6 +1,7 @@
 /* octo-book restored: a member's home is back from a backup. */
 #include "role/lender/book.h"
 #include "store/book_import.h"
+#include "store/desk_cases.h"
 #include "store/holds.h"
 #include "store/own_inquiries.h"
 
@@ -17,6 +18,7 @@ bool lender_restored(struct home *home, struct error *err)
     /* An open hold may have been paid since the backup, so none may be paid now. */
     holds_release_all(&home->db, now);
     own_inquiries_note_restore(&home->db);
+    desk_cases_cancel_all(&home->db); /* or a desk would examine a second answer */
     book_restored(&home->db, now);
     struct book_facts facts = book_facts(&home->db);
     facts.restored = now;

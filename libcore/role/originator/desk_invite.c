@@ -9,8 +9,6 @@
 #include "role/originator/desk.h"
 #include "store/membership.h"
 
-_Static_assert(sizeof(struct token) == CASE_TOKEN_SIZE, "a case stores its token");
-
 /* No message quotes an id or an amount, since the bank's software may log it. */
 #define REQUIRE(desk, condition, ...) \
     TRY((condition) || desk_refuse_with(desk, PROBLEM_BAD_REQUEST, __VA_ARGS__))
@@ -137,7 +135,6 @@ static bool sign_invitation(struct desk *desk, struct invite *invite)
         write_uint(&limits, 8, made->terms.limits[figure]);
     invitation->certificate = *frame_hash(&membership.certificate);
     memcpy(invitation->desk, desk->settings.address, sizeof invitation->desk);
-    invitation->token_hash = made->token_hash;
     invitation->expires = made->expires;
     invitation->figures = made->terms.question;
     invitation->limits = span_copy(&desk->arena, writer_span(&limits));
@@ -153,16 +150,15 @@ static bool sign_invitation(struct desk *desk, struct invite *invite)
     return true;
 }
 
-static void make_link(struct desk *desk, struct desk_case *made)
+static void make_link(struct desk *desk, struct invite *invite)
 {
     WIPED(struct link, link);
     WRITER(text);
     random_bytes(&link.token, sizeof link.token);
     memcpy(link.desk, desk->settings.address, sizeof link.desk);
-    memcpy(made->token, &link.token, sizeof made->token);
-    made->token_hash = token_hash(&link.token);
+    invite->invitation.token_hash = token_hash(&link.token);
     link_write(&text, desk->settings.wallet, &link);
-    made->link = span_copy(&desk->arena, writer_span(&text));
+    invite->made.link = span_copy(&desk->arena, writer_span(&text));
 }
 
 static bool make_case(struct desk *desk, void *context)
@@ -178,12 +174,12 @@ static bool make_case(struct desk *desk, void *context)
     random_bytes(&made->id, sizeof made->id);
     made->created = desk->now;
     made->expires = desk->now + DESK_PATIENCE;
-    make_link(desk, made);
+    make_link(desk, invite);
     TRY(sign_invitation(desk, invite) &&
-        desk_token_list(desk->home.path, &made->token_hash, &desk->err));
+        desk_token_list(desk->home.path, &invite->invitation.token_hash, &desk->err));
     while (desk_cases_find_open(db, &desk->arena, &made->terms.person, &older))
         desk_end(desk, &older, older.expires < desk->now ? CASE_EXPIRED : CASE_CANCELLED);
-    desk_cases_add(db, made);
+    desk_cases_add(db, made, &invite->invitation.token_hash);
     return true;
 }
 
