@@ -10,6 +10,7 @@
 #include "inquiry/charter_proof.h"
 #include "inquiry/kit_link.h"
 #include "inquiry/member_keys.h"
+#include "keygen/members_key.h"
 #include "role/borrower/keygen.h"
 #include "role/exchanger/keygen.h"
 
@@ -229,6 +230,14 @@ static const struct command commands[] = {
      "> acme.cert",
      USES_HOME | WRITES_FRAMES, .flags = originator_flags, .shared_flags = rotate_flags,
      .run = run_rotate},
+    {"members-key", "write a new members' key, for passes, and show its fingerprint",
+     "octo-keygen members-key -H acme -o members.key", USES_HOME | WRITES_FRAMES | WRITES_SECRET,
+     .run = run_members_key},
+    {"adopt", "store a members' key, so that this member can give passes",
+     "octo-keygen adopt -H bank --fingerprint HEX members.key", USES_HOME | READS_FRAMES,
+     .flags = adopt_flags, .run = run_adopt},
+    {"drop", "erase a members' key that no lender answers under any more",
+     "octo-keygen drop -H bank 1", USES_HOME, "NUMBER", 1, 1, .run = run_drop},
     {"borrower", "make a borrower's home from her kit",
      "octo-enroll kit -H ex A1001 | octo-keygen borrower -H alice", USES_HOME | READS_FRAMES,
      .flags = borrower_flags, .run = run_borrower},

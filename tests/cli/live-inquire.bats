@@ -4,6 +4,7 @@
 
 load helpers
 load live
+load passes
 load shell
 
 setup() {
@@ -142,4 +143,17 @@ originator() {
     borrower
     expect 0 '' originator --hold 400 --ask sum
     holds '.sum == "400.00"'
+}
+
+@test "the three files carry her pass" {
+    make_key acme members
+    for lender in acme east; do adopt $lender members && octo-book passes -H $lender on; done
+    wallet phone U37
+    who=phone
+    expect 75 'challenge.octo' borrower
+    expect 75 'consent.octo' originator --id U37 --ask sum
+    borrower
+    expect 0 '' originator --id U37 --ask sum --evidence evidence
+    holds '.sum == "1000.00"'
+    [[ " $(types evidence) " == *' pass '* ]]
 }

@@ -10,13 +10,16 @@
 #include "crypto/retrieval_peel.h"
 #include "inquiry/derive.h"
 #include "inquiry/item.h"
+#include "inquiry/pass.h"
 #include "ledger/amount.h"
 #include "store/applications.h"
 #include "store/book.h"
 #include "store/book_peaks.h"
 #include "store/home.h"
 #include "store/live_applications.h"
+#include "store/members_keys.h"
 #include "store/own_inquiries.h"
+#include "store/pass_secrets.h"
 #include "store/statements.h"
 #include "wire/message.h"
 
@@ -153,6 +156,41 @@ WRAP(size_t, book_peaks)
     return found;
 }
 
+WRAP(struct members_keys, members_keys_load)(struct db *db, struct arena *arena)
+{
+    struct members_keys keys = __real_members_keys_load(db, arena);
+    for (size_t i = 0; i < keys.count; i++)
+        HIDE(keys.list[i].k);
+    return keys;
+}
+
+WRAP(size_t, pass_secrets_find)
+(struct db *db, const struct book_peak *borrowers, size_t count, struct key *tau, size_t *lacking)
+{
+    size_t lacks = __real_pass_secrets_find(db, borrowers, count, tau, lacking);
+    (void)VALGRIND_MAKE_MEM_UNDEFINED(tau, count * sizeof *tau);
+    return lacks;
+}
+
+/* The wallet's pass is secret from when it is parsed: in the proof's statement, and afterwards. */
+WRAP(bool, linear_verify)
+(const struct proof_scope *scope, const struct linear_statement *statement,
+ const struct linear_proof *proof)
+{
+    if (strcmp(statement->label, "proof/pass") == 0)
+        HIDE(statement->clauses->branch[0][1].Y);
+    return __real_linear_verify(scope, statement, proof);
+}
+
+WRAP(bool, pass_verify)
+(const struct proof_scope *scope, const struct proven_pass *proven, struct point P, struct point *K,
+ struct point *pass)
+{
+    TRY(__real_pass_verify(scope, proven, P, K, pass));
+    HIDE(*pass);
+    return true;
+}
+
 /* Where they leave our code. SQLite gets copies, so that ours stay marked. */
 
 WRAP(int, sqlite3_bind_int64)(sqlite3_stmt *statement, int index, sqlite3_int64 value)
@@ -279,6 +317,20 @@ WRAP(uint64_t, item_open)
     witness("tau in item_open", tau);
     witness("sigma in item_open", origin.sigma);
     return __real_item_open(item, origin, tau, debt, r);
+}
+
+WRAP(struct proven_pass, pass_prove)
+(struct arena *arena, const struct proof_scope *scope, const struct scalar *k, struct point P)
+{
+    witness("k in pass_prove", k);
+    return __real_pass_prove(arena, scope, k, P);
+}
+
+WRAP(void, pass_secret)(struct key *tau, const struct point *K, const struct point *pass)
+{
+    witness("pass in pass_secret", pass);
+    __real_pass_secret(tau, K, pass);
+    witness("tau from pass_secret", tau);
 }
 
 WRAP(struct claim, claim_prove)
