@@ -126,7 +126,7 @@ check() {
         <(grep -ohP '^[34] \K[a-z]\S+' "$VECTORS"/expected{,-live} | sort -u)
     diff <(sed -nE 's/^TYPE\(\w+, (\w+),.*/\1/p' "$ROOT/libcore/wire/types.def" | sort) \
         <(types ./*-evidence.octo {application,directory,kit,refused,reply,statements}.octo \
-            "$VECTORS"/live/streams/{application,figures-evidence,members-keys,passes,statements}.octo \
+            "$VECTORS"/live/streams/{application,figures-evidence,members-keys,passes,replaced,statements}.octo \
             "$VECTORS/homes/bank/key.1" "$VECTORS"/{ids,proof}/streams/charter.octo | tr ' ' '\n' | sort -u)
     (($(find "$VECTORS" -type f -exec cat {} + | wc -c) < 6200000))
 }
