@@ -75,6 +75,7 @@ complete -c octo-keygen -n '__fish_seen_subcommand_from drop' -s j -l threads -x
 complete -c octo-keygen -n '__fish_seen_subcommand_from drop' -s h -l help -d 'show this help'
 complete -c octo-keygen -n '__fish_seen_subcommand_from drop' -l version -d 'show the version and the arithmetic engine'
 complete -c octo-keygen -n __fish_use_subcommand -f -a borrower -d 'make a borrower\'s home from her kit'
+complete -c octo-keygen -n '__fish_seen_subcommand_from borrower' -l link-file -r -F -d 'the file that holds her kit as a link; the input is then the charter'
 complete -c octo-keygen -n '__fish_seen_subcommand_from borrower' -s H -l home -x -a '(__fish_complete_directories)' -d 'this party\'s home folder (default $OCTO_HOME, or $XDG_DATA_HOME/octo)'
 complete -c octo-keygen -n '__fish_seen_subcommand_from borrower' -s j -l threads -x -d 'use at most N threads'
 complete -c octo-keygen -n '__fish_seen_subcommand_from borrower' -s h -l help -d 'show this help'
