@@ -155,6 +155,8 @@ parse_flags() {
             [[ $long ]] || die "$USAGE" "unknown flag ${word%%=*}; see $program --help"
             [[ ${word%%=*} != "--$long" && $word, != "-${flag_letter[$long]}" ]] || break
         done
+        [[ -z ${flag_given[$long]-} || $long == limit || $long == public-limit ]] ||
+            say "warning: --$long is given more than once, and only the last counts"
         if [[ -z ${flag_value[$long]} ]]; then
             [[ $word != *=* ]] || die "$USAGE" "--$long takes no value; see $program --help"
             set_flag "$long" yes

@@ -157,6 +157,7 @@ TURNS
         octo-book import -H acme loans.csv --update --json --amount-column a --amount-column b
     holds '.total == "2.00"'
     told 0 '--home is given more than once' octo-book status -H absent --home acme
+    expect 0 '--home is given more than once' octo-health member -H absent --home acme --help
     run -0 --separate-stderr octo-frames select --type charter --type query charter.octo -o chosen
     [[ -z $stderr ]]
 }

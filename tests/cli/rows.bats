@@ -405,6 +405,9 @@ THREE='11=100 12=250 13=80'
 
 @test "a word for a total and an equal amount lose no loan" {
     reads 'A1001=700 A1003=4000 A1004=90' 'id,name,balance~A1001,Asha,700~A1003,Suma,2000~A1003,Suma,2000~A1004,Ravi,90'
+    reads '11=4000' 'id,name,balance~11,Suma,2000~11,Suma,2000'
+    warns 'taken for a person' 'Amara=100 Kato=250 Suma=90' 'id,balance~Amara,100~Kato,250~Suma,90'
+    sums 'Amara=100 Kato=250' 'id,balance~Amara,100~Kato,250~Suma,350'
     reads '11=5 12=1000' 'id,employer,balance~11,Shell,5~12,Shell,500~12,Total,500'
     reads '11=200 12=160' 'id,employer,loan,balance~11,Shell,1,100~11,Total,2,100~12,BP,3,80~12,Total,4,80' --loan-column loan
     reads '11=5 12=1000' 'id,objetivo,balance~11,Casa,5~12,Casa,500~12,Transporte,500'
@@ -429,9 +432,12 @@ THREE='11=100 12=250 13=80'
 
 @test "a word in a title, a name or a product says nothing of the amounts" {
     for title in 'Branch 000' 'Branch: 000' 'Loans in Thousand Oaks' 'Closed-end loans' 'Currency: ALL' \
-        'Officer: Miles' 'Juta Finance' 'Loans in PEN scheme' 'Dollar General staff' 'Weekly report'; do
+        'Officer: Miles' 'Juta Finance' 'Loans in PEN scheme' 'Dollar General staff' 'Weekly report' \
+        'Million Dollar Lending Club' 'Currency: US Dollar'; do
         reads '11=100' "$title~id,balance,due~11,100,5" --instalment-column due
     done
+    stops 'another currency' 'Currency: Kenya Shilling~id,balance~11,100'
+    reads '11=1 12=2' 'id,loan type,status,balance~11,Closed,Closed-end,1~12,Open,Open-end,2'
     for column in product x; do
         reads '11=1 12=2' "id,$column,balance~11,TOP,1~12,PEN,2"
         reads '11=1 12=2' "id,$column,balance~11,Closed-end,1~12,Open-end,2"
@@ -471,7 +477,8 @@ THREE='11=100 12=250 13=80'
 }
 
 @test "days, counts, percentages and dates are no money" {
-    for name in DPD 'Días de mora' 'No. of instalments' 'Arrears %' 'Overdue since' 逾期天数; do
+    for name in DPD 'Días de mora' 'No. of instalments' 'Arrears %' 'Overdue since' 逾期天数 ArrearsDays \
+        'Interest rate' 'Instalments in arrears'; do
         warns 'seems to hold days' '11=900' "id,balance,$name~11,900,30" --arrears-column @3
     done
     for name in 'Over 90 days' 'Amount 30 days past due' 'Past due'; do
@@ -511,7 +518,7 @@ THREE='11=100 12=250 13=80'
     local list='id~23456781~F123~23456782~AK-1234567~7~23456783'
     enrols 6 "$list"
     [[ -z $said ]]
-    for footer in 'Page 1' Page1 1/1 '1 of 1' '- 1 -' 'Seite 1 von 1' 'Printed 30/11/2026' 30/11/2026; do
+    for footer in 'Page 1' Page1 P1/1 1/1 '1 of 1' '- 1 -' 'Seite 1 von 1' 'Printed 30/11/2026' 30/11/2026; do
         enrols 6 "$list~$footer"
     done
     enrols 'line 8*page number' "$list~1"

@@ -39,6 +39,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         .totals = (enum totals)(data[0] >> 6),
         .fill_down = !by_position && data[0] & 4,
     };
+    if (has_amounts && !by_position && (data[0] >> 4 & 3) == 1) {
+        options.amount_columns[FIGURE_INSTALMENT] = "c";
+        options.amount_columns[FIGURE_ARREARS] = "d+e";
+        options.frequency_column = "f";
+    }
     uint64_t last_line = 0;
     SCOPED(ledger_summary_release) struct ledger_summary summary;
     struct error err = {0};

@@ -222,12 +222,31 @@ static bool read_folded(struct number *figure, struct notation *notation, char *
     return read_number(figure, &notation->decimal_mark, parts.number);
 }
 
+/* The usual case, and much quicker: digits, with at most two more after a dot. */
+static bool read_plain(struct number *number, struct notation *notation, struct span cell)
+{
+    size_t whole = 0;
+    while (whole < cell.size && is_digit(cell.data[whole]))
+        whole++;
+    size_t rest = cell.size - whole, fraction = rest ? rest - 1 : 0;
+    TRY(whole && cell.size < sizeof number->digits &&
+        (!rest || (cell.data[whole] == '.' && fraction && fraction <= 2 &&
+                   is_digit(cell.data[whole + 1]) && is_digit(cell.data[cell.size - 1]))));
+    char *end = mempcpy(number->digits, cell.data, whole);
+    *(char *)mempcpy(end, cell.data + cell.size - fraction, fraction) = 0;
+    number->exponent = -(int32_t)fraction;
+    notation->decimal_mark = (char)(rest ? '.' : 0);
+    return true;
+}
+
 bool number_parse(struct number *number, struct notation *notation, struct span cell,
                   const char *local, struct error *err)
 {
     char folded[MAX_FOLDED_SIZE];
     memset(number, 0, offsetof(struct number, digits) + 1);
     *notation = (struct notation){0};
+    if (read_plain(number, notation, cell))
+        return true;
     bool is_text = text_fold(folded, cell);
     if (is_text && folded[0] == '#' && text_among(folded, CELL_ERROR_WORDS))
         return fail_privately(err, FAULT_INPUT,

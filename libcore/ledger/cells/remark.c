@@ -68,7 +68,8 @@ static bool is_bare_page(const struct words *words)
     const struct token *first = words->tokens;
     size_t digits = strspn(word_at(words, 0), "0123456789");
     if (words->count == 2 && strcmp(first->text, "p") == 0)
-        return first[1].before == '.' && strlen(first[1].text) <= MAX_PAGE_DIGITS;
+        return (first[1].before == '.' || strchr(first[1].text, '/')) &&
+               strlen(first[1].text) <= MAX_PAGE_DIGITS;
     TRY(digits && digits <= MAX_PAGE_DIGITS);
     if (words->count == 1 && first->text[digits] == '/')
         return strlen(first->text + digits + 1) <= MAX_PAGE_DIGITS;

@@ -71,6 +71,11 @@ static struct stated_scale scale_at(const struct words *words, size_t i, bool is
     introduced |= token->before == '(' || token->before == '[' ||
                   (text_among(next, AFTER_UNIT_WORDS) && is_currency(word_at(words, i + 2)));
     bool namelike = text_among(text, NAMELIKE_WORDS);
+    /* "Million Dollar Club" and "Koperasi Juta Rupiah" are names. */
+    if (namelike && !is_caption && is_currency(next) && token->before == ' ' &&
+        !is_currency(last) && !text_among(last, IN_WORDS) &&
+        (i || (words->count > 2 && token[2].before == ' ')))
+        return (struct stated_scale){0};
     if (ends ? is_caption || introduced : is_caption && !namelike)
         return (struct stated_scale){power, true};
     bool doubtful = (introduced || ends) && !namelike;

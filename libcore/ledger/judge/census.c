@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "ledger/cells/remark.h"
+#include "ledger/words/words.h"
 
 #define SAY_SO "give --id-pattern with the shapes of all the ids"
 
@@ -225,7 +226,7 @@ static bool counts_in_doubt(const struct journal *journal, size_t index, size_t 
     const struct entry *entry = journal_entry(journal, index);
     uint32_t flags = entry->flags;
     TRY(entry->verdict == IS_OPEN && flags & OFFERED && !(flags & (FORMULA | SURE)) &&
-        !(flags & LABELLED && index >= end));
+        !(flags & LABELLED && index >= end && !journal_mentions(journal, entry, NAMELIKE_WORDS)));
     if (flags & LISTED)
         return flags & HAS_AMOUNT ||
                remark_read(span_of_text(journal_text(journal, entry).id)).kind != REMARK_FAILURE;

@@ -254,13 +254,15 @@ static void warn_of_closed(const struct companions *companions, size_t index)
 {
     const struct companion *column = &companions->columns[index];
     bool named = is_called(companions, index, STATUS_WORDS);
-    for (size_t i = 0; i < column->count; i++) {
+    for (size_t i = 0; i < column->count && (named || !is_called(companions, index, KIND_WORDS));
+         i++) {
         struct words words;
         words_split(&words, value_of(column, i));
         /* A status may go on, as "Closed (paid)" does. */
         if (column->values[i].on_debt &&
             (label_is_closed(value_of(column, i)) ||
-             (named && word_among(word_at(&words, 0), CLOSED_WORDS)))) {
+             (named && words.count > 1 && words.tokens[1].before != '-' &&
+              word_among(word_at(&words, 0), CLOSED_WORDS)))) {
             ledger_warn(companions->options, column->lines[i],
                         "a loan that column %s calls %s was counted; --where and --where-not pick "
                         "the rows to count, and --ignore-column ends this warning",
@@ -279,7 +281,9 @@ static void warn_of_periods(const struct companions *companions, size_t index)
     size_t periods = 0, other = SIZE_MAX;
     for (size_t i = column->count; i-- > 0;) {
         unsigned payments =
-            named || column->values[i].size > 2 ? label_payments(value_of(column, i)) : 0;
+            named || column->values[i].size > 2 || is_called(companions, index, PAYMENT_WORDS)
+                ? label_payments(value_of(column, i))
+                : 0;
         periods += payments > 0;
         other = payments != MONTHS && (payments || (named && column->count > 1)) ? i : other;
     }

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "ledger/amount.h"
+#include "ledger/words/words.h"
 
 enum {
     MAX_TALLY_DIGITS = 27 /* so that billions of them can be added */
@@ -78,7 +79,15 @@ struct quoted journal_quote(const struct journal *journal, const struct entry *e
     struct quoted quoted = text_quote(span_of_text(journal_text(journal, entry).row));
     for (char *tab; (tab = strchr(quoted.text, '\t'));)
         *tab = ' ';
+    struct quoted name = quoted;
+    if (entry->verdict == IS_SHEET_NAME)
+        snprintf(quoted.text, sizeof quoted.text, "sheet %.56s", name.text);
     return entry->text ? quoted : (struct quoted){"the row"};
+}
+
+bool journal_mentions(const struct journal *journal, const struct entry *entry, const char *list)
+{
+    return text_mentions(span_of_text(journal_text(journal, entry).row), list);
 }
 
 size_t journal_table_end(const struct journal *journal)

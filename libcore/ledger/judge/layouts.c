@@ -136,6 +136,7 @@ struct run {
     size_t ends[2];     /* the last and the first */
     uint64_t common[2]; /* the cells that all fill but that one */
     bool varied;        /* the second has a code or a date of its own */
+    bool alike;         /* it has the very words of the first, so they are her name and no label */
     struct running sums;
 };
 
@@ -153,7 +154,8 @@ static void try_run(struct fit *fit, struct journal *journal, const struct run *
     running_add(&own, journal, index);
     uint64_t lacking = run->common[end] & ~entry->cells;
     bool marked = lacking || entry->flags & HINTED;
-    if ((end ? entry->flags & NUMBERED || (!marked && run->varied) : entry->flags & OWN_CODE) ||
+    if ((end ? entry->flags & NUMBERED || (marked ? run->alike : run->varied)
+             : entry->flags & OWN_CODE) ||
         (!marked && variant < 2))
         return;
     if (is_sum_of(journal, index, &own, &run->sums)) {
@@ -182,6 +184,8 @@ struct fit layout_of_borrowers(struct journal *journal, unsigned variant)
             run.common[0] &= journal_entry(journal, run.ends[0])->cells;
             run.common[1] &= entry->cells;
             run.varied |= run.sums.rows == 1 && entry->flags & OWN_CODE;
+            run.alike |=
+                run.sums.rows == 1 && !(entry->flags & OWN_TEXT) && entry->cells == run.common[0];
             run.ends[0] = i;
         }
         running_add(&run.sums, journal, i);

@@ -228,10 +228,10 @@ static void open_edge(const struct journal *journal, const struct entry *loan, s
         if (!rows[i] || (rows[i]->flags & (CARRIED | SAME_ID | OWN_CODE)) != (CARRIED | SAME_ID))
             continue;
         /* A balance that is brought forward from last year is a debt, and Transporte a purpose. */
-        struct span text = span_of_text(journal_text(journal, rows[i]).row);
-        if (text_mentions(text, CARRY_ALONE_WORDS) ? numbered && !(rows[i]->flags & NUMBERED)
-            : text_mentions(text, BROUGHT_WORDS)   ? i && loan->cells & ~rows[i]->cells
-                                                   : !i)
+        if (journal_mentions(journal, rows[i], CARRY_ALONE_WORDS)
+                ? numbered && !(rows[i]->flags & NUMBERED)
+            : journal_mentions(journal, rows[i], BROUGHT_WORDS) ? i && loan->cells & ~rows[i]->cells
+                                                                : !i)
             open_row(rows[i], true);
     }
 }

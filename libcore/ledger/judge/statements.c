@@ -97,20 +97,23 @@ static struct naming naming_of(const struct journal *journal, const struct entry
                    *next = word_at(&words, i + 1);
         /* ALL is the lek, but in a report's parameters it is all currencies. */
         bool declared = word_among(last, CURRENCY_WORDS) && !text_among(word, QUALIFIER_WORDS);
-        bool sure = declared || text_among(last, IN_WORDS);
+        bool named =
+            word_among(word_at(&words, i - 2), CURRENCY_WORDS) && words.tokens[i].before == ' ';
+        bool sure = declared || named || text_among(last, IN_WORDS);
         struct currency currency;
         if (!(declared ? currency_find : currency_of_word)(&currency, word, journal->currency))
             continue;
         bool priced = is_digit(*next) && *next != '0';
         bool is_code = strstr(journal_text(journal, entry).row, currency.codes) &&
                        !text_among(last, DESCRIPTIVE_WORDS);
-        if (!declared && (priced || !(is_code || (sure && !isalpha((uint8_t)*next)))))
+        if (!declared && (priced || !(is_code || named || (sure && !isalpha((uint8_t)*next)))))
             continue;
         if (strstr(currency.codes, journal->currency))
             return (struct naming){entry, true, sure};
         /* "Dollars" may be of any country. */
-        naming = (struct naming){
-            entry, false, (sure && (declared || !strchr(currency.codes, '/'))) || naming.sure};
+        naming = (struct naming){entry, false,
+                                 (sure && (declared || named || !strchr(currency.codes, '/'))) ||
+                                     naming.sure};
     }
     return naming;
 }
@@ -201,7 +204,14 @@ static void warn_of_kind(const struct journal *journal, enum figure figure)
         other |= word_among(word_at(&words, i), NOT_MONEY_WORDS) &&
                  !is_digit(*word_at(&words, i - 1)) && !is_digit(*word_at(&words, i + 1)) &&
                  !text_among(word_at(&words, i - 1), EVERY_WORDS);
-    if (other && !words_mention(&words, MONEY_WORDS))
+    other &= !words_mention(&words, MONEY_WORDS);
+    char run[MAX_FOLDED_SIZE];
+    if (text_fold(run, caption) && !strpbrk(run, "0123456789") &&
+        !words_mention(&words, VALUE_WORDS)) {
+        text_remove(run, " _");
+        other |= text_holds(run, NOT_MONEY_RUN_WORDS);
+    }
+    if (other)
         ledger_warn(journal->options, journal->header.line,
                     "column %s seems to hold days, counts, percentages or dates, but was read as "
                     "money; give --%s the column of %s",

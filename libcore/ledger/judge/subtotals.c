@@ -2,6 +2,8 @@
  * so this one rule covers borrowers, branches, pages and sums carried forward, in any nesting. */
 #include "ledger/judge/subtotals.h"
 
+#include "ledger/words/words.h"
+
 enum {
     MAX_STEPS = 50000000 /* of searching a file, which take about a second */
 };
@@ -199,7 +201,9 @@ static bool is_unproven(const struct finder *finder, const struct match *match)
     const struct entry *entry = match->entry;
     if (entry->flags & HAS_ID && !(entry->flags & FILLED_IN))
         return entry->shape.kind <= (entry->flags & HINTED ? SHAPE_ADDRESS : SHAPE_NAME) ||
-               entry->flags & SAME_ID || (entry->flags & DOUBTFUL && !match->grand);
+               entry->flags & SAME_ID ||
+               (entry->flags & DOUBTFUL &&
+                (!match->grand || journal_mentions(finder->journal, entry, NAMELIKE_WORDS)));
     if (entry->flags & (LABELLED | FORMULA))
         return false;
     return match->grand ? !(entry->flags & HINTED) && entry->flags & OWN_TEXT && !match->sparse &&

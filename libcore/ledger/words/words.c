@@ -90,17 +90,25 @@ bool is_unspaced(const char *text)
     return first >= 0xE3 || (first == 0xE0 && (uint8_t)text[1] >= 0xB8);
 }
 
-bool word_among(const char *word, const char *list)
+static bool holds_item(const char *text, const char *list, bool unspaced)
 {
-    if (!is_unspaced(word))
-        return text_among(word, list);
     for (const char *item = list; *item;) {
         size_t size = strcspn(item, "|");
-        if (is_unspaced(item) && memmem(word, strlen(word), item, size))
+        if (is_unspaced(item) == unspaced && memmem(text, strlen(text), item, size))
             return true;
         item += size + (item[size] != 0);
     }
     return false;
+}
+
+bool text_holds(const char *text, const char *list)
+{
+    return holds_item(text, list, false);
+}
+
+bool word_among(const char *word, const char *list)
+{
+    return is_unspaced(word) ? holds_item(word, list, true) : text_among(word, list);
 }
 
 bool words_mention(const struct words *words, const char *list)

@@ -46,6 +46,9 @@ bool word_among(const char *word, const char *list);
 bool words_mention(const struct words *words, const char *list);
 bool text_mentions(struct span text, const char *list);
 
+/* Whether an item is any part of the text. */
+bool text_holds(const char *text, const char *list);
+
 /* Whether the text begins with a character of such a script: Thai, Chinese and their like. */
 bool is_unspaced(const char *text);
 
