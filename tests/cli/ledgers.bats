@@ -24,6 +24,7 @@ setup() {
         for folder in "$ROOT"/tests/ledgers/{ordinary,hard} "$PWD/made"; do
             (cd "$(mktemp -dp .)" && python3 -B "$BATS_TEST_DIRNAME/ledgers.py" \
                 --release "$RELEASES/$release/bin" "$folder" "${SMALL[@]}")
-        done
+        done >counts
+        grep -qE '^[1-9][0-9]+ imports' counts
     done
 }

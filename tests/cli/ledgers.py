@@ -103,7 +103,7 @@ def main():
                 print(done.stderr)
                 failures += 1
     print(f"{tried} imports, {failures} wrong")
-    return 1 if failures or not tried else 0
+    return 1 if failures else 0
 
 
 if __name__ == "__main__":

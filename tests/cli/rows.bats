@@ -114,10 +114,11 @@ THREE='11=100 12=250 13=80'
         KEPT='11=1 12=1 13=1' stops 'line 4*would clear 1' "$rows~$end"
     done
     reads '11=100 12=250' "$rows~Printed 30/11/2026 by admin~Page 2 of 2"
-    reads '11=100 12=250' "$rows~Total,350~End of report"
-    reads '11=100 12=250' "$rows~End of report" --skip 'End of'
-    reads '11=100 12=250' "$rows~End of report" --expect-rows 2
-    reads '11=100 12=250' "$rows~End of report" --expect-total 350
+    reads '11=100 12=250' "$rows~Total,350~Raportin loppu"
+    reads '11=100 12=250' "$rows~*** End of report ***"
+    reads '11=100 12=250' "$rows~Raportin loppu" --skip 'Raportin'
+    reads '11=100 12=250' "$rows~Raportin loppu" --expect-rows 2
+    reads '11=100 12=250' "$rows~Raportin loppu" --expect-total 350
 }
 
 @test "a stated scale stops the import until --scale settles it" {
@@ -452,6 +453,7 @@ THREE='11=100 12=250 13=80'
     reads '11=7' 'id,a,b,a+b~11,1,2,7' --amount-column a+b
     reads '11=3' 'id,current,late~11,1,2' --amount-column current+late --arrears-column late
     stops 'no column is called "Fee"' "$rows" --amount-column Principal+Fee
+    stops 'another scale' 'id,a (000),b~11,1,2' --amount-column @2+@3 --scale 1000
     stops 'the same column' "$rows" --amount-column Fees+Fees
     rows='id,balance,Arrears,~,,1-30 days,31-60 days~11,100,3,4'
     stops 'both*--arrears-column*+' "$rows" --arrears-column Arrears

@@ -16,7 +16,7 @@ setup() {
     reads "$all" branches.xlsx --all-sheets
     enrols 3 branches.xlsx --all-sheets
     warns '"South" seems to hold loans' "$north" branches.xlsx --sheet North
-    for file in hidden headless renamed; do warns 'seems to hold loans' "$north" $file.xlsx; done
+    for file in hidden headless renamed series; do warns 'seems to hold loans' "$north" $file.xlsx; done
     warns 'is hidden' "$all" hidden.xlsx --all-sheets
     warns 'has no header' "$all" headless.xlsx --all-sheets
     warns 'was not read' "$north" renamed.xlsx --all-sheets

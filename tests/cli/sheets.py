@@ -27,6 +27,7 @@ write("branches", Cover=[["Portfolio"], ["Branch", "Balance"], ["North", 350]],
              [85, None, "Total"]])
 write("hidden", lambda book: book.worksheets()[1].hide(), North=NORTH, South=[HEADER] + SOUTH)
 write("headless", North=NORTH, More=SOUTH)
+write("series", North=NORTH, South=[["NK-000017", "Cy", 80]])
 write("renamed", North=NORTH, South=[["Saldo", "Socio"], [80, 1003]])
 write("others", North=NORTH, Summary=[["Branch", "Balance"], ["North", 350]], Empty=[],
       Members=[["id", "name", "town", "phone"], [1001, "Ana", "Embu", 711000001]])

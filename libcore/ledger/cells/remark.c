@@ -160,7 +160,8 @@ struct remark remark_read(struct span text)
         remark.kind = REMARK_COUNT;
     else if (moments && remark.words <= MAX_STAMP_WORDS && words_after <= 2 && !logged)
         remark.kind = REMARK_STAMP;
-    else if (word_among(word_at(&words, 0), SIGNED_WORDS))
+    else if (word_among(word_at(&words, 0), SIGNED_WORDS) ||
+             (words.count == 3 && text_among(word_at(&words, 0), END_WORDS)))
         remark.kind = REMARK_STAMP;
     else if (is_short && lone)
         remark.kind =

@@ -59,7 +59,9 @@ void sum_add_times(struct sum *sum, const struct number *number, unsigned times)
     shift_left(sum, sum->term, (unsigned long)((long)sum->scale + number->exponent));
     if (number->negative)
         mpz_neg(sum->term, sum->term);
-    mpz_addmul_ui(sum->units, sum->term, times);
+    if (times != 1)
+        mpz_mul_ui(sum->term, sum->term, times);
+    mpz_add(sum->units, sum->units, sum->term);
 }
 
 bool sum_round(struct sum *sum, unsigned decimals, struct rounded *rounded)

@@ -273,7 +273,8 @@ static void warn_of_closed(const struct companions *companions, size_t index)
     }
 }
 
-/* Under its name any second value is a sign. Without, most values must be periods in full words. */
+/* Under its name any value but a month is a sign. Without, most values must be periods in full
+ * words. */
 static void warn_of_periods(const struct companions *companions, size_t index)
 {
     const struct companion *column = &companions->columns[index];
@@ -285,7 +286,7 @@ static void warn_of_periods(const struct companions *companions, size_t index)
                 ? label_payments(value_of(column, i))
                 : 0;
         periods += payments > 0;
-        other = payments != MONTHS && (payments || (named && column->count > 1)) ? i : other;
+        other = payments != MONTHS && (payments || named) ? i : other;
     }
     if (other != SIZE_MAX && (named || 2 * periods >= column->count))
         ledger_warn(

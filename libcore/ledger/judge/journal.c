@@ -98,15 +98,6 @@ size_t journal_table_end(const struct journal *journal)
     return end;
 }
 
-void running_add(struct running *running, const struct journal *journal, size_t index)
-{
-    const struct entry *entry = journal_entry(journal, index);
-    FOR_EACH_FIGURE (figure, journal->figures)
-        running->sums[figure] += journal_value(journal, index, figure);
-    running->rows += entry->rows;
-    running->terms += (entry->flags & HAS_AMOUNT) != 0;
-}
-
 bool journal_adds_up(const struct journal *journal, size_t index, const struct running *from,
                      const struct running *to)
 {

@@ -155,7 +155,16 @@ struct running {
     uint64_t rows, terms; /* terms are rows with an amount */
 };
 
-void running_add(struct running *running, const struct journal *journal, size_t index);
+static inline void running_add(struct running *running, const struct journal *journal, size_t index)
+{
+    const struct entry *entry = journal_entry(journal, index);
+    for (uint64_t left = journal->figures; left; left &= left - 1) {
+        int figure = __builtin_ctzll(left);
+        running->sums[figure] += *(tally *)pile_at(&journal->values[figure], index);
+    }
+    running->rows += entry->rows;
+    running->terms += (entry->flags & HAS_AMOUNT) != 0;
+}
 
 /* Whether each amount that an entry has is the sum of the loans in `to` that are not in `from`,
  * which may be NULL. Without a word for a total, a whole number must be exact. */

@@ -3,11 +3,19 @@
 
 #define NONE SIZE_MAX
 
-/* Also unmarks it. */
-static bool is_loan(struct journal *journal, size_t index)
+enum {
+    /* A search that needs no sign gives up after so many groups, unless a quarter have had sums. */
+    TRIAL_GROUPS = 1000
+};
+
+static bool is_hopeless(const struct fit *fit)
 {
-    struct entry *entry = journal_entry(journal, index);
-    entry->flags &= ~(uint32_t)SUSPECT;
+    return fit->groups > TRIAL_GROUPS && 4 * fit->sums < fit->groups;
+}
+
+static bool is_loan(const struct journal *journal, size_t index)
+{
+    const struct entry *entry = journal_entry(journal, index);
     return entry->verdict == IS_PERSON && !(entry->flags & NO_BALANCE);
 }
 
@@ -82,7 +90,7 @@ static bool has_form_of(const struct entry *entry, const struct entry *model)
            !((entry->flags ^ model->flags) & (HINTED | FILLED_IN | NUMBERED));
 }
 
-static const struct entry *model_of_groups(struct journal *journal, unsigned variant)
+static const struct entry *model_of_groups(const struct journal *journal, unsigned variant)
 {
     struct running since = {0};
     const struct entry *above = NULL;
@@ -108,7 +116,7 @@ struct fit layout_of_groups(struct journal *journal, unsigned variant)
     struct running since = {0};
     const struct entry *model = model_of_groups(journal, variant), *loan = NULL;
     size_t count = journal->entries.count, borrowers = 0;
-    for (size_t step = 0; model && step < count; step++) {
+    for (size_t step = 0; model && step < count && !is_hopeless(&fit); step++) {
         size_t i = variant == 1 ? count - 1 - step : step;
         struct entry *entry = journal_entry(journal, i);
         borrowers += begins_borrower(entry);
@@ -150,14 +158,14 @@ static void try_run(struct fit *fit, struct journal *journal, const struct run *
         return;
     }
     fit->groups++;
-    struct running own = {0};
-    running_add(&own, journal, index);
     uint64_t lacking = run->common[end] & ~entry->cells;
     bool marked = lacking || entry->flags & HINTED;
     if ((end ? entry->flags & NUMBERED || (marked ? run->alike : run->varied)
              : entry->flags & OWN_CODE) ||
         (!marked && variant < 2))
         return;
+    struct running own = {0};
+    running_add(&own, journal, index);
     if (is_sum_of(journal, index, &own, &run->sums)) {
         suspect(fit, entry, run->sums.terms - 1, true);
         *pairs += run->sums.rows == 2;
@@ -172,7 +180,7 @@ struct fit layout_of_borrowers(struct journal *journal, unsigned variant)
     struct run run = {0};
     size_t alone = 0, pairs = 0;
     bool is_new = true;
-    for (size_t i = 0; i < journal->entries.count; i++) {
+    for (size_t i = 0; i < journal->entries.count && !(variant >= 2 && is_hopeless(&fit)); i++) {
         const struct entry *entry = journal_entry(journal, i);
         is_new |= begins_borrower(entry);
         if (!is_loan(journal, i))

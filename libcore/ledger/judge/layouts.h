@@ -1,5 +1,5 @@
 /* The ways in which reports put sums under ids that could be people's. Each search marks as SUSPECT
- * the rows that fit its layout, unmarks all others, and says how far the file keeps to it. None
+ * the rows that fit its layout, and says how far the file keeps to it. None
  * decides anything. */
 #ifndef OCTO_LEDGER_JUDGE_LAYOUTS_H
 #define OCTO_LEDGER_JUDGE_LAYOUTS_H

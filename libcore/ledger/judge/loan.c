@@ -15,6 +15,8 @@ static const char uncalculated[] = "the formula has no saved value; open the wor
 static const char *const oddities[ODDITIES] = {
     [JOINT_AMOUNT] = "the amount is merged over the rows of several borrowers, and was counted in "
                      "full for each; unmerge it, and write what each one owes",
+    [ID_IN_UNITS] = "the cell's format shows more than the number that it holds, and only that was "
+                    "taken for the id; export the ids as text",
     [AMOUNT_IN_UNITS] = "the cell's format shows a percentage or another unit, but it was read as "
                         "money; check the column",
     [INSTALMENT_NOT_OWED] = "nothing is owed on this loan, so its instalment was not counted, nor "
@@ -211,6 +213,8 @@ bool loan_read(struct loan_reader *reader, struct journal *journal, const struct
     TRY(check_formula(reader, journal, record, ids, err));
     if (!id_parse_stored(&row->id, id, options->stored_ids, err))
         return header_locate(&journal->header, row->line, ids, err);
+    if (record_traits(record, ids) & CELL_UNIT)
+        place_first(&reader->oddities[ID_IN_UNITS], row->line, ids);
     TRY(check_three_zeros(reader, journal, err) && read_amounts(reader, journal, record, err) &&
         check_side_and_currency(reader, journal, record, err));
     TRY(!options->amount_columns[FIGURE_INSTALMENT] ||

@@ -8,6 +8,7 @@
 /* What is said once, of the first loan that has it. */
 enum oddity {
     JOINT_AMOUNT,
+    ID_IN_UNITS,
     AMOUNT_IN_UNITS,
     INSTALMENT_NOT_OWED,
     INSTALMENT_OF_CREDIT,

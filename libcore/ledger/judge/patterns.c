@@ -12,7 +12,7 @@ enum {
      * one more, since a mistake would clear that person and not only lower her debt. */
     OWN_ID_SIGNS = 3,
     OTHER_ID_SIGNS = 4,
-    /* Sums of several loans that, if most groups have one, are too many for chance. */
+    /* Sums of several loans that, if three in four groups have one, are too many for chance. */
     MANY_SUMS = 3
 };
 
@@ -69,6 +69,7 @@ static struct evidence weigh(const struct journal *journal, struct fit fit)
     seen.worded = word || counts || bare;
     seen.numberless = !(seen.any & NUMBERED) && 2 * numbered > loans;
     seen.lacking = seen.numberless || common & ~filled;
+    /* A count that agrees is a second coincidence of numbers, and weighs as two signs. */
     seen.marks = (unsigned)(word + sure + 2 * counts + bare * (fit.terms > 2 ? 3 : 2) +
                             seen.lacking + seen.numberless + fit.strange);
     return seen;
@@ -86,37 +87,51 @@ static unsigned signs_of(const struct evidence *seen)
     return seen->marks + (seen->fit.rich > 0) + (seen->fit.sums > 1);
 }
 
+static bool is_too_regular(const struct fit *fit)
+{
+    return fit->rich >= MANY_SUMS && 4 * fit->sums >= 3 * fit->groups;
+}
+
 static bool is_proven(const struct evidence *seen, const struct layout *layout)
 {
     return is_kept(seen) && signs_of(seen) >= layout->signs && (seen->fit.sums > 1 || seen->worded);
 }
 
-/* Stops only where counting would double much of the book, or a row lacks the number that makes a
- * loan. Rows that merely happen to add up, here and there, are loans and draw no warning. */
-static struct doubt doubt_of(const struct evidence *seen, const struct layout *layout)
+/* Counting these would double a real person's debt. */
+static struct doubt doubt_under_own_id(const struct evidence *seen, bool sums_others)
 {
     const struct fit *fit = &seen->fit;
-    bool kept = is_kept(seen), own = seen->all & SAME_ID || layout->signs == OWN_ID_SIGNS;
-    bool most = 4 * fit->sums >= 3 * fit->groups, grave, weak;
-    if (own) {
-        grave =
-            (seen->numberless && (kept || seen->worded)) ||
-            (fit->every_borrower && fit->sums > 1 && signs_of(seen) > 1) ||
-            (kept && seen->all & FILLED_IN && fit->groups == 1 && layout->signs > OWN_ID_SIGNS) ||
-            (kept && seen->lacking && signs_of(seen) >= OWN_ID_SIGNS &&
-             layout->signs > OWN_ID_SIGNS);
-        weak = seen->marks > 1 || (kept && fit->rich + seen->marks) ||
-               (seen->marks && fit->rich && 2 * fit->sums > fit->groups);
-    } else {
-        grave = kept && fit->sums > 1 && fit->rich &&
-                (seen->marks > 1 || (fit->strange && fit->rich > 1));
-        weak = !(seen->any & LISTED) && fit->rich &&
-               (kept ? seen->worded || (fit->sums > 1 && seen->marks) ||
-                           (fit->strange && fit->terms > 2)
-                     : seen->marks && fit->rich > 1);
-    }
-    grave |= most && fit->rich >= MANY_SUMS && (own || seen->marks);
+    bool kept = is_kept(seen);
+    bool is_no_loan = seen->numberless && (kept || seen->worded);
+    bool doubles_all = fit->every_borrower && fit->sums > 1 && signs_of(seen) > 1;
+    bool gives_her_all = sums_others && kept &&
+                         ((seen->all & FILLED_IN && fit->groups == 1) ||
+                          (seen->lacking && signs_of(seen) >= OWN_ID_SIGNS));
+    bool grave = is_no_loan || doubles_all || gives_her_all || is_too_regular(fit);
+    bool weak = seen->marks > 1 || (kept && (fit->rich || seen->marks)) ||
+                (seen->marks && fit->rich && 2 * fit->sums > fit->groups);
     return (struct doubt){grave || weak ? seen->line : 0, grave};
+}
+
+/* Counting these would only give a debt to an id that is nobody's. */
+static struct doubt doubt_under_other_id(const struct evidence *seen)
+{
+    const struct fit *fit = &seen->fit;
+    bool recurs = is_kept(seen) && fit->sums > 1;
+    bool grave = (recurs && fit->rich && (seen->marks > 1 || (fit->strange && fit->rich > 1))) ||
+                 (seen->marks && is_too_regular(fit));
+    bool is_total = is_kept(seen) && (seen->worded || (fit->strange && fit->terms > 2));
+    bool weak = fit->rich && !(seen->any & LISTED) &&
+                (is_total || (seen->marks && (recurs || fit->rich > 1)));
+    return (struct doubt){grave || weak ? seen->line : 0, grave};
+}
+
+/* Rows that merely happen to add up, here and there, are loans and draw no warning. */
+static struct doubt doubt_of(const struct evidence *seen, const struct layout *layout)
+{
+    bool sums_others = layout->signs == OTHER_ID_SIGNS;
+    return sums_others && !(seen->all & SAME_ID) ? doubt_under_other_id(seen)
+                                                 : doubt_under_own_id(seen, sums_others);
 }
 
 /* A row that does not add up stops the import where the other borrowers' rows like it all do. */
@@ -157,12 +172,9 @@ static void leave_out(struct journal *journal, const struct evidence *seen,
 }
 
 /* With `told`, the user has said that there are such sums, and they need no proof. */
-static bool try_layout(struct patterns *patterns, struct journal *journal, tally stated,
-                       const struct layout *layout, unsigned variant, unsigned told)
+static bool judge_fit(struct patterns *patterns, struct journal *journal, tally stated,
+                      const struct layout *layout, struct fit fit, unsigned told)
 {
-    struct fit fit = layout->search(journal, variant);
-    if (!fit.sums && !fit.misfits)
-        return false;
     struct evidence seen = weigh(journal, fit);
     struct doubt misfit = doubt_of_misfit(&seen, journal), doubt = doubt_of(&seen, layout);
     bool agrees = fit.sums && stated && stated == seen.rest;
@@ -183,6 +195,17 @@ static bool try_layout(struct patterns *patterns, struct journal *journal, tally
     }
     keep_graver(&patterns->doubt, seen.all & FILTERED ? (struct doubt){0} : doubt);
     return false;
+}
+
+static bool try_layout(struct patterns *patterns, struct journal *journal, tally stated,
+                       const struct layout *layout, unsigned variant, unsigned told)
+{
+    struct fit fit = layout->search(journal, variant);
+    bool found =
+        (fit.sums || fit.misfits) && judge_fit(patterns, journal, stated, layout, fit, told);
+    for (size_t i = 0; fit.sums && i < journal->entries.count; i++)
+        journal_entry(journal, i)->flags &= ~(uint32_t)SUSPECT;
+    return found;
 }
 
 bool patterns_find(struct patterns *patterns, struct journal *journal, tally stated)

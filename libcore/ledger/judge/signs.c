@@ -13,7 +13,7 @@ enum {
     SEARCHED_ROWS = 1000
 };
 
-/* A subtotal may have "3" or "3 loans" there. */
+/* A subtotal may have "3" or "3 loans" there: few digits, where numbers have many. */
 static bool is_loan_number(const struct cell_outline *cell, const struct cell_outline *above,
                            struct span text)
 {

@@ -19,6 +19,14 @@ static struct span text_of(const struct journal *journal, const struct entry *en
     return span_of_text(journal_text(journal, entry).row);
 }
 
+static struct quoted quote_line(struct span text)
+{
+    struct quoted quoted = text_quote(text);
+    for (char *tab; (tab = strchr(quoted.text, '\t'));)
+        *tab = ' ';
+    return quoted;
+}
+
 /* Scale. */
 
 struct statement {
@@ -45,7 +53,21 @@ static struct statement scale_of_column(const struct journal *journal, enum figu
 {
     struct span caption = writer_span(&journal->captions[figure]);
     return (struct statement){scale_stated(caption, true),
-                              {journal->header.line, text_quote(caption)}};
+                              {journal->header.line, quote_line(caption)}};
+}
+
+static bool check_parts(const struct journal *journal, struct error *err)
+{
+    const struct header *header = &journal->header;
+    const struct amount_column *parts = header->columns.amounts;
+    for (size_t i = 1; i < header->columns.amount_count; i++)
+        if (parts[i].figure == parts[i - 1].figure &&
+            scale_stated(header_name(header, parts[i].column), true).power !=
+                scale_stated(header_name(header, parts[i - 1].column), true).power)
+            return fail_in(journal, header->line, parts[i].column, err,
+                           "its name states another scale than that of the column that it is added "
+                           "to; export both in one unit, and name them alike");
+    return true;
 }
 
 static bool settle_scale(struct journal *journal, enum figure figure, struct statement file,
@@ -189,7 +211,7 @@ static void warn_of_period(const struct journal *journal)
         ledger_warn(options, line,
                     "%s seems to say that instalments are not monthly, but they were read so; give "
                     "--instalment-every with their period",
-                    text_quote(text).text);
+                    quote_line(text).text);
 }
 
 static void warn_of_kind(const struct journal *journal, enum figure figure)
@@ -215,7 +237,7 @@ static void warn_of_kind(const struct journal *journal, enum figure figure)
         ledger_warn(journal->options, journal->header.line,
                     "column %s seems to hold days, counts, percentages or dates, but was read as "
                     "money; give --%s the column of %s",
-                    text_quote(caption).text, figure_words[figure].column_flag,
+                    quote_line(caption).text, figure_words[figure].column_flag,
                     figure_words[figure].contents);
 }
 
@@ -223,6 +245,7 @@ bool statements_check(struct journal *journal, struct error *err)
 {
     if (!journal->figures)
         return true;
+    TRY(check_parts(journal, err));
     struct statement file = scale_of_file(journal);
     FOR_EACH_FIGURE (figure, journal->figures)
         TRY(settle_scale(journal, figure, file, err));

@@ -7,6 +7,10 @@
 
 #define MAIN_ROLES (1U << ID_COLUMN | 1U << (AMOUNT_COLUMN + FIGURE_SUM))
 
+enum {
+    PIECE_SIZE = 4096 /* the parser cannot stop within a piece */
+};
+
 struct search {
     const struct ledger_options *options;
     struct header *best;
@@ -113,7 +117,11 @@ static void try_delimiters(struct search *search, struct span text, bool whole, 
         search->rows = search->widest = 0;
         splitter_start(&splitter, &search->dialect, search->best->first_line, try_record, search,
                        &ignored);
-        if (records_feed(&splitter.records, text) && whole)
+        struct span rest = text, piece;
+        while (read_bytes(&rest, rest.size < PIECE_SIZE ? rest.size : PIECE_SIZE, &piece) &&
+               piece.size && records_feed(&splitter.records, piece))
+            continue;
+        if (!splitter.records.stopped && whole)
             records_finish(&splitter.records);
     }
 }

@@ -100,8 +100,11 @@ static bool glance_at(void *context, const struct record *record, struct error *
     (void)err;
     if (!record_filled(record))
         return true;
-    bool in_place = is_like_id(glance, record_cell(record, columns[ID_COLUMN])) &&
-                    (is_list || is_amount(record_cell(record, amounts)));
+    /* Each branch may have its own series of ids. */
+    struct span id = record_cell(record, columns[ID_COLUMN]);
+    bool in_place = is_list ? is_like_id(glance, id)
+                            : id.size && shape_of(id).kind == glance->id.kind &&
+                                  is_amount(record_cell(record, amounts));
     for (size_t i = 0; i < record->count; i++) {
         struct span cell = record_cell(record, i);
         bool is_id = !ids && is_like_id(glance, cell);
