@@ -8,9 +8,10 @@ enum {
     TRIAL_GROUPS = 1000
 };
 
-static bool is_hopeless(const struct fit *fit)
+static bool is_hopeless(const struct journal *journal, const struct fit *fit)
 {
-    return fit->groups > TRIAL_GROUPS && 4 * fit->sums < fit->groups;
+    return fit->groups > TRIAL_GROUPS && 4 * fit->sums < fit->groups &&
+           journal->options->totals != TOTALS_GROUPS;
 }
 
 static bool is_loan(const struct journal *journal, size_t index)
@@ -116,7 +117,7 @@ struct fit layout_of_groups(struct journal *journal, unsigned variant)
     struct running since = {0};
     const struct entry *model = model_of_groups(journal, variant), *loan = NULL;
     size_t count = journal->entries.count, borrowers = 0;
-    for (size_t step = 0; model && step < count && !is_hopeless(&fit); step++) {
+    for (size_t step = 0; model && step < count && !is_hopeless(journal, &fit); step++) {
         size_t i = variant == 1 ? count - 1 - step : step;
         struct entry *entry = journal_entry(journal, i);
         borrowers += begins_borrower(entry);
@@ -180,7 +181,8 @@ struct fit layout_of_borrowers(struct journal *journal, unsigned variant)
     struct run run = {0};
     size_t alone = 0, pairs = 0;
     bool is_new = true;
-    for (size_t i = 0; i < journal->entries.count && !(variant >= 2 && is_hopeless(&fit)); i++) {
+    for (size_t i = 0; i < journal->entries.count && !(variant >= 2 && is_hopeless(journal, &fit));
+         i++) {
         const struct entry *entry = journal_entry(journal, i);
         is_new |= begins_borrower(entry);
         if (!is_loan(journal, i))
