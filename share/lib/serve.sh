@@ -16,6 +16,20 @@ END
     for lender in "${lenders[@]}"; do echo "$lender ssh $lender"; done >ex/lenders
 }
 
+switch_to_passes() {
+    local lender said
+    [[ ! -e members.key ]] || return 0
+    said=$(octo-keygen members-key -H acme -o serve/members.key 2>&1) || die 5 "$said"
+    for lender in "${lenders[@]}" bank; do
+        octo-keygen adopt -H "$lender" --fingerprint "${said##* }" serve/members.key >/dev/null
+    done
+    for lender in "${lenders[@]}"; do
+        octo-book passes -H "$lender" on >/dev/null
+        octo-book prepare -H "$lender" >/dev/null
+    done
+    mv serve/members.key members.key
+}
+
 # listen PORT: starts lighttpd on that port and the next two, and fails if one is taken.
 listen() {
     desk=127.0.0.1:$1 api=127.0.0.1:$(($1 + 1)) site=127.0.0.1:$(($1 + 2))
@@ -79,6 +93,7 @@ serve() {
     rm -f serve.json
     mkdir -p wallet
     write_ssh
+    switch_to_passes
     trap 'stop_serving; exit 0' INT TERM HUP
     trap 'status=$?; stop_serving; ((status != 1)) || exit 5' EXIT
     start_server

@@ -8,8 +8,10 @@ load helpers
 serve() {
     env --default-signal=INT octo-demo --serve 'the demo' >transcript 2>&1 3>&- &
     demo=$!
-    for _ in {1..10}; do await 'the demo/serve.json' token && return; done
-    cat transcript && false
+    until [[ -e 'the demo/serve.json' ]]; do
+        kill -0 "$demo" || { cat transcript && false; }
+        sleep 0.1
+    done
 }
 
 setup() {
@@ -31,9 +33,11 @@ teardown() {
     [[ $(curl -sf "${wallet}probe.txt") == text && $(curl -sf "$api/") == *officer.js* ]]
     [[ $(curl -s -o /dev/null -w '%{http_code}' "${wallet}v1/invitation") == 404 ]]
 
+    rm -r 'the demo/alice' # with passes, a new wallet needs only her kit
+    octo-enroll kit -H 'the demo/ex' A1001 | octo-keygen borrower -H 'the demo/alice'
     PYTHONDONTWRITEBYTECODE=1 python3 "$ROOT/tests/cli/manual.py" blocks "$ROOT/man/octo-desk.1" EXAMPLES >script
     run -0 env -C 'the demo' bash -e -o pipefail ../script </dev/null
-    [[ $output == *'send 40000 once'* ]]
+    [[ $output == *zenith*250.00*'send 40000 once'* ]]
     [[ $(octo-book holds -H 'the demo/orbit') == *$'A1001\t40000.00\t1800.00\tpaid'* ]]
 
     kill -INT "$demo"
