@@ -21,6 +21,7 @@
 /* A mask is all ones for true and all zeros for false. */
 static inline uint64_t mask_from_bit(uint64_t bit)
 {
+    __asm__("" : "+r"(bit)); /* or a comparison of 32-bit words and this become a choice */
     uint64_t mask = 0 - (bit & 1);
     __asm__("" : "+r"(mask)); /* hides the two possible values, or the compiler may branch */
     return mask;

@@ -29,8 +29,8 @@ $(BEARSSL)/%.o: $(BEARSSL)/unpacked $(RECIPE)
 # GMP, for its loops over limbs. Its generators run on this machine.
 
 GMP = $(UNPACKED)/gmp
-GMP_OBJECTS = $(call library_objects,gmp,memory mp_set_fns $(addprefix mpn/generic/,add_n addmul_1 \
-	cmp cnd_add_n cnd_sub_n com copyi lshift mul_1 mul_basecase neg rshift sec_mul sec_sqr \
+GMP_OBJECTS = $(call library_objects,gmp,memory mp_set_fns $(addprefix mpn/generic/,add_n \
+	cmp cnd_add_n cnd_sub_n com copyi lshift mul_basecase neg rshift sec_mul sec_sqr \
 	sec_tabselect sqr_basecase sub_n zero))
 
 $(GMP)/gmp.h: $(GMP)/unpacked share/wasm/gmp-config.h
@@ -41,8 +41,12 @@ $(GMP)/gmp.h: $(GMP)/unpacked share/wasm/gmp-config.h
 		./gen-bases header 32 0 >mp_bases.h
 	sed 's/@GMP_LIMB_BITS@/32/; s/@DEFN_LONG_LONG_LIMB@//; s/@[A-Za-z_]*@/0/' $(GMP)/gmp-h.in >$@
 
+# Optimised, these turn their masks into `select`, for which a browser may use a branch.
+GMP_MASKED = cnd_add_n cnd_sub_n sec_tabselect
+
 $(GMP)/%.o: $(GMP)/gmp.h $(RECIPE)
-	$(LIBRARY_CC) -O2 -I$(GMP) -D__GMP_WITHIN_GMP -DOPERATION_$(notdir $*) -c -o $@ $(@:.o=.c)
+	$(LIBRARY_CC) $(if $(filter $(GMP_MASKED),$(notdir $*)),-O0,-O2) \
+		-I$(GMP) -D__GMP_WITHIN_GMP -DOPERATION_$(notdir $*) -c -o $@ $(@:.o=.c)
 
 # libsodium, without its sources of randomness: cmd/wasm/system has the only one. Its own script
 # for WASI is no use, since it makes signatures random.
