@@ -64,11 +64,11 @@ struct label label_for(struct label zero, struct label D, uint64_t bit)
 }
 
 /* h(2j, A) xor colour(A) TG_j xor h(2j + 1, B) xor colour(B) (TE_j xor A) */
-static struct label Gate(const struct gate *gate, struct label A, struct label h_A, struct label B,
-                         struct label h_B)
+static struct label Gate(const struct gate *gates, size_t j, struct label A, struct label h_A,
+                         struct label B, struct label h_B)
 {
-    return label_xor(label_for(h_A, gate->TG, label_colour(A)),
-                     label_for(h_B, label_xor(gate->TE, A), label_colour(B)));
+    return label_xor(label_for(h_A, gates[j].TG, label_colour(A)),
+                     label_for(h_B, label_xor(gates[j].TE, A), label_colour(B)));
 }
 
 struct label garble(struct gate gates[AMOUNT_BITS], const struct place *place,
@@ -85,7 +85,7 @@ struct label garble(struct gate gates[AMOUNT_BITS], const struct place *place,
         struct label TE_j = label_xor(label_xor(h_B[0], h_B[1]), A);
         gates[j] = (struct gate){TG_j, TE_j};
         /* 0 & 0 is 0, so evaluating on the labels for 0 gives the output's. */
-        carry = label_xor(zeros->LX[j], Gate(&gates[j], A, h_A[0], B, h_B[0]));
+        carry = label_xor(zeros->LX[j], Gate(gates, j, A, h_A[0], B, h_B[0]));
     }
     return carry;
 }
@@ -100,7 +100,7 @@ struct label garbled_evaluate(const struct gate gates[AMOUNT_BITS], const struct
         struct label h_A = A, h_B = B;
         h(&hasher, 2 * j, &h_A, 1);
         h(&hasher, 2 * j + 1, &h_B, 1);
-        carry = label_xor(inputs->LX[j], Gate(&gates[j], A, h_A, B, h_B));
+        carry = label_xor(inputs->LX[j], Gate(gates, j, A, h_A, B, h_B));
     }
     return carry;
 }
