@@ -69,6 +69,8 @@ test-all:
 	+@$(SUBMAKE) -s releases
 	+@$(AT_LENGTH) $(SUBMAKE) -s test
 	@tests/sim/unmend
+	+@$(SUBMAKE) -s test-wasm
+	+@$(SUBMAKE) -s test-reproducible
 	+@$(SUBMAKE) -s test-year OCTO_YEAR=whole
 	+@$(AT_LENGTH) $(SUBMAKE) -s model
 

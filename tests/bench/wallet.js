@@ -9,7 +9,7 @@ import { brotliCompressSync, gzipSync } from "node:zlib";
 import { loadCore } from "../../share/wallet/core.js";
 import { BUILD, MODULE, World } from "../wasm/world.js";
 
-const ROUNDS = 5;
+const ROUNDS = Number(process.env.ROUNDS ?? 5);
 const MOST_BYTES = 400000;
 const PAGE_BYTES = 30000;
 const MOST_RATIO = 2;

@@ -74,7 +74,8 @@ static struct root_proof forge(struct arena *arena, struct transcript *transcrip
     transcript_add(transcript, first_moves);
     transcript_finish(transcript, output);
     for (size_t first = 0; cheat != CHEAT_SHARES && first < u.count; first += *group_sizes++) {
-        limb gap[] = {load_uint(output + 8, 8), load_uint(output, 8)};
+        limb gap[CHALLENGE_WIDTH];
+        nums_load((struct nums){gap, 1, CHALLENGE_WIDTH}, SPAN(output, CHALLENGE_SIZE));
         size_t best = first;
         for (size_t j = first; j < first + *group_sizes; j++) {
             best = nums_zero_mask(nums_slice(m, j, 1)) ? j : best;
@@ -170,7 +171,7 @@ struct weak_key cheat_key(struct arena *arena, size_t size, size_t primes, size_
     mpz_set_ui(n, 1);
     for (size_t i = 0; i < primes; i++) {
         struct nums start = nums_random(arena, 1, width);
-        start.limbs[width - 1] = UINT64_C(0x9) << 60;
+        start.limbs[width - 1] = (limb)0x9 << (LIMB_BITS - 4);
         if (i == primes - 1)
             mpz_fdiv_q(p, INTEGER_AT(start, 0), n);
         else

@@ -52,7 +52,7 @@ static struct nums numbers(const struct subject *subject, size_t count, size_t b
     struct nums nums = nums_new(subject->arena, count, divide_up(bits, LIMB_BITS));
     random_bytes(nums.limbs, count * nums.width * LIMB_SIZE);
     for (size_t i = 0; i < count && nums.width > 0; i++) {
-        limb *number = nums_at(nums, i), kind = random_below(8);
+        limb *number = nums_at(nums, i), kind = (limb)random_below(8);
         for (size_t j = 0; j < nums.width && kind < 2; j++)
             number[j] = kind == 0 || number[j] & 1 ? GMP_NUMB_MAX : 0;
         number[nums.width - 1] >>= (0 - bits) % LIMB_BITS;
@@ -139,7 +139,7 @@ static void check_reduce(const struct subject *subject)
     mpz_t value;
     mpz_init(value);
     for (size_t i = 0; i < COUNT_OF(widths); i++) {
-        struct nums in = numbers(subject, i ? random_below(11) : 1, widths[i] * LIMB_BITS);
+        struct nums in = numbers(subject, i ? (size_t)random_below(11) : 1, widths[i] * LIMB_BITS);
         if (in.count > 0 && in.width >= width)
             put(in, 0, subject->m);
         struct nums out = outputs(subject, in.count == 1 ? 9 : in.count), source = in;
@@ -224,7 +224,7 @@ static void check_powers(const struct subject *subject)
     for (enum exponents kind = EACH_SECRET; kind <= ONE_PUBLIC; kind++) {
         check_power(subject, 0, 0, kind, bits);
         check_power(subject, 1, 1, kind, 8 * bits);
-        size_t count = 2 + random_below(subject->thorough ? 20 : 7);
+        size_t count = 2 + (size_t)random_below(subject->thorough ? 20 : 7);
         check_power(subject, count, count, kind, bits);
         for (size_t few = 0; subject->thorough && few < 4; few++) {
             check_power(subject, 9, 9, kind, few);
@@ -250,8 +250,8 @@ static void check_multi(const struct subject *subject, size_t base_count, size_t
         random_bytes(nums_at(bases, i), (bases.width - 1) * LIMB_SIZE);
     for (size_t i = 0; i < count; i++) {
         terms[i] = (struct term){(uint32_t)(i % 2 * random_below(out.count)),
-                                 (uint32_t)(product_count ? random_below(base_count) : i)};
-        size_t kept = i % 4 == 3 ? random_below(exponents.width) : exponents.width;
+                                 (uint32_t)(product_count ? (size_t)random_below(base_count) : i)};
+        size_t kept = i % 4 == 3 ? (size_t)random_below(exponents.width) : exponents.width;
         memset(nums_at(exponents, i) + kept, 0, (exponents.width - kept) * LIMB_SIZE);
     }
     batch_multi_pow_var(subject->modulus, out, bases, product_count ? terms : NULL, exponents);
@@ -310,7 +310,7 @@ static void check_plan(const struct subject *subject, struct plan plan)
     mpz_init_set_ui(value, 1);
     mpz_init(power);
     for (size_t i = 0; i < COUNT; i++) {
-        nums_at(exponents, i)[1] |= (limb)1 << (BITS - 1 - LIMB_BITS);
+        nums_at(exponents, i)[(BITS - 1) / LIMB_BITS] |= (limb)1 << (BITS - 1) % LIMB_BITS;
         powers[i] = (struct power){nums_at(exponents, i), BITS, i};
         pack_load(modulus->narrow, nums_at(chunk.bases, i), bases, i);
         mpz_powm(power, VIEW(bases, i), VIEW(exponents, i), subject->m);

@@ -4,7 +4,7 @@
 #include "arith/digits.h"
 
 enum {
-    WIDTH = 8,
+    WIDTH = 512 / LIMB_BITS,
     BITS = WIDTH * LIMB_BITS
 };
 

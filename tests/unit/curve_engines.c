@@ -137,9 +137,9 @@ static bool check_decoding(struct point bytes)
     for (size_t e = 0; e < engine_count; e++) {
         const struct curve_engine *engine = engines[e].engine;
         struct element room[MOST];
-        struct elements pack = {room, 1 + random_below(engine->lanes)};
+        struct elements pack = {room, 1 + (size_t)random_below(engine->lanes)};
         struct point points[MOST];
-        size_t lane = random_below(pack.count);
+        size_t lane = (size_t)random_below(pack.count);
         for (size_t i = 0; i < pack.count; i++)
             points[i] = i == lane ? bytes : from_hex(multiples[i]);
         assert_int_equal(engine->decode(pack, points), canonical ? UINT64_MAX : 0);

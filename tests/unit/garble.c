@@ -10,7 +10,7 @@
 
 static void check_comparison(uint64_t total, uint64_t limit)
 {
-    struct place place = place_of(&curve_scope, random_below(CIRCUITS));
+    struct place place = place_of(&curve_scope, (size_t)random_below(CIRCUITS));
     struct gate gates[AMOUNT_BITS];
     struct inputs zeros, inputs;
     struct label offset;

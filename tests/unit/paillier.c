@@ -11,7 +11,7 @@ static struct nums extreme_numbers(struct arena *arena, size_t count, size_t wid
 {
     struct nums out = nums_random(arena, count, width);
     for (size_t i = 0; i < count * width; i++) {
-        const limb choices[] = {0, 1, UINT64_MAX, UINT64_MAX, out.limbs[i]};
+        const limb choices[] = {0, 1, GMP_NUMB_MAX, GMP_NUMB_MAX, out.limbs[i]};
         out.limbs[i] = choices[out.limbs[i] % COUNT_OF(choices)];
     }
     return out;
@@ -23,10 +23,10 @@ static void integers_agree_with_gmp(void **state)
     INTEGER(rest);
     for (int round = 0; round < 500; round++) {
         ARENA(arena);
-        size_t width = 1 + random_below(9);
+        size_t width = 1 + (size_t)random_below(9);
         struct nums m = extreme_numbers(&arena, 1, width),
                     x = extreme_numbers(&arena, 40, 2 * width);
-        m.limbs[width - 1] |= (limb)1 << 63;
+        m.limbs[width - 1] |= (limb)1 << (LIMB_BITS - 1);
         m.limbs[0] |= 2;
         struct divisor divisor = divisor_new(&arena, m);
         struct division got = nums_divide(&arena, x, &divisor);

@@ -1,10 +1,14 @@
 // The native parties around the module, for its tests and its benchmark.
 import { spawnSync } from "node:child_process";
+import { webcrypto } from "node:crypto";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { fileURLToPath } from "node:url";
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+
+// Node 18 has it only as a module.
+if (!globalThis.crypto) Object.defineProperty(globalThis, "crypto", { get: () => webcrypto, configurable: true });
 
 export const BUILD = process.env.OCTO_BUILD ?? here("../../build");
 export const MODULE = readFileSync(`${BUILD}/wallet/octopus.wasm`);
