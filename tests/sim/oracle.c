@@ -16,8 +16,11 @@ static void broken(const char *promise, const struct deal *deal, const struct de
     if (violation.text[0])
         return;
     violation = (struct violation){.deal = deal, .other = other};
-    snprintf(violation.text, sizeof violation.text, "%s: L%u and L%u", promise, deal->number,
-             other->number);
+    if (deal == other)
+        snprintf(violation.text, sizeof violation.text, "%s: L%u", promise, deal->number);
+    else
+        snprintf(violation.text, sizeof violation.text, "%s: L%u and L%u", promise, deal->number,
+                 other->number);
 }
 
 void oracle_start(void)
