@@ -1,5 +1,6 @@
 # make            builds the tools into build/bin, and installs nothing
 # make demo       runs octo-demo; like make test, it first installs any missing Debian packages
+# make demo-phone serves a desk and the wallet, for a loan in a browser
 # make test       runs the tests; tests/tests.mk has the other checks and the benchmarks
 # make install    honours PREFIX and DESTDIR; share/packaging/install.mk also has dist and deb
 
@@ -85,5 +86,6 @@ demo:
 clean:
 	rm -rf $(BUILD)
 
-include share/wasm/wallet.mk tests/tests.mk tests/wasm/tests.mk share/packaging/install.mk
+include share/wasm/wallet.mk share/wallet/page.mk
+include tests/tests.mk tests/wasm/tests.mk share/packaging/install.mk
 -include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d $(BUILD)/obj/*/*/*/*.d)

@@ -2,11 +2,15 @@
 #include "cli/input.h"
 #include "cli/prune.h"
 #include "cli/stderr.h"
+#include "inquiry/charter.h"
+#include "inquiry/roster.h"
 #include "wallet/show.h"
 #include "wallet/show_live.h"
+#include "wallet/site.h"
 
-static const char *certificate_path;
+static const char *certificate_path, *charter_path;
 static const char *allow, *max_hold, *max_hold_instalment;
+static struct site_options site;
 static struct allowing allowed = {.figures.min_group = UINT64_MAX}; /* which means not given */
 
 static bool run_add(struct call *call, struct error *err)
@@ -104,6 +108,28 @@ static bool run_check(struct call *call, struct error *err)
     return wallet_check(&home, &made, &to, &allowed, err);
 }
 
+static bool run_site(struct call *call, struct error *err)
+{
+    STREAM(stream);
+    struct consortium consortium;
+    return input_read_file(charter_path, &stream, err) && charter_find(&stream, &consortium, err) &&
+           site_make(&consortium, &site, call->operands[0], err);
+}
+
+static const struct flag site_flags[] = {
+    {"charter", "FILE", "the consortium's charter", flag_text, &charter_path, .required = true},
+    {"contacts", "FILE", "JSON: whom she can tell, at each member, that a figure is wrong",
+     flag_text, &site.contacts},
+    {"min-coverage", "SHARE", "refuse an invitation that would go on with fewer of the lenders",
+     flag_decimal, &site.min_coverage, .decimals = COVERAGE_DECIMALS, .fallback = "0",
+     .most = FULL_COVERAGE},
+    {"min-group", "N", "the fewest registered users she will hide among", flag_count,
+     &site.min_group, .fallback = "100", .most = UINT32_MAX},
+    {"translations", "DIR", "more languages, or better words: a file for each, like sw.json",
+     flag_text, &site.translations},
+    {0},
+};
+
 static const struct flag live_flags[] = {
     {"live", NULL, "a live inquiry; the application then holds her consent too", flag_switch,
      &allowed.live},
@@ -147,6 +173,9 @@ static const struct command commands[] = {
      "octo-wallet forget -H alice acme", USES_HOME, "LENDER", 1, 1, .run = run_forget},
     {"prune", "delete old applications, and statements that were replaced long ago",
      "octo-wallet prune -H alice --keep 90d", USES_HOME, .flags = prune_flags, .run = run_prune},
+    {"site", "write the static files of a wallet that runs in her phone's browser",
+     "octo-wallet site --charter charter.octo --contacts contacts.json site", 0, "DIR", 1, 1,
+     .flags = site_flags, .run = run_site},
     {0},
 };
 

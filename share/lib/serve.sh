@@ -1,5 +1,5 @@
 # octo-demo --serve: orbit's desk and the wallet's site, on loopback.
-# shellcheck shell=bash disable=SC2154 # octo-demo sets tools and lenders
+# shellcheck shell=bash disable=SC2154 # octo-demo sets tools, lenders and ids
 
 # All the parties are on this machine, so this stands in for ssh and for each one's forced command.
 write_ssh() {
@@ -56,11 +56,31 @@ start_server() {
     die 5 "lighttpd did not start: $(tail -n 1 serve/log)"
 }
 
+# The desk is of use without the wallet's page, which needs a compiler of its own.
+write_site() {
+    local lender contacts=''
+    [[ -e $tools/../share/octopus/wallet/octopus.wasm ]] || return 0
+    for lender in "${lenders[@]}"; do
+        contacts+=",\"$lender\":{\"email\":\"help@$lender.example\"}"
+    done
+    echo "{${contacts#,}}" >contacts.json
+    octo-wallet site --charter charter.octo --contacts contacts.json wallet
+}
+
+kit_link() {
+    octo-enroll kit -H ex --wallet "http://$site/" "$1"
+}
+
 write_serve_json() {
-    local token
+    local token id link kits=''
     token=$(<serve/token)
-    printf '{"api":"%s","token":"%s","officer":"%s","desk":"%s","wallet":"%s"}\n' "http://$api" \
-        "$token" "http://$api/#token=$token" "http://$desk" "http://$site/" >serve/serve.json
+    for id in "${ids[alice]}" "${ids[mallory]}" "${ids[carol]}"; do
+        link=$(kit_link "$id")
+        kits+=",\"$id\":\"$link\""
+    done
+    printf '{"api":"%s","token":"%s","officer":"%s","desk":"%s","wallet":"%s","kits":{%s}}\n' \
+        "http://$api" "$token" "http://$api/#token=$token" "http://$desk" "http://$site/" \
+        "${kits#,}" >serve/serve.json
     chmod 600 serve/serve.json
     mv serve/serve.json serve.json
 }
@@ -87,11 +107,30 @@ find_lighttpd() {
         die 5 "--serve needs lighttpd; install it"
 }
 
+show_the_way() {
+    cat <<TEXT
+
+Orbit's desk is open, until you interrupt this. The borrowers are A1001, A1002 and A1003.
+
+  For loan software         $PWD/serve.json, and octo-desk(1)
+  In a terminal, as A1001   octo-inquire borrower -H ${PWD@Q}/alice --link LINK
+
+TEXT
+    if [[ -e wallet/index.html ]]; then
+        printf '%s\n\n  %s\n\n' "Be A1001, and open her kit in a browser, once:" "$(kit_link "${ids[alice]}")"
+        echo "Then be the loan officer. Make a link for A1001, open it, and tap Allow, then Send:"
+    else
+        echo "The wallet's page is not built; make demo-phone does that. The loan officer's page is:"
+    fi
+    printf '\n  %s\n' "http://$api/#token=$(<serve/token)"
+}
+
 serve() {
     exec {lock}<.
     flock -n "$lock" || die 2 "${PWD@Q} is being served already; see its serve.json"
     rm -f serve.json
     mkdir -p wallet
+    write_site
     write_ssh
     switch_to_passes
     trap 'stop_serving; exit 0' INT TERM HUP
@@ -100,14 +139,7 @@ serve() {
     octo-desk setup -H orbit --address "http://$desk" --wallet "http://$site/" \
         --ssh serve/bin/ssh --max-age 3650d -o serve/token
     write_serve_json
-    cat <<TEXT
-
-Orbit's desk is open, until you interrupt this. The borrowers are A1001, A1002 and A1003.
-
-  The loan officer's page   http://$api/#token=$(<serve/token)
-  For loan software         $PWD/serve.json, and octo-desk(1)
-  In a terminal, as A1001   octo-inquire borrower -H ${PWD@Q}/alice --link LINK
-TEXT
+    show_the_way
     wait "$server" || true
     die 5 "lighttpd has stopped: $(tail -n 1 serve/log)"
 }

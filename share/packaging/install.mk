@@ -7,12 +7,17 @@ INSTALL ?= install
 
 NAMES = $(notdir $(TOOLS) $(SCRIPTS))
 
+# The wallet's page needs a compiler of its own, so it is installed only if make wallet has run.
+INSTALLED_WALLET = $(if $(wildcard $(TEMPLATES)/octopus.wasm),$(WALLET_FILES))
+uninstall: INSTALLED_WALLET = $(WALLET_FILES)
+
 # Every installed file, as MODE:SOURCE:DIRECTORY_VARIABLE:NAME. Both install and uninstall read it.
 MANIFEST = \
 	$(foreach f,$(TOOLS) $(SCRIPTS),755:$(f):BINDIR:$(notdir $(f))) \
 	$(foreach f,$(SCRIPT_PARTS),644:$(f):BINDIR:../share/octopus/$(notdir $(f))) \
 	$(foreach f,$(CHECKER),644:$(f):BINDIR:../share/octopus/octocheck/$(notdir $(f))) \
 	$(foreach f,$(DESK),644:$(f):BINDIR:..$(f:$(BUILD)%=%)) \
+	$(foreach f,$(INSTALLED_WALLET),644:$(f):BINDIR:..$(f:$(BUILD)%=%)) \
 	$(foreach f,$(wildcard man/*),644:$(f):MANDIR:man$(subst .,,$(suffix $(f)))/$(notdir $(f))) \
 	$(foreach f,$(wildcard share/examples/*),644:$(f):DOCDIR:examples/$(notdir $(f))) \
 	644:README.md:DOCDIR:README.md \
@@ -32,7 +37,7 @@ endef
 
 .PHONY: install uninstall dist deb completions
 
-install: all
+install: all $(INSTALLED_WALLET)
 	$(foreach entry,$(MANIFEST),@$(INSTALL) -D -m $(call part,1,$(entry)) \
 		$(call part,2,$(entry)) $(call destination,$(entry))$(newline))
 	@echo "Installed into $(DESTDIR)$(PREFIX). Try octo-demo, or man octo."
@@ -41,6 +46,7 @@ uninstall:
 	$(foreach entry,$(MANIFEST),@rm -f $(call destination,$(entry))$(newline))
 	@for folder in "$(DOCDIR)/examples" "$(DOCDIR)" \
 		"$(BINDIR)/../share/octopus/desk/officer" "$(BINDIR)/../share/octopus/desk" \
+		"$(BINDIR)/../share/octopus/wallet/words" "$(BINDIR)/../share/octopus/wallet" \
 		"$(BINDIR)/../share/octopus/octocheck" "$(BINDIR)/../share/octopus"; do \
 		rmdir "$(DESTDIR)$$folder" 2>/dev/null || true; done
 
