@@ -87,5 +87,5 @@ clean:
 	rm -rf $(BUILD)
 
 include share/wasm/wallet.mk share/wallet/page.mk
-include tests/tests.mk tests/wasm/tests.mk share/packaging/install.mk
+include tests/tests.mk tests/wasm/tests.mk tests/wallet/tests.mk share/packaging/install.mk
 -include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d $(BUILD)/obj/*/*/*/*.d)
