@@ -68,7 +68,7 @@ static bool make_wallet(struct home *exchanger, const struct machine *wallet)
 {
     WRITER(kit);
     STREAM(in);
-    return enrol_kit(exchanger, wallet->name, false, &kit, err) &&
+    return enrol_kit(exchanger, wallet->name, false, NULL, &kit, err) &&
            stream_read_bytes(&in, writer_span(&kit), err) &&
            join_as_borrower(wallet->path, &exchanger->consortium, &in, err);
 }
