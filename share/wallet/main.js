@@ -8,8 +8,9 @@ import { showHome } from "./home.js";
 import { takeKit } from "./kit.js";
 import { ask, button, details, make, notice, show, wait } from "./screen.js";
 import { loadSite, site } from "./site.js";
+import { isShared } from "./store.js";
 import { Trouble } from "./trouble.js";
-import { watchOtherTabs } from "./turns.js";
+import { hasWallet, watchOtherTabs } from "./turns.js";
 import { loadWords, plain } from "./words.js";
 
 /** After these troubles the link is of no more use. */
@@ -35,12 +36,11 @@ async function setLanguage(chosen) {
   menu.setAttribute("aria-label", plain("language"));
   menu.replaceChildren(...Object.entries(site.languages).map(([value, { name }]) =>
     Object.assign(make("option", "", name), { value, lang: value, selected: value === tag })));
-  menu.hidden = false;
   menu.onchange = async () => {
-    sessionStorage.setItem("language", menu.value);
-    if (!started) return location.reload();
-    await setLanguage(menu.value).catch(() => (menu.value = tag));
-    return begin();
+    const { value } = menu;
+    await setLanguage(value).catch(() => (menu.value = tag));
+    begin();
+    (isShared() ? sessionStorage : localStorage).setItem("language", value);
   };
 }
 
@@ -68,6 +68,7 @@ async function explain(signal, { kind, message }) {
 async function visit(signal) {
   wait(signal, "wait.start");
   const kit = incomingKit();
+  if (kit && !(await hasWallet())) await followSharedTabs();
   if (kit) newKit = await takeKit(signal, kit);
   await publishLink().catch(() => {}); // only a convenience: she can open the link again
   const link = currentLink();
@@ -97,7 +98,7 @@ function admit(address) {
   if (!navigator.locks || !window.WebAssembly) throw new Trouble("old-browser");
   try {
     if (address) receive(address, "link");
-    return sessionStorage.getItem("language");
+    return sessionStorage.getItem("language") ?? localStorage.getItem("language");
   } catch (error) {
     throw new Trouble("storage", String(error));
   }
@@ -119,7 +120,8 @@ async function start() {
   try {
     if (refusal) throw refusal;
     const { bar } = wait(current.signal, "wait.start");
-    await followSharedTabs();
+    if (!sessionStorage.getItem("begun")) await followSharedTabs();
+    sessionStorage.setItem("begun", "yes");
     if (!incomingKit()) await adoptLink().then(publishLink).catch(() => {});
     await startEngine((share) => (bar.value = share));
   } catch (error) {
@@ -128,6 +130,7 @@ async function start() {
     return show(current.signal, notice("problem", kind), again, details(message));
   }
   started = true;
+  part("language").hidden = false;
   watchOtherTabs(begin);
   addEventListener("pageshow", (event) => event.persisted && begin());
   return begin();

@@ -54,17 +54,17 @@ const named = (key, lenders) =>
  * @param {string} id whose report it is
  */
 export function reportScreen({ originator, hold }, review, id) {
-  /** @param {Report} report */
-  const remark = ({ lender }) => hold && lender === originator && aside("includes-hold", { amount: money(hold) });
+  const remark = () => hold && aside("includes-hold", { amount: money(hold) });
+  const whole = review.unreadable.length === 0; // else a total would mislead her
   return [
     step(2),
     title("report"),
     aside("report.for", { id, date: date(review.as_of) }),
-    review.reports.length
+    whole && (review.reports.length
       ? make("div", "card total", heading("total"), make("p", "figure", isolated(money(review.sum))),
-        line("total.count", { count: count(review.count) }))
-      : card(line("no-debt")),
-    ...review.reports.map((report) => lenderCard(report, remark(report))),
+        line("total.count", { count: count(review.count) }), remark())
+      : card(line("no-debt"))),
+    ...review.reports.map((report) => lenderCard(report, report.lender === originator && remark())),
     named("silent", review.silent),
     named("no-book", review.no_book),
     review.unreadable.length > 0 && card(

@@ -22,7 +22,7 @@ export const tellOtherTabs = () => otherTabs?.postMessage(null);
  * @param {() => Promise<T>} work
  * @returns {Promise<T>}
  */
-export const inTurn = async (work) => navigator.locks.request("wallet", work);
+export const inTurn = async (work) => navigator.locks.request("wallet", () => work());
 
 export const hasWallet = async () => Boolean(await inTurn(loadWallet));
 

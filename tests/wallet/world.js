@@ -138,7 +138,7 @@ export async function startWorld(lenders, users, charterFlags) {
     },
   });
   process.prependListener("exit", () => server.kill());
-  await until("lighttpd", () => fetch(`http://127.0.0.1:${api}/`).catch(() => null));
+  await until("lighttpd", () => fetch(`http://127.0.0.1:${api}/`, { headers: { Connection: "close" } }).catch(() => null));
   return {
     folder, run, relay,
     bank: bankAt(`http://127.0.0.1:${api}`, token),
