@@ -71,6 +71,7 @@ test-all:
 	@tests/sim/unmend
 	+@$(SUBMAKE) -s test-wasm
 	+@$(SUBMAKE) -s test-reproducible
+	+@$(SUBMAKE) -s test-wallet BROWSERS='chromium firefox webkit'
 	+@$(SUBMAKE) -s test-year OCTO_YEAR=whole
 	+@$(AT_LENGTH) $(SUBMAKE) -s model
 
