@@ -95,10 +95,14 @@ static void check_variance(const uint64_t *balances, size_t lenders)
 
     assert_true(variance_verify(scope, &claimed, lenders, &variance, &numerator));
     mpz_inits(total, squares, term, NULL);
-    for (size_t i = 0; i < lenders; i++)
-        mpz_add_ui(total, total, balances[i]);
     for (size_t i = 0; i < lenders; i++) {
-        mpz_sub_ui(term, total, lenders * balances[i]);
+        mpz_import(term, 1, 1, sizeof *balances, 0, 0, &balances[i]);
+        mpz_add(total, total, term);
+    }
+    for (size_t i = 0; i < lenders; i++) {
+        mpz_import(term, 1, 1, sizeof *balances, 0, 0, &balances[i]);
+        mpz_mul_ui(term, term, lenders);
+        mpz_sub(term, total, term);
         mpz_addmul(squares, term, term);
     }
     mpz_import(term, 1, 1, sizeof numerator, 0, 0, &numerator);

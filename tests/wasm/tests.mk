@@ -33,8 +33,7 @@ $(WASM)/tests/%.wasm: $(WASM)/obj/tests/%.o $(WASM)/support.a $(WASM)/libcore.a 
 	@mkdir -p $(@D)
 	$(WASM_LINK) -o $@ $^ -lwasi-emulated-signal
 
-# Only its first case is the borrower's. The others make keys, which would trap.
-$(WASM)/tests/unit/paillier.wasm: $(WASM)/obj/tests/wasm/only.o
+# The cases that make keys are left out, and would trap.
 $(WASM)/tests/unit/paillier.wasm: WASM_LINK += -Wl,--unresolved-symbols=ignore-all
 
 .PHONY: wasm-test-programs test-wasm test-reproducible bench-wallet

@@ -31,7 +31,8 @@ export class World {
   run(script, input) {
     const env = { ...process.env, PATH: `${BUILD}/bin:${BUILD}/tests/tools:${process.env.PATH}` };
     const options = { cwd: this.folder, env, input, maxBuffer: 1 << 28 };
-    return spawnSync("bash", ["-eo", "pipefail", "-c", script], options);
+    // Its input is a socket, so bash would otherwise read ~/.bashrc.
+    return spawnSync("bash", ["--norc", "-eo", "pipefail", "-c", script], options);
   }
 
   output(script, input) {
