@@ -150,6 +150,9 @@ struct remark remark_read(struct span text)
     enum remark_kind page = page_of(&words, numbers, count);
     /* A log's line begins with its time, and goes on. A stamp ends with it, or with a name. */
     bool logged = words.count && words.tokens[0].is_number && words_after >= 2;
+    /* "Prepared by", and "End of report". */
+    bool closes = word_among(word_at(&words, 0), SIGNED_WORDS) ||
+                  (words.count == 3 && text_among(word_at(&words, 0), END_WORDS));
     if (words_mention(&words, FAILURE_WORDS) || has_error_code(&words))
         remark.kind = REMARK_FAILURE;
     else if (words_mention(&words, TROUBLE_WORDS) && !words_mention(&words, PAGE_WORDS))
@@ -158,10 +161,7 @@ struct remark remark_read(struct span text)
         remark.kind = page;
     else if (is_short && counted && !(moments && count > 1))
         remark.kind = REMARK_COUNT;
-    else if (moments && remark.words <= MAX_STAMP_WORDS && words_after <= 2 && !logged)
-        remark.kind = REMARK_STAMP;
-    else if (word_among(word_at(&words, 0), SIGNED_WORDS) ||
-             (words.count == 3 && text_among(word_at(&words, 0), END_WORDS)))
+    else if (closes || (moments && remark.words <= MAX_STAMP_WORDS && words_after <= 2 && !logged))
         remark.kind = REMARK_STAMP;
     else if (is_short && lone)
         remark.kind =

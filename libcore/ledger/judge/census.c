@@ -323,7 +323,7 @@ bool census_check(const struct census *census, struct journal *journal, struct e
         if (entry->verdict != IS_PERSON || !(entry->flags & ASSUMED))
             continue;
         distinct +=
-            !last || strcmp(journal_text(journal, entry).id, journal_text(journal, last).id);
+            !last || strcmp(journal_text(journal, entry).id, journal_text(journal, last).id) != 0;
         first = first ? first : entry;
         last = entry;
     }
