@@ -51,6 +51,9 @@ bool succession_accept(struct home *home, const struct inquiry *reply, const str
     struct book_facts facts = book_facts(db);
     if (!facts.lost_holds && may_have_lost_holds(db, &succession, certificate, facts.restored)) {
         facts.lost_holds = true;
+        /* A home that was no lender has yet to make the import that corrects a slow clock. */
+        facts.behind |= !facts.as_of;
+        facts.booted = facts.restored ? facts.booted : clock_booted();
         facts.restored = facts.restored ? facts.restored : clock_now();
         book_keep_facts(db, &facts);
         report->silenced = book_is_behind(&facts) && (certificate->roles & ROLE_LENDER);

@@ -1,6 +1,6 @@
 /* What a new certificate means for a member's holds. The exchanger's succession frame says which
- * certificate it replaces; without one, the worst is assumed, so dropping that frame gains nothing.
- */
+ * certificate it replaces; without one, the worst is assumed. But a new home then cannot tell
+ * that its name had another, and waits only if octo-book restored is run on it. */
 #ifndef OCTO_INQUIRY_SUCCESSION_H
 #define OCTO_INQUIRY_SUCCESSION_H
 

@@ -44,6 +44,11 @@ const struct move moves[] = {
      " FROM book_facts f;"
      "UPDATE book_state SET (figures, as_of) = (f.figures, f.as_of) FROM book_facts f"
      " WHERE f.imported = book_state.imported"},
+    /* A restored home whose certificate has both roles, in byte 145, may have lost holds. If it had
+     * caught up, its book showed the loans from before the restore. */
+    {2, ROLE_MEMBER, NULL, "book_state",
+     "UPDATE book_state SET lost_holds = 1, shows_before = iif(behind, 0, restored + 1)"
+     " WHERE restored AND x'03' IN (SELECT substr(certificate, 145, 1) FROM membership)"},
     {2, ROLE_MEMBER, "prepared_items", "prepared",
      "INSERT OR FAIL INTO prepared (live, serial, point, balance, instalment, arrears)"
      " SELECT 1, serial, point, balance, instalment, arrears FROM prepared_items"},

@@ -151,6 +151,14 @@ members_carry_on() {
     holds '.sum == "1293.00" and .lenders_answered == 4'
 }
 
+@test "0.2.0: a bank that had caught up after a restore is silenced again by an older ledger" {
+    thaw 0.2.0
+    behind() { octo-book status -H zenith --json | jq .behind_restore; }
+    [[ $(behind) == false ]]
+    printf 'id,balance\nU1,1\n' | octo-book import -H zenith --force
+    [[ $(behind) == true ]]
+}
+
 @test "0.2.0: what may happen only once does not happen again" {
     thaw 0.2.0
     expect 3 case 'octo-query -H shop --ask sum --case loan-18 case.octo >out'

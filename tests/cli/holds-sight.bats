@@ -89,6 +89,18 @@ silent() {
     [[ $(hold_states east) == booked ]]
 }
 
+@test "a wrong id is remembered past an older ledger, and an update can show it" {
+    borrow alice east 3000
+    id=$(newest_hold east)
+    advance $((25 * HOUR))
+    import east U73,3000, --as-of "$(moment)"
+    [[ $(hold_states east) == booked ]]
+    expect 0 'under another id' import east "U73,3000,$id" "${NAMING[@]}" --update
+    import east '' "${NAMING[@]}"
+    expect 0 'under another id' import east U73,3000, --as-of "$(moment)"
+    expect 1 '' assess alice west 3000
+}
+
 @test "a backup from before a lender became an originator waits like a bank's" {
     cp -a acme backup
     rekey acme --originator
@@ -158,6 +170,17 @@ silent() {
     corrected=(env FAKETIME_DONT_FAKE_MONOTONIC=1 faketime -f +2d)
     printf 'id,balance\nU1,1\n' >ledger.csv
     expect 0 'answers no live inquiry' "${corrected[@]}" octo-book import -H east --as-of now ledger.csv
+}
+
+@test "so does the wait of a backup from before it was a lender" {
+    cp -a bank backup
+    rekey bank --lender
+    restore bank
+    octo-book restored -H bank
+    rekey bank --lender
+    corrected=(env FAKETIME_DONT_FAKE_MONOTONIC=1 faketime -f +2d)
+    printf 'id,balance\nU1,1\n' >ledger.csv
+    expect 0 'answers no live inquiry' "${corrected[@]}" octo-book import -H bank --as-of now ledger.csv
 }
 
 @test "a bank that was revoked cannot pay its old hold with new keys" {

@@ -97,12 +97,12 @@ static enum hold_state judge_hold(const struct paid_holds *holds, struct db *db,
                                   struct sighting seen)
 {
     const struct ledger_terms *ledger = &holds->ledger;
-    bool misfiled = !seen.named && (seen.misfiled ||
-                                    (hold->misfiled && !(ledger->whole && ledger->has_inquiries)));
+    bool cleared = ledger->whole && ledger->has_inquiries && hold->paid < holds->shows_before;
+    bool misfiled = !seen.named && (seen.misfiled || (hold->misfiled && !cleared));
     if (misfiled != hold->misfiled)
         holds_note_misfiled(db, &hold->inquiry, misfiled);
     hold->misfiled = misfiled;
-    if (!ledger->whole && !seen.listed)
+    if (!ledger->whole && !seen.listed && !misfiled)
         return hold->state;
     return seen.named || accounts_for(holds, hold) ? HOLD_BOOKED : HOLD_PAID;
 }
