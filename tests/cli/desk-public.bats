@@ -99,9 +99,9 @@ forge_wallet() {
     before=$(fingerprint east)
     { octo-prove claim -H bob --new alice.items 2>/dev/null || true; } | cat >refusal
     [[ $(types refusal) == refusal ]]
-    octo-frames select --type claim alice.reply >claim
-    octo-frames select --type answer alice.reply | spoil-signature | cat claim - >unsealed
-    for file in declined refusal claim unsealed tls.pem /dev/null; do
+    octo-frames select --type claim alice.reply >half
+    octo-frames select --type answer alice.reply | spoil-signature | cat half - >unsealed
+    for file in declined refusal half unsealed tls.pem /dev/null; do
         her POST answer $file && gave 204
     done
     [[ $(fingerprint east) == "$before" ]]

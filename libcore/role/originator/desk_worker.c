@@ -363,7 +363,7 @@ static bool look_for_work(struct shift *shift, bool *work)
 static bool work_under_lock(struct shift *shift)
 {
     for (uint64_t pause = FIRST_PAUSE;;) {
-        bool work;
+        bool work = false;
         TRY(look_for_work(shift, &work));
         if (!work)
             return true;
