@@ -6,7 +6,7 @@ from typing import Iterator
 from .base import Check, Failed, Setting, Unreadable, require
 from .frames import Charter, check_signature
 from .inquiry import check_member, check_refusals
-from .keys import check_factors, check_modulus
+from .keys import check_factors, check_modulus, check_parameters
 from .live import LiveInquiry
 from .statement import StatementInquiry
 from .stream import NOWHERE, Frame
@@ -17,7 +17,8 @@ EVIDENCE = "evidence", "live_evidence"
 MOST_SUBJECTS = 100000
 
 
-def request_checks(charter: Charter, frame: Frame, certificates: list[Frame]) -> Iterator[Check]:
+def request_checks(charter: Charter, frame: Frame, certificates: list[Frame],
+                   results: list[str]) -> Iterator[Check]:
     def check_certificate(certificate: Frame) -> None:
         theirs = check_member(charter, certificate)
         check_signature(certificate, charter.key)
@@ -36,6 +37,12 @@ def request_checks(charter: Charter, frame: Frame, certificates: list[Frame]) ->
         setting = Setting(charter.hash, NOWHERE, request["signing_key"], name.encode())
         yield "modulus proof", lambda: check_modulus(setting, request)
         yield "factor proof", lambda: check_factors(charter, setting, request)
+        if charter.proof:
+            proof = charter.proof
+            yield "parameter proof", lambda: check_parameters(charter, proof)
+        else:
+            results.append("the charter's file has no parameter proof, so this request may show "
+                           "the exchanger the key")
     for certificate in certificates:
         yield "certificate", lambda: check_certificate(certificate)
 
@@ -63,8 +70,9 @@ def subjects(charter: Charter, frames: list[Frame], needs_evidence: bool) -> Ite
         yield (f"refusal {frame.hash.hex()}",
                iter([("no refusal", lambda: check_refusals(charter, [frame], True))]), [])
     for frame in outside["request"]:
+        results: list[str] = []
         yield (f"request {frame.hash.hex()}",
-               request_checks(charter, frame, issued.get(frame.hash, [])), [])
+               request_checks(charter, frame, issued.get(frame.hash, []), results), results)
     for key, own in inquiries.items():
         parts = charter, key, own, certificates, stream
         live = LiveInquiry(*parts)

@@ -10,8 +10,8 @@ from typing import Iterator, Optional
 from .audit import EVIDENCE, subjects
 from .base import Check, Failed, Lacking, Unreadable, require
 from .frames import Charter, parts
-from .layouts import CHARTERS
-from .stream import Frame, read_frames
+from .layouts import CHARTER_PROOF, CHARTERS, FIXED_LIMITS
+from .stream import LARGEST, NOWHERE, Frame, read_frames
 
 HELP = """\
 Usage: octo-check --charter FILE [flags] [FILE...]
@@ -69,6 +69,8 @@ class Reader:
         name, frames = "standard input" if path == "-" else path, []
         try:
             for frame in read_frames(b"".join(self.chunks(path))):
+                if frame.size > FIXED_LIMITS.get(frame.type, LARGEST):
+                    raise Unreadable(f"a frame of the type {frame.type} is past its limit")
                 frames.append(frame)
                 self.frames += 1
                 if self.frames > MOST_FRAMES:
@@ -83,7 +85,9 @@ class Reader:
 
 
 def read_charter(path: str) -> Charter:
-    found = {frame for frame in Reader().read(path) if frame.type in CHARTERS}
+    frames = {frame for frame in Reader().read(path) if frame.inquiry == NOWHERE}
+    found = {frame for frame in frames if frame.type in CHARTERS}
+    proofs = {frame for frame in frames if frame.type == CHARTER_PROOF}
     if not found:
         raise Unreadable(f"{path}: there is no charter")
     require(len(found) == 1, f"{path}: there is more than one charter")
@@ -92,8 +96,9 @@ def read_charter(path: str) -> Charter:
         parts(frame, CHARTERS[frame.type])
     except Failed as error:
         raise Unreadable(f"{path}: the charter is malformed: {error}") from None
+    require(len(proofs) < 2, f"{path}: there is more than one charter_proof")
     try:
-        return Charter(frame)
+        return Charter(frame, next(iter(proofs), None))
     except Failed as error:
         raise Failed(f"the charter is unsound: {error}") from None
 
@@ -107,7 +112,7 @@ def read_input(charter: Charter, evidence: Optional[str], paths: list[str]) -> l
         frames += reader.read(path)
     for frame in frames:
         name = charter.names.get(frame.type)
-        if name and frame.size > charter.layouts[name].limit:
+        if name and frame.charter == charter.hash and frame.size > charter.layouts[name].limit:
             raise Unreadable(f"a frame of the type {name} is past its limit under this charter")
     return list({frame.hash: frame for frame in frames}.values())
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import copy
 import math
 import re
+from typing import Optional
 
 from .base import Failed, big, digest, prf, require, split, u64
 from .ciphers import decrypt
@@ -109,8 +110,9 @@ def check_signature(frame: Frame, key: bytes) -> None:
 class Charter:
     """A charter that is signed by its own key and keeps the rules."""
 
-    def __init__(self, frame: Frame) -> None:
+    def __init__(self, frame: Frame, proof: Optional[Frame] = None) -> None:
         self.hash = frame.hash
+        self.proof = proof  # the charter_proof from its file, which only a request's audit checks
         self.fields = fields = parts(frame, CHARTERS[frame.type])[0]
         self.key = fields["signing_key"]
         require(frame.charter == frame.inquiry == NOWHERE, "it names a charter or an inquiry")

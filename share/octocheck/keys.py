@@ -1,10 +1,11 @@
-"""The two proofs that an originator gives about its Paillier modulus."""
+"""An originator's two proofs about its modulus, and the exchanger's about their parameters."""
 
 import math
 
-from .base import Setting, big, digest, require, u64
-from .frames import Charter, Fields
+from .base import Setting, big, digest, little, require, u64
+from .frames import Charter, Fields, check_signature
 from .paillier import Key, check_coprime, read_modulus
+from .stream import NOWHERE, Frame
 
 
 def jacobi(a: int, n: int) -> int:
@@ -56,3 +57,20 @@ def check_factors(charter: Charter, setting: Setting, request: Fields) -> None:
                                      (q, z_1, v, r, pow(s, n, m))):
         require(pow(base, z, m) * pow(t, w, m) % m == move * pow(target, e, m) % m,
                 "an equation does not hold")
+
+
+def check_parameters(charter: Charter, frame: Frame) -> None:
+    """S is a power of T, so the factor proof shows nothing of the factors."""
+    require(frame.charter == charter.hash, "it names another charter")
+    proof = charter.clear(frame)
+    check_signature(frame, charter.key)
+    ring = [charter.fields["ring." + name] for name in "MST"]
+    m, s, t = read_modulus(ring[0]), big(ring[1]), big(ring[2])
+    moves = proof.numbers("proof.A")
+    check_coprime([s, t, *moves], m, m, "a value is not a unit mod M")
+    setting = Setting(charter.hash, NOWHERE, charter.key, charter.fields.text("name").encode())
+    e = little(setting.transcript("parameter proof", *ring, proof["proof.A"]))
+    for i, (move, z) in enumerate(zip(moves, proof.numbers("proof.z"))):
+        require(z < m, f"z is not below M in round {i}")
+        require(pow(t, z, m) == move * s**(e >> i & 1) % m,
+                f"the equation does not hold in round {i}")

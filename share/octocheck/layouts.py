@@ -6,7 +6,7 @@ from typing import NamedTuple
 SEALED, UNDER_TAU, UNDER_LINK = 48, 40, 40  # what each kind of cover adds to its plaintext
 FIGURES = "sum", "count", "instalment", "arrears"
 SETS = "figures.opened", "figures.public_limits", "figures.private_limits"
-LIVE_TYPES = range(33, 46)
+LIVE_TYPES = range(33, 48)
 ITEM, MOST_LENDERS = 50, 10000
 
 
@@ -73,6 +73,7 @@ CHARTER = Layout(1, [
     Field("lifetime", 4), *up_to("ring.M ring.S ring.T", 384, 1)])
 IDS_CHARTER = Layout(11, [*CHARTER.fields, text("ids", 16)])
 CHARTERS = {layout.type: layout for layout in (CHARTER, IDS_CHARTER)}
+CHARTER_PROOF = 12
 
 REQUESTS = [Field("private.limit_requests", 32, 64), Field("private.choice_requests", 32, 40)]
 COMPARISONS = [
@@ -134,7 +135,13 @@ def layouts(nb: int, sides: list[int], most: int) -> dict[str, Layout]:
             Field("roles", 1), *each("seed lasting"), *only_if(2, "", *column("paillier", 6, nb))],
             False),
         "links": Layout(10, [Field("certificate"), Field("tag", 16), *up_to("links", 10000, 32)]),
+        "charter_proof": Layout(CHARTER_PROOF, column("proof.A proof.z", 128, nb)),
         "succession": Layout(13, [*each("certificate previous"), *each("roles revoked", 1)]),
+        "invitation": Layout(14, [
+            Field("certificate"), text("desk", 512), Field("token_hash"), Field("expires", 8),
+            *sets, *for_each_figure(Field("limits", 8)), *each("hold hold_instalment", 8),
+            Field("min_coverage", 4), text("purpose", 256), text("return_url", 512)]),
+        "members_key": Layout(15, [Field("number", 4), *each("k directory_key")], False),
         "application": Layout(16, [Field("card", 332), Field("tau_o")], False, SEALED),
         "query": Layout(17, [
             Field("certificate"), Field("group", 8), *column("ciphertexts", nq, 2 * nb)]),
@@ -200,4 +207,15 @@ def layouts(nb: int, sides: list[int], most: int) -> dict[str, Layout]:
         "live_evidence": Layout(45, [
             *each("ctx bundle tau_o"), *for_each_figure(Field("limits", 8), Field("ask_seeds")),
             *openings(MOST_LENDERS, ITEM)], False),
+        "pass": Layout(46, [
+            Field("ctx"), *up_to("K pass", 2, 32), *up_to("proof.moves", 4, 32),
+            *up_to("proof.responses", 2, 32)], False, UNDER_LINK, 1),
+        "decline": Layout(47, [Field("invitation")], False, UNDER_TAU),
     }
+
+
+# The types whose limit does not follow from the charter: it is the same under two unlike ones.
+FIXED_LIMITS = {
+    one.type: one.limit
+    for one, other in zip(layouts(128, [1], 1).values(), layouts(384, [2, 2], 2).values())
+    if one.limit == other.limit}

@@ -82,12 +82,13 @@ class LiveInquiry(Inquiry):
         "authorization": "ctx table match",
         "bundle": "ctx authorization roster",
         "sealed_statement": "ctx",
+        "pass": "ctx",
         "items": "ctx bundle sealed_statement",
         "claim": "ctx items",
         "answer": "ctx",
         "evidence": "ctx bundle",
     }
-    OPTIONAL = "sealed_statement", "evidence"
+    OPTIONAL = "sealed_statement", "pass", "evidence"
     COMMITMENTS = FIGURES
     LABELS = "live/"
 

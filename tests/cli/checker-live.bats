@@ -123,6 +123,19 @@ forgeries() {
     lacks dropped "there is no sealed_statement"
 }
 
+@test "agrees on an inquiry with a pass, and takes no second one, nor one for another challenge" {
+    nowhere
+    cp "$ROOT"/tests/vectors/live/streams/{charter,passes-evidence,false-pass}.octo .
+    both passes-evidence.octo "sum 1751.00 USD"
+    [[ $output == *"holds      pass cites the live_challenge"* ]]
+    rejects "cat passes-evidence.octo false-pass.octo" "one well-formed pass: there is more than one"
+    expect 3 "two different pass frames" octo-verify audit --charter charter.octo altered.octo
+    rejects "forge pass ctx <passes-evidence.octo" \
+        "pass cites the live_challenge: it cites another frame"
+    run -3 --separate-stderr octo-verify audit --charter charter.octo --json altered.octo
+    same "$(jq -r 'select(.verdict == "fails").subject' <<<"$output")" "pass -> live_challenge"
+}
+
 @test "needs the same kappa_hash in table and bundle" {
     octo-frames select --except live_evidence opened >record
     rejects "forge live_bundle kappa_hash <record" \

@@ -32,6 +32,12 @@ forge() {
     PYTHONPATH=$OCTO_BUILD/share/octopus python3 -B "$BATS_TEST_DIRNAME/checker_forge.py" "$@"
 }
 
+# strays charter|inquiry
+strays() {
+    PYTHONPATH=$OCTO_BUILD/share/octopus python3 -B "$BATS_TEST_DIRNAME/checker_strays.py" "$1" \
+        "$ROOT/tests/vectors"
+}
+
 # same TEXT LINE...: the text is just these lines.
 same() {
     diff <(printf '%s\n' "${@:2}") <(printf '%s\n' "$1")
@@ -48,4 +54,12 @@ rejects() {
     expect 3 "unsound: $2" check altered.octo
     same "$(sed -n 's/^  fails  *//p' <<<"$output")" "${@:2}"
     [[ $output != *"  result "* ]]
+}
+
+# unproved CHARTER REQUEST REASON: for both auditors, the parameter proof alone fails.
+unproved() {
+    run -3 --separate-stderr octo-verify audit --charter "$1" --json "$2"
+    same "$(jq -r 'select(.verdict == "fails").subject' <<<"$output")" parameters
+    expect 3 "unsound: parameter proof: $3" octo-check --charter "$1" "$2"
+    [[ $(grep -c '^  fails' <<<"$output") == 1 ]]
 }

@@ -43,7 +43,7 @@ stretched() {
         cat figures.octo request.octo figures.octo; } >mail
     run -0 check <mail
     [[ $(grep -c 'verdict  *sound' <<<"$output") == 3 ]]
-    [[ $output == *"holds      modulus proof"*"holds      factor proof"* ]]
+    [[ $output == *"holds      modulus proof"*"holds      factor proof"*"holds      parameter proof"* ]]
     gives "covers 2 of 2 lenders" "authorized; without evidence, the answer is not checked"
 }
 
@@ -187,6 +187,39 @@ stretched() {
     rejects "forge request modulus.x <request.octo | forge request factors.v" \
         "modulus proof: x is not a fourth root in round 127" \
         "factor proof: an equation does not hold"
+}
+
+@test "rejects an altered parameter proof, as octo-verify does" {
+    forge charter_proof proof.z <charter.octo >altered.octo
+    unproved altered.octo request.octo "the equation does not hold in round 127"
+}
+
+@test "rejects a parameter proof that is out of range or badly signed, as octo-verify does" {
+    slow
+    forge charter_proof proof.z "$(printf 'ff%.0s' {1..128})" <charter.octo >altered.octo
+    unproved altered.octo request.octo "z is not below M in round 127"
+    forge charter_proof proof.A "$(printf '00%.0s' {1..128})" <charter.octo >altered.octo
+    unproved altered.octo request.octo "a value is not a unit mod M"
+    forge --unsigned charter_proof signature <charter.octo >altered.octo
+    unproved altered.octo request.octo "the signature is wrong"
+}
+
+@test "rejects crafted parameters, and says when a charter comes without its proof" {
+    local crafted=$ROOT/tests/vectors/proof/streams/crafted.octo
+    octo-frames select --type charter "$crafted" >bare.octo
+    octo-keygen originator -H new --name new bare.octo >new.octo 2>/dev/null
+    unproved "$crafted" new.octo "the equation does not hold"
+    run -0 octo-verify audit --charter bare.octo new.octo "$crafted"
+    run -0 octo-check --charter bare.octo new.octo "$crafted"
+    gives "the charter's file has no parameter proof, so this request may show the exchanger the key"
+}
+
+@test "takes stray frames beside a charter or a request as octo-verify does" {
+    strays charter
+}
+
+@test "takes stray passes, declines and invitations as octo-verify does" {
+    strays inquiry
 }
 
 @test "rejects altered evidence, and answers that are encrypted again" {

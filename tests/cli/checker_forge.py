@@ -25,11 +25,13 @@ from octocheck.layouts import UNDER_TAU
 from octocheck.stream import Frame, read_frames
 
 # Each type after those that it cites.
-TYPES = ("charter ids_charter request certificate query validity question live_question "
-         "live_consent roster challenge live_challenge response closure claim consent answer table "
-         "live_table match authorization live_authorization live_response bundle live_bundle "
-         "sealed_statement items live_claim live_answer refusal evidence live_evidence").split()
+TYPES = ("charter ids_charter charter_proof request certificate query validity question "
+         "live_question live_consent roster challenge live_challenge response closure claim "
+         "consent answer table live_table match authorization live_authorization live_response "
+         "bundle live_bundle sealed_statement pass items live_claim live_answer refusal evidence "
+         "live_evidence").split()
 BY_ORIGINATOR = "request query validity question live_question match items".split()
+UNDER_APP_KEY = "sealed_statement", "pass"
 
 
 def sign(charter: Charter, home: str, message: bytes) -> bytes:
@@ -78,7 +80,7 @@ def forge(charter: Charter, frames: list[Frame], options: argparse.Namespace) ->
         layout, header, body = charter.layouts[name], frame.header, frame.body
         fields, cover = parts(frame, layout)
         clear_size = len(fields.data)
-        opens = bool(tau_o) and layout.cover == UNDER_TAU and name != "sealed_statement"
+        opens = bool(tau_o) and layout.cover == UNDER_TAU and name not in UNDER_APP_KEY
         if opens:
             fields = uncover(frame, layout, tau_o)
         data = fields.data
