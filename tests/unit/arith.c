@@ -389,7 +389,7 @@ static void the_environment_can_force_any_engine_that_runs_here(void **state)
     expect_choice(NULL, fastest);
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(reductions_agree),
@@ -400,5 +400,6 @@ int main(void)
         cmocka_unit_test(each_method_agrees_under_any_plan),
         cmocka_unit_test(the_environment_can_force_any_engine_that_runs_here),
     };
+    cmocka_set_test_filter(argv[1]);
     return cmocka_run_group_tests(tests, unit_setup, NULL);
 }
