@@ -1,6 +1,6 @@
 /* GMP's two innermost loops, which it expects each processor to supply. WebAssembly has no carry
- * flag, but a product of limbs plus two more limbs fits one of its 64-bit integers. That is nearly
- * three times as fast as GMP's generic C, which finds each carry by comparing. */
+ * flag, but a product of limbs plus two more limbs fits one of its 64-bit integers. That is about
+ * twice as fast as GMP's generic C, which finds each carry by comparing. */
 #include <gmp.h>
 #include <stdbool.h>
 #include <stdint.h>
