@@ -66,7 +66,10 @@ export function money(amount) {
     maximumFractionDigits: fraction.length,
   }).formatToParts(BigInt(whole));
   const digits = [...fraction].map(count).join("");
-  const text = parts.map((part) => (part.type === "fraction" ? digits : part.value)).join("");
+  // Right to left, a sign like US$ would come out as $US unless it is set apart.
+  const apart = plain("language.direction") === "rtl";
+  const text = parts.map(({ type, value }) =>
+    type === "fraction" ? digits : type === "currency" && apart ? `\u2068${value}\u2069` : value).join("");
   return known ? text : `${text} ${site.currency}`.trim();
 }
 

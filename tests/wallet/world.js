@@ -86,7 +86,8 @@ async function startRelay(port) {
     }
     if (outcome === "drop") return request.socket.destroy();
     if (outcome === "stall") return undefined;
-    const headers = { "access-control-allow-origin": "*", ...outcome.headers, "content-length": outcome.body.length };
+    const usual = { "access-control-allow-origin": "*", "cache-control": "no-store" };
+    const headers = { ...usual, ...outcome.headers, "content-length": outcome.body.length };
     delete headers["transfer-encoding"];
     return reply.writeHead(outcome.status, headers).end(outcome.body);
   });
