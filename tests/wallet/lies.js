@@ -55,7 +55,7 @@ export const lies = [
     scene.write("words/en.json", JSON.stringify(Object.fromEntries(words)));
     scene.write("marked.json", JSON.stringify({ acme: { email: `${MARKUP}@acme.example`, url: `https://acme.example/">${MARKUP}` } }));
     const site = await serveSite(scene.makeSite("marked", "--translations", "words", "--contacts", "marked.json"));
-    const made = await scene.invite({ id: MARKUP, purpose: `{bank}${MARKUP.repeat(3)}`, return_url: `https://orbit.example/${MARKUP}` });
+    const made = await scene.invite({ id: MARKUP, purpose: `{bank}${MARKUP.repeat(3)}`, return_url: `https://orbit.example/${encodeURI(MARKUP)}` });
     const tab = await scene.open(`${site.url}/${new URL(scene.kit(MARKUP)).hash}`);
     for (const [name, act, words] of [
       ["ready", () => {}, `kit of ${MARKUP}`],
