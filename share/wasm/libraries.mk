@@ -94,8 +94,9 @@ $(SQLITE)/made/sqlite3.c: $(SQLITE)/unpacked share/wasm/libraries.mk
 	MAKEFLAGS= make -s -C $(@D) -f ../main.mk TOP=.. BCC='$(CC) -w' OPTS='$(SQLITE_OPTIONS)' \
 		sqlite3.c >$(@D)/log 2>&1 || { cat $(@D)/log >&2 && false; }
 
+# Inlining makes its largest functions larger, and a browser then takes longer to compile them.
 $(SQLITE)/sqlite3.o: $(SQLITE)/made/sqlite3.c $(RECIPE)
-	$(LIBRARY_CC) -Oz $(SQLITE_OPTIONS) -c -o $@ $<
+	$(LIBRARY_CC) -Oz -fno-inline $(SQLITE_OPTIONS) -c -o $@ $<
 
 LIBRARY_HEADERS = $(SQLITE)/made/sqlite3.c $(GMP)/gmp.h $(SODIUM)/include/sodium/version.h \
 	$(BEARSSL)/unpacked
