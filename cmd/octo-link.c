@@ -82,9 +82,8 @@ static bool run_review(struct call *call, struct error *err)
     bool ok = link_review(&visit.home, &visit.link, &visit.input, &review, err);
     TRY(ok || err->fault == FAULT_NO_ANSWER);
     show_review(&visit.out, &visit.home.consortium.charter, &invitation, &review, call->json);
-    TRY(output_drain(&call->output, &visit.out, ok ? err : &ignored) &&
-        output_flush(&call->output, ok ? err : &ignored) && ok);
-    return !invitation_is_look(&invitation.terms) || link_finish(&visit.home, &visit.link, err);
+    return output_drain(&call->output, &visit.out, ok ? err : &ignored) &&
+           output_flush(&call->output, ok ? err : &ignored) && ok;
 }
 
 static bool run_prepare(struct call *call, struct error *err)

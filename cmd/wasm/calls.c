@@ -200,8 +200,7 @@ static bool run_review(struct visit *visit)
     bool ok = link_review(&visit->home, &visit->link, &visit->frames, &review, visit->err);
     TRY(ok || visit->err->fault == FAULT_NO_ANSWER);
     show_review(visit->json, &visit->consortium->charter, &invitation, &review, true);
-    return ok && (!invitation_is_look(&invitation.terms) ||
-                  link_finish(&visit->home, &visit->link, visit->err));
+    return ok;
 }
 
 static bool run_prepare(struct visit *visit)

@@ -7,9 +7,9 @@ bool carrying_application(const struct stream *stream, struct digest *id, struct
 {
     ARENA(arena);
     struct inquiries all = inquiries_of(&arena, stream);
-    if (all.count != 1 || all.list->types != (all.list->live ? TYPE_BIT(FRAME_LIVE_APPLICATION) |
-                                                                   TYPE_BIT(FRAME_LIVE_CONSENT)
-                                                             : TYPE_BIT(FRAME_APPLICATION)))
+    uint64_t live = TYPE_BIT(FRAME_LIVE_APPLICATION) | TYPE_BIT(FRAME_LIVE_CONSENT);
+    if (all.count != 1 || (all.list->types & ~TYPE_BIT(FRAME_ASSENT)) !=
+                              (all.list->live ? live : TYPE_BIT(FRAME_APPLICATION)))
         return fail_privately(err, FAULT_MISSING,
                               "the file must hold one application and nothing more; have the "
                               "borrower send hers again");

@@ -513,6 +513,7 @@ static const struct field decline[] = {
 };
 #undef STRUCT
 
+#define assent decline
 #define live_challenge challenge
 #define live_authorization authorization
 
@@ -601,6 +602,7 @@ static const struct layout layouts[] = {
 
     [FRAME_INVITATION] = LAYOUT(invitation, "octo-desk", B, SIGNED, CONFIDENTIAL),
     [FRAME_DECLINE] = LAYOUT(decline, "octo-link decline", O, SHARED(0), LIVE),
+    [FRAME_ASSENT] = LAYOUT(assent, "octo-link allow", O, SHARED(0), LIVE),
 };
 
 const struct layout *layout_of(enum frame_type type)

@@ -154,6 +154,7 @@ struct invitation_message {
 struct decline_message {
     struct digest invitation;
 };
+#define assent_message decline_message
 
 /* An inquiry. Where the two kinds have a frame for the same purpose, one struct serves both
  * layouts, and the members that a layout lacks stay zero. */

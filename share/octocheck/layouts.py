@@ -6,7 +6,7 @@ from typing import NamedTuple
 SEALED, UNDER_TAU, UNDER_LINK = 48, 40, 40  # what each kind of cover adds to its plaintext
 FIGURES = "sum", "count", "instalment", "arrears"
 SETS = "figures.opened", "figures.public_limits", "figures.private_limits"
-LIVE_TYPES = range(33, 48)
+LIVE_TYPES = range(33, 49)
 ITEM, MOST_LENDERS = 50, 10000
 
 
@@ -211,6 +211,7 @@ def layouts(nb: int, sides: list[int], most: int) -> dict[str, Layout]:
             Field("ctx"), *up_to("K pass", 2, 32), *up_to("proof.moves", 4, 32),
             *up_to("proof.responses", 2, 32)], False, UNDER_LINK, 1),
         "decline": Layout(47, [Field("invitation")], False, UNDER_TAU),
+        "assent": Layout(48, [Field("invitation")], False, UNDER_TAU),
     }
 
 

@@ -149,11 +149,24 @@ forge_wallet() {
     told | cmp - undecided
 }
 
+@test "an application that she made for another link, or for none, takes no case and is not counted" {
+    invite
+    allow alice
+    invite '.reference = "LN-2"'
+    her POST application alice.application && gave 409 application-failed
+    octo-wallet apply -H alice --to east.cert --live --allow limit,limit:count --max-hold 400 >plain
+    her POST application plain && gave 400 bad-request
+    has_state invited
+    holds '.failed_applications == 0'
+    borrow alice
+    reaches answered
+}
+
 @test "failed applications and workers are capped with 429" {
     invite
     for _ in 1 2 3 4 5; do
-        octo-wallet apply -H bob --to east.cert --live >wrong
-        her POST application wrong && gave 202
+        link bob retry
+        apply bob
     done
     idle
     allow alice

@@ -173,6 +173,35 @@ END
     grep -q 'Status: 410' reply
 }
 
+@test "a look sends nothing, even if she cannot read an item" {
+    invite '{id, reference, look: true}'
+    sqlite3 alice/state.db 'DELETE FROM statements'
+    expect 75 'cannot read' "octo-inquire borrower -H alice --link '$LINK' --cacert tls.pem <<<$'allow\\ndecline'"
+    [[ $(link alice status) == looked* ]]
+    expect 4 'nothing to send or to decline' link alice decline
+}
+
+@test "she is not asked for an answer that books too old would make useless" {
+    octo-desk setup -H east --max-age 1h
+    sqlite3 acme/state.db 'UPDATE book_state SET as_of = as_of - 7200000000'
+    invite
+    apply alice
+    reaches failed
+    holds '.problem.code == "low-coverage" and .hold_state == "released" and (has("result") | not)'
+    her GET "items/$INQUIRY" && gave 410 ended
+    pay P-1 && gave 409 hold-ended
+}
+
+@test "after a restore, pay says that the case may have been paid" {
+    invite
+    borrow alice
+    reaches answered
+    idle
+    octo-book restored -H east
+    pay P-1 && gave 409 hold-ended
+    [[ $output == *'may have paid it before'* ]]
+}
+
 @test "octo-inquire asks her twice, goes on from each stage, and can withdraw or only look" {
     terminal() { octo-inquire borrower -H alice --link "$LINK" --cacert tls.pem "$@"; }
     invite
@@ -256,16 +285,6 @@ END
     CASE=$paid pay P-1 && gave 200
     [[ $(find east/desk/tokens -type f | wc -l) == 1 ]]
     [[ $(sqlite3 east/state.db 'SELECT count(*), sum(length(record)) FROM desk_applications') == '1|0' ]]
-}
-
-@test "a case fails with its problem, and releases its hold, if a book is too old" {
-    octo-desk setup -H east --max-age 1
-    sleep 1
-    invite
-    borrow alice
-    reaches failed
-    holds '.problem.code == "low-coverage" and .hold_state == "released" and (has("result") | not)'
-    pay P-1 && gave 409 hold-ended
 }
 
 @test "the subcommands do what the requests do" {

@@ -54,6 +54,19 @@ items_for() {
     expect 4 'this link is finished' her reply
 }
 
+@test "her token under another desk's address leads nowhere" {
+    invite
+    her allow invitation >application
+    her decline
+    echo "${LINK/desk.example/thief.example}" >link.txt
+    for verb in status 'application -a' 'reply -a' finish retry; do
+        # shellcheck disable=SC2086 # a verb, and perhaps a flag
+        expect 3 'altered copy' her $verb
+    done
+    echo "$LINK" >link.txt
+    [[ $(stage) == declining ]]
+}
+
 @test "a choice that comes before the answer is made is kept for it" {
     invite
     items_for '' --limit 100

@@ -127,7 +127,7 @@ check() {
     diff <(sed -nE 's/^TYPE\(\w+, (\w+),.*/\1/p' "$ROOT/libcore/wire/types.def" | sort) \
         <(types ./*-evidence.octo {application,directory,kit,refused,reply,statements}.octo \
             "$VECTORS"/live/streams/{application,figures-evidence,members-keys,passes,replaced,statements}.octo \
-            "$VECTORS"/link/streams/{decline,invitation}.octo \
+            "$VECTORS"/link/streams/{allowed,decline,invitation}.octo \
             "$VECTORS/homes/bank/key.1" "$VECTORS"/{ids,proof}/streams/charter.octo | tr ' ' '\n' | sort -u)
     (($(find "$VECTORS" -type f -exec cat {} + | wc -c) < 6200000))
 }

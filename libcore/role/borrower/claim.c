@@ -197,9 +197,11 @@ static bool claim(struct step *step)
     if (!application->claimed || review) {
         examined = items_examine(step, &received.opened, &bundle, &application->kappa, &passes,
                                  items.items);
-        if (review)
+        if (review) {
             *review =
                 review_of(step->arena, &bundle.roster, examined, received.opened.challenge.opened);
+            review->is_look = !question_figures(application->question);
+        }
     }
     if (application->claimed) {
         borrower_note_roster(step, &received.opened);

@@ -1,6 +1,8 @@
 /* Her side of a desk, but for the steps that examine and answer. */
 #include "role/borrower/link.h"
 
+#include <string.h>
+
 #include "base/clock.h"
 #include "inquiry/derive.h"
 #include "inquiry/roster.h"
@@ -27,19 +29,33 @@ static struct step step_of(struct home *home, struct writer *out, struct error *
                          .err = err};
 }
 
-static bool find(struct home *home, const struct link *link, struct allowed_invitation *allowed)
+/* Whoever has seen her link can send it back with another desk's address. That is refused, or she
+ * would give that desk her frames, and believe what it said. */
+static bool find(struct home *home, const struct link *link, struct allowed_invitation *allowed,
+                 bool *found, struct error *err)
 {
+    struct step step = step_of(home, NULL, err);
+    struct invitation_message terms;
+    struct digest hash;
     *allowed = (struct allowed_invitation){token_hash(&link->token)};
-    return invitations_find(&home->db, &home->arena, &allowed->token_hash, allowed);
+    *found = invitations_find(&home->db, &home->arena, &allowed->token_hash, allowed);
+    if (!*found)
+        return db_check(&home->db, err);
+    TRY(link_stored_terms(&step, allowed, &hash, &terms));
+    return strcmp(terms.desk, link->desk) == 0 ||
+           fail_privately(err, FAULT_SWAPPED,
+                          "this link is an altered copy of one that you allowed; use the first, "
+                          "and tell the lender");
 }
 
 bool link_require(struct home *home, const struct link *link, struct allowed_invitation *allowed,
                   struct error *err)
 {
-    return find(home, link, allowed) ||
-           (db_check(&home->db, err) &&
-            fail_privately(err, FAULT_UNKNOWN_INQUIRY,
-                           "this wallet has not allowed that link; open it, and allow it first"));
+    bool found;
+    TRY(find(home, link, allowed, &found, err));
+    return found ||
+           fail_privately(err, FAULT_UNKNOWN_INQUIRY,
+                          "this wallet has not allowed that link; open it, and allow it first");
 }
 
 bool link_status(struct home *home, const struct link *link, struct link_status *status,
@@ -49,8 +65,10 @@ bool link_status(struct home *home, const struct link *link, struct link_status 
                                                 [CHOICE_SEND] = {LINK_SENDING, LINK_SENT},
                                                 [CHOICE_DECLINE] = {LINK_DECLINING, LINK_DECLINED}};
     struct allowed_invitation allowed;
+    bool found;
     *status = (struct link_status){LINK_NEW};
-    if (find(home, link, &allowed) && allowed.choice < COUNT_OF(stages))
+    TRY(find(home, link, &allowed, &found, err));
+    if (found && allowed.choice < COUNT_OF(stages))
         *status = (struct link_status){stages[allowed.choice][allowed.finished], allowed.inquiry,
                                        allowed.reply.size > 0};
     return db_check(&home->db, err);
@@ -80,6 +98,16 @@ bool link_allowed(struct home *home, const struct link *link, struct stream *str
            invitation_read(&home->consortium, stream, link, invitation, err);
 }
 
+static void write_for_originator(struct step *step, struct message message)
+{
+    WIPED(struct live_application, application);
+    WIPED(struct key, tau_o);
+    live_applications_find(step->db, &step->inquiry.id, &application);
+    derive_live_tau_o(&tau_o, &application.link);
+    step_write(step, (struct envelope){.tau_o = &tau_o}, message);
+}
+
+/* Her assent names the invitation, so nobody can use the application for another case. */
 static bool apply(struct home *home, const struct invitation *invitation, uint64_t min_group,
                   struct allowed_invitation *allowed, struct error *err)
 {
@@ -90,6 +118,7 @@ static bool apply(struct home *home, const struct invitation *invitation, uint64
                                   terms->hold, terms->hold_instalment, min_group};
     struct step step = step_of(home, &application, err);
     TRY(wallet_apply_live(&step, &invitation->originator, &terms->certificate, &allowance));
+    write_for_originator(&step, MESSAGE(assent, &(struct assent_message){invitation->hash}));
     write_bytes(&frames, invitation->certificate->bytes);
     write_bytes(&frames, invitation->frame->bytes);
     allowed->inquiry = step.inquiry.id;
@@ -104,28 +133,26 @@ bool link_allow(struct home *home, const struct link *link, const struct stream 
 {
     struct allowed_invitation allowed;
     struct invitation invitation;
+    bool found;
     TRANSACTION(&home->db);
-    if (!find(home, link, &allowed))
-        TRY(db_check(&home->db, err) &&
-            link_offer(&home->consortium, stream, link, floor, &invitation, err) &&
+    TRY(find(home, link, &allowed, &found, err));
+    if (!found)
+        TRY(link_offer(&home->consortium, stream, link, floor, &invitation, err) &&
             apply(home, &invitation, floor.group, &allowed, err));
     TRY(db_commit(&home->db, err));
     write_bytes(out, allowed.application);
     return true;
 }
 
-static bool make_decline(struct home *home, struct allowed_invitation *allowed,
-                         const struct key *secret, struct error *err)
+static bool make_decline(struct home *home, struct allowed_invitation *allowed, struct error *err)
 {
     WRITER(frame);
-    WIPED(struct key, tau_o);
     struct invitation_message terms;
     struct decline_message decline;
     struct step step = step_of(home, &frame, err);
     step.inquiry.id = allowed->inquiry;
     TRY(link_stored_terms(&step, allowed, &decline.invitation, &terms));
-    derive_live_tau_o(&tau_o, secret);
-    step_write(&step, (struct envelope){.tau_o = &tau_o}, MESSAGE(decline, &decline));
+    write_for_originator(&step, MESSAGE(decline, &decline));
     allowed->reply = span_copy(&home->arena, writer_span(&frame));
     return true;
 }
@@ -156,14 +183,15 @@ bool link_choose(struct home *home, const struct link *link, enum choice choice,
                               "you have already %s, and that cannot be taken back; ask the lender "
                               "to cancel the application, or for a new link",
                               choice == CHOICE_SEND ? "declined" : "chosen to send your answer");
+    if (allowed.finished)
+        return fail_privately(err, FAULT_MISSING, "a look has nothing to send or to decline");
     live_applications_find(&home->db, &allowed.inquiry, &application);
     TRY(db_check(&home->db, err));
     if (choice == CHOICE_SEND && !application.claimed)
         return fail_privately(err, FAULT_MISSING,
                               "there is no answer to send; review what the lenders report first");
-    TRY(choice == CHOICE_SEND || make_decline(home, &allowed, &application.link, err));
+    TRY(choice == CHOICE_SEND || make_decline(home, &allowed, err));
     allowed.choice = choice;
-    allowed.finished = false;
     invitations_keep(&home->db, &allowed);
     link_gather_answer(home, &allowed);
     return db_commit(&home->db, err);
@@ -203,9 +231,10 @@ bool link_retry(struct home *home, const struct link *link, struct error *err)
 {
     WIPED(struct live_application, application);
     struct allowed_invitation allowed;
+    bool found;
     TRANSACTION(&home->db);
-    if (find(home, link, &allowed) &&
-        live_applications_find(&home->db, &allowed.inquiry, &application) &&
+    TRY(find(home, link, &allowed, &found, err));
+    if (found && live_applications_find(&home->db, &allowed.inquiry, &application) &&
         !digest_is_zero(&application.items))
         return fail_privately(
             err, FAULT_SECOND_ITEMS,

@@ -59,7 +59,8 @@ bool link_allow(struct home *home, const struct link *link, const struct stream 
                 struct link_floor floor, struct writer *out, struct error *err);
 
 /* Examines the desk's frames, for her second screen. After FAULT_NO_ANSWER the review is filled in
- * too, and says which items she cannot read. It lasts as long as the home is open. */
+ * too, and says which items she cannot read. It lasts as long as the home is open. A look is
+ * then finished either way. */
 bool link_review(struct home *home, const struct link *link, const struct stream *stream,
                  struct review *review, struct error *err);
 
@@ -74,7 +75,7 @@ bool link_choose(struct home *home, const struct link *link, enum choice choice,
  */
 bool link_reply(struct home *home, const struct link *link, struct writer *out, struct error *err);
 
-/* The desk has her reply, or she has seen the report that she came to look at. */
+/* The desk has her reply. */
 bool link_finish(struct home *home, const struct link *link, struct error *err);
 
 /* The desk has turned her application down, as it does one from an old kit: lets her allow the link

@@ -37,7 +37,11 @@ bool link_review(struct home *home, const struct link *link, const struct stream
                  struct review *review, struct error *err)
 {
     *review = (struct review){0};
-    return run(&step_claim, &(struct claim_options){.review = review}, home, link, stream, err);
+    bool ok = run(&step_claim, &(struct claim_options){.review = review}, home, link, stream, err);
+    /* Also with an unreadable item, which a decline would give away. */
+    if (review->is_look && (ok || err->fault == FAULT_NO_ANSWER))
+        TRY(link_finish(home, link, err));
+    return ok;
 }
 
 bool link_prepare(struct home *home, const struct link *link, const struct stream *stream,

@@ -20,6 +20,7 @@ struct review {
     size_t count; /* the whole roster */
     struct figure_values totals;
     uint64_t opened;
+    bool is_look;
 };
 
 /* `examined` has an item for each lender that the roster covers. */

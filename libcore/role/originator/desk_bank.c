@@ -4,6 +4,7 @@
 
 #include "inquiry/payment.h"
 #include "role/originator/desk.h"
+#include "store/book.h"
 
 static bool find(struct desk *desk, void *context)
 {
@@ -29,6 +30,13 @@ static bool pay(struct desk *desk, void *context)
     TRY(find(desk, NULL));
     if (is_paid(desk))
         return strcmp(current->payout, payout) == 0 || desk_refuse(desk, PROBLEM_ALREADY_PAID);
+    if (desk->has_hold && desk->hold.state == HOLD_RELEASED &&
+        current->created <= book_facts(&desk->home.db).restored)
+        return desk_refuse_with(
+            desk, PROBLEM_HOLD_ENDED,
+            "the home has been restored from a backup since this case was made, "
+            "and may have paid it before; send no money, and check your own "
+            "records before you make a new case");
     if (desk->has_hold ? desk->hold.state != HOLD_OPEN : current->result.size > 0)
         return desk_refuse(desk, PROBLEM_HOLD_ENDED);
     if (!current->result.size)

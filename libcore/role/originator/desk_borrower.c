@@ -35,7 +35,8 @@ static size_t limit_of(const struct desk *desk, enum frame_type one, enum frame_
 
 size_t desk_application_limit(const struct desk *desk)
 {
-    return limit_of(desk, FRAME_LIVE_APPLICATION, FRAME_LIVE_CONSENT);
+    return limit_of(desk, FRAME_LIVE_APPLICATION, FRAME_LIVE_CONSENT) +
+           message_size_limit(FRAME_ASSENT, &desk->home.consortium);
 }
 
 size_t desk_answer_limit(const struct desk *desk)
@@ -61,8 +62,30 @@ static bool check_standing(struct desk *desk, const struct desk_application *sto
            desk_refuse(desk, PROBLEM_APPLICATION_FAILED);
 }
 
-/* The worker judges it. Here it is opened only to know a decline of its sender's. */
-static void learn_tau_o(struct desk *desk, const struct frame *frame, struct key *tau_o)
+static bool is_sealed(struct desk *desk, const struct frame *frame, const struct key *tau_o,
+                      struct message message)
+{
+    struct error ignored;
+    return frame->bytes.size && digest_equal(frame_charter(frame), &desk->home.consortium.id) &&
+           message_open(&desk->arena, frame, &desk->home.consortium,
+                        (struct opener){.tau_o = tau_o}, message, &ignored);
+}
+
+/* For an assent or a decline. */
+static bool names_invitation(struct desk *desk, const struct frame *frame, const struct key *tau_o)
+{
+    struct decline_message named;
+    struct span frames = desk->current.invitation;
+    struct frame certificate, invitation;
+    return frame->bytes.size &&
+           is_sealed(desk, frame, tau_o,
+                     (struct message){frame_type(frame), &named, sizeof named}) &&
+           frame_take(&frames, &certificate) && frame_take(&frames, &invitation) &&
+           digest_equal(&named.invitation, frame_hash(&invitation));
+}
+
+/* The worker judges it. Here it is opened only to know its sender's other frames. */
+static bool learn_tau_o(struct desk *desk, const struct frame *frame, struct key *tau_o)
 {
     WIPED(struct application_message, application);
     struct error ignored;
@@ -71,8 +94,9 @@ static void learn_tau_o(struct desk *desk, const struct frame *frame, struct key
                          (struct opener){desk->home.keys[i]->identity},
                          MESSAGE(application, &application), &ignored)) {
             derive_live_tau_o(tau_o, &application.link);
-            return;
+            return true;
         }
+    return false;
 }
 
 static bool read_application(struct desk *desk, struct span frames, struct desk_application *sent)
@@ -80,12 +104,13 @@ static bool read_application(struct desk *desk, struct span frames, struct desk_
     STREAM(stream);
     WRITER(kept);
     stream.consortium = &desk->home.consortium;
-    if (!stream_read_bytes(&stream, frames, &desk->err) || stream.count != 2 ||
+    if (!stream_read_bytes(&stream, frames, &desk->err) || stream.count != 3 ||
         !carrying_application(&stream, &sent->inquiry, &desk->err))
         return desk_refuse(desk, PROBLEM_BAD_REQUEST);
     const struct frame *application = stream_first(&stream, FRAME_LIVE_APPLICATION),
-                       *consent = stream_first(&stream, FRAME_LIVE_CONSENT);
-    if (!application || !consent ||
+                       *consent = stream_first(&stream, FRAME_LIVE_CONSENT),
+                       *assent = stream_first(&stream, FRAME_ASSENT);
+    if (!application || !consent || !assent ||
         !digest_equal(frame_charter(application), &desk->home.consortium.id) ||
         !digest_equal(frame_charter(consent), &desk->home.consortium.id))
         return desk_refuse(desk, PROBLEM_BAD_REQUEST);
@@ -93,8 +118,11 @@ static bool read_application(struct desk *desk, struct span frames, struct desk_
     write_bytes(&kept, consent->bytes);
     sent->frames = span_copy(&desk->arena, writer_span(&kept));
     HASH(&sent->hash, "desk/application", sent->frames);
-    learn_tau_o(desk, application, &sent->tau_o);
-    return true;
+    /* One that she made for another link, or for none, must not take this case. */
+    return (learn_tau_o(desk, application, &sent->tau_o) &&
+            digest_equal(frame_inquiry(assent), &sent->inquiry) &&
+            names_invitation(desk, assent, &sent->tau_o)) ||
+           desk_refuse(desk, PROBLEM_APPLICATION_FAILED);
 }
 
 static bool apply(struct desk *desk, void *context)
@@ -175,25 +203,6 @@ static struct reply read_reply(struct span frames)
     return reply;
 }
 
-static bool is_sealed(struct desk *desk, const struct frame *frame, const struct key *tau_o,
-                      struct message message)
-{
-    struct error ignored;
-    return frame->bytes.size && digest_equal(frame_charter(frame), &desk->home.consortium.id) &&
-           message_open(&desk->arena, frame, &desk->home.consortium,
-                        (struct opener){.tau_o = tau_o}, message, &ignored);
-}
-
-static bool is_decline(struct desk *desk, const struct frame *frame, const struct key *tau_o)
-{
-    struct decline_message decline;
-    struct span frames = desk->current.invitation;
-    struct frame certificate, invitation;
-    return is_sealed(desk, frame, tau_o, MESSAGE(decline, &decline)) &&
-           frame_take(&frames, &certificate) && frame_take(&frames, &invitation) &&
-           digest_equal(&decline.invitation, frame_hash(&invitation));
-}
-
 /* One from an application that has yet to match counts only once it has. */
 static bool take_decline(struct desk *desk, struct desk_application *stored)
 {
@@ -220,7 +229,7 @@ static bool take_reply(struct desk *desk, void *context)
         !desk_applications_find(&desk->home.db, &desk->arena, &reply->inquiry, &stored) ||
         !check_standing(desk, &stored))
         return true;
-    if (is_decline(desk, &reply->decline, &stored.tau_o))
+    if (names_invitation(desk, &reply->decline, &stored.tau_o))
         return take_decline(desk, &stored);
     if (desk->current.state != CASE_REVIEWING || case_is_look(&desk->current) ||
         !is_sealed(desk, &reply->claim, &stored.tau_o, MESSAGE(claim, &claim)) ||

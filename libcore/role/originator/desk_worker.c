@@ -249,11 +249,28 @@ static void offer_items(struct job *job, struct step *step)
     advance(job, CASE_REVIEWING, expires < latest ? expires : latest);
 }
 
+/* She is not asked for an answer that the result would then refuse for its coverage. */
+static bool make_items(struct step *step)
+{
+    const struct desk *desk = step->options;
+    const struct case_terms *terms = &desk->current.terms;
+    uint64_t figures = question_figures(terms->question), age = desk->settings.max_age * SECOND;
+    struct opened opened;
+    struct live_bundle bundle;
+    TRY(step_run(&step_items, step) && record_opened(step, &opened) &&
+        live_bundle_read(step, &opened, &bundle));
+    uint64_t since = age && age < opened.challenge.opened ? opened.challenge.opened - age : 0;
+    struct roster reporting = live_bundle_reporting(step->arena, &bundle.roster, figures, since);
+    return !figures || live_bundle_check_coverage(&reporting, &bundle.roster, figures,
+                                                  terms->min_coverage, step->err);
+}
+
 static bool gather_items(struct job *job)
 {
+    static const struct step_kind kind = {ROLE_ORIGINATOR, FRAME_ITEMS, NULL, make_items};
     return add_frames(job, job->application.record) &&
            call_exchanger(job, "bundle", job->application.match, RESPONSES) &&
-           run_step(job, &step_items, NULL, offer_items);
+           run_step(job, &kind, job->desk, offer_items);
 }
 
 static void keep_result(struct job *job, struct step *step)
