@@ -4,7 +4,7 @@
 # make test       runs the tests; tests/tests.mk has the other checks and the benchmarks
 # make install    honours PREFIX and DESTDIR; share/packaging/install.mk also has dist and deb
 
-VERSION = 0.2.0
+VERSION = 0.3.0
 BUILD ?= build
 
 CFLAGS ?= -O2 -g
