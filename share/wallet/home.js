@@ -17,6 +17,9 @@ import { date, isolated, money } from "./words.js";
 
 const MOST_STATEMENT_BYTES = 1 << 20;
 
+/** @param {{balance: string}} row */
+const isDebt = ({ balance }) => /[1-9]/.test(balance);
+
 /**
  * @param {AbortSignal} signal
  * @param {File} file
@@ -74,7 +77,8 @@ export async function showHome(signal, newKit) {
   /** @type {History} */
   const history = must(await take("history")).json;
   const past = await pastApplications(history);
-  const owed = history.reports.filter(({ balance }) => /[1-9]/.test(balance));
+  const owed = history.reports.filter(isDebt);
+  const statements = history.loans.filter(isDebt);
   const id = history.borrower;
   return ask(signal, (choose) => [
     ...(newKit
@@ -84,8 +88,8 @@ export async function showHome(signal, newKit) {
     past.length > 0 && card(heading("past"), ...past),
     owed.length > 0 && heading("last-reports"),
     ...owed.map((report) => lenderCard(report)),
-    history.loans.length > 0 && card(heading("statements"),
-      ...history.loans.map(({ lender, balance }) => line("statement", { lender, amount: money(balance) }))),
+    statements.length > 0 && card(heading("statements"),
+      ...statements.map(({ lender, balance }) => line("statement", { lender, amount: money(balance) }))),
     !newKit && pasteForm(choose),
     ...statementPicker(signal, choose),
     button("erase-wallet", () => choose(() => erase(signal)), "quiet"),

@@ -1,10 +1,10 @@
 // Usage: tests/wallet/run tests/bench/phone.js LENDERS [RUNS]
 // Times a loan from opening the link to the bank's result, with the default charter, on a slow phone:
-// a link of 1 Mbit/s each way with 50 ms of delay, and renderers that run a quarter of the time.
-// Chromium's own throttle leaves workers alone, so they are stopped and continued with signals.
-// She taps at once, so her reading hides none of the work. Every other party runs on this machine,
-// at full speed; the lenders' share of the time is given, since real ones work side by side.
-import { execFileSync, spawn } from "node:child_process";
+// a link of 1 Mbit/s each way with 50 ms of delay, and a browser that runs a quarter of the time.
+// Chromium's own throttle leaves workers alone, so it is stopped and continued with signals.
+// She taps at once, so her reading hides none of the work. The column "lenders" runs from her Allow
+// until the desk has her items. It is mostly the other parties, which here share one machine.
+import { spawn } from "node:child_process";
 
 import { launch } from "../wallet/browsers.js";
 import { openTab } from "../wallet/tab.js";
@@ -14,7 +14,7 @@ const [lenders = 10, runs = 3] = process.argv.slice(2).map(Number);
 const LINK = { download: 125_000, upload: 125_000, latency: 50 };
 const HOUR = 3_600_000;
 const SLOW_DOWN = `
-  const signal = (name) => process.argv.slice(1).forEach((pid) => { try { process.kill(pid, name); } catch {} });
+  const signal = (name) => process.kill(-process.argv[1], name);
   const sleep = (time) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, time);
   for (const parent = process.ppid; process.ppid === parent; sleep(5)) {
     signal("SIGSTOP");
@@ -35,15 +35,14 @@ async function timeLoan(isPublic, cached) {
   const browser = await launch("chromium", `${world.folder}/profile-${id}`);
   const tab = await openTab(browser, world.kit(site, id));
   await tab.sees("Your wallet is ready");
-  await tab.goto(`${site.url}/SHA256SUMS.none`).catch(() => {}); // leaves the page, but not its process
+  await tab.goto("about:blank");
   const session = await tab.page.createCDPSession();
   if (!cached) await session.send("Network.clearBrowserCache");
   await tab.page.emulateNetworkConditions(LINK);
   const made = await world.bank.invite({
     id, limits: { sum: "50000" }, public: isPublic ? ["sum"] : [], hold: "40000", hold_instalment: "1800",
   });
-  const renderers = execFileSync("pgrep", ["-g", `${browser.pid}`, "-f", "type=renderer"]).toString().trim().split("\n");
-  const slower = spawn(process.execPath, ["-e", SLOW_DOWN, ...renderers], { stdio: "inherit" });
+  const slower = spawn(process.execPath, ["-e", SLOW_DOWN, `${browser.pid}`], { stdio: "inherit" });
   const marks = [];
   const mark = () => marks.push(performance.now() / 1000);
   let itemsReady;
@@ -60,12 +59,10 @@ async function timeLoan(isPublic, cached) {
   mark();
   const { result } = await world.bank.outcome(made, HOUR);
   mark();
-  const now = execFileSync("pgrep", ["-g", `${browser.pid}`, "-f", "type=renderer"]).toString().trim().split("\n");
   slower.kill();
   await browser.kill();
   site.stop();
   if (!result?.within_limit || result.lenders_answered !== lenders) throw new Error(`a wrong result: ${JSON.stringify(result)}`);
-  if (now.some((pid) => !renderers.includes(pid))) console.error("warning: a new renderer was not slowed");
   const fetched = site.asked.reduce((sum, { size = 0 }) => sum + size, 0);
   return [marks.at(-1) - marks[0], ...marks.slice(1).map((time, at) => time - marks[at]), fetched / 1024];
 }

@@ -1,8 +1,9 @@
 # make test-wallet   her page in a real browser, against a real desk; BROWSERS='firefox webkit'
-# make bench-phone   from link to result, in a slowed Chromium; LENDERS='10 800'
+# make bench-phone   from link to result, in a slowed Chromium; LENDERS='10 800' RUNS=3
 
 BROWSERS ?= chromium
 LENDERS ?= 10 800
+RUNS ?= 3
 
 .PHONY: browser-programs test-wallet bench-phone
 browser-programs: all wallet-module $(BUILD)/tests/tools/invite
@@ -16,4 +17,5 @@ test-wallet:
 bench-phone:
 	@share/packaging/need build test wasm node chromium
 	+@$(SUBMAKE) -s browser-programs
-	@for lenders in $(LENDERS); do tests/wallet/run tests/bench/phone.js $$lenders || exit; done
+	@for lenders in $(LENDERS); do \
+		tests/wallet/run tests/bench/phone.js $$lenders $(RUNS) || exit; done
