@@ -9,7 +9,7 @@ const AXE = fs.readFileSync(tools.resolve("axe-core/axe.min.js"), "utf8");
 
 function press(label) {
   const controls = [...document.querySelectorAll("main button, main label")];
-  const control = controls.find((each) => each.innerText.startsWith(label));
+  const control = controls.find((each) => each.innerText.trim().startsWith(label));
   control?.click();
   return Boolean(control);
 }
@@ -32,7 +32,7 @@ export async function openTab(browser, url) {
   const wanted = (what) => async () => `${what}; the page says:\n${await text()}`;
   const tab = {
     ...raw, run, text,
-    buttons: () => run(() => [...document.querySelectorAll("main button")].map((each) => each.innerText)),
+    buttons: () => run(() => [...document.querySelectorAll("main button")].map((each) => each.innerText.trim())),
     /** Waits for those words, and gives all that the page then says. */
     async sees(words) {
       await raw.front();
