@@ -82,12 +82,13 @@ async function begin() {
   current.abort();
   current = new AbortController();
   const { signal } = current;
-  while (!signal.aborted) {
-    try {
-      await visit(signal);
-    } catch (error) {
-      if (!signal.aborted) await explain(signal, troubleOf(error)).catch(() => {}); // until aborted
+  try {
+    while (!signal.aborted) {
+      await visit(signal).catch((error) => (signal.aborted ? undefined : explain(signal, troubleOf(error))));
     }
+  } catch (error) {
+    // A page that is being unloaded can explain nothing, and must not go round again.
+    if (!signal.aborted) throw error;
   }
 }
 

@@ -83,6 +83,9 @@ for (const [title, body, browsers = [name]] of [...journeys, ...faults, ...lies]
   if (!new RegExp(pattern).test(title)) continue;
   const verdict = !browsers.includes(name) ? "left out" : await runCase(body).then(() => "good", (error) => {
     console.log(error);
+    for (const { step, body, reply } of world.relay.calls.slice(-8)) {
+      console.log(`  ${step}, ${body.length} bytes: ${reply?.status} ${reply?.status >= 400 ? reply.body : ""}`);
+    }
     return "bad";
   });
   counts[verdict]++;
