@@ -68,8 +68,8 @@ static void as_text(struct writer *out, const struct charter_message *charter,
                      amount_format(loan->balance, decimals).text, clock_format(loan->since).text);
     write_format(out, "  %-16s %16s\n", "total", amount_format(wallet->total, decimals).text);
     if (wallet->report_count)
-        write_format(out, "  These are from your statements. What lenders have reported in live "
-                          "inquiries is below.\n");
+        write_format(out, "  These are only from statements, and may be old or incomplete. What "
+                          "lenders have reported in live inquiries is below.\n");
 
     write_format(out, "\nApplications for statement inquiries:%s\n",
                  wallet->application_count ? "" : " none");
