@@ -39,7 +39,7 @@ const abandoned = new Set();
 const lineTo = (visit, key) => ({ ...visit, tell: wait(visit.signal, key).tell });
 
 /** @type {(visit: Visit) => Promise<Status>} */
-const statusOf = async ({ link }) => must(await take("status", { link })).json;
+const statusOf = async ({ link }) => must(await take("status", { link }), "broken", { swapped: "forged" }).json;
 
 /** @type {(visit: Visit) => Promise<Invitation>} */
 const allowedInvitation = async ({ link }) => must(await take("invitation", { link })).json;

@@ -37,12 +37,10 @@ export const lies = [
     assert.deepEqual(scene.posted("application"), []);
   }],
 
-  ["an inquiry that differs from its invitation can only be declined", async (scene) => {
-    const made = await scene.invite();
-    const body = scene.run("invite", "orbit", made.link, "private=0", "public=1", "limit=6000000", "hold=4000000", "instalment=180000");
-    scene.relay.spoil = ({ step }) => step === "invitation" && { status: 200, body };
-    const tab = await scene.begin(made);
-    await tab.sees("$60,000.00");
+  ["items that fail the wallet's checks can only be declined", async (scene) => {
+    scene.relay.spoil = ({ step, reply }) =>
+      step === "items" && reply?.status === 200 && { ...reply, body: reply.body.subarray(0, -1) };
+    const tab = await scene.begin(await scene.invite());
     await tab.tap("Allow");
     await tab.shows("unsafe", "It is not safe to answer");
     assert.deepEqual([await tab.buttons(), scene.posted("answer")], [["Decline"], []]);
