@@ -102,7 +102,7 @@ in_transaction() {
     [[ $(sqlite3 copy/state.db .dump) == "$dump" ]]
 }
 
-@test "the first release's homes, even read-only, are backed up as they are" {
+@test "0.1.0's homes, even read-only, are backed up as they are" {
     for home in ex acme bank alice; do
         cp -r "$ROOT/tests/vectors/homes/$home" old
         chmod -R a-w,go= old

@@ -68,7 +68,7 @@ skewed() {
     [[ ${#lines[@]} == 2 && $output == *down* && $output != *$'\e'* ]]
 }
 
-@test "the first release is a note, by ssh and by spool" {
+@test "0.1.0 is a note, by ssh and by spool" {
     unknown="echo \"octo-shell: this key may ask only for 'this' or 'that'\" >&2; exit 2"
     host acme "[[ \$SSH_ORIGINAL_COMMAND == serial ]] || { $unknown; }; echo 230"
     printf '%s\n' 'acme ssh acme' 'zenith spool ../spool' >ex/lenders

@@ -1,5 +1,5 @@
 #!/usr/bin/env bats
-# Live inquiries under every parameter of the charter, and in a consortium of the first release.
+# Live inquiries under every parameter of the charter, and in a consortium of 0.1.0.
 # shellcheck disable=SC2034,SC2119,SC2154 # live.bash reads LENDERS; flags are optional; bats sets stderr
 
 load helpers
@@ -73,7 +73,7 @@ first_consortium() {
     LENDERS=(acme zenith)
 }
 
-@test "the first release's homes and statements serve, once each lender has imported" {
+@test "0.1.0's homes and statements serve, once each lender has imported" {
     first_consortium
     lend acme U7,1000.07
     lend zenith U7,250.00
@@ -84,7 +84,7 @@ first_consortium() {
     says '"sum":"1350.07","count":2'
 }
 
-@test "a book that the first release imported answers as it is" {
+@test "a book that 0.1.0 imported answers as it is" {
     first_consortium
     expect 0 '' 'begin alice --ask sum | open_live zenith | finish_live alice zenith'
     says '"sum":"1250.00"' '"lenders_answered":2'

@@ -114,7 +114,7 @@ traced() {
     expect 0 "alice/state.db is secret" octo-wallet show -H alice
 }
 
-@test "a home of the first release that cannot be written can still be read" {
+@test "a home of 0.1.0 that cannot be written can still be read" {
     cp -r "$ROOT/tests/vectors/homes/alice" old
     chmod -R go=,u-w old
     before=$(fingerprint old)

@@ -4,7 +4,7 @@
 
 WASM_UNITS = arith arith_digits base claim compare curve curve_engines curve_radix26 garble linear \
 	link paillier
-WASM_FUZZ = armour charter keys kit_link message stream
+WASM_FUZZ = armour charter keys kit_link link message stream
 WASM_TESTS = $(patsubst %,$(WASM)/tests/%.wasm,$(addprefix unit/,$(WASM_UNITS)) \
 	$(addprefix fuzz/,$(WASM_FUZZ)) wasm/borrower)
 CMOCKA = $(UNPACKED)/cmocka
