@@ -68,6 +68,12 @@ struct ledger_options {
 /* The set of figures that have a column. */
 uint64_t ledger_figures(const struct ledger_options *options);
 
+/* How many instalments a year a loan has, unless its row says otherwise. */
+static inline unsigned ledger_payments(const struct ledger_options *options)
+{
+    return options->payments ? options->payments : MONTHS;
+}
+
 /* What messages call the file. */
 const char *ledger_name(const struct ledger_options *options);
 bool ledger_is_standard_input(const struct ledger_options *options);

@@ -11,8 +11,8 @@ enum {
 
 /* Hashes of a row's cells, for noticing a loan that is listed twice; 0 where there is no cell. */
 struct row_prints {
-    uint32_t whole, loan, date;
-    uint16_t amounts[FIGURES];
+    uint32_t whole, loan, date, part;
+    uint32_t amounts[FIGURES]; /* these add up as the amounts do */
 };
 
 struct ledger_row {
@@ -58,7 +58,8 @@ struct ledger_summary {
     uint64_t count;
     bool count_may_be_partial;              /* if it is not, it is unexplained text */
     struct quoted date_column, loan_column; /* those in row_prints; the second only if it is sure */
-    bool dates_are_snapshots;               /* its name says that it dates the balances */
+    struct quoted part_column;              /* of guarantors or ageing bands */
+    bool dates_are_snapshots;               /* date_column's name says that it dates the balances */
 };
 
 #endif

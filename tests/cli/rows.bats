@@ -16,7 +16,8 @@ THREE='11=100 12=250 13=80'
     sums "$two" 'id,loan,balance~11,L1,100~11,L2,250~11,Subtotal,350~12,L3,80'
     sums "$two" 'id,balance~11,100~11,250~11,350~12,80~Total,430'
     stops 'line 4*--totals groups' 'id,loan,balance~11,L1,100~11,L2,250~11,,350~12,L3,80'
-    stops '--totals groups' 'id,balance~11,100~11,250~11,350~12,80~12,80'
+    warns 'counted as a loan*--totals groups' '11=700 12=160' 'id,balance~11,100~11,250~11,350~12,80~12,80'
+    stops '--totals groups' 'id,balance~11,1~11,2~11,3~12,4~12,5~12,9~13,6~13,7~13,13'
     reads "$two" 'id,balance~11,100~11,250~11,350~12,80~12,80' --totals groups
     reads '11=700 12=160' 'id,balance~11,100~11,250~11,350~12,80~12,80' --totals none
 }
@@ -408,7 +409,7 @@ THREE='11=100 12=250 13=80'
     reads 'A1001=700 A1003=4000 A1004=90' 'id,name,balance~A1001,Asha,700~A1003,Suma,2000~A1003,Suma,2000~A1004,Ravi,90'
     reads '11=4000' 'id,name,balance~11,Suma,2000~11,Suma,2000'
     warns 'taken for a person' 'Amara=100 Kato=250 Suma=90' 'id,balance~Amara,100~Kato,250~Suma,90'
-    sums 'Amara=100 Kato=250' 'id,balance~Amara,100~Kato,250~Suma,350'
+    sums 'Amara=100 Kato=250' 'id,balance~Amara,100~Kato,250~Total,350'
     reads '11=5 12=1000' 'id,employer,balance~11,Shell,5~12,Shell,500~12,Total,500'
     reads '11=200 12=160' 'id,employer,loan,balance~11,Shell,1,100~11,Total,2,100~12,BP,3,80~12,Total,4,80' --loan-column loan
     reads '11=5 12=1000' 'id,objetivo,balance~11,Casa,5~12,Casa,500~12,Transporte,500'
@@ -427,7 +428,8 @@ THREE='11=100 12=250 13=80'
     sums '11=100 12=80' 'id,loan,balance~11,L1,100~11,,100~12,L2,80~12,,80'
     sums '11=100 12=80' 'id;Vertrag Nr;balance~11;Summe;100~11;4711;100~12;Summe;80~12;4712;80'
     sums '11=100 12=80' 'id,kind,balance~11,car,100~11,小计,100~12,card,80~12,小计,80'
-    stops '--totals groups' 'id,laina,balance~11,L1,100~11,,100~12,L2,80~12,,80'
+    warns '--totals groups' '11=200 12=160' 'id,laina,balance~11,L1,100~11,,100~12,L2,80~12,,80'
+    warns 'counted as a loan' '11=1000 12=600' 'id,product,collateral,balance~11,Auto,Car,500~11,Personal,,500~12,Auto,Car,300~12,Personal,,300'
     reads '11=200 12=160 13=5' 'id,name,balance~11,Ana,100~11,,100~12,Bo,80~12,,80~13,Cy,5'
 }
 
@@ -483,7 +485,7 @@ THREE='11=100 12=250 13=80'
         'Interest rate' 'Instalments in arrears'; do
         warns 'seems to hold days' '11=900' "id,balance,$name~11,900,30" --arrears-column @3
     done
-    for name in 'Over 90 days' 'Amount 30 days past due' 'Past due'; do
+    for name in 'Over 90 days' 'Amount 30 days past due' 'Past due' 'Arrears to date'; do
         reads '11=900' "id,balance,$name~11,900,30" --arrears-column @3
     done
     warns 'larger than' '11=900' 'id,balance,x~11,900,20261130' --arrears-column x
@@ -506,6 +508,13 @@ THREE='11=100 12=250 13=80'
     warns 'line 4*line 2*"laina"' '11=200 12=5' 'id,laina,x,balance~11,L1,a,100~12,L2,a,5~11,L1,b,100'
     reads '11=130' 'id,Loan No,part,balance~11,71,principal,100~11,71,interest,30'
     reads '11=200' 'id,phone,kind,balance~11,0711000001,car,100~11,0711000001,card,100'
+    warns 'line 3*line 2*"guarantor"' '11=200' 'id,guarantor,balance~11,Ana,100~11,Bo,100'
+    warns 'line 3*line 2*"bucket"' '11=200' 'id,bucket,balance~11,1-30,100~11,31-60,100'
+    reads '11=130' 'id,bucket,balance~11,1-30,100~11,31-60,30'
+    reads '11=200' 'id,loan,guarantor,balance~11,L1,Ana,100~11,L2,Bo,100'
+    warns 'line 4*line 2*"loan"*guarantor' '11=100 12=5 13=100' 'id,loan,balance~11,L1,100~12,L2,5~13,L1,100'
+    warns 'line 3*"Guarantor"' '11=100 12=100' 'id,role,balance~11,Borrower,100~12,Guarantor,100'
+    reads '11=100 12=100' 'id,loan,balance~11,1,100~12,1,100'
 }
 
 @test "ids that differ in more than spelling never merge in silence" {
@@ -525,4 +534,63 @@ THREE='11=100 12=250 13=80'
     done
     enrols 'line 8*page number' "$list~1"
     enrols 2 'id,name~11,Suma~12,Total~Printed by,admin'
+}
+
+@test "a list never passes over a name in silence for being a word for a total" {
+    for list in 'id,name,phone~asha,Asha Rao,0711000001~suma,Suma Devi,0711000004' 'id~asha~ravi~suma' \
+        'id,name~Meier,Hans~Schulz,Eva~Summe,Karl' 'id~suma~asha~ravi' 'id,name~11,Ana~12,Bo~Total,Karl' \
+        'id,branch~asha,1~ravi,1~suma,2' 'id~bob7~carol99~suma'; do
+        enrols 'may be a person*--totals none' "$list"
+    done
+    enrols 3 'id~asha~ravi~suma' --totals none
+    enrols 2 'id~asha~ravi~Total' --totals last
+    enrols 2 'id~asha~ravi~Grand total'
+    enrols 2 'id~11~12~Total'
+    [[ $said == *'"Total" is not registered'* ]]
+}
+
+@test "among names, a word for a total and one amount drop nobody" {
+    local three='Asha=500 Ravi=500 Suma=1000'
+    reads "$three" 'id,name,loan_no,balance~Asha,Asha K,L1,500~Ravi,Ravi M,L2,500~Suma,Suma R,L3,1000'
+    reads 'Asha=5 Ravi=5 Total=10' 'id,loan_no,balance~Asha,L1,5~Ravi,L2,5~Total,L3,10'
+    reads 'Asha=5 Ravi=5' 'id,loan_no,name,balance~Asha,L1,A,5~Ravi,L2,R,5~Total,2,,10'
+    for rows in 'Asha,500~Ravi,500~Suma,1000' 'Suma,1000~Asha,500~Ravi,500'; do
+        warns 'taken for a person' "$three" "id,balance~$rows"
+        reads 'Asha=500 Ravi=500' "id,balance~$rows" --totals groups
+    done
+    warns 'taken for a person' 'Asha=500 Suma=500' 'id,balance~Asha,500~Suma,500'
+    warns 'taken for a person' 'Asha=5 Ravi=5 Summe=10' 'id,town,balance~Asha,Ulm,5~Ravi,Ulm,5~Summe,Bonn,10'
+}
+
+@test "borrowers' totals that stand apart, or of which one is off, warn" {
+    local loans='11,Car,41~11,Home,59~12,Car,250~13,Car,400~13,Home,75' totals='11,All,100~12,All,250~13,All,475'
+    for rows in "$loans~$totals" "$totals~$loans"; do
+        warns 'sum of this borrower*--totals none' '11=200 12=500 13=950' "id,x,balance~$rows"
+    done
+    reads '11=200 12=500 13=950' "id,x,balance~$loans~$totals" --totals none
+    reads '11=10 12=14' 'id,loan,balance~11,L1,5~12,L2,7~11,L3,5~12,L4,7'
+    warns 'line 9*not the sum' '11=200 12=500 13=955' \
+        'id,x,balance~11,Car,40~11,Home,60~11,Total,100~12,Car,250~12,Total,250~13,Car,400~13,Home,75~13,Total,480'
+    warns 'line 7*not the sum' '11=200 12=500 13=955' \
+        'id,x,balance~11,Total,100~11,Car,40~11,Home,60~12,Total,250~12,Car,250~13,Total,480~13,Car,400~13,Home,75'
+}
+
+@test "a footer that begins with a date or a code warns, and stops a list" {
+    warns 'line 3*footer*--skip' '01/12/2026=3 11=100 12=5' 'id,x,balance~11,A,100~01/12/2026,Page,1~id,x,balance~12,B,5~01/12/2026,Page,2'
+    warns 'line 3*footer' 'C11=100 RPT104=1' 'id,x,balance~C11,A,100~RPT104,Page,1'
+    enrols 'line 4*footer' 'id,name~C101,A~C102,B~RPT104,Page 1 of 1'
+    reads '11=100 F123=500' 'id,name,balance~11,Ana,100~F123,Page,500'
+    enrols 2 'id,folio~11,Page 1~12,Page 2'
+}
+
+@test "a period that contradicts the one in use warns" {
+    local due=(--instalment-column @3) rows='id,balance,due,freq~11,900,12,Weekly'
+    warns '"Weekly"*--frequency-column' '11=900' "$rows" "${due[@]}" --instalment-every month
+    reads '11=900' "$rows" "${due[@]}" --instalment-every week
+    warns '12 times*52 times' '11=900' 'id,balance,Monthly payment~11,900,12' "${due[@]}" --instalment-every week
+    reads '11=900 12=900' 'id,balance,due,Interest basis~11,900,12,Daily~12,900,12,Annual' "${due[@]}"
+    for period in 'Every other week=26' '2 weekly=26' '6 monthly=2' 'every 2 months=6' 'Twice weekly=104'; do
+        reads '11=900' "${rows/Weekly/${period%=*}}" "${due[@]}" --frequency-column freq
+        has "{instalment_total: \"${period#*=}.00\"}" < report
+    done
 }

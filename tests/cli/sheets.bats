@@ -32,3 +32,16 @@ setup() {
     warns 'line 2*"late"*percentage' '1001=100' percent.xlsx --arrears-column late
     warns 'line 3*each' '1001=100 1002=100' joint.xlsx
 }
+
+@test "sheets that are two months, or loans and their summary, warn" {
+    warns 'another month or a summary' '1001=190 1002=490' months.xlsx --all-sheets
+    warns 'another month or a summary' '1001=200 1002=500' summary.xlsx --all-sheets
+    warns 'line 2 of sheet @2*line 4 of sheet @1' '1001=100 1002=490' renumbered.xlsx --all-sheets
+    reads '1001=101 1002=252' products.xlsx --all-sheets
+}
+
+@test "a sheet's name may give another period" {
+    warns '"Weekly loans"*--instalment-every' '1001=900' weekly.xlsx --instalment-column due
+    reads '1001=900' weekly.xlsx --instalment-column due --instalment-every week
+    reads '1001=900' week.xlsx --instalment-column due
+}

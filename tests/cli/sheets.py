@@ -40,3 +40,11 @@ write("percent", lambda book: book.worksheets()[0].write(
     1, 3, 0.5, book.add_format({"num_format": "0%"})), Loans=[HEADER + ["late"], NORTH[1]])
 write("joint", lambda book: book.worksheets()[0].merge_range("C2:C3", 100),
       Loans=[HEADER, [1001, "Ana"], [1002, "Bo"], ["Total", None, 100]])
+write("months", Oct=NORTH, Nov=[HEADER, [1001, "Ana", 90], [1002, "Bo", 240]])
+LOANS = [["id", "loan", "balance"], [1001, "L1", 40], [1001, "L2", 60], [1002, "L3", 250]]
+write("renumbered", Oct=LOANS, Nov=LOANS[:1] + [[1002, "L3", 240]])
+write("summary", Loans=LOANS, Summary=[["id", "balance"], [1001, 100], [1002, 250]])
+write("products", Car=LOANS, Home=LOANS[:1] + [[1001, "L4", 1], [1002, "L5", 2]])
+DUE = [["id", "balance", "due"], [1001, 900, 12]]
+write("weekly", **{"Weekly loans": DUE})
+write("week", **{"Week 48": DUE})

@@ -133,30 +133,38 @@ static size_t end_of_run(const struct made_ledger *made, size_t first, bool of_b
     return end;
 }
 
-/* The last loan is the sum of all others. Or three in four of those with several loans end, or
- * begin, with the sum of their others; and either everybody does, or some such sum is of several
- * loans. */
-static bool is_twin(const struct made_ledger *made)
+static bool has_word_for_total(const struct maker *maker, const struct made_loan *loan)
 {
-    uint64_t total = 0;
-    for (size_t i = 0; i < made->count; i++)
-        total += made->loans[i].cents;
-    if (2 * made->loans[made->count - 1].cents == total)
-        return true;
-    for (size_t side = 0; side < 2; side++) {
-        size_t people = 0, several = 0, sums = 0, rich = 0;
-        uint64_t sum;
-        for (size_t first = 0, end; first < made->count; first = end, people++) {
-            end = end_of_run(made, first, false, &sum);
-            bool adds_up = 2 * made->loans[side ? first : end - 1].cents == sum;
-            several += end - first > 1;
-            sums += adds_up;
-            rich += adds_up && end - first > 2;
-        }
-        if (4 * sums >= 3 * several && (rich || sums == people))
+    const char *cells[FIELDS] = {
+        [NAME] = loan->name, [EMPLOYER] = loan->employer, [NOTE] = loan->note};
+    for (enum field field = 0; field < FIELDS; field++)
+        if (maker->has[field] && cells[field] &&
+            (text_mentions(span_of_text(cells[field]), TOTAL_WORDS) ||
+             text_mentions(span_of_text(cells[field]), SUBTOTAL_WORDS)))
             return true;
-    }
     return false;
+}
+
+/* Whether a report with subtotals could have these very cells. There are no loans' numbers. Each
+ * borrower with several rows ends, or each begins, with the sum of her others. Either all who have
+ * one loan have such a row, or none has. At least two have one, with a word for a total in each; or
+ * at least three have one that adds up several loans. */
+static bool is_twin(const struct maker *maker, bool leads)
+{
+    const struct made_ledger *made = maker->made;
+    size_t rows[3] = {0}; /* how many borrowers have one, two, and more */
+    bool worded = true;
+    uint64_t sum;
+    for (size_t first = 0, end; first < made->count; first = end) {
+        end = end_of_run(made, first, false, &sum);
+        const struct made_loan *loan = &made->loans[leads ? first : end - 1];
+        rows[end - first > 2 ? 2 : end - first - 1]++;
+        if (end - first > 1 && 2 * loan->cents != sum)
+            return false;
+        worded &= end - first == 1 || has_word_for_total(maker, loan);
+    }
+    return !made->has_numbers && !(rows[0] && rows[1]) &&
+           ((worded && rows[1] + rows[2] > 1) || rows[2] > 2);
 }
 
 static void print_line(struct maker *maker, const char *text)
@@ -286,7 +294,7 @@ void made_ledger_make(struct made_ledger *made, uint64_t seed, bool wrapped)
     }
     draw_loans(&maker, wrapped);
     made->has_numbers = maker.has[LOAN];
-    made->is_twin = !made->has_numbers && is_twin(made);
+    made->is_twin = !wrapped && (is_twin(&maker, false) || is_twin(&maker, true));
     if (wrapped) {
         print_report(&maker);
         return;

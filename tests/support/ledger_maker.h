@@ -18,7 +18,7 @@ struct made_ledger {
         unsigned number, branch;
     } loans[MAX_MADE_LOANS];
     bool has_numbers; /* a column gives each loan's */
-    bool is_twin; /* it has none, and by chance its amounts are those of a report with subtotals */
+    bool is_twin; /* by chance it is, cell for cell, a report with a subtotal for each borrower */
 };
 
 /* With `wrapped`, it also has subtotals, headings, page breaks, sums carried forward or a total. */

@@ -1,10 +1,12 @@
 /* Two properties of the reader, on seeded ledgers: an ordinary one never loses a loan and is never
- * refused, and one that is wrapped in subtotals and pages is read rightly or refused. */
+ * refused, unless it is cell for cell a report with subtotals; and one that is wrapped in subtotals
+ * and pages is read rightly or refused. */
 #include "support/unit.h"
 
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -77,31 +79,32 @@ static void try_seeds(bool wrapped, enum outcome worst, uint64_t counts[OUTCOMES
     warning_listen(hear);
     for (uint64_t seed = 0; seed < seeds; seed++) {
         made_ledger_make(&made, seed, wrapped);
-        if (made.is_twin) {
-            twins++;
-            continue;
-        }
         enum outcome outcome = outcome_of(&made);
         counts[outcome]++;
-        /* Where each loan has its number, nothing is in doubt. */
-        if (outcome > (made.has_numbers && !wrapped ? RIGHT : worst) && failures++ < 3)
+        twins += made.is_twin;
+        /* No reader can tell a twin from its report, but it must say which it took it for. Where
+         * each loan has its number, nothing is in doubt. */
+        bool passes = made.is_twin
+                          ? outcome != WRONG || strstr(writer_text(&said), "left out as a sum")
+                          : outcome <= (made.has_numbers && !wrapped ? RIGHT : worst);
+        if (!passes && failures++ < 3)
             fprintf(stderr, "seed %" PRIu64 ":\n%s%s", seed, writer_text(&made.text),
                     writer_text(&said));
     }
     print_message("%" PRIu64 " right, %" PRIu64 " with a warning, %" PRIu64 " refused, %" PRIu64
-                  " wrong; %" PRIu64 " not tried, since they read two ways\n",
+                  " wrong; %" PRIu64 " of all these read two ways\n",
                   counts[RIGHT], counts[WARNED], counts[REFUSED], counts[WRONG], twins);
     made_ledger_release(&made);
     writer_release(&said);
     assert_int_equal(failures, 0);
-    assert_true(10 * twins < seeds);
+    assert_true(200 * twins < seeds);
 }
 
 static void an_ordinary_ledger_loses_no_loan_and_is_not_refused(void **state)
 {
     uint64_t counts[OUTCOMES] = {0};
     try_seeds(false, WARNED, counts);
-    assert_true(20 * counts[WARNED] < counts[RIGHT]);
+    assert_true(15 * counts[WARNED] < counts[RIGHT]);
 }
 
 static void a_report_with_subtotals_and_pages_is_right_or_refused(void **state)

@@ -104,7 +104,11 @@ unsigned label_payments(struct span cell)
     words_split(&words, cell);
     while (text_among(word_at(&words, first), EVERY_WORDS))
         first++;
-    return payments_of(&words, first, words.count);
+    size_t end = words.count;
+    while (end > first && (text_among(word_at(&words, end - 1), COUNT_WORDS) ||
+                           text_among(word_at(&words, end - 1), PAYMENT_WORDS)))
+        end--;
+    return payments_of(&words, first, end);
 }
 
 unsigned label_mentions_payments(struct span text)
@@ -112,11 +116,12 @@ unsigned label_mentions_payments(struct span text)
     struct words words;
     unsigned payments = 0;
     words_split(&words, text);
-    /* Two words first, for "bi-weekly". A lone letter is a period only in a column of them. */
-    for (size_t i = 0; i < words.count && !payments; i++)
-        if (!(payments = i + 1 < words.count ? payments_of(&words, i, i + 2) : 0) &&
-            words.tokens[i].text[1])
-            payments = payments_of(&words, i, i + 1);
+    /* The longest first, for "twice a month". A lone letter is a period only in a column of them.
+     */
+    for (size_t i = 0; i < words.count; i++)
+        for (size_t length = 3; length && !payments; length--)
+            if (i + length <= words.count && (length > 1 || words.tokens[i].text[1]))
+                payments = payments_of(&words, i, i + length);
     return payments;
 }
 

@@ -22,7 +22,7 @@ bool label_is_closed(struct span cell);
 /* Like "Loan No" or "Contract", but not "Loan officer". */
 bool label_is_loan_number(struct span cell);
 
-/* How many payments a year a cell like "Weekly" or "every 2 weeks" means; 0 if it is no period. */
+/* How many payments a year "Weekly loans" or "every 2 weeks" means; 0 if the cell is no period. */
 unsigned label_payments(struct span cell);
 
 /* The same for a text like "Weekly instalment", which has other words too. */

@@ -128,7 +128,7 @@ static bool tell_of_sums(const struct journal *journal, struct doubt doubt, uint
     if (doubt.grave)
         return fail_at(journal, doubt.line, AMOUNT_COLUMN + FIGURE_SUM, err, "%s", problem);
     if (doubt.line)
-        ledger_warn(journal->options, doubt.line, "counted as a loan, but %s", problem);
+        ledger_warn(journal->options, doubt.line, "counted as a loan, though %s", problem);
     return !unproven || journal->options->totals == TOTALS_GROUPS ||
            ledger_warn(
                journal->options, unproven,

@@ -174,6 +174,19 @@ static bool is_like_loan(const struct entry *entry, const struct entry *loan)
            (loan && !(loan->cells & ~entry->cells) && (entry->flags & OWN_TEXT || is_plain));
 }
 
+/* Among names, a word for a total is one more if people are called so, or the row is filled in as a
+ * loan is. Only a pattern can then make it a sum. */
+static bool is_namesake(const struct census *census, const struct journal *journal,
+                        const struct entry *entry, const struct entry *loan)
+{
+    TRY(census->of_names && journal->figures && journal->options->totals != TOTALS_GROUPS &&
+        !journal->options->id_pattern &&
+        (entry->flags & (OFFERED | LABELLED | NAMED | SURE | FORMULA | CARRIED | NO_BALANCE)) ==
+            (OFFERED | LABELLED | NAMED));
+    return text_mentions(span_of_text(journal_text(journal, entry).id), NAMELIKE_WORDS) ||
+           (entry->flags & (OWN_TEXT | OWN_CODE) && (!loan || entry->cells == loan->cells));
+}
+
 void census_take(struct census *census, struct journal *journal)
 {
     const struct entry *above = NULL;
@@ -207,6 +220,9 @@ void census_take(struct census *census, struct journal *journal)
              (flags & FILTERED && flags & OWN_CODE && !(flags & HINTED)))) {
             entry->verdict = IS_PERSON;
             above = entry;
+        } else if (is_namesake(census, journal, entry, above)) {
+            entry->verdict = IS_PERSON;
+            entry->flags |= ASSUMED;
         } else if (flags & OFFERED && !(flags & (FORMULA | SURE)) &&
                    !journal->options->id_pattern && entry->shape.kind <= SHAPE_SENTENCE &&
                    (may_be_sum ||
@@ -226,7 +242,7 @@ static bool counts_in_doubt(const struct journal *journal, size_t index, size_t 
     const struct entry *entry = journal_entry(journal, index);
     uint32_t flags = entry->flags;
     TRY(entry->verdict == IS_OPEN && flags & OFFERED && !(flags & (FORMULA | SURE)) &&
-        !(flags & LABELLED && index >= end && !journal_mentions(journal, entry, NAMELIKE_WORDS)));
+        !(flags & LABELLED && index >= end));
     if (flags & LISTED)
         return flags & HAS_AMOUNT ||
                remark_read(span_of_text(journal_text(journal, entry).id)).kind != REMARK_FAILURE;
@@ -283,6 +299,48 @@ bool census_refuse(const struct journal *journal, const struct entry *entry, str
                    journal->options->id_pattern ? "" : "; if it is a person's id, " SAY_SO);
 }
 
+/* Whether the row says "Page 2 of 3", or "Page" and a number that the pages have reached. */
+static bool names_page(const struct journal *journal, size_t index, uint64_t pages)
+{
+    struct words words;
+    TRY(is_person_at(journal, index));
+    words_split(&words, span_of_text(journal_text(journal, journal_entry(journal, index)).row));
+    for (size_t i = 0; i + 1 < words.count; i++) {
+        char *rest;
+        uint64_t number = strtoull(word_at(&words, i + 1), &rest, 10);
+        if (number && word_among(word_at(&words, i), PAGE_WORDS) &&
+            (*rest ? *rest == '/' && !strchr(rest + 1, '/')
+                   : number <= pages || text_among(word_at(&words, i + 2), OF_WORDS)))
+            return true;
+    }
+    return false;
+}
+
+/* A footer may begin with a date or a report's code. Since that could be a person's id, the row is
+ * not left out. A column of pages, as in a paper register, has them in the rows beside it too. */
+static bool check_footers(const struct census *census, const struct journal *journal,
+                          struct error *err)
+{
+    uint64_t pages = 2; /* the first may have no footer */
+    for (size_t i = 0; i < journal->entries.count; i++) {
+        const struct entry *entry = journal_entry(journal, i);
+        pages += entry->verdict == IS_REPEAT;
+        if (!entry->text || entry->flags & (VOUCHED | FILTERED) ||
+            (is_person_at(journal, i + 1) && !shapes_differ(entry->shape, census->code) &&
+             !census->of_names) ||
+            (census->of_names && entry->shape.kind != SHAPE_CODE) ||
+            !names_page(journal, i, pages) || names_page(journal, i - 1, UINT64_MAX) ||
+            names_page(journal, i + 1, UINT64_MAX))
+            continue;
+        return ledger_notice(
+            journal->options, entry->line, !journal->figures, err,
+            "%s %s a page's footer; leave it out with --skip, or if it is a person, " SAY_SO,
+            journal_quote(journal, entry).text,
+            journal->figures ? "was counted as a loan, but may be" : "may be");
+    }
+    return true;
+}
+
 /* A count or a page number has a short id, and stands at the end of a page. Two signs are needed.
  */
 static bool check_list(const struct census *census, const struct journal *journal,
@@ -317,6 +375,7 @@ bool census_check(const struct census *census, struct journal *journal, struct e
     uint64_t distinct = 0;
     if (options->id_pattern)
         return true;
+    TRY(check_footers(census, journal, err));
     TRY(journal->figures || options->totals == TOTALS_NONE || check_list(census, journal, err));
     for (size_t i = 0; i < journal->entries.count; i++) {
         const struct entry *entry = journal_entry(journal, i);
@@ -331,9 +390,12 @@ bool census_check(const struct census *census, struct journal *journal, struct e
     if (first && (distinct < 3 ? distinct <= census->codes || first->flags & LABELLED
                                : 3 * distinct < census->codes))
         ledger_warn(options, first->line,
-                    "%s was taken for a person, but is unlike the column's other ids and is not "
-                    "registered; " SAY_SO ", --ditto if it means the id above, or --skip",
-                    text_quote(span_of_text(journal_text(journal, first).id)).text);
+                    "%s was taken for a person, but is not registered, and is %s",
+                    text_quote(span_of_text(journal_text(journal, first).id)).text,
+                    first->flags & LABELLED ? "a word for a total; give --totals none if it is a "
+                                              "person, or --totals groups if it is a sum"
+                                            : "unlike the column's other ids; " SAY_SO
+                                              ", --ditto if it means the id above, or --skip");
     return !counts->zeroed || !is_most(counts->zeroed, counts->long_numbers) ||
            ledger_notice(options, counts->zeroed_line, !journal->figures && counts->zeroed >= 2,
                          err,

@@ -25,7 +25,11 @@ static bool is_called(const struct companions *companions, size_t column, const 
 bool companions_start(struct companions *companions, const struct header *header,
                       const struct ledger_options *options, const char *currency, struct error *err)
 {
-    *companions = (struct companions){header, options, currency, .date_column = NO_COLUMN,
+    *companions = (struct companions){header,
+                                      options,
+                                      currency,
+                                      .date_column = NO_COLUMN,
+                                      .part_column = NO_COLUMN,
                                       .named_loan_column = header->columns.of[LOAN_COLUMN]};
     companions->count = header->row.count < MAX_COMPANIONS ? header->row.count : MAX_COMPANIONS;
     companions->columns =
@@ -38,11 +42,15 @@ bool companions_start(struct companions *companions, const struct header *header
     }
     for (size_t i = 0; i < companions->count; i++) {
         bool *ignored = &companions->columns[i].ignored;
-        *ignored |=
-            columns_want(&header->columns, i) ||
-            (is_called(companions, i, DESCRIPTIVE_WORDS) &&
-             !is_called(companions, i, CURRENCY_WORDS) && !is_called(companions, i, STATUS_WORDS) &&
-             !is_called(companions, i, SIDE_WORDS));
+        *ignored |= columns_want(&header->columns, i);
+        bool is_part =
+            is_called(companions, i, GUARANTOR_WORDS) || is_called(companions, i, BAND_WORDS);
+        if (is_part && !*ignored && companions->part_column == NO_COLUMN)
+            companions->part_column = i;
+        *ignored |= is_part || (is_called(companions, i, DESCRIPTIVE_WORDS) &&
+                                !is_called(companions, i, CURRENCY_WORDS) &&
+                                !is_called(companions, i, STATUS_WORDS) &&
+                                !is_called(companions, i, SIDE_WORDS));
         /* An account may be the borrower's, and have several loans. */
         if (!*ignored && !options->loan_column && i < OUTLINE_COLUMNS &&
             label_is_loan_number(name_of(companions, i)) &&
@@ -125,9 +133,45 @@ void companions_see(struct companions *companions, const struct record *record,
         if (cell.size)
             see_value(column, cell, record->line, is_debt);
     }
-    if (!companions->options->loan_column)
-        *prints = (struct row_prints){outline->hash, print_of(outline, companions->loan_column),
-                                      print_of(outline, companions->date_column)};
+    size_t part = companions->part_column;
+    *prints = (struct row_prints){
+        outline->hash, print_of(outline, companions->loan_column),
+        print_of(outline, companions->date_column),
+        part < outline->count && outline->columns[part].size ? outline->columns[part].hash : 0};
+}
+
+static uint64_t print_text(uint64_t hash, struct span text)
+{
+    for (size_t i = 0; i < text.size; i++)
+        hash = (hash ^ text.data[i]) * 0x100000001B3; /* FNV-1a */
+    return hash;
+}
+
+/* Each number takes the slot of an older one, so that the work for a row stays the same. Numbers
+ * like 1 and 2 may count each borrower's loans. */
+void companions_see_number(struct companions *companions, const struct record *record,
+                           const struct outline *outline, const struct ledger_row *row)
+{
+    size_t column = companions->named_loan_column;
+    if (companions->shared_lines[0] || column >= outline->count ||
+        companions->options->loan_column ||
+        !(outline->columns[column].is_code ||
+          outline->columns[column].digits >= LEAST_NUMBER_DIGITS))
+        return;
+    if (!companions->numbers)
+        companions->numbers =
+            arena_new(&companions->arena, RECENT_NUMBERS, sizeof *companions->numbers);
+    struct recent_number seen = {
+        print_text(print_text(row->prints.amounts[FIGURE_SUM], SPAN("", 1)),
+                   record_cell(record, column)),
+        print_text(1, span_of_text(row->id.normal)), row->line};
+    struct recent_number *slot =
+        &companions->numbers[(seen.loan ^ seen.loan >> 32) % RECENT_NUMBERS];
+    if (slot->loan == seen.loan && slot->person != seen.person) {
+        companions->shared_lines[0] = slot->line;
+        companions->shared_lines[1] = seen.line;
+    }
+    *slot = seen;
 }
 
 int companions_unit(const struct companions *companions, struct cited_cell *where)
@@ -261,6 +305,7 @@ static void warn_of_closed(const struct companions *companions, size_t index)
         /* A status may go on, as "Closed (paid)" does. */
         if (column->values[i].on_debt &&
             (label_is_closed(value_of(column, i)) ||
+             (words.count == 1 && words_mention(&words, GUARANTOR_WORDS)) ||
              (named && words.count > 1 && words.tokens[1].before != '-' &&
               word_among(word_at(&words, 0), CLOSED_WORDS)))) {
             ledger_warn(companions->options, column->lines[i],
@@ -273,25 +318,29 @@ static void warn_of_closed(const struct companions *companions, size_t index)
     }
 }
 
-/* Under its name any value but a month is a sign. Without, most values must be periods in full
- * words. */
+/* Under its name any value but the period that was used is a sign. Without, most values must be
+ * periods in full words. How often interest is added says nothing of instalments. */
 static void warn_of_periods(const struct companions *companions, size_t index)
 {
     const struct companion *column = &companions->columns[index];
     bool named = is_called(companions, index, FREQUENCY_WORDS);
+    bool of_payments = is_called(companions, index, PAYMENT_WORDS);
+    bool explained = companions->options->payments && column->count == 1;
     size_t periods = 0, other = SIZE_MAX;
+    if (!of_payments && is_called(companions, index, RATE_WORDS))
+        return;
     for (size_t i = column->count; i-- > 0;) {
-        unsigned payments =
-            named || column->values[i].size > 2 || is_called(companions, index, PAYMENT_WORDS)
-                ? label_payments(value_of(column, i))
-                : 0;
+        unsigned payments = named || column->values[i].size > 2 || of_payments
+                                ? label_payments(value_of(column, i))
+                                : 0;
         periods += payments > 0;
-        other = payments != MONTHS && (payments || named) ? i : other;
+        if (payments ? payments != ledger_payments(companions->options) : named && !explained)
+            other = i;
     }
     if (other != SIZE_MAX && (named || 2 * periods >= column->count))
         ledger_warn(
             companions->options, column->lines[other],
-            "column %s says %s, but all instalments were read alike; give "
+            "column %s says %s, but no instalment was read by it; give "
             "--frequency-column %s, or --ignore-column %s",
             companions_name(companions, index).text, text_quote(value_of(column, other)).text,
             companions_name(companions, index).text, companions_name(companions, index).text);
@@ -307,10 +356,19 @@ bool companions_check(const struct companions *companions, bool converted,
         TRY(options->currency_column || check_currencies(companions, i, converted, err));
         TRY(options->side_column || check_sides(companions, i, err));
         warn_of_closed(companions, i);
-        if (options->amount_columns[FIGURE_INSTALMENT] && !options->frequency_column &&
-            (!options->payments || companions->columns[i].count > 1))
+        if (options->amount_columns[FIGURE_INSTALMENT] && !options->frequency_column)
             warn_of_periods(companions, i);
     }
+    if (companions->shared_lines[0])
+        ledger_warn(options, companions->shared_lines[1],
+                    "this seems to be the loan on %s again, by column %s and its amount, and was "
+                    "counted for this id too; if it is a guarantor's, leave such rows out with "
+                    "--where, or give --ignore-column %s if both owe it",
+                    LINE(companions->shared_lines[0]),
+                    companions_name(companions, companions->loan_column).text,
+                    companions_name(companions, companions->loan_column).text);
+    if (companions->part_column != NO_COLUMN)
+        summary->part_column = companions_name(companions, companions->part_column);
     if (companions->date_column != NO_COLUMN) {
         summary->date_column = companions_name(companions, companions->date_column);
         summary->dates_are_snapshots =

@@ -8,6 +8,7 @@
 #include "ledger/rows/header.h"
 
 enum {
+    RECENT_NUMBERS = 8192,    /* few enough to stay in the processor's cache */
     MAX_COMPANIONS = 256,     /* bounds the work for each row */
     MAX_COMPANION_VALUES = 24 /* a column with more holds no currencies, sides or statuses */
 };
@@ -30,6 +31,11 @@ struct companions {
     size_t count;
     size_t named_loan_column;        /* as --loan-column or its own name says, or NO_COLUMN */
     size_t loan_column, date_column; /* that, or as the first loan suggests */
+    size_t part_column; /* of guarantors or ageing bands, for each of which a loan may come again */
+    struct recent_number {
+        uint64_t loan, person, line; /* hashes of a number with its balance, and of an id */
+    } * numbers;
+    uint64_t shared_lines[2]; /* the first loan that came under two ids */
     bool guessed, loans_have_codes;
     struct arena arena;
 };
@@ -42,6 +48,10 @@ void companions_release(struct companions *companions);
 /* For each row with a balance. It sets the prints of its cells. */
 void companions_see(struct companions *companions, const struct record *record,
                     const struct outline *outline, bool is_debt, struct row_prints *prints);
+
+/* After that, notices a loan's number and balance that have come under another id. */
+void companions_see_number(struct companions *companions, const struct record *record,
+                           const struct outline *outline, const struct ledger_row *row);
 
 /* Any column's, as a flag takes it. */
 struct quoted companions_name(const struct companions *companions, size_t column);

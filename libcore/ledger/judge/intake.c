@@ -169,9 +169,10 @@ static bool offer(struct intake *intake, struct entry *entry, const struct recor
         companions_see(&intake->journal->companions, record, &intake->rows.row,
                        (values[FIGURE_SUM] < 0) == intake->journal->options->negative[FIGURE_SUM],
                        &row->prints);
+        /* An amount of up to three decimals is a multiple of 32 tallies. */
         FOR_EACH_FIGURE (figure, intake->journal->figures)
-            row->prints.amounts[figure] =
-                values[figure] ? (uint16_t)(1 + (uint64_t)values[figure] % 65521) : 0; /* a prime */
+            row->prints.amounts[figure] = (uint32_t)(values[figure] / 32);
+        companions_see_number(&intake->journal->companions, record, &intake->rows.row, row);
     }
     return intake->listener(intake->context, row, err);
 }

@@ -38,12 +38,14 @@ static void suspect(struct fit *fit, struct entry *entry, uint64_t terms, bool i
 {
     entry->flags |= SUSPECT;
     fit->sums++;
+    fit->named += (entry->flags & NAMED) != 0;
     fit->rich += terms > 1 && is_rich;
     fit->terms = terms;
 }
 
 static void misfit(struct fit *fit, const struct entry *entry)
 {
+    fit->named += (entry->flags & NAMED) != 0;
     if (!fit->misfits++ || (entry->flags & SURE && !(fit->misfit->flags & SURE)))
         fit->misfit = entry;
 }
@@ -147,6 +149,8 @@ struct run {
     bool varied;        /* the second has a code or a date of its own */
     bool alike;         /* it has the very words of the first, so they are her name and no label */
     struct running sums;
+    bool is_strange; /* her id is unlike the one before */
+    tally before;    /* the balances since the last id that had one row */
 };
 
 static void try_run(struct fit *fit, struct journal *journal, const struct run *run,
@@ -155,13 +159,16 @@ static void try_run(struct fit *fit, struct journal *journal, const struct run *
     size_t end = variant % 2, index = run->ends[end];
     struct entry *entry = journal_entry(journal, index);
     if (run->sums.rows < 2 || run->sums.terms < 2) {
-        *alone += run->sums.terms;
+        /* A branch's subtotal, under its code, is half of the rows before it, and no borrower. */
+        *alone +=
+            run->sums.terms && !(run->is_strange && 2 * run->sums.sums[FIGURE_SUM] == run->before);
         return;
     }
     fit->groups++;
     uint64_t lacking = run->common[end] & ~entry->cells;
     bool marked = lacking || entry->flags & HINTED;
-    if ((end ? entry->flags & NUMBERED || (marked ? run->alike : run->varied)
+    if ((end ? entry->flags & NUMBERED ||
+                   (marked ? run->alike && (variant < 2 || run->sums.rows == 2) : run->varied)
              : entry->flags & OWN_CODE) ||
         (!marked && variant < 2))
         return;
@@ -170,7 +177,7 @@ static void try_run(struct fit *fit, struct journal *journal, const struct run *
     if (is_sum_of(journal, index, &own, &run->sums)) {
         suspect(fit, entry, run->sums.terms - 1, true);
         *pairs += run->sums.rows == 2;
-    } else if (!end && (entry->flags & SURE || lacking >> OUTLINE_COLUMNS)) {
+    } else if (entry->flags & NAMED || (!end && lacking >> OUTLINE_COLUMNS)) {
         misfit(fit, entry);
     }
 }
@@ -189,7 +196,12 @@ struct fit layout_of_borrowers(struct journal *journal, unsigned variant)
             continue;
         if (is_new) {
             try_run(&fit, journal, &run, variant, &alone, &pairs);
-            run = (struct run){{i, i}, {UINT64_MAX, UINT64_MAX}};
+            run = (struct run){
+                {i, i},
+                {UINT64_MAX, UINT64_MAX},
+                .is_strange =
+                    shapes_differ(entry->shape, journal_entry(journal, run.ends[0])->shape),
+                .before = run.sums.rows > 1 ? run.before + run.sums.sums[FIGURE_SUM] : 0};
         } else {
             run.common[0] &= journal_entry(journal, run.ends[0])->cells;
             run.common[1] &= entry->cells;
@@ -203,6 +215,6 @@ struct fit layout_of_borrowers(struct journal *journal, unsigned variant)
     }
     try_run(&fit, journal, &run, variant, &alone, &pairs);
     fit.uneven = alone && pairs;
-    fit.every_borrower = !alone && fit.sums == fit.groups;
+    fit.every_borrower = !alone;
     return fit;
 }

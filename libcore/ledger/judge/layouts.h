@@ -10,10 +10,11 @@ struct fit {
     size_t sums, rich;          /* the suspects, and those that add up several loans */
     size_t groups;              /* how many there would be if the whole file kept the layout */
     bool uneven;                /* some borrowers of one loan have a sum, and some have none */
-    bool every_borrower;        /* each has one */
+    bool every_borrower;        /* each is a group */
     bool strange;               /* each suspect's id is unlike that of the loan beside it */
     uint64_t terms;             /* that the last suspect adds up */
     size_t misfits;             /* rows that are set apart as sums are, and add up nothing */
+    size_t named;               /* the suspects and misfits that have a cell like "Total" */
     const struct entry *misfit; /* the first, or one with a sure label */
 };
 

@@ -6,6 +6,7 @@
 #include "ledger/cells/label.h"
 #include "ledger/cells/remark.h"
 #include "ledger/judge/subtotals.h"
+#include "ledger/words/words.h"
 
 enum {
     MAX_PAGE_TITLE_ROWS = 8,  /* between a page's first line and its header */
@@ -222,6 +223,24 @@ static bool explain_unknown(struct walk *walk, size_t index, bool failure, struc
                    journal_quote(journal, entry).text);
 }
 
+/* A list has no sums to show that a word for a total is one, and whoever is left out of it cannot
+ * be asked about. It is only sure to be no name among codes, on a row with no text of its own. */
+static bool check_label(const struct walk *walk, const struct entry *entry, struct error *err)
+{
+    const struct journal *journal = walk->journal;
+    struct span id = span_of_text(journal_text(journal, entry).id);
+    if (!is_list(walk) || !id.size || entry->flags & (SURE | CARRIED) ||
+        journal->options->id_pattern)
+        return true;
+    bool grave =
+        walk->census->of_names || entry->flags & OWN_TEXT || text_mentions(id, NAMELIKE_WORDS);
+    return ledger_notice(
+        journal->options, entry->line, grave, err,
+        "%s %s a word for a total, but may be a person's id; give --totals none if "
+        "it is one, or leave the row out with --skip or --totals last",
+        text_quote(id).text, grave ? "is" : "is not registered, since it is");
+}
+
 /* A row with no amount. */
 static bool explain_text(struct walk *walk, size_t index, struct error *err)
 {
@@ -254,9 +273,12 @@ static bool explain_text(struct walk *walk, size_t index, struct error *err)
     if (below ? remark.kind == REMARK_COUNT ||
                     (remark.kind == REMARK_NUMBER && is_row_count(walk, index, remark.count))
               : remark.kind == REMARK_COUNT && is_row_count(walk, index, remark.count)) {
+        TRY(!labelled || !walk->census->of_names || !is_like_people(walk, entry) ||
+            check_label(walk, entry, err));
         take_count(walk, index, &remark);
         entry->verdict = labelled ? IS_TOTAL : IS_COUNT;
     } else if (labelled) {
+        TRY(check_label(walk, entry, err));
         entry->verdict = below ? IS_TOTAL : IS_SUBTOTAL;
     } else if (remark.kind == REMARK_STAMP || remark.kind == REMARK_PAGE ||
                (remark.kind == REMARK_EARLY_PAGE && !below)) {

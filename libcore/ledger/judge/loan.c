@@ -172,10 +172,7 @@ static bool weigh_instalment(struct loan_reader *reader, const struct journal *j
                        text_quote(cell).text);
     if (!payments && cell.size && is_due)
         place_first(&reader->oddities[UNKNOWN_PERIOD], row->line, columns[FREQUENCY_COLUMN]);
-    count_times(row, FIGURE_INSTALMENT,
-                payments            ? payments
-                : options->payments ? options->payments
-                                    : MONTHS);
+    count_times(row, FIGURE_INSTALMENT, payments ? payments : ledger_payments(options));
     return true;
 }
 

@@ -1,6 +1,6 @@
-/* Weighing the evidence for a layout. Equal loans are common, and so are loans that add up by
- * chance, empty cells, and people called Suma. So no row is judged alone: the whole file must keep
- * the layout, and several independent signs must be true of every one of its sums. */
+/* Judging a layout. Equal loans are common, and so are loans that add up by chance, empty cells,
+ * and people called Suma. So no row is judged alone: the whole file must keep the layout, and all
+ * of its sums must be set apart from the loans in one way. */
 #include "ledger/judge/patterns.h"
 
 #include "ledger/judge/census.h"
@@ -8,23 +8,21 @@
 #include "ledger/words/words.h"
 
 enum {
-    /* Any two signs meet by chance in a small file. A sum under another id than its loans' needs
-     * one more, since a mistake would clear that person and not only lower her debt. */
-    OWN_ID_SIGNS = 3,
-    OTHER_ID_SIGNS = 4,
-    /* Sums of several loans that, if three in four groups have one, are too many for chance. */
-    MANY_SUMS = 3
+    /* Sums of several loans that, if the other groups have one too, are too many for chance. */
+    MANY_SUMS = 3,
+    /* The same where nothing marks them, and the other groups have none. */
+    COUNTLESS_SUMS = 16
 };
 
 static const struct layout {
     layout_search *search;
-    unsigned variants, signs;
+    unsigned variants;
+    bool of_others; /* its sums add up several borrowers */
     const char *reason;
 } layouts[] = {
-    {layout_of_last_row, 1, OTHER_ID_SIGNS, "it is marked as a total, and adds up all the others"},
-    {layout_of_borrowers, 4, OWN_ID_SIGNS,
-     "each borrower's loans have such a row, which is their sum"},
-    {layout_of_groups, 3, OTHER_ID_SIGNS, "each group of loans has such a row, which is their sum"},
+    {layout_of_last_row, 1, true, "it is marked as a total, and adds up all the others"},
+    {layout_of_borrowers, 4, false, "each borrower's loans have such a row, which is their sum"},
+    {layout_of_groups, 3, true, "each group of loans has such a row, which is their sum"},
 };
 
 struct evidence {
@@ -32,10 +30,15 @@ struct evidence {
     uint32_t all, any; /* the suspects' flags */
     tally rest;        /* the other loans' balances */
     uint64_t line;
-    bool worded;     /* each has a word for a total, which no loan has */
-    bool lacking;    /* each leaves empty one cell, which every loan fills */
-    bool numberless; /* or lacks a loan's number, which most loans have */
-    unsigned marks;  /* how many such signs set them apart */
+    bool kept; /* by the whole file */
+
+    /* What sets every one of them apart. */
+    bool worded;     /* a word for a total, which no loan has */
+    bool sure;       /* and which is nobody's name */
+    bool lacking;    /* an empty cell, which every loan fills */
+    bool numberless; /* no loan's number, which most loans have */
+    bool bare;       /* nothing but an amount */
+    bool marked;     /* any of those, or another kind of id */
 };
 
 static struct evidence weigh(const struct journal *journal, struct fit fit)
@@ -60,81 +63,75 @@ static struct evidence weigh(const struct journal *journal, struct fit fit)
         numbered += (entry->flags & NUMBERED) != 0;
         elsewhere |= entry->flags;
     }
-    /* A word among others, as in "Total Logistics", counts only if it recurs. */
-    bool sure = seen.all & SURE & ~elsewhere, counts = seen.all & COUNTS;
-    bool word = sure || (counts && seen.all & NAMED) ||
-                (seen.all & (fit.sums > 1 ? HINTED : NAMED) && !(elsewhere & NAMED));
-    /* Under --fill-down, an amount alone on its line may well have had no id at all. */
-    bool bare = seen.all & FILLED_IN && !filled && fit.groups == 1;
-    seen.worded = word || counts || bare;
+    seen.sure = seen.all & SURE & ~elsewhere;
+    /* A word among others, as in "Total Logistics", counts only if it recurs, and if the ids or the
+     * loans' lack of such words set it apart. */
+    seen.worded =
+        seen.sure ||
+        (!(elsewhere & NAMED) &&
+         (seen.all & NAMED || (seen.all & HINTED && fit.sums > 1 && !(seen.any & CARRIED) &&
+                               (fit.strange || !(elsewhere & HINTED)))));
     seen.numberless = !(seen.any & NUMBERED) && 2 * numbered > loans;
+    seen.kept = fit.sums == fit.groups && (!fit.uneven || (fit.rich && seen.numberless));
     seen.lacking = seen.numberless || common & ~filled;
-    /* A count that agrees is a second coincidence of numbers, and weighs as two signs. */
-    seen.marks = (unsigned)(word + sure + 2 * counts + bare * (fit.terms > 2 ? 3 : 2) +
-                            seen.lacking + seen.numberless + fit.strange);
+    seen.marked = seen.worded || seen.lacking || fit.strange;
+    /* Under --fill-down, an amount alone on its line may well have had no id at all. */
+    seen.bare = seen.all & FILLED_IN && !filled && (fit.terms > 2 || seen.lacking);
     return seen;
 }
 
-static bool is_kept(const struct evidence *seen)
+/* One row is no pattern. It must add up several loans, and be unlike a loan in two ways. */
+static bool is_lone_sum(const struct evidence *seen)
 {
-    const struct fit *fit = &seen->fit;
-    return fit->sums == fit->groups &&
-           (!fit->uneven || (fit->rich && (seen->worded || seen->numberless)));
+    bool counts = seen->all & COUNTS && (seen->marked || seen->all & NAMED);
+    return seen->fit.rich && (counts || seen->bare || (seen->worded && seen->numberless) ||
+                              (seen->sure && seen->fit.strange && seen->lacking));
 }
 
-static unsigned signs_of(const struct evidence *seen)
-{
-    return seen->marks + (seen->fit.rich > 0) + (seen->fit.sums > 1);
-}
-
-static bool is_too_regular(const struct fit *fit)
-{
-    return fit->rich >= MANY_SUMS && 4 * fit->sums >= 3 * fit->groups;
-}
-
+/* The weaker the mark, the more of the rows must add up several loans. Under an id of its own, a
+ * mistake would clear a person and not only lower her debt, so a word is not enough there. */
 static bool is_proven(const struct evidence *seen, const struct layout *layout)
 {
-    return is_kept(seen) && signs_of(seen) >= layout->signs && (seen->fit.sums > 1 || seen->worded);
-}
-
-/* Counting these would double a real person's debt. */
-static struct doubt doubt_under_own_id(const struct evidence *seen, bool sums_others)
-{
     const struct fit *fit = &seen->fit;
-    bool kept = is_kept(seen);
-    bool is_no_loan = seen->numberless && (kept || seen->worded);
-    bool doubles_all = fit->every_borrower && fit->sums > 1 && signs_of(seen) > 1;
-    bool gives_her_all = sums_others && kept &&
-                         ((seen->all & FILLED_IN && fit->groups == 1) ||
-                          (seen->lacking && signs_of(seen) >= OWN_ID_SIGNS));
-    bool grave = is_no_loan || doubles_all || gives_her_all || is_too_regular(fit);
-    bool weak = seen->marks > 1 || (kept && (fit->rich || seen->marks)) ||
-                (seen->marks && fit->rich && 2 * fit->sums > fit->groups);
-    return (struct doubt){grave || weak ? seen->line : 0, grave};
+    TRY(seen->kept);
+    if (fit->sums == 1)
+        return is_lone_sum(seen);
+    if (seen->sure || seen->numberless)
+        return fit->rich || !layout->of_others || fit->strange;
+    if (layout->of_others)
+        return fit->rich &&
+               (seen->lacking ? seen->worded || fit->strange : seen->worded && fit->strange);
+    return seen->worded ? fit->rich > 0 : seen->lacking && fit->rich >= MANY_SUMS;
 }
 
-/* Counting these would only give a debt to an id that is nobody's. */
-static struct doubt doubt_under_other_id(const struct evidence *seen)
-{
-    const struct fit *fit = &seen->fit;
-    bool recurs = is_kept(seen) && fit->sums > 1;
-    bool grave = (recurs && fit->rich && (seen->marks > 1 || (fit->strange && fit->rich > 1))) ||
-                 (seen->marks && is_too_regular(fit));
-    bool is_total = is_kept(seen) && (seen->worded || (fit->strange && fit->terms > 2));
-    bool weak = fit->rich && !(seen->any & LISTED) &&
-                (is_total || (seen->marks && (recurs || fit->rich > 1)));
-    return (struct doubt){grave || weak ? seen->line : 0, grave};
-}
-
-/* Rows that merely happen to add up, here and there, are loans and draw no warning. */
+/* What falls short of proof is counted. It stops the import if it is too regular for chance, or
+ * lacks the number that loans have. It warns if the file keeps it, or mostly does and marks it.
+ * Rows that merely happen to add up, here and there, draw no warning. */
 static struct doubt doubt_of(const struct evidence *seen, const struct layout *layout)
 {
-    bool sums_others = layout->signs == OTHER_ID_SIGNS;
-    return sums_others && !(seen->all & SAME_ID) ? doubt_under_other_id(seen)
-                                                 : doubt_under_own_id(seen, sums_others);
+    const struct fit *fit = &seen->fit;
+    bool regular = fit->rich >= MANY_SUMS && 4 * fit->sums >= 3 * fit->groups;
+    bool grave, weak;
+    if (layout->of_others && !(seen->all & SAME_ID)) {
+        /* Counting these would only give a debt to an id that is nobody's. */
+        grave = (regular && seen->marked) || (seen->kept && fit->rich > 1 && fit->strange);
+        weak =
+            fit->rich && seen->marked && !(seen->any & LISTED) &&
+            (fit->rich > 1 ||
+             (seen->kept && (fit->sums > 1 || seen->worded || (fit->strange && fit->terms > 2))));
+    } else {
+        grave = (regular && (seen->kept || seen->worded || fit->rich >= COUNTLESS_SUMS)) ||
+                (seen->numberless && (seen->kept || seen->worded)) ||
+                (layout->of_others && seen->kept && seen->all & FILLED_IN && fit->groups == 1);
+        weak = regular || (seen->worded && seen->lacking) ||
+               (seen->kept ? fit->rich || seen->marked
+                           : fit->rich && seen->marked && 2 * fit->sums > fit->groups);
+    }
+    return (struct doubt){grave || weak ? seen->line : 0, grave};
 }
 
-/* A row that does not add up stops the import where the other borrowers' rows like it all do. */
+/* A row that is marked as a sum and is none stops the import if it has no loan's number, and the
+ * label or the other borrowers' rows leave no doubt. It warns if every borrower has such a row. */
 static struct doubt doubt_of_misfit(const struct evidence *seen, const struct journal *journal)
 {
     const struct fit *fit = &seen->fit;
@@ -142,10 +139,16 @@ static struct doubt doubt_of_misfit(const struct evidence *seen, const struct jo
         return (struct doubt){0};
     uint32_t flags = fit->misfit->flags;
     bool numberless = journal->companions.named_loan_column != NO_COLUMN && !(flags & NUMBERED);
-    bool grave = (flags & SURE && numberless) ||
-                 (fit->rich && fit->misfits <= fit->sums &&
-                  fit->sums + fit->misfits == fit->groups && (seen->numberless || seen->worded));
-    return (struct doubt){grave || flags & SURE ? fit->misfit->line : 0, grave, true};
+    bool is_last = flags & SAME_ID; /* a word in her first row may be her name */
+    bool like_others =
+        fit->rich && fit->misfits <= fit->sums && fit->sums + fit->misfits == fit->groups;
+    bool all_named = fit->named == fit->groups && fit->groups > 1 &&
+                     ((fit->every_borrower && is_last) || like_others);
+    bool sure = is_last && flags & SURE,
+         grave = numberless && (sure || (like_others && seen->numberless));
+    return (struct doubt){
+        grave || sure || all_named || (like_others && seen->worded) ? fit->misfit->line : 0, grave,
+        true};
 }
 
 static void keep_graver(struct doubt *kept, struct doubt doubt)
@@ -179,10 +182,10 @@ static bool judge_fit(struct patterns *patterns, struct journal *journal, tally 
     struct doubt misfit = doubt_of_misfit(&seen, journal), doubt = doubt_of(&seen, layout);
     bool agrees = fit.sums && stated && stated == seen.rest;
     bool allowed = told && (told > 1 || fit.sums == fit.groups) && fit.sums &&
-                   (layout->signs == OWN_ID_SIGNS || (fit.rich && seen.marks));
+                   (!layout->of_others || (fit.rich && seen.marked));
     keep_graver(&patterns->doubt, misfit);
     TRY(fit.sums && !misfit.grave && (agrees || allowed || doubt.line || is_proven(&seen, layout)));
-    if (layout->signs == OTHER_ID_SIGNS && !(seen.all & SAME_ID)) {
+    if (layout->of_others && !(seen.all & SAME_ID)) {
         census_ask(journal);
         seen = weigh(journal, fit);
         doubt = doubt_of(&seen, layout);

@@ -82,11 +82,6 @@ static bool differ_in_suffix(const char *first, const char *second)
     return a.length < LEAST_CHECKED_ID && (a.suffix ? !b.gaps : b.suffix && !a.gaps);
 }
 
-void repeats_next_person(struct repeats *repeats)
-{
-    repeats->spelling_count = repeats->rows = 0;
-}
-
 static void keep_spelling(struct repeats *repeats, uint64_t line, const char *typed)
 {
     if (repeats->spelling_count == MAX_SPELLINGS)
@@ -138,21 +133,70 @@ static void keep_pair(struct repeat *repeat, uint64_t first, uint64_t second)
     }
 }
 
+static bool is_numbered(const struct repeats *repeats, const struct row_prints *prints)
+{
+    return prints->loan && repeats->summary->loan_column.text[0];
+}
+
+static const struct printed *row_before(const struct repeats *repeats, size_t distance)
+{
+    return &repeats->recent[(repeats->rows - distance) % RECENT_ROWS];
+}
+
+/* A total beside its loans was judged with the file's layout. This one stands apart from them. */
+static bool note_total(struct repeats *repeats, const struct printed *row, uint64_t above,
+                       uint64_t below)
+{
+    TRY(2 * row->prints.amounts[FIGURE_SUM] == repeats->sum && below - above > 1 &&
+        !is_numbered(repeats, &row->prints));
+    keep_pair(&repeats->sums, row->line == above ? below : above, row->line);
+    return true;
+}
+
+void repeats_next_person(struct repeats *repeats)
+{
+    if (repeats->rows > 1) {
+        const struct printed *last = row_before(repeats, 1);
+        repeats->with_several++;
+        if (!note_total(repeats, last, row_before(repeats, 2)->line, last->line))
+            note_total(repeats, &repeats->first, repeats->first.line, repeats->second_line);
+    }
+    repeats->spelling_count = repeats->rows = repeats->sum = 0;
+    repeats->on_several_sheets = false;
+}
+
+static void note_sheet(struct repeats *repeats, uint64_t line, const struct row_prints *prints)
+{
+    const struct printed *last = repeats->rows ? row_before(repeats, 1) : NULL;
+    uint64_t sheet = line >> SHEET_SHIFT;
+    if (last && last->line >> SHEET_SHIFT == sheet)
+        return;
+    repeats->sheets[sheet].all++;
+    if (!last || (is_numbered(repeats, prints) && is_numbered(repeats, &last->prints)))
+        return;
+    repeats->sheets[sheet].shared++;
+    repeats->sheets[last->line >> SHEET_SHIFT].shared += !repeats->on_several_sheets;
+    repeats->on_several_sheets = true;
+}
+
 static struct repeat *repeat_of(struct repeats *repeats, const struct row_prints *a,
-                                const struct row_prints *b)
+                                const struct row_prints *b, bool same_sheet)
 {
     const struct ledger_summary *summary = repeats->summary;
     if (a->whole == b->whole)
         return &repeats->copies;
     if (a->loan != b->loan)
         return NULL;
-    bool numbered = a->loan && summary->loan_column.text[0];
+    bool numbered = is_numbered(repeats, a);
     if (a->date != b->date && (numbered || summary->dates_are_snapshots))
         return &repeats->redated;
     FOR_EACH_FIGURE (figure, numbered ? AMOUNT_FIGURES : 0)
         if (a->amounts[figure] && a->amounts[figure] == b->amounts[figure])
             return &repeats->restated;
-    return NULL;
+    if (numbered && !same_sheet)
+        return &repeats->restated;
+    bool is_part = a->part && b->part && a->part != b->part && a->date == b->date;
+    return is_part && a->amounts[FIGURE_SUM] == b->amounts[FIGURE_SUM] ? &repeats->parts : NULL;
 }
 
 void repeats_see_loan(struct repeats *repeats, uint64_t line, struct row_prints prints)
@@ -160,16 +204,56 @@ void repeats_see_loan(struct repeats *repeats, uint64_t line, struct row_prints 
     struct repeat *repeat = NULL;
     if (!prints.whole)
         return;
-    for (size_t i = 0; i < repeats->rows && i < RECENT_ROWS && !repeat; i++)
-        if ((repeat = repeat_of(repeats, &repeats->recent[i].prints, &prints)))
+    note_sheet(repeats, line, &prints);
+    /* --loan-column has refused any loan that is listed twice. */
+    for (size_t i = 0;
+         i < repeats->rows && i < RECENT_ROWS && !repeat && !repeats->options->loan_column; i++)
+        if ((repeat = repeat_of(repeats, &repeats->recent[i].prints, &prints,
+                                !((repeats->recent[i].line ^ line) >> SHEET_SHIFT))))
             keep_pair(repeat, repeats->recent[i].line, line);
     repeats->copy_has_number |= repeat == &repeats->copies && prints.loan;
     repeats->loans++;
+    repeats->sum += prints.amounts[FIGURE_SUM];
+    repeats->first = repeats->rows ? repeats->first : (struct printed){line, prints};
+    repeats->second_line = repeats->rows == 1 ? line : repeats->second_line;
     repeats->recent[repeats->rows++ % RECENT_ROWS] = (struct printed){line, prints};
 }
 
-bool repeats_finish(const struct repeats *repeats, struct error *err)
+static void warn_of_restated(const struct repeats *repeats, const struct repeat *repeat,
+                             const struct quoted *column)
 {
+    if (repeat->count)
+        ledger_warn(repeats->options, repeat->lines[1],
+                    "this seems to be the loan on %s again, by column %s, and was "
+                    "counted again, as were %" PRIu64 " in all; export one row for each loan, or "
+                    "pick one with --where, or give --ignore-column %s if they add up",
+                    LINE(repeat->lines[0]), column->text, repeat->count, column->text);
+}
+
+/* Branches share a few borrowers. Two months, or loans and their summary, share most. */
+static void warn_of_summaries(const struct repeats *repeats)
+{
+    for (uint64_t sheet = SHEET_NUMBERS; sheet-- > 1;)
+        if (2 * repeats->sheets[sheet].shared > repeats->sheets[sheet].all) {
+            ledger_warn(repeats->options, sheet << SHEET_SHIFT | 1,
+                        "most of this sheet's borrowers are on another too, and both were counted; "
+                        "if it is another month or a summary, pick one sheet with --sheet");
+            return;
+        }
+    const struct repeat *sums = &repeats->sums;
+    if (sums->count > 1 && 4 * sums->count >= 3 * (repeats->with_several - 1) &&
+        repeats->options->totals != TOTALS_NONE)
+        ledger_warn(
+            repeats->options, sums->lines[1],
+            "counted as a loan, but it is the sum of this borrower's other rows, such as %s, "
+            "and %" PRIu64 " borrowers have such a row; leave totals out with --skip or "
+            "--where-not, or give --totals none if they are loans",
+            LINE(sums->lines[0]), sums->count);
+}
+
+bool repeats_finish(struct repeats *repeats, struct error *err)
+{
+    repeats_next_person(repeats);
     const struct ledger_summary *summary = repeats->summary;
     const struct repeat *copies = &repeats->copies, *redated = &repeats->redated;
     /* With no number to tell equal loans apart, it takes a file that is half copies. */
@@ -179,13 +263,9 @@ bool repeats_finish(const struct repeats *repeats, struct error *err)
                     " in all; check that the export was not run twice. --loan-column refuses a "
                     "loan that is listed twice",
                     LINE(copies->lines[0]), copies->count);
-    if (repeats->restated.count)
-        ledger_warn(repeats->options, repeats->restated.lines[1],
-                    "this seems to be the loan on %s again, by column %s and its amount, and was "
-                    "counted again, as were %" PRIu64 " in all; export one row for each loan, or "
-                    "pick one with --where, or give --ignore-column %s if they add up",
-                    LINE(repeats->restated.lines[0]), summary->loan_column.text,
-                    repeats->restated.count, summary->loan_column.text);
+    warn_of_restated(repeats, &repeats->restated, &summary->loan_column);
+    warn_of_restated(repeats, &repeats->parts, &summary->part_column);
+    warn_of_summaries(repeats);
     /* Two month-ends make half of the rows repeats, less the loans that began or ended between. */
     bool grave = summary->dates_are_snapshots && 4 * redated->count >= repeats->loans;
     if (!redated->count ||

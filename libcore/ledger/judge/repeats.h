@@ -7,7 +7,8 @@
 enum {
     /* Each row is compared with so many of its person's, which bounds the work. */
     MAX_SPELLINGS = 8,
-    RECENT_ROWS = 32
+    RECENT_ROWS = 32,
+    SHEET_NUMBERS = 257 /* they count from 1 */
 };
 
 /* Set the first two fields and zero the rest. */
@@ -22,13 +23,20 @@ struct repeats {
     struct printed {
         uint64_t line;
         struct row_prints prints;
-    } recent[RECENT_ROWS];
+    } recent[RECENT_ROWS], first;
     size_t spelling_count, rows; /* of this person */
+    uint32_t sum;                /* of her balances' prints */
+    uint64_t second_line;
+    bool on_several_sheets;
 
-    uint64_t loans;
+    uint64_t loans, with_several; /* and people who have more than one */
+    struct sheet_people {
+        uint64_t all, shared; /* with another sheet, and no loan's number tells the rows apart */
+    } sheets[SHEET_NUMBERS];
     struct repeat {
         uint64_t count, lines[2]; /* of the first pair in the file */
     } copies, redated, restated;  /* a whole row, a loan at another date, and one with its amount */
+    struct repeat parts, sums;    /* a balance for each guarantor or band, and a borrower's total */
     bool copy_has_number, told_of_ids;
 };
 
@@ -44,6 +52,6 @@ void repeats_see_registered(struct repeats *repeats, const char *typed);
 void repeats_see_loan(struct repeats *repeats, uint64_t line, struct row_prints prints);
 
 /* After the last person: warns of loans that seem to be listed twice, or stops. */
-bool repeats_finish(const struct repeats *repeats, struct error *err);
+bool repeats_finish(struct repeats *repeats, struct error *err);
 
 #endif

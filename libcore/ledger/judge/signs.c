@@ -75,6 +75,18 @@ static bool counts_rows(const struct neighbours *rows, struct span id, const str
            is_digit(id.data[0]) != is_digit(above->normal[0]);
 }
 
+/* A totals line may count the loans in their numbers' column. */
+static bool may_be_count(const struct neighbours *rows, struct span cell)
+{
+    uint64_t number = 0;
+    for (size_t i = 0; i < cell.size && number <= rows->ids; i++) {
+        if (!is_digit(cell.data[i]) && !i)
+            return false;
+        number = is_digit(cell.data[i]) ? 10 * number + (uint64_t)(cell.data[i] - '0') : number;
+    }
+    return number <= rows->ids;
+}
+
 void signs_of_sum(struct entry *entry, struct neighbours *rows, const struct journal *journal,
                   const struct record *record, struct span id, const struct id *above)
 {
@@ -94,6 +106,10 @@ void signs_of_sum(struct entry *entry, struct neighbours *rows, const struct jou
         if (size && id.size > size + 2 && memmem(id.data, id.size, above->typed, size))
             entry->flags |= HINTED;
     }
+    bool own_number = entry->flags & NUMBERED && entry->flags & OWN_CODE;
+    if (own_number && !(entry->flags & SURE) &&
+        !may_be_count(rows, record_cell(record, journal->companions.named_loan_column)))
+        entry->flags &= ~(uint32_t)(LABELLED | HINTED | NAMED | CARRIED);
     char first[MAX_FOLDED_SIZE];
     if (rows->ids && !rows->kinds_differ && (id.size || row->columns[0].size) &&
         (rows->kinds_differ = row->columns[0].hash != rows->above.columns[0].hash) &&
@@ -102,7 +118,6 @@ void signs_of_sum(struct entry *entry, struct neighbours *rows, const struct jou
 
     bool alike = id.size && row->cells == rows->above.cells &&
                  !shapes_differ(entry->shape, rows->shape_above);
-    bool own_number = entry->flags & NUMBERED && entry->flags & OWN_CODE;
     if (id.size && rows->ids > SEARCHED_ROWS && alike &&
         (entry->flags & OWN_CODE || !(entry->flags & SAME_ID)))
         return;

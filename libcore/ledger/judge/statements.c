@@ -191,27 +191,37 @@ static void warn_of_closed(const struct journal *journal)
     }
 }
 
-static void warn_of_period(const struct journal *journal)
+static bool warn_of_period(const struct journal *journal, uint64_t line, struct span text,
+                           unsigned payments)
 {
     const struct ledger_options *options = journal->options;
-    struct span text = writer_span(&journal->captions[FIGURE_INSTALMENT]);
-    uint64_t line = journal->header.line;
-    unsigned payments = label_mentions_payments(text);
-    for (size_t i = 0; !payments && i < journal->entries.count; i++) {
+    return payments && payments != ledger_payments(options) &&
+           ledger_warn(
+               options, line,
+               "%s seems to say that instalments are due %u times a year, but they were read "
+               "as due %u times; give --instalment-every their period, or "
+               "--frequency-column if they have several",
+               quote_line(text).text, payments, ledger_payments(options));
+}
+
+/* The column's own name has the last word. */
+static void warn_of_periods(const struct journal *journal)
+{
+    struct span caption = writer_span(&journal->captions[FIGURE_INSTALMENT]);
+    unsigned named = label_mentions_payments(caption);
+    warn_of_period(journal, journal->header.line, caption, named);
+    for (size_t i = 0; !named && i < journal->entries.count; i++) {
         const struct entry *entry = journal_entry(journal, i);
         if (!is_heading(entry))
             continue;
-        text = text_of(journal, entry);
-        line = entry->line;
-        /* A weekly report says nothing of its loans. */
-        if (text_mentions(text, PAYMENT_WORDS) || text_mentions(text, FREQUENCY_WORDS))
-            payments = label_mentions_payments(text);
+        struct span text = text_of(journal, entry);
+        /* A weekly report says nothing of its loans, and nor does a sheet called Q. */
+        bool of_loans = text_mentions(text, PAYMENT_WORDS) || text_mentions(text, FREQUENCY_WORDS);
+        if (text.size > 1 &&
+            warn_of_period(journal, entry->line, text,
+                           of_loans ? label_mentions_payments(text) : label_payments(text)))
+            return;
     }
-    if (payments && payments != MONTHS && !options->payments && !options->frequency_column)
-        ledger_warn(options, line,
-                    "%s seems to say that instalments are not monthly, but they were read so; give "
-                    "--instalment-every with their period",
-                    quote_line(text).text);
 }
 
 static void warn_of_kind(const struct journal *journal, enum figure figure)
@@ -221,11 +231,13 @@ static void warn_of_kind(const struct journal *journal, enum figure figure)
     words_split(&words, caption);
     bool other = caption.size && (memchr(caption.data, '%', caption.size) ||
                                   memchr(caption.data, '#', caption.size));
-    /* "31-60 days" and "over 90 days" are bands of money, and "per month" is a period. */
+    /* "31-60 days" and "over 90 days" are bands of money, "per month" is a period, and "to date" is
+     * no date. */
     for (size_t i = 0; i < words.count; i++)
         other |= word_among(word_at(&words, i), NOT_MONEY_WORDS) &&
                  !is_digit(*word_at(&words, i - 1)) && !is_digit(*word_at(&words, i + 1)) &&
-                 !text_among(word_at(&words, i - 1), EVERY_WORDS);
+                 !text_among(word_at(&words, i - 1), EVERY_WORDS) &&
+                 !text_among(word_at(&words, i - 1), UNTIL_WORDS);
     other &= !words_mention(&words, MONEY_WORDS);
     char run[MAX_FOLDED_SIZE];
     if (text_fold(run, caption) && !strpbrk(run, "0123456789") &&
@@ -251,8 +263,8 @@ bool statements_check(struct journal *journal, struct error *err)
         TRY(settle_scale(journal, figure, file, err));
     FOR_EACH_FIGURE (figure, journal->figures & OPTIONAL_FIGURES)
         warn_of_kind(journal, figure);
-    if (journal->options->amount_columns[FIGURE_INSTALMENT])
-        warn_of_period(journal);
+    if (journal->options->amount_columns[FIGURE_INSTALMENT] && !journal->options->frequency_column)
+        warn_of_periods(journal);
     warn_of_closed(journal);
     bool converted =
         journal->amounts[FIGURE_SUM].notation.currency.codes[0] ||

@@ -202,8 +202,7 @@ static bool is_unproven(const struct finder *finder, const struct match *match)
     if (entry->flags & HAS_ID && !(entry->flags & FILLED_IN))
         return entry->shape.kind <= (entry->flags & HINTED ? SHAPE_ADDRESS : SHAPE_NAME) ||
                entry->flags & SAME_ID ||
-               (entry->flags & DOUBTFUL &&
-                (!match->grand || journal_mentions(finder->journal, entry, NAMELIKE_WORDS)));
+               (entry->flags & DOUBTFUL && !(match->grand && (match->sparse || finder->parts)));
     if (entry->flags & (LABELLED | FORMULA))
         return false;
     return match->grand ? !(entry->flags & HINTED) && entry->flags & OWN_TEXT && !match->sparse &&
