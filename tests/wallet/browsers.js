@@ -48,6 +48,7 @@ async function withPuppeteer(name, profile) {
     ...LAUNCHES[name](), userDataDir: profile, timeout: 180_000, protocolTimeout: 600_000,
   });
   const child = browser.process();
+  const gone = once(child, "exit");
   return {
     pid: child.pid,
     async newTab() {
@@ -64,9 +65,11 @@ async function withPuppeteer(name, profile) {
       };
     },
     async kill() {
-      const gone = once(child, "exit");
       killGroup(child);
       await gone;
+      // Puppeteer now takes its settings out of Firefox's profile, which a new launch would race.
+      const backups = ["prefs.js.puppeteer", "user.js.puppeteer"].map((each) => `${profile}/${each}`);
+      await until("a tidy profile", () => !backups.some((each) => fs.existsSync(each)), 10_000).catch(() => {});
     },
   };
 }
