@@ -155,7 +155,7 @@ sys.stdout.buffer.write(b"".join(eval(sys.argv[1])))' "$1"
             steps[left]=$stand_in
             run --separate-stderr eval "octo-wallet apply -H alice --to bank.cert $(printf '| %s ' "${steps[@]}")"
             [[ $status == 4 || ($status == 75 && ${STEPS[left]} == octo-pir*) ]]
-            [[ $output != *within_limit* && ${#stderr_lines[@]} -le 2 ]]
+            [[ $output != *within_limit* && ${#stderr_lines[@]} -le 3 ]] # one says that -H came twice
             [[ $stand_in != cat || $status == 75 || $stderr == *"${STEPS[left]%% -H*}"* ]]
         done
     done

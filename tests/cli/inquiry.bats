@@ -143,7 +143,7 @@ PYTHON
 }
 
 @test "a lender that prepares its book leaves no such work to an inquiry, and follows changes" {
-    prepared() { sqlite3 acme/state.db "SELECT serial, hex(point) FROM prepared"; }
+    prepared() { sqlite3 acme/state.db "SELECT serial, hex(point) FROM prepared WHERE NOT live"; }
     octo-book prepare -H acme
     before=$(prepared)
     [[ $(cut -d '|' -f 1 <<<"$before" | xargs) == "5 37 47 125" ]]
