@@ -9,6 +9,7 @@
 
 bool prune_home(struct home *home, uint64_t keep, struct error *err)
 {
+    TRY(db_require_writable(&home->db, err));
     if (home_newest_keys(home)->roles & ROLE_BORROWER)
         return prune_wallet(home, keep, err);
     struct db *db = &home->db;
