@@ -42,6 +42,8 @@ THREE='11=100 12=250 13=80'
     local coded='id,name,balance~11,Ana,100~12,Bo,250~BR-01,,350~13,Cy,80~BR-02,,80'
     sums "$THREE" "$coded"
     reads "$THREE" "$coded" --totals groups
+    warns 'line 4*counted as a loan' '11=1 12=2 13=3 14=4 15=5 BR-01=3 BR-02=7' 'id,x,balance~11,A,1~12,B,2~BR-01,,3~13,C,3~14,D,4~BR-02,,7~15,E,5'
+    warns 'line 8*counted as a loan' '11=1 12=2 13=3 14=4 9999=10 BR-01=3 BR-02=7' 'id,x,balance~11,A,1~12,B,2~BR-01,,3~13,C,3~14,D,4~BR-02,,7~9999,Total,10'
     reads 'Ana=350 Bo=80' 'id,balance~Ana,100~Ana,250~Total for Ana,350~Bo,80~Total for Bo,80~TOTAL,430'
     reads '11=100 12-1=200 12-2=50' 'id,balance~11,100~12,~12-1,200~12-2,50~Total for 12,$250.00~TOTAL,$350.00'
     stops 'line 4*not the sum' 'id,balance~11,100~12,250~Subtotal,999~13,80'
@@ -78,6 +80,7 @@ THREE='11=100 12=250 13=80'
     stops 'line 4*--fill-down' 'id,loan,balance~11,L1,200~12,L2,300~,L3,500'
     reads '11=1000' 'id,loan,balance~11,L1,500~,L2,500' --fill-down
     sums '11=350 12=80' 'id,loan,balance~11,,~,L1,100~,L2,250~,,350~12,,~,L3,80~,,80~,,430' --fill-down
+    sums '11=350 12=85' 'id,x,balance~11,a,100~,b,250~,,350~12,a,80~,b,5~,,85~,,435' --fill-down
     reads 'DE=1 DO=2' 'id,balance~DE,1~DO,2'
 }
 
@@ -368,6 +371,7 @@ THREE='11=100 12=250 13=80'
     sums "$two 23456783=80" "$rows~10,North branch total,350~23456783,Cy,80~20,South branch total,80"
     reads "10=350 $two 23456783=80" "$rows~10,North,350~23456783,Cy,80"
     reads "$two 23456783=80" "$rows~10,North,350~23456783,Cy,80" --totals groups
+    sums "$two" "$rows~9999,Grand total,350"
     rows='kind,id,balance~D,23456781,100~D,23456782,250'
     stops 'line 4*not the sum*--totals last' "$rows~T,10,999"
     sums "$two" "$rows~T,2,350"

@@ -167,6 +167,18 @@ static bool is_twin(const struct maker *maker, bool leads)
            ((worded && rows[1] + rows[2] > 1) || rows[2] > 2);
 }
 
+/* The same for a report with a totals line: a word for a total, under an id of another series. */
+static bool ends_like_total(const struct maker *maker)
+{
+    const struct made_ledger *made = maker->made;
+    const struct made_loan *last = &made->loans[made->count - 1];
+    uint64_t others = 0;
+    for (const struct made_loan *loan = made->loans; loan < last; loan++)
+        others += loan->cents;
+    return !made->has_numbers && last->cents == others && has_word_for_total(maker, last) &&
+           last->id[0] != last[-1].id[0];
+}
+
 static void print_line(struct maker *maker, const char *text)
 {
     write_format(&maker->made->text, "%s\n", text);
@@ -294,7 +306,8 @@ void made_ledger_make(struct made_ledger *made, uint64_t seed, bool wrapped)
     }
     draw_loans(&maker, wrapped);
     made->has_numbers = maker.has[LOAN];
-    made->is_twin = !wrapped && (is_twin(&maker, false) || is_twin(&maker, true));
+    made->is_twin =
+        !wrapped && (is_twin(&maker, false) || is_twin(&maker, true) || ends_like_total(&maker));
     if (wrapped) {
         print_report(&maker);
         return;

@@ -18,7 +18,8 @@ struct made_ledger {
         unsigned number, branch;
     } loans[MAX_MADE_LOANS];
     bool has_numbers; /* a column gives each loan's */
-    bool is_twin; /* by chance it is, cell for cell, a report with a subtotal for each borrower */
+    bool
+        is_twin; /* by chance it is, cell for cell, a report with borrowers' subtotals or a total */
 };
 
 /* With `wrapped`, it also has subtotals, headings, page breaks, sums carried forward or a total. */

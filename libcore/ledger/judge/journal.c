@@ -74,12 +74,18 @@ struct entry_text journal_text(const struct journal *journal, const struct entry
                        : (struct entry_text){"", "", ""};
 }
 
-struct quoted journal_quote(const struct journal *journal, const struct entry *entry)
+struct quoted journal_quote_cells(struct span cells)
 {
-    struct quoted quoted = text_quote(span_of_text(journal_text(journal, entry).row));
+    struct quoted quoted = text_quote(cells);
     for (char *tab; (tab = strchr(quoted.text, '\t'));)
         *tab = ' ';
-    struct quoted name = quoted;
+    return quoted;
+}
+
+struct quoted journal_quote(const struct journal *journal, const struct entry *entry)
+{
+    struct quoted name = journal_quote_cells(span_of_text(journal_text(journal, entry).row));
+    struct quoted quoted = name;
     if (entry->verdict == IS_SHEET_NAME)
         snprintf(quoted.text, sizeof quoted.text, "sheet %.56s", name.text);
     return entry->text ? quoted : (struct quoted){"the row"};

@@ -144,6 +144,7 @@ static inline tally journal_value(const struct journal *journal, size_t index, e
 /* Its members are empty for an ordinary row. */
 struct entry_text journal_text(const struct journal *journal, const struct entry *entry);
 struct quoted journal_quote(const struct journal *journal, const struct entry *entry);
+struct quoted journal_quote_cells(struct span cells); /* with tabs between them */
 bool journal_mentions(const struct journal *journal, const struct entry *entry, const char *list);
 
 /* One past the last entry that is a person's. */

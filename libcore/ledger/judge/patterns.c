@@ -85,7 +85,7 @@ static bool is_lone_sum(const struct evidence *seen)
 {
     bool counts = seen->all & COUNTS && (seen->marked || seen->all & NAMED);
     return seen->fit.rich && (counts || seen->bare || (seen->worded && seen->numberless) ||
-                              (seen->sure && seen->fit.strange && seen->lacking));
+                              (seen->sure && seen->fit.strange));
 }
 
 /* The weaker the mark, the more of the rows must add up several loans. Under an id of its own, a
@@ -96,7 +96,7 @@ static bool is_proven(const struct evidence *seen, const struct layout *layout)
     TRY(seen->kept);
     if (fit->sums == 1)
         return is_lone_sum(seen);
-    if (seen->sure || seen->numberless)
+    if (seen->sure || seen->numberless || (seen->bare && fit->rich > 1))
         return fit->rich || !layout->of_others || fit->strange;
     if (layout->of_others)
         return fit->rich &&

@@ -3,12 +3,13 @@
 #define OCTO_LEDGER_JUDGE_REPEATS_H
 
 #include "ledger/results.h"
+#include "ledger/workbook/workbook.h"
 
 enum {
     /* Each row is compared with so many of its person's, which bounds the work. */
     MAX_SPELLINGS = 8,
     RECENT_ROWS = 32,
-    SHEET_NUMBERS = 257 /* they count from 1 */
+    SHEET_NUMBERS = MAX_SHEETS + 1 /* they count from 1 */
 };
 
 /* Set the first two fields and zero the rest. */

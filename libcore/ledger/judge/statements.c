@@ -19,14 +19,6 @@ static struct span text_of(const struct journal *journal, const struct entry *en
     return span_of_text(journal_text(journal, entry).row);
 }
 
-static struct quoted quote_line(struct span text)
-{
-    struct quoted quoted = text_quote(text);
-    for (char *tab; (tab = strchr(quoted.text, '\t'));)
-        *tab = ' ';
-    return quoted;
-}
-
 /* Scale. */
 
 struct statement {
@@ -53,7 +45,7 @@ static struct statement scale_of_column(const struct journal *journal, enum figu
 {
     struct span caption = writer_span(&journal->captions[figure]);
     return (struct statement){scale_stated(caption, true),
-                              {journal->header.line, quote_line(caption)}};
+                              {journal->header.line, journal_quote_cells(caption)}};
 }
 
 static bool check_parts(const struct journal *journal, struct error *err)
@@ -201,7 +193,7 @@ static bool warn_of_period(const struct journal *journal, uint64_t line, struct 
                "%s seems to say that instalments are due %u times a year, but they were read "
                "as due %u times; give --instalment-every their period, or "
                "--frequency-column if they have several",
-               quote_line(text).text, payments, ledger_payments(options));
+               journal_quote_cells(text).text, payments, ledger_payments(options));
 }
 
 /* The column's own name has the last word. */
@@ -249,7 +241,7 @@ static void warn_of_kind(const struct journal *journal, enum figure figure)
         ledger_warn(journal->options, journal->header.line,
                     "column %s seems to hold days, counts, percentages or dates, but was read as "
                     "money; give --%s the column of %s",
-                    quote_line(caption).text, figure_words[figure].column_flag,
+                    journal_quote_cells(caption).text, figure_words[figure].column_flag,
                     figure_words[figure].contents);
 }
 

@@ -2,8 +2,6 @@
  * so this one rule covers borrowers, branches, pages and sums carried forward, in any nesting. */
 #include "ledger/judge/subtotals.h"
 
-#include "ledger/words/words.h"
-
 enum {
     MAX_STEPS = 50000000 /* of searching a file, which take about a second */
 };
