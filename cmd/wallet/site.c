@@ -17,6 +17,7 @@ enum {
     MAX_CONTACT_SIZE = 200
 };
 
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): `name` is being declared */
 #define JSON(name) SCOPED(json_decrefp) json_t *name = NULL
 
 static bool matches(const char *text, const char *pattern)

@@ -29,24 +29,16 @@ static const struct {
     unsigned roles;
     const struct db_table *tables;
 } modules[] = {
-    {ROLE_ANY, outputs_tables},
-    {ROLE_EXCHANGER, members_tables},
-    {ROLE_EXCHANGER, users_tables},
-    {ROLE_EXCHANGER, inquiries_tables},
-    {ROLE_EXCHANGER, pool_tables},
-    {ROLE_EXCHANGER, usage_tables},
-    {ROLE_MEMBER, membership_tables},
-    {ROLE_MEMBER, directory_tables},
-    {ROLE_MEMBER, book_tables},
-    {ROLE_MEMBER, holds_tables},
-    {ROLE_MEMBER, prepared_tables},
-    {ROLE_MEMBER, members_keys_tables},
-    {ROLE_MEMBER, pass_secrets_tables},
-    {ROLE_MEMBER, own_inquiries_tables},
-    {ROLE_MEMBER, desk_tables},
-    {ROLE_BORROWER, statements_tables},
-    {ROLE_BORROWER, applications_tables},
-    {ROLE_BORROWER, live_applications_tables},
+    /* The order does not matter. */
+    {ROLE_ANY, outputs_tables},           {ROLE_EXCHANGER, members_tables},
+    {ROLE_EXCHANGER, users_tables},       {ROLE_EXCHANGER, inquiries_tables},
+    {ROLE_EXCHANGER, pool_tables},        {ROLE_EXCHANGER, usage_tables},
+    {ROLE_MEMBER, membership_tables},     {ROLE_MEMBER, directory_tables},
+    {ROLE_MEMBER, book_tables},           {ROLE_MEMBER, holds_tables},
+    {ROLE_MEMBER, prepared_tables},       {ROLE_MEMBER, members_keys_tables},
+    {ROLE_MEMBER, pass_secrets_tables},   {ROLE_MEMBER, own_inquiries_tables},
+    {ROLE_MEMBER, desk_tables},           {ROLE_BORROWER, statements_tables},
+    {ROLE_BORROWER, applications_tables}, {ROLE_BORROWER, live_applications_tables},
     {ROLE_BORROWER, invitations_tables},
 };
 

@@ -13,7 +13,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     fuzz_world();
     write_bytes(&text, SPAN(data, size));
     if (address_is_valid(writer_text(&text), false))
-        fuzz_check_text(span_of_text(writer_text(&text)), false);
+        for (const char *at = writer_text(&text); *at; at++)
+            REQUIRE(*at > ' ' && *at <= '~' && !strchr("\"'<>\\", *at));
     if (!link_parse(&link, writer_text(&text), &err)) {
         REQUIRE(err.fault == FAULT_USAGE);
         return 0;
