@@ -8,10 +8,10 @@
 #include <semaphore.h>
 
 /* Nothing else that the tests run on another clock uses a named semaphore. */
-sem_t *sem_open(const char *name, int flags, ...)
+sem_t *sem_open(const char *name, int oflag, ...)
 {
     (void)name;
-    (void)flags;
+    (void)oflag;
     errno = ENOSYS;
     return SEM_FAILED;
 }
