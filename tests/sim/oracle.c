@@ -63,7 +63,7 @@ static bool is_another_loan(const struct deal *loan, const struct deal *deal)
  * missing, or that bank was left out because it had been revoked since it paid. */
 static bool excused(const struct deal *loan, const struct deal *by)
 {
-    enum part part = by->result.parts[loan->bank];
+    enum loan_part part = by->result.parts[loan->bank];
     return (loan->repaid && loan->repaid < by->decided) || part == MISSING ||
            (part == UNLISTED && loan->paid < by->revoked[loan->bank]);
 }

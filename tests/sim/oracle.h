@@ -21,7 +21,7 @@ enum {
 /* What an accepted result says: her total, and each bank's part in it. */
 struct result {
     uint64_t total;
-    enum part {
+    enum loan_part {
         UNLISTED,
         MISSING,
         ANSWERED
