@@ -12,7 +12,8 @@
 #include <xmmintrin.h>
 
 /* Rounds to nearest, with no traps and no flushing, to the end of the scope. */
-#define ROUND_TO_NEAREST() SCOPED(rounding_restore) unsigned callers_mode = rounding_set_nearest()
+#define ROUND_TO_NEAREST() \
+    SCOPED(rounding_restore) __attribute__((unused)) unsigned callers_mode = rounding_set_nearest()
 
 static inline unsigned rounding_set_nearest(void)
 {
