@@ -10,7 +10,7 @@ exhaustive() {
 
 # LeakSanitizer cannot work under ptrace; the rest of AddressSanitizer can.
 traced() {
-    ASAN_OPTIONS=detect_leaks=0 strace -qq -o trace -e "trace=$CHANGES" "$@"
+    ASAN_OPTIONS=${ASAN_OPTIONS-}:detect_leaks=0 strace -qq -o trace -e "trace=$CHANGES" "$@"
 }
 
 # Reads a trace, and prints a fault to inject on each line. A full disk stays full for the database;

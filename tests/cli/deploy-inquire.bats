@@ -35,7 +35,7 @@ originator() {
     [[ $(types received) != *application* && $(types received) != *answer* ]]
 
     rm hosts/exchanger
-    ASAN_OPTIONS=detect_leaks=0 run -1 strace --seccomp-bpf -fqv -s 9999 -e trace=execve -o programs \
+    ASAN_OPTIONS=${ASAN_OPTIONS-}:detect_leaks=0 run -1 strace --seccomp-bpf -fqv -s 9999 -e trace=execve -o programs \
         octo-inquire originator -H bank --exchanger exchanger --limit 1249.99 -- '-my loan'
     grep -q 'octo-cmp", "ask' programs
     [[ $(grep -F 1249.99 programs | grep -vc octo-inquire) == 0 ]]

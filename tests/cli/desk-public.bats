@@ -27,7 +27,7 @@ teardown() { close_desk; }
     [[ $(fingerprint east) == "$before" ]]
 
     for side in borrower:application bank:cases; do
-        ASAN_OPTIONS=detect_leaks=0 cgi "${side%:*}" "$unknown" POST "${side#*:}" alice.application \
+        ASAN_OPTIONS=${ASAN_OPTIONS-}:detect_leaks=0 cgi "${side%:*}" "$unknown" POST "${side#*:}" alice.application \
             strace -qq -o trace -e trace=%file,read >reply
         grep -q 'Status: 401' reply
         [[ $(grep -c "$PWD/east" trace) == 1 ]]

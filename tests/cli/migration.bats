@@ -96,7 +96,7 @@ race() {
     printf '%s\n' 'BEGIN IMMEDIATE;' '.once locked' 'SELECT 1;' >&"$lock"
     await locked 1
     for tool in 1 2; do
-        ASAN_OPTIONS=detect_leaks=0 strace -qq -o "$1.sleeps.$tool" -e trace=/nanosleep \
+        ASAN_OPTIONS=${ASAN_OPTIONS-}:detect_leaks=0 strace -qq -o "$1.sleeps.$tool" -e trace=/nanosleep \
             $(first_use "$1") -H "$1" >"listed.$tool" 3>&- {lock}>&- &
         jobs+=($!)
         await "$1.sleeps.$tool" sleep

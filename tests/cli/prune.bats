@@ -54,7 +54,7 @@ rows() {
     before=$(stat -c %s ex/state.db)
     sqlite3 ex/state.db "INSERT INTO outputs VALUES (x'00', 0, x'00', 1, zeroblob(9000000)),
         (x'01', 0, x'00', 9e18, zeroblob(4000000))"
-    ASAN_OPTIONS=detect_leaks=0 strace -fq -e trace=openat -o opened octo-enroll prune -H ex
+    ASAN_OPTIONS=${ASAN_OPTIONS-}:detect_leaks=0 strace -fq -e trace=openat -o opened octo-enroll prune -H ex
     (($(stat -c %s ex/state.db) < before + 4100000))
     grep -q "$PWD/ex/etilqs.*O_CREAT" opened
     [[ $(grep O_CREAT opened | grep -vc "$PWD/ex/") == 0 && $(rows ex outputs) == 1 ]]

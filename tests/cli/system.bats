@@ -14,7 +14,7 @@ preload() {
 }
 
 traced() {
-    ASAN_OPTIONS=detect_leaks=0 strace -fq -o trace "$@"
+    ASAN_OPTIONS=${ASAN_OPTIONS-}:detect_leaks=0 strace -fq -o trace "$@"
 }
 
 @test "a thread that cannot start gives 5, and leaves no file" {
