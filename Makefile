@@ -57,6 +57,9 @@ $(BUILD)/obj/%.o: %.c
 	@mkdir -p $(@D)
 	$(COMPILE) -MMD -MP -MT '$$(BUILD)/obj/$*.o' -c -o $@ $<
 
+# These hold the version.
+$(call objects,$(shell grep -rl OCTO_VERSION cmd libcore)): Makefile
+
 $(CORE): $(call objects,libcore/*/*.c libcore/*/*/*.c)
 $(CLI): $(filter-out $(BUILD)/obj/cmd/wasm/%,$(call objects,cmd/*/*.c cmd/*/*/*.c))
 $(BUILD)/%.a:
