@@ -159,15 +159,14 @@ async function run(module, call, inputs) {
 
 /**
  * Compiles the module. It rejects if the browser cannot run it, or has no random numbers.
- * @param {Response | Promise<Response> | BufferSource} source octopus.wasm
+ * @param {WebAssembly.Module | BufferSource} source octopus.wasm
  * @returns {Promise<Core>}
  */
 export async function loadCore(source) {
   if (typeof globalThis.crypto?.getRandomValues !== "function") {
     throw new Error("this browser has no crypto.getRandomValues");
   }
-  const given = await source;
-  const module = await WebAssembly.compile("arrayBuffer" in given ? await given.arrayBuffer() : given);
+  const module = source instanceof WebAssembly.Module ? source : await WebAssembly.compile(source);
   return /** @type {Core} */ (
     Object.fromEntries(CALLS.map((call) => [call, (/** @type {Inputs} */ inputs) => run(module, call, inputs)]))
   );
