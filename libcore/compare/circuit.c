@@ -17,7 +17,10 @@ struct encrypted_bit {
 struct terms circuit_terms(struct arena *arena, const struct proof_scope *scope,
                            const struct point requests[AMOUNT_BITS], const struct point W[2])
 {
-    struct terms terms = {.C = transfer_common(scope), .W = {W[0], W[1]}, .figure = scope->figure};
+    struct terms terms = {.C = transfer_common(scope), .W = {W[0], W[1]}};
+    struct scalar one = scalar_from_uint(1);
+    terms.G = elements_mul(arena, shrunk_factors(arena, &one, 1),
+                           elements_decode(arena, &figure_generator(scope->figure)->point, 1));
     terms.requests = transfer_requests(arena, terms.C, requests, AMOUNT_BITS, true);
     terms.halves = elements_decode(arena, W, 2);
     terms.key = table_new(arena, elements_add(arena, elements_slice(terms.halves, 0, 1),
@@ -84,12 +87,11 @@ static void build_total_wires(struct circuit *circuit, const struct place *place
     for (size_t b = 0; b < 2; b++) {
         ARENA(arena);
         const struct scalar *p_jb = secrets->p[b];
-        const struct point *G = &figure_generator(terms->figure)->point;
-        struct elements pW = table_mul(&arena, SCALARS(p_jb, AMOUNT_BITS), SCALAR_BITS, terms->key);
+        struct elements pW =
+            table_mul(&arena, shrunk_factors(&arena, p_jb, AMOUNT_BITS), SCALAR_BITS, terms->key);
         struct point *U = arena_new(&arena, AMOUNT_BITS, sizeof *U);
         commitments_to_zero(U, p_jb, AMOUNT_BITS);
-        struct point *V = elements_points(
-            &arena, b ? elements_add(&arena, pW, elements_decode(&arena, G, 1)) : pW);
+        struct point *V = enlarged_points(&arena, b ? elements_add(&arena, pW, terms->G) : pW);
 
         for (size_t j = 0; j < AMOUNT_BITS; j++) {
             struct encrypted_bit u = {U[j], V[j]};

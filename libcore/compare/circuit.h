@@ -38,7 +38,7 @@ struct terms {
     struct point W[2];        /* W_0 and W_1 */
     struct elements halves;   /* the same, decoded */
     const struct table *key;  /* of W = W_0 + W_1 */
-    enum figure figure;       /* whose generator stands for G_sum */
+    struct elements G;        /* the figure's generator, which stands for G_sum, shrunk */
 };
 
 /* What only the borrower knows, and all her circuits share. */

@@ -63,13 +63,14 @@ struct point transfer_reply(void *replies, size_t size, const struct place *plac
 {
     ARENA(arena);
     size_t count = requests->count;
+    struct scalars shrunk = shrunk_factors(&arena, &r, 1);
     struct elements products = requests->table
-                                   ? table_mul(&arena, SCALARS(&r, 1), SCALAR_BITS, requests->table)
-                                   : elements_mul(&arena, SCALARS(&r, 1), requests->bases);
+                                   ? table_mul(&arena, shrunk, SCALAR_BITS, requests->table)
+                                   : elements_mul(&arena, shrunk, requests->bases);
     struct elements rP = elements_slice(products, 0, count),
                     rC = elements_slice(products, count, 1);
-    const struct point *S[2] = {elements_points(&arena, rP),
-                                elements_points(&arena, elements_sub(&arena, rC, rP))};
+    const struct point *S[2] = {enlarged_points(&arena, rP),
+                                enlarged_points(&arena, elements_sub(&arena, rC, rP))};
     struct point R = *elements_points(&arena, multiples_of_H(&arena, &r, 1));
 
     uint8_t *reply = replies;

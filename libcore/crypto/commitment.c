@@ -1,6 +1,8 @@
 /* The generators, and Pedersen commitments over them. */
 #include "crypto/commitment.h"
 
+#include <string.h>
+
 #include "base/secret.h"
 
 /* tests/unit/curve.c derives these again. */
@@ -146,11 +148,14 @@ void commitments_to_zero(struct point *C, const struct scalar *r, size_t count)
     for (size_t i = 0; i < count; i += CURVE_CHUNK) {
         ARENA(arena);
         size_t length = chunk_length(i, count);
-        if (elements_have_lanes())
-            elements_encode(C + i, multiples_of_H(&arena, r + i, length));
-        else /* with nothing to add, libsodium is a quarter faster than libdecaf */
+        if (elements_have_lanes()) {
+            struct elements shrunk =
+                multiples_of_H(&arena, shrunk_factors(&arena, r + i, length).at, length);
+            memcpy(C + i, enlarged_points(&arena, shrunk), length * sizeof *C);
+        } else { /* with nothing to add, libsodium is a quarter faster than libdecaf */
             for (size_t k = i; k < i + length; k++)
                 C[k] = point_mul_base(r[k]);
+        }
     }
 }
 

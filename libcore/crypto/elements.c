@@ -72,6 +72,31 @@ struct point *elements_points(struct arena *arena, struct elements elements)
     return points;
 }
 
+struct scalars shrunk_factors(struct arena *arena, const struct scalar *factors, size_t count)
+{
+    /* (l + 1) / 2 */
+    static const struct scalar half = {{0xf7, 0xe9, 0x7a, 0x2e, 0x8d, 0x31, 0x09, 0x2c, 0x6b, 0xce,
+                                        0x7b, 0x51, 0xef, 0x7c, 0x6f, 0x0a, [31] = 0x08}};
+    if (!curve_engine()->encode_doubles)
+        return SCALARS(factors, count);
+    struct scalar *halves = arena_new(arena, count, sizeof *halves);
+    for (size_t i = 0; i < count; i++)
+        halves[i] = scalar_mul(factors[i], half);
+    return SCALARS(halves, count);
+}
+
+struct point *enlarged_points(struct arena *arena, struct elements shrunk)
+{
+    const struct curve_engine *engine = curve_engine();
+    if (!engine->encode_doubles)
+        return elements_points(arena, shrunk);
+    struct point *points = arena_new(arena, shrunk.count, sizeof *points);
+    for (size_t i = 0; i < shrunk.count; i += CURVE_CHUNK)
+        engine->encode_doubles(points + i,
+                               elements_slice(shrunk, i, chunk_length(i, shrunk.count)));
+    return points;
+}
+
 static void add_into(struct elements out, struct elements a, struct elements b, bool subtract)
 {
     const struct curve_engine *engine = curve_engine();

@@ -54,6 +54,12 @@ struct elements elements_decode(struct arena *arena, const struct point *points,
 void elements_encode(struct point *out, struct elements elements);
 struct point *elements_points(struct arena *arena, struct elements elements); /* the same */
 
+/* A faster way to encode many products. Given shrunk factors, products and their sums come out k
+ * times too small, and enlarged_points encodes k times each. k is 2 if the engine has lanes, since
+ * doubles share one inversion where other points need a square root each; and else it is 1. */
+struct scalars shrunk_factors(struct arena *arena, const struct scalar *factors, size_t count);
+struct point *enlarged_points(struct arena *arena, struct elements shrunk);
+
 struct elements elements_add(struct arena *arena, struct elements a, struct elements b);
 struct elements elements_sub(struct arena *arena, struct elements a, struct elements b);
 

@@ -222,6 +222,35 @@ static void sums_and_products_agree(void **state)
     }
 }
 
+/* Subtracting a point after adding it gives other forms of each point, and of the identity. */
+static void doubles_agree(void **state)
+{
+    const size_t lengths[] = {1, 2, 3, 7, 9, CURVE_CHUNK - 1, CURVE_CHUNK};
+    for (size_t trial = 0; trial < engine_count * COUNT_OF(lengths); trial++) {
+        const struct curve_engine *engine = engines[trial % engine_count].engine;
+        struct element room[CURVE_CHUNK], other;
+        struct point expected[CURVE_CHUNK + 1] = {0}, got[CURVE_CHUNK + 1] = {0};
+        struct elements all = {room, lengths[trial / engine_count]}, term = {&other, 1};
+        if (!engine->encode_doubles)
+            continue;
+        for (size_t i = 0; i < all.count; i++) {
+            struct point P = some_point(), Q = some_point(), sum = point_add(P, Q);
+            struct elements one = elements_slice(all, i, 1);
+            engine->decode(one, &sum);
+            engine->decode(term, &Q);
+            engine->add(one, one, term, true);
+            expected[i] = point_add(P, P);
+            if (i % 4 == 1) {
+                engine->decode(term, &P);
+                engine->add(one, one, term, true);
+                expected[i] = identity;
+            }
+        }
+        engine->encode_doubles(got, all);
+        assert_memory_equal(got, expected, sizeof got);
+    }
+}
+
 static void check_table(const struct curve_engine *engine, bool shared, struct point first)
 {
     ARENA(arena);
@@ -254,7 +283,7 @@ static void tables_agree(void **state)
 /* On the engine in use: lengths on both sides of a pack, and of the point where a table pays. */
 static void vectors_of_any_length_agree(void **state)
 {
-    const size_t lengths[] = {0, 1, 2, 3, 7, 8, 9, 17, 49};
+    const size_t lengths[] = {0, 1, 2, 3, 7, 8, 9, 17, CURVE_CHUNK + 1};
     for (const size_t *length = lengths; length < lengths + COUNT_OF(lengths); length++) {
         ARENA(arena);
         size_t count = *length;
@@ -276,6 +305,9 @@ static void vectors_of_any_length_agree(void **state)
         struct point *xQ = elements_points(&arena, elements_mul(&arena, SCALARS(x, count), one));
         struct point *yP = elements_points(
             &arena, table_mul(&arena, SCALARS(&y, 1), SCALAR_BITS, table_new(&arena, each)));
+        struct point *enlarged =
+            enlarged_points(&arena, elements_mul(&arena, shrunk_factors(&arena, x, count), each));
+        assert_memory_equal(enlarged, xP, count * POINT_SIZE);
         for (size_t i = 0; i < count; i++) {
             assert_true(point_equal(rests[i], point_sub(P[i], Q)));
             assert_true(point_equal(xP[i], point_mul(x[i], P[i])));
@@ -306,6 +338,7 @@ int main(int argc, char **argv)
         cmocka_unit_test(the_rfcs_vectors_hold),
         cmocka_unit_test(the_same_encodings_are_accepted),
         cmocka_unit_test(sums_and_products_agree),
+        cmocka_unit_test(doubles_agree),
         cmocka_unit_test(tables_agree),
         cmocka_unit_test(vectors_of_any_length_agree),
         cmocka_unit_test(the_engine_follows_ariths),

@@ -2,7 +2,7 @@
 # make test-reproducible  builds the module again from another folder, and compares the bytes
 # make bench-wallet       the module's size, and her steps against the native portable engine
 
-WASM_UNITS = arith arith_digits base claim compare curve curve_engines curve_radix26 garble linear \
+WASM_UNITS = arith arith_digits base claim compare curve curve_engines curve_karatsuba garble linear \
 	link paillier
 WASM_FUZZ = armour charter keys kit_link link message stream
 WASM_TESTS = $(patsubst %,$(WASM)/tests/%.wasm,$(addprefix unit/,$(WASM_UNITS)) \

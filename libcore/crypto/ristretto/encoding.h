@@ -108,4 +108,68 @@ KERNEL void encode_point(vector words[FIELD_WORDS], const struct extended *P)
     field_to_words(words, s);
 }
 
+/* 2P is (e / f, g / h). Its encoding takes an inverse and no square root: the root that
+ * encode_point would look for is a known constant over a product of these four. */
+struct doubled {
+    field e, f, g, h;
+};
+
+/* Returns a mask: 2P encodes the identity. Only then is e f g h zero, and `divisor` is then 1. */
+KERNEL vector doubled_divisor(field divisor, const struct doubled *D)
+{
+    field fh, one;
+    field_mul(divisor, D->e, D->g);
+    field_mul(fh, D->f, D->h);
+    field_mul(divisor, divisor, fh);
+    vector identity = field_is_zero(divisor);
+    field_set(one, 1);
+    field_blend(divisor, identity, one, divisor);
+    return identity;
+}
+
+KERNEL void make_doubled(struct doubled *D, const struct extended *P)
+{
+    field a, b;
+    field_add(a, P->Y, P->Y);
+    field_mul(D->e, a, P->X);
+    field_square(a, P->X);
+    field_square(b, P->Y);
+    field_add(D->g, a, b);
+    field_constant(b, EDWARDS_D);
+    shift_in(b, P->T, 1, b);
+    field_square(a, P->Z);
+    field_add(D->f, a, b);
+    field_sub(D->h, a, b);
+}
+
+/* `inverse` is 1 / (e f g h). For the identity, the words are meaningless. */
+KERNEL void encode_doubled(vector words[FIELD_WORDS], const struct doubled *D, const field inverse)
+{
+    field e, g, h, z_inv, t_inv, root, factor, s;
+    field_mul(s, D->e, D->g);
+    field_mul(z_inv, s, inverse);
+    field_mul(t_inv, D->f, D->h);
+    field_mul(t_inv, t_inv, inverse);
+
+    field_mul(s, s, z_inv);
+    vector rotate = field_is_negative(s);
+    field_constant(root, SQRT_M1);
+    field_constant(factor, INVSQRT_A_MINUS_D);
+    field_mul(h, D->f, root);
+    field_blend(e, rotate, D->g, D->e);
+    field_blend(g, rotate, D->e, D->g);
+    field_blend(h, rotate, h, D->h);
+    field_blend(factor, rotate, root, factor);
+
+    field_mul(s, h, e);
+    field_mul(s, s, z_inv);
+    field_negate_if(g, rotate ^ field_is_negative(s));
+    field_sub(s, h, g);
+    field_mul(s, s, factor);
+    field_mul(s, s, g);
+    field_mul(s, s, t_inv);
+    field_absolute(s);
+    field_to_words(words, s);
+}
+
 #endif

@@ -4,7 +4,7 @@
  * source, in which each file builds on those before it:
  *
  *     ifma.c, avx512.c, avx2.c    a few instructions; simd128.c has WebAssembly's
- *     radix51.h or radix26.h      products of limbs
+ *     radix51.h or radix26.h      products of limbs; karatsuba.h has WebAssembly's
  *     field.h                     numbers mod 2^255 - 19
  *     edwards.h                   adding and doubling
  *     encoding.h, products.h      RFC 9496's encoding; multiplying by scalars
@@ -25,6 +25,9 @@ struct curve_engine {
     /* Returns a mask: all were canonical. Any that was not becomes the identity. */
     uint64_t (*decode)(struct elements out, const struct point *in);
     void (*encode)(struct point *out, struct elements in);
+
+    /* Encodes twice each of up to CURVE_CHUNK elements. NULL if that is no faster than `encode`. */
+    void (*encode_doubles)(struct point *out, struct elements in);
 
     void (*add)(struct elements out, struct elements a, struct elements b, bool subtract);
     void (*mul)(struct elements out, struct scalars factors, struct elements bases);

@@ -1,4 +1,4 @@
-/* Numbers mod p = 2^255 - 19, one in each lane, over the limbs of radix51.h or radix26.h.
+/* Numbers mod p = 2^255 - 19, one in each lane, in five limbs or in ten.
  *
  * There is one bound: every function takes and gives limbs that exceed their width by less than
  * 2^LIMB_EXCESS_BITS. So a number has several forms, and only field_to_words picks one. An output
@@ -91,7 +91,10 @@ INLINE void carry_product(field out, field columns)
 {
     if (CARRY_PASSES > 1)
         carry(columns, columns);
-    carry(out, columns);
+    if (CARRY_PASSES > 0)
+        carry(out, columns);
+    else
+        field_copy(out, columns);
 }
 
 KERNEL void field_mul(field out, const field a, const field b)

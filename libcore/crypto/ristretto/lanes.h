@@ -82,6 +82,40 @@ KERNEL void pack_encode(struct point *out, struct elements in)
     scatter(out, sizeof *out, in.count, words, FIELD_WORDS);
 }
 
+/* One inversion serves all the packs (Montgomery's trick). */
+KERNEL void chunk_encode_doubles(struct point *out, struct elements in)
+{
+    struct {
+        struct doubled D;
+        field divisor, before; /* the product of all earlier divisors */
+        vector identity;
+    } packs[CURVE_CHUNK / LANES];
+    field all, inverse;
+    size_t count = (in.count + LANES - 1) / LANES;
+
+    field_set(all, 1);
+    for (size_t i = 0; i < count; i++) {
+        struct extended P;
+        load_pack(&P, elements_slice(in, i * LANES, in.count - i * LANES));
+        make_doubled(&packs[i].D, &P);
+        packs[i].identity = doubled_divisor(packs[i].divisor, &packs[i].D);
+        field_copy(packs[i].before, all);
+        field_mul(all, all, packs[i].divisor);
+    }
+    field_invert(all, all);
+    for (size_t i = count; i-- > 0;) {
+        vector words[FIELD_WORDS];
+        field_mul(inverse, all, packs[i].before);
+        field_mul(all, all, packs[i].divisor);
+        encode_doubled(words, &packs[i].D, inverse);
+        for (size_t k = 0; k < FIELD_WORDS; k++)
+            words[k] &= ~packs[i].identity;
+        size_t left = in.count - i * LANES;
+        scatter(out + i * LANES, sizeof *out, left < LANES ? left : LANES, words, FIELD_WORDS);
+    }
+    sodium_memzero(packs, count * sizeof *packs);
+}
+
 KERNEL void pack_add(struct elements out, struct elements a, struct elements b, bool subtract)
 {
     struct extended P, Q;
@@ -133,6 +167,7 @@ const struct curve_engine ENGINE = {
     .table_pays = 6 * LANES,
     .decode = pack_decode,
     .encode = pack_encode,
+    .encode_doubles = chunk_encode_doubles,
     .add = pack_add,
     .mul = pack_mul,
     .table_size = pack_table_size,

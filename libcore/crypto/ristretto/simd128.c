@@ -9,11 +9,16 @@
 #define LANES 2
 #include "crypto/ristretto/vector.h"
 
-INLINE vector product_32(vector a, vector b)
+typedef uint32_t quad __attribute__((vector_size(16)));
+
+INLINE vector low_products(quad a, quad b)
 {
-    return (vector)wasm_u64x2_extmul_low_u32x4(
-        wasm_i32x4_shuffle((v128_t)a, (v128_t)a, 0, 2, 0, 2),
-        wasm_i32x4_shuffle((v128_t)b, (v128_t)b, 0, 2, 0, 2));
+    return (vector)wasm_u64x2_extmul_low_u32x4((v128_t)a, (v128_t)b);
+}
+
+INLINE vector high_products(quad a, quad b)
+{
+    return (vector)wasm_u64x2_extmul_high_u32x4((v128_t)a, (v128_t)b);
 }
 
 /* Lane i gets words[index[i] mod 16]. All sixteen are read. */
@@ -26,7 +31,7 @@ INLINE vector one_of_16(const uint64_t *words, vector index)
     return out;
 }
 
-#include "crypto/ristretto/radix26.h"
+#include "crypto/ristretto/karatsuba.h"
 
 #include "crypto/ristretto/lanes.h"
 
