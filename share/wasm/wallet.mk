@@ -51,8 +51,9 @@ $(WASM)/libcore.a: $(call wasm_objects,$(WASM_CORE) $(WASM_SCREENS) $(wildcard c
 $(WASM)/%.a:
 	rm -f $@ && $(WASM_AR) qcsD $@ $^
 
-# The stack has no guard page, so it comes first, where running off its end traps.
-WASM_LINK = $(WASM_TARGET) -Wl,--stack-first,-z,stack-size=1048576
+# The stack has no guard page, so it comes first, where running off its end traps. Nothing
+# prints a float, and without that printf is much quicker for a browser to compile.
+WASM_LINK = $(WASM_TARGET) -Wl,--stack-first,-z,stack-size=1048576 -lc-printscan-no-floating-point
 
 $(WALLET)/octopus.wasm: $(call wasm_objects,$(wildcard cmd/wasm/*.c)) $(WASM)/libraries.a \
 		$(WASM)/libcore.a
