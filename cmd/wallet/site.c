@@ -1,6 +1,7 @@
 /* What differs from one wallet's site to another: the charter, site.json, and the translations. */
 #include "wallet/site.h"
 
+#include <ctype.h>
 #include <dirent.h>
 #include <errno.h>
 #include <jansson.h>
@@ -58,36 +59,70 @@ static bool add_json(struct site *site, const char *source, const json_t *object
     return site_add(site, source, writer_span(&text), file, err);
 }
 
-static bool contact_valid(const char *way, const json_t *value)
+static bool check_contact(const char *path, const char *member, const char *way,
+                          const json_t *value, struct error *err)
 {
-    static const char *const patterns[][2] = {{"phone", "^[+(0-9][0-9 ().-]*[0-9]$"},
-                                              {"email", "^[^[:space:]@?&%]+@[^[:space:]@?&%]+$"},
-                                              {"url", "^https://[^[:space:]/]+[^[:space:]]*$"}};
-    for (size_t i = 0; i < COUNT_OF(patterns); i++)
-        if (strcmp(way, patterns[i][0]) == 0)
-            return json_string_length(value) <= MAX_CONTACT_SIZE &&
-                   matches(json_string_value(value), patterns[i][1]);
-    return false;
+    static const struct {
+        const char *way, *pattern, *rule;
+    } ways[] = {
+        {"phone", "^[+(0-9][0-9 ().-]*[0-9]$",
+         "one number, like \"+1 (202) 555-0142\": digits, with only spaces, brackets, dots or "
+         "dashes between them, and a + only at the start"},
+        {"email", "^[^[:space:]@?&%]+@[^[:space:]@?&%]+$",
+         "one address, like \"help@acme.example\", with no space, ?, & or %"},
+        {"url", "^https://[^[:space:]/]+[^[:space:]]*$",
+         "an address that begins with https:// and has no space"},
+    };
+    size_t i = 0;
+    while (i < COUNT_OF(ways) && strcmp(way, ways[i].way) != 0)
+        i++;
+    if (i == COUNT_OF(ways))
+        return fail_privately(err, FAULT_INPUT,
+                              "%s: %s has a bad '%s'; the fields are phone, email and url", path,
+                              member, way);
+    if (!json_is_string(value) || json_string_length(value) > MAX_CONTACT_SIZE)
+        return fail_privately(err, FAULT_INPUT,
+                              "%s: %s has a bad '%s'; give it in quotes, in at most %d bytes", path,
+                              member, way, MAX_CONTACT_SIZE);
+    return matches(json_string_value(value), ways[i].pattern) ||
+           fail_privately(err, FAULT_INPUT, "%s: %s has a bad '%s'; give %s", path, member, way,
+                          ways[i].rule);
+}
+
+/* No two members' names differ only in case, so the page ignores it. */
+static bool check_member(const char *path, const char *member, json_t *seen, struct error *err)
+{
+    char lower[MAX_NAME_SIZE + 1] = "";
+    if (!name_valid(member))
+        return fail_privately(err, FAULT_INPUT, "%s: '%s' must be a member's name, which is %s",
+                              path, member, name_rule);
+    for (size_t i = 0; member[i]; i++)
+        lower[i] = (char)tolower((unsigned char)member[i]);
+    if (json_object_get(seen, lower))
+        return fail_privately(err, FAULT_INPUT,
+                              "%s names %s twice, with other capitals; keep one of them", path,
+                              member);
+    json_object_set_new(seen, lower, json_true());
+    return true;
 }
 
 static bool read_contacts(const char *path, json_t **contacts, struct error *err)
 {
+    JSON(seen);
     const char *member, *way;
     json_t *ways, *value;
+    seen = json_object();
     TRY(read_object(path, contacts, err));
     json_object_foreach(*contacts, member, ways)
     {
-        if (!name_valid(member) || !json_is_object(ways))
+        TRY(check_member(path, member, seen, err));
+        if (!json_is_object(ways))
             return fail_privately(err, FAULT_INPUT,
-                                  "%s: '%s' must be a member's name, with an object as its value",
+                                  "%s: %s needs an object, like {\"phone\": \"202 555 0142\"}",
                                   path, member);
         json_object_foreach(ways, way, value)
         {
-            if (!contact_valid(way, value))
-                return fail_privately(err, FAULT_INPUT,
-                                      "%s: %s has a bad '%s'; give a phone, an email or an https "
-                                      "url, as a string of at most %d bytes",
-                                      path, member, way, MAX_CONTACT_SIZE);
+            TRY(check_contact(path, member, way, value, err));
         }
     }
     return true;
