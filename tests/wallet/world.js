@@ -8,7 +8,7 @@ import os from "node:os";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
-import { gzipSync } from "node:zlib";
+import { brotliCompressSync, gzipSync } from "node:zlib";
 
 export const BUILD = fs.realpathSync(process.env.OCTO_BUILD);
 const PATIENCE = Number(process.env.OCTO_PATIENCE ?? 180) * 1000;
@@ -42,11 +42,22 @@ export async function freePorts(count) {
   return servers.map(({ port }) => port);
 }
 
+const compressed = new Map();
+
+function compressedFiles(folder, encoding) {
+  const key = `${encoding} ${folder}`;
+  const compress = encoding === "br" ? brotliCompressSync : gzipSync;
+  if (!compressed.has(key)) {
+    compressed.set(key, new Map(fs.readdirSync(folder).map((name) => [name, compress(fs.readFileSync(`${folder}/${name}`))])));
+  }
+  return compressed.get(key);
+}
+
 /** Serves a site as the manual asks, at a new origin, where a browser has nothing stored yet. */
-export async function serveSite(folder, { headers = true } = {}) {
+export async function serveSite(folder, { headers = true, encoding = "gzip" } = {}) {
   const rules = fs.readFileSync(`${folder}/_headers`, "utf8").matchAll(/^ +(.*?): (.*)/gm);
   const policy = headers ? Object.fromEntries([...rules].map(([, name, value]) => [name, value])) : {};
-  const files = new Map(fs.readdirSync(folder).map((name) => [name, gzipSync(fs.readFileSync(`${folder}/${name}`))]));
+  const files = compressedFiles(folder, encoding);
   const asked = [];
   const server = await listen((request, reply) => {
     const name = request.url.slice(1) || "index.html";
@@ -55,7 +66,7 @@ export async function serveSite(folder, { headers = true } = {}) {
     return reply.writeHead(200, {
       ...policy,
       "Content-Type": TYPES[path.extname(name)] ?? "application/octet-stream",
-      "Content-Encoding": "gzip",
+      "Content-Encoding": encoding,
       "Cache-Control": name === "index.html" ? "no-cache" : "max-age=31536000, immutable",
     }).end(files.get(name));
   });
@@ -142,6 +153,7 @@ export async function startWorld(lenders, users, charterFlags) {
   await until("lighttpd", () => fetch(`http://127.0.0.1:${api}/`, { headers: { Connection: "close" } }).catch(() => null));
   return {
     folder, run, relay,
+    officer: `http://127.0.0.1:${api}/#token=${token}`,
     bank: bankAt(`http://127.0.0.1:${api}`, token),
     write: (name, text) => fs.writeFileSync(`${folder}/${name}`, text),
     site(name, ...flags) {
