@@ -6,11 +6,11 @@ import { request } from "./desk.js";
 import { call } from "./engine.js";
 import { statementPicker } from "./home.js";
 import { askForKit, sharedSwitch } from "./kit.js";
-import { reportScreen } from "./report.js";
+import { noteOpening, reportScreen } from "./report.js";
 import { anchor, ask, aside, button, choices, details, line, make, notice, wait } from "./screen.js";
 import { isShared, read, write } from "./store.js";
 import { must, Trouble } from "./trouble.js";
-import { hasWallet, owner, prepareAside, saveTap, take, tapOf, tellOtherTabs } from "./turns.js";
+import { hasWallet, owner, saveTap, take, tapOf, tellOtherTabs, workAhead } from "./turns.js";
 import { say } from "./words.js";
 
 /**
@@ -21,6 +21,9 @@ import { say } from "./words.js";
  */
 
 const INVITATION_TROUBLES = { expired: "expired", "low-coverage": "low-coverage", version: "too-new" };
+
+/** An application made while she read is made again after this long, to check the time afresh. */
+const APPLICATION_LIFE = 3 * 60 * 1000;
 
 /** @type {Map<string, Uint8Array>} by inquiry: fetching them again might tell the desk something */
 const fetchedItems = new Map();
@@ -44,13 +47,8 @@ const statusOf = async ({ link }) => must(await take("status", { link }), "broke
 /** @type {(visit: Visit) => Promise<Invitation>} */
 const allowedInvitation = async ({ link }) => must(await take("invitation", { link })).json;
 
-/**
- * @param {import("./desk.js").Line} toDesk
- * @param {string} link
- */
-async function postApplication(toDesk, link) {
-  await request(toDesk, "application", [202], must(await take("application", { link })).frames);
-}
+/** @type {(toDesk: import("./desk.js").Line, frames: Uint8Array) => Promise<unknown>} */
+const postApplication = (toDesk, frames) => request(toDesk, "application", [202], frames);
 
 /**
  * @param {Invitation} invitation
@@ -68,14 +66,18 @@ const waysOut = ({ originator: bank, return_url: url }, choose) => [
  */
 async function offer(visit, hasKit) {
   const { signal, link } = visit;
-  const frames = (await request(lineTo(visit, "wait.invitation"), "invitation", [200])).bytes;
+  const [{ bytes: frames }, id] = await Promise.all([
+    request(lineTo(visit, "wait.invitation"), "invitation", [200]),
+    hasKit ? owner() : "",
+  ]);
   /** @type {Invitation} */
   const invitation = must(await call("show", { link, frames }), "forged", INVITATION_TROUBLES).json;
   if (!hasKit) return askForKit(signal, invitation.originator);
-  const id = await owner();
+  const shown = Date.now();
+  const ahead = workAhead("allow", { link, frames }).catch(() => undefined); // only her tap saves it
   /** @type {"allow" | "decline" | Errand} */
   const choice = await ask(signal, (choose) => [
-    ...consentScreen(invitation, id, choose), sharedSwitch(true, choose), aside("kit-stays"),
+    ...consentScreen(invitation, id, sharedSwitch(true, choose), choose), aside("kit-stays"),
   ]);
   if (typeof choice === "function") return choice;
   if (choice === "decline") {
@@ -84,9 +86,10 @@ async function offer(visit, hasKit) {
     return ask(signal, (choose) => [notice("plain", "not-allowed"), ...waysOut(invitation, choose)]);
   }
   const toDesk = lineTo(visit, "wait.lenders");
-  must(await take("allow", { link, frames }), "forged", INVITATION_TROUBLES);
+  const save = Date.now() - shown < APPLICATION_LIFE ? await ahead : undefined;
+  const allowed = must((await save?.()) ?? (await take("allow", { link, frames })), "forged", INVITATION_TROUBLES);
   tellOtherTabs();
-  await postApplication(toDesk, link);
+  await postApplication(toDesk, allowed.frames);
   return undefined;
 }
 
@@ -100,7 +103,7 @@ async function itemsOf(toDesk, link, inquiry) {
   if (known) return known;
   let reply = await request(toDesk, `items/${inquiry}`, [200, 404]);
   if (reply.status === 404) {
-    await postApplication(toDesk, link);
+    await postApplication(toDesk, must(await take("application", { link })).frames);
     reply = await request(toDesk, `items/${inquiry}`, [200]);
   }
   fetchedItems.set(inquiry, reply.bytes);
@@ -115,13 +118,16 @@ async function itemsOf(toDesk, link, inquiry) {
  */
 async function review(visit, inquiry) {
   const { signal, link } = visit;
-  const frames = await itemsOf(lineTo(visit, "wait.lenders"), link, inquiry);
+  const [frames, invitation, id] = await Promise.all([
+    itemsOf(lineTo(visit, "wait.lenders"), link, inquiry), allowedInvitation(visit), owner(),
+  ]);
   const result = await take("review", { link, frames });
   const { json, error } = result;
   if (error?.code === "system" || error?.code === "expired") must(result, "expired");
-  const [invitation, id] = await Promise.all([allowedInvitation(visit), owner()]);
   const bank = invitation.originator;
-  const preparing = error || invitation.look ? undefined : prepareAside({ link, frames });
+  const answerable = !error && !invitation.look;
+  const preparing = answerable ? workAhead("prepare", { link, frames }).then((save) => save()) : undefined;
+  if (answerable && invitation.hold) noteOpening(inquiry, json.as_of);
   if (invitation.look) await Promise.all([saveTap(inquiry, "look"), settleLink(link)]);
   /** @type {Promise<"send" | "decline" | Errand>} */
   const asking = ask(signal, (choose) => [
@@ -141,7 +147,7 @@ async function review(visit, inquiry) {
 /**
  * Carries out her saved tap, and sends the saved reply until the desk has it.
  * @param {Visit} visit
- * @param {Promise<void>} [preparing] the answer that this tab is working out
+ * @param {Promise<unknown>} [preparing] the answer that this tab is working out
  * @returns {Promise<undefined>}
  */
 async function deliver(visit, preparing) {

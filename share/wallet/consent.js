@@ -33,14 +33,16 @@ function whatTheyLearn({ originator: bank, look, asks }) {
 /**
  * @param {Invitation} invitation
  * @param {string} id whose kit the wallet has
+ * @param {HTMLElement} shared the box for a shared phone, which she must meet before Allow
  * @param {(choice: "allow" | "decline") => void} choose
  */
-export function consentScreen(invitation, id, choose) {
+export function consentScreen(invitation, id, shared, choose) {
   const { originator: bank, purpose, look, hold, hold_instalment = "0", min_coverage } = invitation;
   return [
     step(1),
     title(look ? "consent.look" : "consent", { bank }),
     aside("whose", { id }),
+    shared,
     purpose && card(heading("why"), make("p", "purpose", isolated(purpose))),
     whatTheyLearn(invitation),
     hold && card(

@@ -71,6 +71,9 @@ function codeOf(bytes) {
   }
 }
 
+/** @type {(least: number, value: number, most: number) => number} */
+const within = (least, value, most) => Math.min(Math.max(least, value), most);
+
 /**
  * Sends the same bytes again while the desk is out of reach, busy or not ready.
  * @param {Line} line
@@ -92,7 +95,8 @@ export async function request(line, path, expected, body) {
       throw new Trouble("desk", `${line.desk} replied with HTTP status ${status}`);
     }
     line.tell(!reply ? "wait.offline" : status !== 202 || waited > LONG_WAIT ? "wait.slow" : "wait.text");
-    pause = status === 202 ? Math.min(pause * 1.2, 1500) : Math.min(Math.max(pause * 1.5, 500), 4000);
+    // Polling adds at most a twentieth to a wait of over two seconds.
+    pause = status === 202 ? within(100, waited / 20, 1500) : within(500, pause * 1.5, 4000);
     await new Promise((resume) => setTimeout(resume, pause));
   }
 }

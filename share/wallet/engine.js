@@ -34,12 +34,17 @@ let workers;
 /** @type {Uint8Array} */
 let charter;
 
-/** @param {(share: number) => void} progress */
+/**
+ * Needs nothing of `site`, so it can run while that loads. The workers share one compiled module.
+ * @param {(bytes: number) => void} progress
+ */
 export async function startEngine(progress) {
   workers = { quick: startWorker(), slow: startWorker() };
   const [given, module] = await Promise.all([
     download("./charter.octo"),
-    download("./octopus.wasm", (bytes) => progress(bytes / site.moduleSize)),
+    download("./octopus.wasm", progress).then((bytes) => WebAssembly.compile(bytes).catch((error) => {
+      throw new Trouble("old-browser", String(error));
+    })),
   ]);
   charter = given;
   await Promise.all([workers.quick({ module }), workers.slow({ module })]);

@@ -1,7 +1,7 @@
 // The wallet with no link open: whose it is, her past applications, statements, and erasing it.
 import { leaveLink } from "./address.js";
 import { askForKit, pasteForm, sharedSwitch } from "./kit.js";
-import { lenderCard } from "./report.js";
+import { isSome, lenderCard, openingOf, showsDebt, without } from "./report.js";
 import { ask, aside, button, card, choices, heading, line, make, notice, title } from "./screen.js";
 import { eraseRecords } from "./store.js";
 import { must, Trouble } from "./trouble.js";
@@ -11,14 +11,12 @@ import { date, isolated, money } from "./words.js";
 /**
  * @typedef {import("./kit.js").Errand} Errand
  * @typedef {{borrower: string, applications: {inquiry: string, originator: string, applied: string}[],
- *     holds: {inquiry: string, amount: string}[], reports: import("./report.js").Report[],
+ *     holds: {inquiry: string, originator: string, amount: string, instalment: string}[],
+ *     reports: (import("./report.js").Report & {reported: string})[],
  *     loans: {lender: string, balance: string}[]}} History as octo-wallet show --json prints it
  */
 
 const MOST_STATEMENT_BYTES = 1 << 20;
-
-/** @param {{balance: string}} row */
-const isDebt = ({ balance }) => /[1-9]/.test(balance);
 
 /**
  * @param {AbortSignal} signal
@@ -67,6 +65,18 @@ async function pastApplications({ applications, holds }) {
 }
 
 /**
+ * Each lender's last report, without the loan that she was applying for when it came.
+ * @param {History} history
+ */
+async function lastReports({ holds, reports }) {
+  const openings = await Promise.all(holds.map(({ inquiry }) => openingOf(inquiry)));
+  return reports.map((report) => {
+    const loan = holds.find(({ originator }, at) => originator === report.lender && openings[at] === report.reported);
+    return (loan && without(report, loan)) ?? report;
+  });
+}
+
+/**
  * @param {AbortSignal} signal
  * @param {boolean} newKit whether her kit has just come
  * @returns {Promise<Errand>}
@@ -77,8 +87,8 @@ export async function showHome(signal, newKit) {
   /** @type {History} */
   const history = must(await take("history")).json;
   const past = await pastApplications(history);
-  const owed = history.reports.filter(isDebt);
-  const statements = history.loans.filter(isDebt);
+  const owed = (await lastReports(history)).filter(showsDebt);
+  const statements = history.loans.filter(({ balance }) => isSome(balance));
   const id = history.borrower;
   return ask(signal, (choose) => [
     ...(newKit
@@ -87,10 +97,12 @@ export async function showHome(signal, newKit) {
     sharedSwitch(true, choose),
     past.length > 0 && card(heading("past"), ...past),
     owed.length > 0 && heading("last-reports"),
-    ...owed.map((report) => lenderCard(report)),
+    owed.length > 0 && aside("last-reports.text"),
+    ...owed.map(lenderCard),
+    owed.length > 0 && aside("other-holds"),
     statements.length > 0 && card(heading("statements"),
       ...statements.map(({ lender, balance }) => line("statement", { lender, amount: money(balance) }))),
-    !newKit && pasteForm(choose),
+    !newKit && pasteForm("link", choose),
     ...statementPicker(signal, choose),
     button("erase-wallet", () => choose(() => erase(signal)), "quiet"),
   ]);

@@ -13,17 +13,20 @@ import { say } from "./words.js";
 
 const KIT_TROUBLES = { "other-consortium": "other-kit", refused: "old-kit" };
 
-/** @param {(errand: Errand) => void} choose */
-export function pasteForm(choose) {
+/**
+ * @param {"kit" | "link"} wanted though it takes either
+ * @param {(errand: Errand) => void} choose
+ */
+export function pasteForm(wanted, choose) {
   const field = Object.assign(make("input", ""), {
     type: "text", id: "pasted", dir: "ltr", required: true,
     autocomplete: "off", autocapitalize: "none", spellcheck: false,
   });
-  const label = Object.assign(make("label", "", say("paste")), { htmlFor: field.id });
+  const label = Object.assign(make("label", "", say(`paste.${wanted}`)), { htmlFor: field.id });
   const form = make("form", "card", label, field, make("button", "", say("continue")));
   form.onsubmit = (event) => {
     event.preventDefault();
-    choose(() => receive(field.value, "kit"));
+    choose(() => receive(field.value, wanted));
   };
   return form;
 }
@@ -62,10 +65,10 @@ export const askForKit = (signal, bank) =>
   ask(signal, (choose) => [
     title("need-kit"),
     bank && line("need-kit.bank", { bank }),
-    card(heading("need-kit.open"), line("need-kit.text"), sharedSwitch(false, choose)),
-    pasteForm(choose),
+    sharedSwitch(false, choose),
+    card(heading("need-kit.what"), line("need-kit.text"), line("need-kit.open"), aside("need-kit.lost")),
+    pasteForm("kit", choose),
     aside("kit-stays"),
-    aside("need-kit.lost"),
   ]);
 
 /**

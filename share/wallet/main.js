@@ -116,15 +116,19 @@ async function start() {
   } catch (error) {
     refusal = error;
   }
+  /** @type {HTMLProgressElement | undefined} */
+  let bar;
+  const engine = refusal ? undefined : startEngine((bytes) => bar && (bar.value = bytes / site.moduleSize));
+  engine?.catch(() => {}); // it is reported below, once there are words for it
   await loadSite();
   await setLanguage(language);
   try {
     if (refusal) throw refusal;
-    const { bar } = wait(current.signal, "wait.start");
+    ({ bar } = wait(current.signal, "wait.start"));
     if (!sessionStorage.getItem("begun")) await followSharedTabs();
     sessionStorage.setItem("begun", "yes");
     if (!incomingKit()) await adoptLink().then(publishLink).catch(() => {});
-    await startEngine((share) => (bar.value = share));
+    await engine;
   } catch (error) {
     const { kind, message } = troubleOf(error);
     const again = ["offline", "storage"].includes(kind) && button("again", () => location.reload());

@@ -1,6 +1,7 @@
 // Her second screen: what each lender reports, whom to tell if it is wrong, and who did not answer.
 import { anchor, aside, button, card, heading, line, list, make, step, title } from "./screen.js";
 import { site } from "./site.js";
+import { read, write } from "./store.js";
 import { count, date, isolated, money, say } from "./words.js";
 
 /**
@@ -12,7 +13,8 @@ import { count, date, isolated, money, say } from "./words.js";
 
 /** @param {string} member */
 function contact(member) {
-  const { phone, email, url } = (Object.hasOwn(site.contacts, member) && site.contacts[member]) || {};
+  const listed = Object.entries(site.contacts).find(([name]) => name.toLowerCase() === member.toLowerCase());
+  const { phone, email, url } = listed?.[1] ?? {};
   /** @type {(href: string, text: string) => HTMLElement} */
   const way = (href, text) => anchor(href, Object.assign(isolated(text), { dir: "ltr" }));
   return [
@@ -26,11 +28,50 @@ function contact(member) {
 const row = (key, value) =>
   value ? make("div", "", make("dt", "", say(key)), make("dd", "", isolated(value))) : undefined;
 
+/** @param {string} [amount] */
+export const isSome = (amount = "") => /[1-9]/.test(amount);
+
 /**
- * @param {Report} report
- * @param {import("./screen.js").Part} [remark]
+ * Exact, since all amounts have the charter's decimals. Gives null if it would be below zero.
+ * @param {string} amount
+ * @param {string} part
  */
-export const lenderCard = ({ lender, balance, instalment, arrears, book_as_of }, remark) =>
+function less(amount, part) {
+  const decimals = amount.split(".")[1]?.length ?? 0;
+  const rest = BigInt(amount.replace(".", "")) - BigInt(part.replace(".", ""));
+  const digits = String(rest).padStart(decimals + 1, "0");
+  if (rest < 0) return null;
+  return decimals ? `${digits.slice(0, -decimals)}.${digits.slice(-decimals)}` : digits;
+}
+
+/**
+ * The lender that she applies to reports the new loan as a debt already. This gives its report
+ * without that loan, or null if the report is too small to hold it.
+ * @param {Report} report
+ * @param {{amount: string, instalment: string}} loan
+ * @returns {Report | null}
+ */
+export function without(report, loan) {
+  const balance = less(report.balance, loan.amount);
+  const instalment = report.instalment && less(report.instalment, loan.instalment);
+  if (balance === null || instalment === null) return null;
+  return { ...report, balance, ...(instalment && { instalment }) };
+}
+
+/** @param {Report} report */
+export const showsDebt = ({ balance, instalment, arrears }) => [balance, instalment, arrears].some(isSome);
+
+// The wallet dates each report that it keeps by its inquiry's opening. With that time, the page can
+// tell later which loan is in which report. Without it, the report is shown as it came.
+
+/** @type {(inquiry: string, time: string) => Promise<unknown>} */
+export const noteOpening = (inquiry, time) => write(`opened:${inquiry}`, time).catch(() => {});
+
+/** @type {(inquiry: string) => Promise<string | undefined>} */
+export const openingOf = (inquiry) => read(`opened:${inquiry}`);
+
+/** @param {Report} report */
+export const lenderCard = ({ lender, balance, instalment, arrears, book_as_of }) =>
   make("div", "card lender",
     make("h2", "", isolated(lender)),
     make("dl", "",
@@ -38,7 +79,6 @@ export const lenderCard = ({ lender, balance, instalment, arrears, book_as_of },
       row("instalment", instalment && money(instalment)),
       row("arrears", arrears && money(arrears)),
       row("as-of", book_as_of && date(book_as_of))),
-    remark,
     make("div", "contact", aside("wrong", { lender }), ...contact(lender)));
 
 /**
@@ -53,18 +93,31 @@ const named = (key, lenders) =>
  * @param {Review} review
  * @param {string} id whose report it is
  */
-export function reportScreen({ originator, hold }, review, id) {
-  const remark = () => hold && aside("includes-hold", { amount: money(hold) });
+export function reportScreen({ originator: bank, hold, hold_instalment = "0" }, review, id) {
+  const own = review.reports.find(({ lender }) => lender === bank);
+  const ownNow = own && hold && without(own, { amount: hold, instalment: hold_instalment });
+  const reports = review.reports.map((report) => (report === own && ownNow) || report).filter(showsDebt);
+  const sum = (ownNow && less(review.sum, hold)) || review.sum;
   const whole = review.unreadable.length === 0; // else a total would mislead her
   return [
     step(2),
     title("report"),
     aside("report.for", { id, date: date(review.as_of) }),
-    whole && (review.reports.length
-      ? make("div", "card total", heading("total"), make("p", "figure", isolated(money(review.sum))),
-        line("total.count", { count: count(review.count) }), remark())
+    whole && (reports.length
+      ? make("div", "card total", heading("total"), make("p", "figure", isolated(money(sum))),
+        line("total.count", { count: count(reports.filter(({ balance }) => isSome(balance)).length) }))
       : card(line("no-debt"))),
-    ...review.reports.map((report) => lenderCard(report, report.lender === originator && remark())),
+    ownNow && card(
+      heading("new-loan"),
+      line("new-loan.text", { bank }),
+      make("dl", "",
+        row("new-loan.amount", money(hold)),
+        row("instalment", money(hold_instalment)),
+        whole && row("new-loan.total", money(review.sum))),
+      aside("new-loan.counts", { bank }),
+    ),
+    ...reports.map(lenderCard),
+    reports.length > 0 && aside("other-holds"),
     named("silent", review.silent),
     named("no-book", review.no_book),
     review.unreadable.length > 0 && card(

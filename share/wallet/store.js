@@ -124,7 +124,12 @@ export const eraseRecords = (spared = []) =>
 /** Takes whatever the phone keeps into this tab. It leaves the phone first, so there are never two. */
 export async function moveToTab() {
   const saved = await loadWallet();
+  /** @type {string[]} */
+  const keys = await storing(() => transact("records", "readonly", (store) => store.getAllKeys()));
+  const notes = keys.filter((key) => key !== "wallet" && key !== "pending");
+  const values = await Promise.all(notes.map(read));
   await eraseRecords();
   sessionStorage.setItem("shared", "");
+  for (const [at, key] of notes.entries()) await write(key, values[at]);
   if (saved) await saveWallet(saved.bytes);
 }

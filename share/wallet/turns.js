@@ -40,17 +40,18 @@ export const take = (name, inputs = {}) =>
   });
 
 /**
- * Works out the answer without holding up other turns. If one came meanwhile, the work is dropped,
- * which is safe since none of it has left.
+ * Works a call out without holding up other turns, and gives a function that saves it and gives its
+ * result. If a turn came meanwhile that drops the work, which is safe since none of it has left.
+ * @param {import("./engine.js").Name} name
  * @param {Inputs} inputs
  */
-export async function prepareAside(inputs) {
+export async function workAhead(name, inputs) {
   const before = await inTurn(loadWallet);
-  if (!before) return;
-  const result = await call("prepare", { ...inputs, saved: before.bytes });
-  await inTurn(async () => {
-    const unchanged = (await loadWallet())?.stamp === before.stamp;
-    if (unchanged && result.changed && result.saved) await saveWallet(result.saved);
+  const result = before && (await call(name, { ...inputs, saved: before.bytes }));
+  return () => inTurn(async () => {
+    if (!result || (await loadWallet())?.stamp !== before.stamp) return undefined;
+    if (result.changed && result.saved) await saveWallet(result.saved);
+    return result;
   });
 }
 

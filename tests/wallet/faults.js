@@ -101,7 +101,7 @@ export const faults = [
   ["a second tab follows the first", async (scene) => {
     const made = await scene.invite();
     const first = await scene.open(made.link);
-    await first.sees("we need your kit");
+    await first.sees("open your kit link");
     const second = await scene.open(scene.kit());
     await second.sees("asks about your debts");
     await first.tap("Allow");
@@ -143,7 +143,7 @@ export const faults = [
     await tab.sees("What lenders report");
     await tab.run(evict);
     await tab.tap("Send");
-    await tab.shows("evicted", "Your browser cleared this wallet");
+    await tab.shows("evicted", "Your browser erased this wallet");
     await tab.tap("Continue");
     await tab.paste(scene.kit());
     await tab.tap("Allow");

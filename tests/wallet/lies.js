@@ -20,9 +20,9 @@ export const lies = [
     for (const [name, status, body, words] of [
       ["honest", 200, honest, "Honest"],
       ["forged", 200, scene.run("invite", "fake", made.link), "Do not trust"],
-      ["expired", 200, scene.run("invite", "orbit", made.link, "expires=1000000"), "has expired"],
+      ["expired", 200, scene.run("invite", "orbit", made.link, "expires=1000000"), "is too old"],
       ["altered", 200, altered, "Do not trust"],
-      ["ended", 410, Buffer.from("{}"), "has ended"],
+      ["ended", 410, Buffer.from("{}"), "no longer works"],
       ["borrowed", 200, scene.run("invite", "orbit", made.link.slice(0, -32) + "0".repeat(32)), "Do not trust"],
       ["faulty", 418, Buffer.from(MARKUP), "has a fault"],
       ["empty", 200, Buffer.alloc(0), "Do not trust"],
@@ -33,7 +33,7 @@ export const lies = [
       assert.equal((await tab.buttons()).includes("Allow"), name === "honest");
     }
     await tab.goto(made.link.slice(0, -1));
-    await tab.shows("bad-link", "This link is not whole");
+    await tab.shows("bad-link", "Part of this link is missing");
     assert.deepEqual(scene.posted("application"), []);
   }],
 
@@ -56,7 +56,7 @@ export const lies = [
     const made = await scene.invite({ id: MARKUP, purpose: `{bank}${MARKUP.repeat(3)}`, return_url: `https://orbit.example/${encodeURI(MARKUP)}` });
     const tab = await scene.open(`${site.url}/${new URL(scene.kit(MARKUP)).hash}`);
     for (const [name, act, words] of [
-      ["ready", () => {}, `kit of ${MARKUP}`],
+      ["ready", () => {}, `is for ${MARKUP}`],
       ["consent", () => tab.goto(linkAt(site, made)), `{bank}${MARKUP}`],
       ["report", () => tab.tap("Allow"), `${MARKUP}@acme.example`],
       ["sent", () => tab.tap("Send"), `Back to orbit${MARKUP}`],

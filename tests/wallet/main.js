@@ -18,7 +18,7 @@ for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exi
 const world = await startWorld(4, 120, SMALL);
 world.write("contacts.json", JSON.stringify({
   acme: { phone: "+1 202 555 0142", email: "help@acme.example" },
-  zenith: { url: "https://zenith.example/help" },
+  Zenith: { url: "https://zenith.example/help" },
 }));
 const folder = world.site("site", "--contacts", "contacts.json", "--min-coverage", "0.25");
 const profile = `${world.folder}/profile`;

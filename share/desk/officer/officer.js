@@ -1,8 +1,9 @@
 // The loan officer's page: makes a case, shows its link, waits for the result, and pays or releases.
 // It calls only its own origin, and puts what the desk sends into the page only as text.
+import { explainTrouble, Refusal } from "./problems.js";
 
 /**
- * @typedef {{code: string, detail: string}} Problem
+ * @typedef {import("./problems.js").Problem} Problem
  * @typedef {{within_limit?: boolean, sum?: string, count?: number, hold?: string, borrower: string,
  *     limits?: {figure: string, limit: string, within: boolean}[], lenders_answered: number,
  *     lenders_total: number}} Result
@@ -60,10 +61,17 @@ let timer = 0;
 let pictured = "";
 let turn = 0; // a reply that a later request has overtaken is not shown
 
-/** @param {string} text */
-function warn(text) {
-  part("alert").textContent = text;
+/**
+ * @param {string} text
+ * @param {string} [field] the name of the input that it is about
+ */
+function warn(text, field) {
+  if (part("alert").textContent !== text) part("alert").textContent = text;
   part("alert").hidden = !text;
+  for (const each of document.querySelectorAll("input")) {
+    each.setAttribute("aria-invalid", String(each.name === field));
+    if (each.name === field) each.focus();
+  }
 }
 
 function showSignIn() {
@@ -94,11 +102,17 @@ async function call(path, body) {
     },
     mode: "same-origin",
     redirect: "error",
-  });
-  if (reply.ok) return reply;
-  if (reply.status === 401) signOut();
-  throw new Error(/** @type {Problem} */ (await reply.json()).detail);
+  }).catch(() => null);
+  if (reply?.ok) return reply;
+  if (reply?.status === 401) signOut();
+  throw new Refusal((await reply?.json().catch(() => null)) ?? { code: "unreachable" });
 }
+
+/**
+ * The desk names her only in a result, so until then this is the id that the case was made with.
+ * @param {Case} shown
+ */
+const applicantOf = (shown) => shown.result?.borrower ?? sessionStorage.getItem(`applicant:${shown.case}`);
 
 /**
  * @param {Case} shown
@@ -107,9 +121,8 @@ async function call(path, body) {
 function factsOf(shown) {
   const { result } = shown;
   const trouble = shown.problem ?? shown.trouble;
-  const rows = [];
+  const rows = [["Your reference", shown.reference]];
   if (result) {
-    rows.push(["Applicant", result.borrower]);
     for (const { figure, limit, within } of result.limits ?? []) {
       const verdict = `${within ? "Within" : "Over"} the limit of ${limit}`;
       rows.push([FIGURES[figure] ?? figure, verdict, within ? "good" : "bad"]);
@@ -118,7 +131,10 @@ function factsOf(shown) {
     if (result.count !== undefined) rows.push(["Number of lenders", String(result.count)]);
     rows.push(["Lenders that answered", `${result.lenders_answered} of ${result.lenders_total}`]);
   }
-  if (trouble) rows.push([shown.problem ? "Why it failed" : "Trouble", trouble.detail, "bad"]);
+  if (trouble) {
+    rows.push(["Trouble", explainTrouble(trouble, OPEN_STATES.includes(shown.state)), "bad"]);
+    rows.push(["For support staff", trouble.detail, "hint"]);
+  }
   if (shown.hold_state) rows.push(["Hold", [result?.hold, shown.hold_state].join(" ").trim()]);
   if (shown.payout) rows.push(["Payout reference", shown.payout]);
   if (OPEN_STATES.includes(shown.state)) {
@@ -159,7 +175,7 @@ async function show(shown) {
   const open = OPEN_STATES.includes(shown.state);
   const paid = shown.hold_state === "paid" || shown.hold_state === "booked";
   sessionStorage.setItem("case", shown.case);
-  part("reference").textContent = shown.reference;
+  part("applicant").textContent = `Applicant ${applicantOf(shown) ?? ""}`;
   part("state").textContent = part("state").dataset["state"] = shown.state;
   part("summary").textContent = paid
     ? "The payout is recorded. Send the money once for its reference."
@@ -176,7 +192,7 @@ async function show(shown) {
 /**
  * Makes a request and shows its case. Then polls, while the case may still change by itself.
  * @param {string} path
- * @param {object} [body]
+ * @param {Record<string, unknown>} [body]
  * @param {boolean} [recovering] whether the alert is from a poll that failed
  */
 async function update(path, body, recovering = false) {
@@ -187,12 +203,15 @@ async function update(path, body, recovering = false) {
   if (body || recovering) warn("");
   try {
     const shown = /** @type {Case} */ (await (await call(path, body)).json());
+    if (body?.["id"]) sessionStorage.setItem(`applicant:${shown.case}`, String(body["id"]));
     if (mine !== turn) return;
     await show(shown);
     again = OPEN_STATES.includes(shown.state);
   } catch (error) {
     failed = true;
-    warn(error instanceof Error ? error.message : String(error));
+    const refusal = error instanceof Refusal ? error : new Refusal({ code: "", status: 0, detail: String(error) });
+    again = refusal.code !== "no-case";
+    warn(refusal.message, refusal.field);
   }
   const current = sessionStorage.getItem("case");
   if (!again || !current || mine !== turn) return;
