@@ -1,7 +1,7 @@
 /* The products of radix26.h, in three quarters as many multiplications, for two lanes.
  *
- * It needs low_products and high_products, which multiply the first two or the last two of four
- * 32-bit numbers. A browser on x86 takes three instructions for each, so they are worth saving.
+ * It needs the quad, of four 32-bit numbers, and simd128.c's functions on it. To multiply the first
+ * two or the last two takes a browser on x86 three instructions, so those are worth saving.
  *
  * The even limbs E and the odd limbs O of a number are polynomials in y = 2^51, where y^5 = 19, and
  *
@@ -33,7 +33,7 @@ INLINE vector add_19_times(vector sum, vector x)
 INLINE void split_limbs(quad out[TERMS], const vector *a)
 {
     FOR_EACH_TERM (i)
-        out[i] = __builtin_shufflevector((quad)a[2 * i], (quad)a[2 * i + 1], 0, 2, 4, 6);
+        out[i] = narrowed(a[2 * i], a[2 * i + 1]);
 }
 
 /* Column k of the product of the polynomials in the quads' low halves, or in their high halves. */
@@ -71,8 +71,8 @@ INLINE void karatsuba(vector *out, const vector *a, const vector *b, bool square
         odds[k] = column(A, B, k, true, square);
     }
     FOR_EACH_TERM (i) {
-        A[i] += __builtin_shufflevector(A[i], A[i], 2, 3, 0, 1);
-        B[i] += __builtin_shufflevector(B[i], B[i], 2, 3, 0, 1);
+        A[i] += halves_swapped(A[i]);
+        B[i] += halves_swapped(B[i]);
     }
     FOR_EACH_TERM (k) {
         vector mixed = column(A, B, k, false, square) - evens[k] - odds[k];

@@ -11,6 +11,16 @@
 
 typedef uint32_t quad __attribute__((vector_size(16)));
 
+INLINE quad narrowed(vector low, vector high)
+{
+    return __builtin_shufflevector((quad)low, (quad)high, 0, 2, 4, 6);
+}
+
+INLINE quad halves_swapped(quad a)
+{
+    return __builtin_shufflevector(a, a, 2, 3, 0, 1);
+}
+
 INLINE vector low_products(quad a, quad b)
 {
     return (vector)wasm_u64x2_extmul_low_u32x4((v128_t)a, (v128_t)b);
