@@ -137,6 +137,7 @@ check() {
     expect 2 '--replace' env "$VECTORS/make-live"
     expect 2 '--replace' env "$VECTORS/make-ids"
     expect 2 '--replace' env "$VECTORS/make-proof"
+    expect 2 '--replace' env "$VECTORS/make-wallet"
     mkdir old
     printf '#!/bin/sh\necho octo-pir 0.1.0\n' | install /dev/stdin old/octo-pir
     expect 2 '--replace' "$VECTORS/make-release" old

@@ -6,7 +6,8 @@
  *     each of those, and then state.db, as 4 bytes of length and the file's own bytes
  *     hash       32   of all the above
  *
- * Phones keep these bytes from release to release, so this is a stored format. */
+ * Phones keep these bytes from release to release, so this is a stored format.
+ * tests/vectors/wallet/saved.tar.xz has a frozen one. */
 #ifndef OCTO_WASM_SYSTEM_SAVED_H
 #define OCTO_WASM_SYSTEM_SAVED_H
 
