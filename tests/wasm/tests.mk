@@ -2,15 +2,17 @@
 # make test-reproducible  builds the module again from another folder, and compares the bytes
 # make bench-wallet       the module's size, and her steps against the native portable engine
 
+include tests/wasm/parties.mk
+
 WASM_UNITS = arith arith_digits base claim compare curve curve_engines curve_karatsuba garble linear \
-	link paillier
+	link paillier $(WASM_PARTY_UNITS)
 WASM_FUZZ = armour charter keys kit_link link message stream
 WASM_TESTS = $(patsubst %,$(WASM)/tests/%.wasm,$(addprefix unit/,$(WASM_UNITS)) \
 	$(addprefix fuzz/,$(WASM_FUZZ)) wasm/borrower)
 CMOCKA = $(UNPACKED)/cmocka
 CMOCKA_INCLUDE = -Itests/wasm/include -isystem $(CMOCKA)/include -D_UINTPTR_T_DEFINED
 
-# The last folder is for a header of utf8proc's, which no target that is linked here calls.
+# The last folder is for the headers of the ledger's libraries.
 $(WASM)/obj/tests/%.o: WASM_OPTIMISE = -O1 -Wno-unused-parameter $(CMOCKA_INCLUDE) -idirafter /usr/include
 
 $(CMOCKA)/cmocka.o: $(CMOCKA)/unpacked $(RECIPE)
@@ -31,7 +33,7 @@ $(call wasm_objects,$(wildcard tests/*/*.c)): | $(CMOCKA)/unpacked
 
 $(WASM)/tests/%.wasm: $(WASM)/obj/tests/%.o $(WASM)/support.a $(WASM)/libcore.a $(WASM)/libraries.a
 	@mkdir -p $(@D)
-	$(WASM_LINK) -o $@ $^ -lwasi-emulated-signal
+	$(WASM_LINK) -o $@ $(filter %.o,$^) $(filter %.a,$^) -lwasi-emulated-signal
 
 # The cases that make keys are left out, and would trap.
 $(WASM)/tests/unit/paillier.wasm: WASM_LINK += -Wl,--unresolved-symbols=ignore-all

@@ -72,12 +72,12 @@ bool sum_round(struct sum *sum, unsigned decimals, struct rounded *rounded)
     raise_scale(sum, decimals);
     if (sum->scale == decimals && sum->divisor == 1) {
         rounded->balance = mpz_get_ui(sum->units);
-        return mpz_cmp_ui(sum->units, BALANCE_LIMIT) < 0;
+        return mpz_cmp_d(sum->units, BALANCE_LIMIT) < 0;
     }
     mpz_ui_pow_ui(sum->power, 10, sum->scale - decimals);
     mpz_mul_ui(sum->power, sum->power, sum->divisor);
     mpz_tdiv_q(sum->term, sum->units, sum->power);
-    TRY(mpz_cmp_ui(sum->term, BALANCE_LIMIT) < 0);
+    TRY(mpz_cmp_d(sum->term, BALANCE_LIMIT) < 0);
     rounded->balance = mpz_get_ui(sum->term);
 
     mpz_tdiv_r(sum->term, sum->units, sum->power);
