@@ -69,7 +69,7 @@ test-all:
 	+@$(SUBMAKE) -s releases
 	+@$(AT_LENGTH) $(SUBMAKE) -s test
 	@tests/sim/unmend
-	+@$(SUBMAKE) -s test-wasm
+	+@OCTO_TEST_SLOW=1 $(SUBMAKE) -s test-wasm
 	+@$(SUBMAKE) -s test-reproducible
 	+@$(SUBMAKE) -s test-wallet BROWSERS='chromium firefox webkit'
 	+@$(SUBMAKE) -s test-year OCTO_YEAR=whole
