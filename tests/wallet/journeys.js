@@ -300,7 +300,7 @@ export const journeys = [
     const tab = await scene.begin(await scene.invite({ min_coverage: "0.1" }));
     await tab.shows("low-coverage", "This request is not safe for you");
     scene.write("lender4.down", "");
-    scene.write("close-after", "1");
+    scene.write("close-after", "3");
     try {
       await tab.goto((await scene.invite({ min_coverage: "0.25" }, { ask: ["sum"] })).link);
       await tab.shows("coverage", "even if only 25% of the lenders");
@@ -322,6 +322,7 @@ export const journeys = [
       const bank = bankAt(api, token);
       const made = await bank.invite({ id: "A1001", limits: { sum: "50000" }, hold: "40000", hold_instalment: "1800", purpose: "School fees" });
       const tab = await scene.open(made.link);
+      await tab.sees("open your kit link");
       await tab.goto(kits.A1001);
       await tab.shows("demo-consent", "asks about your debts");
       await tab.tap("Allow");

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 
-import { BUILD, linkAt, listen, serveSite, until } from "./world.js";
+import { BUILD, linkAt, serveSite, until } from "./world.js";
 
 const MARKUP = "<img/src=x/onerror=pwned()>";
 
@@ -69,22 +69,24 @@ export const lies = [
     site.stop();
   }],
 
-  // Chromium alone is told a name for loopback that does not count as loopback.
-  ["the page refuses a frame and plain HTTP, even where the host sets no header", async (scene) => {
+  ["the page refuses a frame, even where the host sets no header", async (scene) => {
     const made = await scene.invite();
-    const bare = await serveSite(`${scene.folder}/site`, { headers: false });
-    const framer = await listen((_request, reply) =>
-      reply.setHeader("Content-Type", "text/html").end(`<iframe src="${made.link}"></iframe><iframe src="${linkAt(bare, made)}"></iframe>`));
-    const tab = await scene.open(framer.url);
-    await until("a refusal", async () => {
-      const frame = tab.page.frames().find((each) => each.url().startsWith(bare.url));
-      return (await frame?.evaluate(() => document.body.innerText))?.includes("does not run inside another page");
-    });
-    assert.deepEqual(scene.site.asked.map(({ name }) => name), ["index.html"]);
-    await tab.goto(linkAt(bare, made).replace("127.0.0.1", "plain.test"));
+    const folder = scene.makeSite("framed");
+    // The first frame has the framer's origin, so that any browser lets the test read it.
+    scene.write("framed/framer.html", `<iframe src="/${new URL(made.link).hash}"></iframe><iframe src="${made.link}"></iframe>`);
+    const bare = await serveSite(folder, { headers: false });
+    const tab = await scene.open(`${bare.url}/framer.html`);
+    await until("a refusal", () =>
+      tab.run(() => frames[0]?.document.body?.innerText.includes("does not run inside another page")));
+    await until("the other frame", () => scene.site.asked.length);
+    assert.deepEqual([scene.site.asked.map(({ name }) => name), scene.relay.calls], [["index.html"], []]);
+    bare.stop();
+  }],
+
+  // Chromium alone is told a name for loopback that does not count as loopback.
+  ["the page refuses plain HTTP", async (scene) => {
+    const tab = await scene.open((await scene.invite()).link.replace("127.0.0.1", "plain.test"));
     await tab.shows("insecure", "This address is not safe");
     assert.deepEqual(scene.relay.calls, []);
-    framer.stop();
-    bare.stop();
   }, ["chromium"]],
 ];

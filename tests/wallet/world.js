@@ -26,7 +26,7 @@ export async function until(what, probe, patience = PATIENCE) {
   throw new Error(`gave up waiting for ${typeof what === "function" ? await what() : what}`);
 }
 
-export async function listen(handler) {
+async function listen(handler) {
   const server = http.createServer(handler).listen(0, "127.0.0.1");
   await once(server, "listening");
   return Object.assign(server, {
