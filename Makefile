@@ -29,7 +29,7 @@ COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(HARDENING) $(CPPFLAGS) $(CFLAGS) -fno-
 
 # libcore is an archive and libraries are taken as needed, so a binary links only what it uses.
 LIBRARIES = -lsqlite3 -lcsv -lzip -lexpat -lutf8proc -lcrypto -lgmp -ldecaf -lsodium -lm \
-	-ljansson -lqrencode
+	-ljansson -lqrencode -lnats
 LINK = $(CC) $(CFLAGS) -pie -Wl,--as-needed,-z,relro,-z,now,-z,noexecstack $(LDFLAGS) -fopenmp
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(sort $(wildcard $(1))))

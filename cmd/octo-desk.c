@@ -141,6 +141,7 @@ static const struct flag setup_flags[] = {
     {"wallet", "URL", "where the consortium's wallet is served", flag_text, &changes.wallet},
     {"exchanger", "HOST", "the exchanger's ssh destination (at first: exchanger)", flag_text,
      &changes.exchanger},
+    {"bus", NULL, "reach the exchanger over the bus, and not by ssh", flag_switch, &changes.bus},
     {"ssh", "PROGRAM", "what to run in place of ssh, with its arguments", flag_text, &changes.ssh},
     {"workers", "N", "work on at most N cases at a time (at first: 64)", flag_count,
      &changes.workers, .least = 1, .most = MAX_WORKERS},

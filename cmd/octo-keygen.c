@@ -6,6 +6,7 @@
 
 #include "cli/input.h"
 #include "cli/stderr.h"
+#include "inquiry/bus_notice.h"
 #include "inquiry/charter.h"
 #include "inquiry/charter_proof.h"
 #include "inquiry/kit_link.h"
@@ -113,8 +114,10 @@ static bool run_accept(struct call *call, struct error *err)
     HOME(home);
     STREAM(reply);
     WRITER(certificate);
-    return input_read_with_home(call, ROLE_MEMBER, &home, &reply, err) &&
-           join_as_member(&home, &reply, &certificate, err) &&
+    TRY(input_read_with_home(call, ROLE_MEMBER, &home, &reply, err));
+    const struct frame *notice = stream_first(&reply, FRAME_BUS_NOTICE);
+    return join_as_member(&home, &reply, &certificate, err) &&
+           (!notice || bus_notice_keep(&home, notice, err)) &&
            output_drain(&call->output, &certificate, err);
 }
 

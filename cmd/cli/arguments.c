@@ -6,6 +6,15 @@
 
 #include "base/warning.h"
 
+/* A command that has its own use for a common flag's letter goes without that flag. */
+static bool letter_taken(const struct flag *flags, size_t count, const struct flag *common)
+{
+    for (size_t i = 0; i < count; i++)
+        if (common->letter && flags[i].letter == common->letter)
+            return true;
+    return false;
+}
+
 size_t arguments_flags(struct call *call, struct flag flags[MAX_FLAGS])
 {
     const struct command *command = call->command;
@@ -36,7 +45,7 @@ size_t arguments_flags(struct call *call, struct flag flags[MAX_FLAGS])
     for (const struct flag *flag = command->shared_flags; flag && flag->name; flag++)
         flags[count++] = *flag;
     for (size_t i = 0; i < COUNT_OF(common); i++)
-        if (common[i].traits & command->traits)
+        if ((common[i].traits & command->traits) && !letter_taken(flags, count, &common[i].flag))
             flags[count++] = common[i].flag;
     return count;
 }

@@ -18,6 +18,11 @@ bool cli_home_path(const struct call *call, const char **path, struct error *err
                           "no home is named, and HOME is not set; use -H DIR or set OCTO_HOME");
 }
 
+bool cli_find_home(const struct call *call, const char **path, struct error *err)
+{
+    return cli_home_path(call, path, err) && (home_exists(*path) || home_lacking(*path, err));
+}
+
 bool cli_open_home(const struct call *call, unsigned roles, struct home *home, struct error *err)
 {
     const char *path;

@@ -58,6 +58,9 @@ int cli_main(const struct tool *tool, int argc, char **argv);
 /* From -H, $OCTO_HOME, $XDG_DATA_HOME or $HOME. */
 bool cli_home_path(const struct call *call, const char **path, struct error *err);
 
+/* The same, and there must be a home there. */
+bool cli_find_home(const struct call *call, const char **path, struct error *err);
+
 /* Opens the keys and the state of a home that has one of `roles`. */
 bool cli_open_home(const struct call *call, unsigned roles, struct home *home, struct error *err);
 

@@ -1,11 +1,11 @@
-/* How a worker reaches the exchanger: by ssh to its octo-shell, as share/lib/remote.sh does. */
+/* How a worker reaches the exchanger: by ssh or over the bus, to its octo-shell. */
 #ifndef OCTO_DESK_EXCHANGER_H
 #define OCTO_DESK_EXCHANGER_H
 
 #include "role/originator/desk.h"
 
-/* A desk_worker's `call`. The arguments of ssh hold only the request; the frames are its input. */
+/* A desk_worker's `call`. */
 enum status exchanger_call(const struct desk *desk, const char *request, struct span frames,
-                           struct writer *reply, struct writer *trouble);
+                           struct writer *bytes, struct writer *trouble);
 
 #endif

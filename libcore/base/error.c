@@ -65,6 +65,22 @@ enum fault fault_find(const char *code)
     return FAULT_NONE;
 }
 
+enum fault fault_with_status(enum status status)
+{
+    switch (status) {
+    case STATUS_USAGE:
+        return FAULT_USAGE;
+    case STATUS_REJECTED:
+        return FAULT_REFUSED;
+    case STATUS_UNREADABLE:
+        return FAULT_INPUT;
+    case STATUS_NOT_YET:
+        return FAULT_BUSY;
+    default:
+        return FAULT_SYSTEM;
+    }
+}
+
 enum status fault_status(enum fault fault)
 {
     return faults[fault].status;

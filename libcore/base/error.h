@@ -62,6 +62,9 @@ void error_listen_for_fatal(void (*listener)(const char *message));
 /* The fault with this code, or FAULT_NONE. */
 enum fault fault_find(const char *code);
 
+/* A fault for a failure of which only the exit code is known. */
+enum fault fault_with_status(enum status status);
+
 enum status fault_status(enum fault fault);
 const char *fault_code(enum fault fault);
 const char *fault_reason(enum fault fault);

@@ -1,4 +1,4 @@
-/* Checking an application and a lender's reply, for whoever carries them. */
+/* Choosing and checking frames, for whoever carries them. */
 #include "inquiry/carrying.h"
 
 #include <string.h>
@@ -52,4 +52,50 @@ bool carrying_check_reply(const struct stream *request, const struct stream *rep
            fail_privately(
                err, FAULT_REFUSED,
                "it sent responses that it was not asked for, so they were dropped; check its home");
+}
+
+bool carrying_takes(const struct frame *frame, const struct digest *inquiry, uint64_t types)
+{
+    const struct layout *layout = layout_of(frame_type(frame));
+    return layout && !layout->confidential && (types & TYPE_BIT(frame_type(frame))) &&
+           (!inquiry || digest_is_zero(frame_inquiry(frame)) ||
+            digest_equal(frame_inquiry(frame), inquiry));
+}
+
+uint64_t carrying_types(enum frame_type type)
+{
+    return TYPE_BIT(type) | TYPE_BIT(layout_live_type(type));
+}
+
+/* A later release may need a frame that this one does not know. */
+bool carrying_for_lender(const struct frame *frame)
+{
+    const struct layout *layout = layout_of(frame_type(frame));
+    return !layout ||
+           ((layout->needed_by & ROLE_LENDER) &&
+            carrying_takes(frame, NULL, ~(TYPE_BIT(FRAME_REFUSAL) | TYPE_BIT(FRAME_DIRECTORY))));
+}
+
+void carrying_reasons(const struct stream *stream, struct writer *out)
+{
+    struct refusal_message refusal;
+    struct span last = SPAN("", 0);
+    struct error ignored;
+    for (size_t i = 0, shown = 0; i < stream->count && shown < 3; i++)
+        if (frame_type(stream->frames[i]) == FRAME_REFUSAL &&
+            message_read(stream->frames[i], NULL, MESSAGE(refusal, &refusal), &ignored) &&
+            !span_equal_var(refusal.reason, last)) {
+            write_format(out, "%s", shown++ ? "; " : "");
+            write_bytes(out, last = refusal.reason);
+        }
+}
+
+#define ALPHANUMERIC "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"
+
+const char destination_rule[] = "HOST, USER@HOST or ssh://USER@HOST:PORT";
+
+bool destination_valid(const char *destination)
+{
+    return strspn(destination, ALPHANUMERIC "_") > 0 &&
+           !destination[strspn(destination, ALPHANUMERIC "[]_.@:/-")];
 }

@@ -27,6 +27,14 @@ bool home_exists(const char *path)
     return home_key_path(file, path, 1, &ignored) && access(file, F_OK) == 0;
 }
 
+bool home_lacking(const char *path, struct error *err)
+{
+    return fail_privately(
+        err, FAULT_HOME,
+        "there is no home at %s; name one with -H or OCTO_HOME, or make one with octo-keygen",
+        path);
+}
+
 bool home_owns_file(const char *path)
 {
     char directory[PATH_MAX];
@@ -76,11 +84,7 @@ bool home_open(struct home *home, const char *path, unsigned roles, struct error
     for (bool found = true; found && home->key_count < MAX_KEY_FILES;)
         TRY(home_read_next_keys(home, &found, err));
     if (!home->key_count)
-        return fail_privately(
-            err, FAULT_HOME,
-            "there is no home at %s; name one with -H or OCTO_HOME, or make one with "
-            "octo-keygen",
-            path);
+        return home_lacking(path, err);
     unsigned held = home_newest_keys(home)->roles;
     if (!(held & roles))
         return fail_privately(

@@ -32,6 +32,9 @@ struct home {
 
 bool home_exists(const char *path);
 
+/* Fails, saying that there is none. */
+bool home_lacking(const char *path, struct error *err);
+
 /* Reads the keys of a home that has one of `roles`. It takes no lock. */
 bool home_open(struct home *home, const char *path, unsigned roles, struct error *err);
 

@@ -152,6 +152,15 @@ static const struct field succession[] = {
 };
 #undef STRUCT
 
+#define STRUCT bus_notice_message
+static const struct field bus_notice[] = {
+    TIME(issued),
+    OBJECT(salt),
+    FIELD("nodes", nodes, WORDS, MAX_NODES_SIZE, 1, AT_MOST),
+    FIELD("authority", authority, WORDS, MAX_AUTHORITY_SIZE, 1, AT_MOST),
+};
+#undef STRUCT
+
 #define STRUCT directory_message
 static const struct field directory[] = {
     NUMBER(first, 8),
@@ -550,6 +559,7 @@ static const struct layout layouts[] = {
     [FRAME_CERTIFICATE] = LAYOUT(certificate, "octo-enroll member", L | O | E | B, SIGNED),
     [FRAME_GRANT] = LAYOUT(grant, "octo-enroll member", L, SEALED(1), SIGNED),
     [FRAME_SUCCESSION] = LAYOUT(succession, "octo-enroll member --replace", L | O, SIGNED),
+    [FRAME_BUS_NOTICE] = LAYOUT(bus_notice, "octo-bus setup", L | O, SIGNED),
     [FRAME_DIRECTORY] = LAYOUT(directory, "octo-enroll list", L, SIGNED),
     [FRAME_CARD] = LAYOUT(card, "octo-enroll kit", B, SIGNED, CONFIDENTIAL),
     [FRAME_KIT] = LAYOUT(kit, "octo-enroll kit", B, SIGNED, CONFIDENTIAL),

@@ -101,6 +101,18 @@ struct succession_message {
     uint64_t revoked; /* 0 unless `previous` was */
 };
 
+enum {
+    MAX_NODES_SIZE = 4096,
+    MAX_AUTHORITY_SIZE = 2048
+};
+
+struct bus_notice_message {
+    uint64_t issued;
+    struct digest salt;    /* the broker's TLS keys follow from it and the exchanger's secret */
+    struct span nodes;     /* each HOST:PORT, and a space */
+    struct span authority; /* the X.509 certificate that vouches for the nodes, in PEM */
+};
+
 struct directory_message {
     uint64_t first, end; /* `end` is that of the whole listing, so that a cut one is noticed */
     struct span tags;

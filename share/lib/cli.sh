@@ -197,7 +197,7 @@ parse() {
     scratch=$(mktemp -d --tmpdir octo.XXXXXXXX)
 }
 
-# share_with_children VARIABLE...: lets a bash under timeout or parallel run the script's functions.
+# share_with_children VARIABLE...: lets a bash under xargs run the script's functions.
 share_with_children() {
     local function
     while read -r _ _ function; do export -f "${function?}"; done < <(declare -F)

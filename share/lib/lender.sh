@@ -1,4 +1,4 @@
-# A lender's answer to a file from the exchanger, whether ssh or a spool brought it.
+# A lender's answer to a file from the exchanger, for octo-spool.
 # shellcheck shell=bash disable=SC2154 # cli.sh sets home, scratch and the flags' variables
 
 flags_responding() {

@@ -11,15 +11,19 @@ flag_ssh_config() {
     flag ssh-config FILE "ssh's configuration (default: ssh_config in the home, or ssh's own)"
 }
 
-# flags_patience NOTE: how long the exchanger tries to reach the lenders.
-flags_patience() {
-    flag deadline SECONDS "stop calling lenders after this long$1" 60 "$POSITIVE"
-    flag timeout SECONDS "give up one call to a lender after this long$1" 20 "$POSITIVE"
-    flag tries N 'call a lender at most N times' 3 "$POSITIVE"
+flag_bus() {
+    flag bus '' 'reach the exchanger over the bus, and not by ssh'
 }
 
-find_ssh_config() {
-    [[ $ssh_config || ! -e $home/ssh_config ]] || ssh_config=$home/ssh_config
+# Empties $exchanger, which then stands for the bus.
+choose_bus() {
+    [[ -z ${flag_given[exchanger]-} ]] || die "$USAGE" "give only one of --exchanger and --bus"
+    [[ -e $home/bus.octo ]] || die "$USAGE" \
+        "$home knows of no bus; give octo-bus join the file that the exchanger's octo-bus setup writes"
+    exchanger=''
+}
+
+check_ssh_config() {
     [[ -z $ssh_config || -r $ssh_config ]] ||
         die "$USAGE" "cannot read $ssh_config; name ssh's configuration with --ssh-config"
 }
@@ -28,37 +32,15 @@ need() {
     command -v "$1" >/dev/null || die "$SYSTEM" "$1 is not on the PATH; install $2"
 }
 
-# call DESTINATION REQUEST REPLY SECONDS MIB [SSH-FLAG...]
-# Sends standard input, and stores an answer of at most MIB in the file REPLY. On failure it returns
-# one of the tools' statuses, and sets $trouble to the reason.
-#
-# A shared connection's master does the writing, and may outlive this call. So it gets only pipes,
-# whose readers have their own limits of size and time.
+# call DESTINATION REQUEST REPLY SECONDS MIB [FLAG...]
+# Sends standard input, over the bus if DESTINATION is empty, and stores an answer of at most MIB in
+# the file REPLY. On failure it returns one of the tools' statuses, and sets $trouble to the reason.
 call() {
-    local status=0 lines=() most=$(($5 * 1048576)) in_time=(timeout --foreground -k 2 "$4")
-    {
-        "${in_time[@]}" ssh ${ssh_config:+-F "$ssh_config"} -T -a -x -o BatchMode=yes \
-            -o ClearAllForwardings=yes -o LogLevel=ERROR "${@:6}" -- "$1" "$2" 2>&1 >&4 4>&- |
-            "${in_time[@]}" tail -c 2000 >"$3.errors" 4>&-
-    } 4>&1 | "${in_time[@]}" head -c $((most + 1)) >"$3" || status=$?
-    if (($(stat -c %s -- "$3") > most)); then
-        trouble="its reply is past the limit of $5 MiB; its forced command must be octo-shell"
-        : >"$3"
-        return "$UNREADABLE"
-    fi
+    local status=0 carrier=(octo-bus call)
+    [[ -z $1 ]] || carrier=(octo-shell call --to "$1" ${ssh_config:+--ssh-config "$ssh_config"})
+    "${carrier[@]}" -H "$home" --timeout "$4" --size-limit "$5" "${@:6}" -- "$2" >"$3" \
+        2>"$3.errors" || status=$?
     ((status)) || return 0
-    mapfile -t lines < <(tr -d '\r\0' <"$3.errors")
-    trouble=${lines[*]}
-    trouble=${trouble#octo-shell*: }
-    case $status in
-    "$USAGE" | "$REJECTED" | "$UNREADABLE" | "$SYSTEM" | "$NOT_YET") return "$status" ;;
-    124 | 137) trouble="no answer in $4 s; try again later, or raise --timeout" ;;
-    255) trouble="${trouble:-the connection was lost}; check the address and keys, or try later" ;;
-    *)
-        trouble="exit status $status${trouble:+, $trouble}; its forced command must be octo-shell"
-        return "$SYSTEM"
-        ;;
-    esac
-    : >"$3"
-    return "$NOT_YET"
+    while read -r; do trouble=${REPLY#octo-*: }; done <"$3.errors"
+    return "$status"
 }

@@ -27,7 +27,7 @@ NATIVE_ONLY = $(addprefix libcore/,base/system.c crypto/aes.c crypto/ristretto/c
 	crypto/ristretto/portable.c store/home.c store/home_create.c)
 # These need files or OpenSSL, and a borrower does not need them.
 NOT_HERS = $(addprefix libcore/,base/scratch.c base/sorter.c crypto/primes.c inquiry/health_checks.c \
-	store/backup% store/desk_files.c store/file.c store/outbox.c)
+	inquiry/bus% wire/parcel.c store/backup% store/desk_files.c store/file.c store/outbox.c)
 WASM_CORE = $(filter-out $(NATIVE_ONLY) $(NOT_HERS),$(wildcard $(addprefix libcore/, \
 	$(addsuffix /*.c,base arith arith/portable crypto crypto/ristretto proof compare wire store \
 	inquiry role/borrower) ledger/amount.c)))

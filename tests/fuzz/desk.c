@@ -149,7 +149,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     else if (reading == PAYOUT_JSON)
         REQUIRE(read_json(serve_pay, input) == (desk.hold.state == HOLD_PAID));
     else if (reading == APPLICATION)
-        REQUIRE(desk_apply(&desk, exchanger_reply) || desk_problem(&desk) == PROBLEM_BAD_REQUEST);
+        REQUIRE(desk_apply(&desk, exchanger_reply) || desk_problem(&desk) == PROBLEM_BAD_REQUEST ||
+                desk_problem(&desk) == PROBLEM_APPLICATION_FAILED);
     else if (reading == ANSWER)
         REQUIRE(desk_answer(&desk, exchanger_reply));
     if (reading >= APPLICATION)

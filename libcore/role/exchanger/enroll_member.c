@@ -5,6 +5,7 @@
 
 #include "base/clock.h"
 #include "base/warning.h"
+#include "inquiry/bus_notice.h"
 #include "inquiry/derive.h"
 #include "inquiry/request.h"
 #include "role/exchanger/enroll_standing.h"
@@ -88,7 +89,9 @@ bool enrol_member(struct home *home, const struct frame *frame, struct admission
     ARENA(arena);
     struct request_message request;
     struct member known, old;
+    struct frame notice = {0};
     bool replacing = false;
+    TRY(!bus_notice_exists(home) || bus_notice_frame(home, &arena, &notice, err));
     TRY(request_read(&home->consortium, frame, &request, err));
     if (request.roles & ROLE_ORIGINATOR)
         TRY(request_check_key(&home->consortium, &request, KEY_PROOF_MODULUS, NULL, err) &&
@@ -112,6 +115,7 @@ bool enrol_member(struct home *home, const struct frame *frame, struct admission
                              known.name);
     }
     TRY(db_commit(&home->db, err));
+    write_bytes(out, notice.bytes);
     if (replacing)
         warn_of_new_roles(&old, (unsigned)request.roles);
     return true;

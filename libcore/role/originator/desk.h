@@ -91,8 +91,11 @@ bool desk_needs_worker(const struct desk *desk);
 struct desk_changes {
     const char *address, *wallet, *exchanger, *ssh;
     uint64_t workers, max_age;
-    bool new_token;
+    bool new_token, bus;
 };
+
+/* NULL if the desk reaches the exchanger over the bus. */
+const char *desk_ssh_destination(const struct desk_settings *settings);
 
 /* Writes the bank's token as a line if it makes one, which it does the first time too. */
 bool desk_set_up(struct home *home, const struct desk_changes *changes, struct writer *token,

@@ -4,9 +4,9 @@
 
 #include "base/random.h"
 #include "base/text.h"
+#include "inquiry/bus_notice.h"
+#include "inquiry/carrying.h"
 #include "role/originator/desk.h"
-
-#define ALPHANUMERIC "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"
 
 static bool change(char *setting, size_t size, const char *flag, const char *text,
                    struct error *err)
@@ -28,12 +28,24 @@ static bool check_address(const char *flag, const char *address, struct error *e
                           flag);
 }
 
-/* A host, user@host or ssh://user@host:port. Nothing else, since ssh may hand it to a shell. */
-static bool check_destination(const char *host, struct error *err)
+/* It stands where the exchanger's ssh destination would, and can be none. */
+static const char on_the_bus[] = "(bus)";
+
+const char *desk_ssh_destination(const struct desk_settings *settings)
 {
-    return (strchr(ALPHANUMERIC "_", *host) && !host[strspn(host, ALPHANUMERIC "[]_.@:/-")]) ||
-           fail_privately(err, FAULT_USAGE,
-                          "--exchanger takes HOST, USER@HOST or ssh://USER@HOST:PORT");
+    return strcmp(settings->exchanger, on_the_bus) == 0 ? NULL : settings->exchanger;
+}
+
+static bool check_route(const struct home *home, const struct desk_changes *changes,
+                        struct error *err)
+{
+    ARENA(arena);
+    struct bus_notice_message notice;
+    if (changes->exchanger && changes->bus)
+        return fail_privately(err, FAULT_USAGE, "give only one of --exchanger and --bus");
+    if (changes->exchanger && !destination_valid(changes->exchanger))
+        return fail_privately(err, FAULT_USAGE, "--exchanger takes %s", destination_rule);
+    return !changes->bus || bus_notice_load(home, &arena, &notice, err);
 }
 
 static bool apply_changes(struct desk_settings *settings, const struct desk_changes *changes,
@@ -42,16 +54,14 @@ static bool apply_changes(struct desk_settings *settings, const struct desk_chan
     char *address = settings->address;
     TRY(change(address, sizeof settings->address, "address", changes->address, err) &&
         change(settings->wallet, sizeof settings->wallet, "wallet", changes->wallet, err) &&
-        change(settings->exchanger, sizeof settings->exchanger, "exchanger", changes->exchanger,
-               err) &&
+        change(settings->exchanger, sizeof settings->exchanger, "exchanger",
+               changes->bus ? on_the_bus : changes->exchanger, err) &&
         change(settings->ssh, sizeof settings->ssh, "ssh", changes->ssh, err));
     for (size_t length = strlen(address); length && address[length - 1] == '/';)
         address[--length] = 0;
     settings->workers = changes->workers ? changes->workers : settings->workers;
     settings->max_age = changes->max_age ? changes->max_age : settings->max_age;
-    return check_address("address", address, err) &&
-           check_address("wallet", settings->wallet, err) &&
-           check_destination(settings->exchanger, err);
+    return check_address("address", address, err) && check_address("wallet", settings->wallet, err);
 }
 
 bool desk_set_up(struct home *home, const struct desk_changes *changes, struct writer *token,
@@ -63,7 +73,8 @@ bool desk_set_up(struct home *home, const struct desk_changes *changes, struct w
                                      .max_age = 7 * DAY / SECOND};
     TRANSACTION(&home->db);
     bool is_new = !desk_settings_find(&home->db, &settings);
-    TRY(db_check(&home->db, err) && apply_changes(&settings, changes, err));
+    TRY(db_check(&home->db, err) && check_route(home, changes, err) &&
+        apply_changes(&settings, changes, err));
     if (is_new || changes->new_token) {
         WIPED(struct token, made);
         random_bytes(&made, sizeof made);
