@@ -10,7 +10,7 @@
 # make fuzz               each libFuzzer target, for FUZZ_SECONDS
 # make bench              each step against the paper's algorithms on plain GMP, and the curve
 # make bench-scale        ten million users, and a million rows
-# make bench-consortium   eight hundred lenders
+# make bench-consortium   eight hundred lenders; tests/bench/wait N adds the carrying
 
 SUPPORT = $(BUILD)/libsupport.a
 UNIT_TESTS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*.c))

@@ -22,13 +22,19 @@ void reply_add(struct reply *reply, struct span bytes)
         reply_fail(reply, STATUS_SYSTEM, "%s", err.message);
 }
 
+/* The words are another party's. */
+static uint8_t printable(uint8_t byte)
+{
+    return byte == '\n' ? ' ' : byte >= ' ' && byte <= '~' ? byte : '?';
+}
+
 /* It also takes off the name with which our own programs begin a message. */
 static void make_one_line(struct writer *text)
 {
     size_t kept = 0;
     for (size_t i = 0; i < text->size; i++)
         if (text->data[i] && text->data[i] != '\r')
-            text->data[kept++] = text->data[i] == '\n' ? ' ' : text->data[i];
+            text->data[kept++] = printable(text->data[i]);
     while (kept && text->data[kept - 1] == ' ')
         kept--;
     text->size = kept;

@@ -12,7 +12,7 @@ enum {
 struct reply {
     uint64_t most; /* MiB */
     struct cargo bytes;
-    struct writer trouble; /* why the status is not 0; it may hold anything */
+    struct writer trouble; /* why the status is not 0: once it has ended, one line of ASCII */
     enum status status;
     bool ended;
 };

@@ -1,4 +1,4 @@
-/* Signals, core dumps, and exits that the tool did not choose. */
+/* Signals, core dumps, idle threads, and exits that the tool did not choose. */
 #include "cli/process.h"
 
 #include <fcntl.h>
@@ -6,6 +6,7 @@
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 static const char *program = "octo";
@@ -43,17 +44,53 @@ static void on_any_exit(void)
             "more processes and memory, or use fewer threads with -j 1; nothing stored is lost");
 }
 
-static void watch_exits(void)
+/* By default OpenMP's idle threads spin, which on a busy machine takes a third more CPU. Only a
+ * variable can stop that. libgomp reads it as it is loaded, when the environment cannot grow yet;
+ * so until then it stands in the place of PATH, which no library's start-up code reads. */
+#define WAIT_POLICY "OMP_WAIT_POLICY"
+static char **borrowed_place, *path_variable;
+
+static void ask_threads_to_sleep(char **environment)
 {
+    static char passive[] = WAIT_POLICY "=passive";
+    char **path = NULL;
+    for (; *environment; environment++)
+        if (strncmp(*environment, WAIT_POLICY "=", sizeof WAIT_POLICY) == 0)
+            return;
+        else if (strncmp(*environment, "PATH=", 5) == 0)
+            path = environment;
+    if (path) {
+        borrowed_place = path;
+        path_variable = *path;
+        *path = passive;
+    }
+}
+
+static void restore_path(void)
+{
+    if (borrowed_place)
+        *borrowed_place = path_variable;
+    setenv(WAIT_POLICY, "passive", 0); /* clang's OpenMP reads it later */
+}
+
+static void before_libraries(int argc, char **argv, char **environment)
+{
+    (void)argc;
+    (void)argv;
     if (atexit(on_any_exit) != 0)
         _exit(STATUS_SYSTEM);
+#ifdef __GLIBC__ /* which alone passes the arguments */
+    ask_threads_to_sleep(environment);
+#endif
 }
 
 /* This runs before the libraries' own start-up code, which can exit too. */
-__attribute__((section(".preinit_array"), used)) static void (*const first)(void) = watch_exits;
+__attribute__((section(".preinit_array"),
+               used)) static void (*const first)(int, char **, char **) = before_libraries;
 
 void process_prepare(const char *name, const struct draft *draft)
 {
+    restore_path();
     program = name;
     unfinished = draft;
     error_listen_for_fatal(on_fatal);

@@ -22,10 +22,8 @@ teardown() {
     run -75 its_side
     her_side
     run -0 --separate-stderr its_side --evidence evidence
-    echo "$output"
     holds '.sum == "1750.00"'
     [[ $(published octo.lenders) == 1 ]]
     octo-verify audit --charter charter.octo --evidence evidence </dev/null
     octo-book pay -H east "$(octo-frames id loan/application.octo)"
-    cat *.log | cut -c1-200 | tail -50; false
 }

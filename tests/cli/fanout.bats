@@ -60,14 +60,54 @@ setup() {
 
 @test "a batch gets more time, and a silent lender one line" {
     { ask alice sum && ask bob sum && ask bob count; } | octo-verify query -H ex >opened.octo
-    # shellcheck disable=SC2016 # the mock expands these
-    printf '#!/bin/sh\necho "$4" >>allowed; exit 124\n' >mock/timeout
-    chmod +x mock/timeout
-    expect 75 'zenith: no answer in 24 s; try again later, or raise --timeout (3 inquiries wait' \
-        octo-fanout -H ex --tries 1 -o asked.octo opened.octo
-    [[ ${#stderr_lines[@]} == 2 && $(sort -u allowed) == 24 ]]
-    expect 75 'no answer in 5 s' octo-fanout -H ex --tries 1 --timeout 5 -o asked.octo opened.octo
-    expect 75 'raise --deadline' octo-fanout -H ex --tries 1 --deadline 9 -o asked.octo opened.octo
+    host acme 'exec sleep 6000'
+    host zenith 'exec sleep 6000'
+    hurried() { faketime -f '+0 x50' octo-fanout -H ex --tries 1 -o asked.octo "$@" opened.octo; }
+    expect 75 'zenith: no answer in 24 s; try again later, or raise --timeout (3 inquiries wait' hurried
+    [[ ${#stderr_lines[@]} == 2 ]]
+    expect 75 'no answer in 5 s' hurried --timeout 5
+    expect 75 'raise --deadline' hurried --deadline 9
+}
+
+@test "once enough have answered, a lender that hangs is given up at --close-after" {
+    host zenith 'exec sleep 6000'
+    ask alice sum >query.octo
+    SSH_ORIGINAL_COMMAND="open $(id_of query.octo) 0.5" octo-shell originator -H ex --name bank \
+        --close-after 1 --timeout 6000 --deadline 6000 --time-limit 120 <query.octo >opening.octo
+    [[ $(types opening.octo) == 'roster challenge closure' ]]
+    [[ $(<ex/calls.log) == *'zenith: no answer in '*' so it was given up'* ]]
+}
+
+@test "a lender that is slow is waited for, however long ago the inquiry was opened" {
+    host zenith 'sleep 1; octo-shell exchanger -H zenith'
+    opened asked.octo
+    faketime -f +1h octo-fanout -H ex --close-after 50 --min-coverage 0.5 -o asked.octo asked.octo
+    [[ $(types asked.octo) == *'response response' ]]
+}
+
+@test "one bad response among many costs only its own lender" {
+    local name
+    for name in l1 l2 l3; do
+        enrol lender $name
+        sync_to $name
+        host $name "octo-shell exchanger -H $name"
+        echo "$name ssh $name" >>ex/lenders
+    done
+    host l2 'octo-pir -H l2 --new | spoil-signature'
+    opened asked.octo
+    expect 75 'l2: its response was dropped' octo-fanout -H ex --tries 1 --jobs 2 -o asked.octo asked.octo
+    [[ $(octo-frames status --json asked.octo | jq -c .missing) == '["l2"]' ]]
+}
+
+@test "a spool's reply is taken as soon as it is there" {
+    sed -i 's/^zenith .*/zenith spool spool/' ex/lenders
+    opened asked.octo
+    octo-fanout -H ex --tries 30 --deadline 600 -o answered.octo asked.octo 3>&- &
+    await "ex/spool/inbox/$(id_of asked.octo).octo" .
+    octo-spool -H zenith ex/spool/inbox ex/spool/outbox
+    wait $!
+    [[ $(types answered.octo) == *'response response' ]]
+    [[ $(octo-fanout -H ex --list) == $'acme ssh acme\nzenith spool ex/spool' ]]
 }
 
 @test "each lender's response is timed by its own arrival" {

@@ -13,7 +13,7 @@ make_here() {
 }
 
 needs() {
-    readelf -d "$OCTO_BUILD/bin/$1" | grep -oP '\[lib\K(sqlite3|csv|utf8proc|crypto|decaf|gmp|gomp)\b' | sort | xargs
+    readelf -d "$OCTO_BUILD/bin/$1" | grep -oP '\[lib\K(sqlite3|csv|utf8proc|crypto|decaf|gmp|gomp|nats)\b' | sort | xargs
 }
 
 # mock COMMAND SCRIPT
@@ -54,6 +54,7 @@ mock() {
     [[ $(needs octo-query) =~ ^gmp( gomp)?\ sqlite3\ utf8proc$ ]]
     [[ $(needs octo-frames) == sqlite3 && $(needs octo-wallet) =~ ^gmp( gomp)?\ sqlite3$ ]]
     [[ $(needs octo-cmp) =~ ^crypto\ decaf\ gmp( gomp)?\ sqlite3$ ]]
+    [[ $(needs octo-shell) == sqlite3 && $(needs octo-bus) == 'crypto nats sqlite3' ]]
     [[ $(needs octo-keygen) != *decaf* && $(needs octo-enroll) != *decaf* ]]
 }
 

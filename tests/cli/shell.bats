@@ -183,14 +183,15 @@ as() {
 
 @test "each mistake on a script's command line gets one message" {
     mistake() {
-        expect 2 "$1" "${*:2} </dev/null"
+        expect 2 "$1" "${*:2} </dev/null >/dev/null"
         [[ ${#stderr_lines[@]} == 1 ]]
     }
     mistake 'a subcommand must come first' octo-shell -H ex
     mistake "unknown subcommand 'lend'" octo-shell lend
     mistake '--name is needed' octo-shell lender -H ex
     mistake 'unknown flag --trys' octo-fanout --trys=3
-    mistake "'soon' is not a valid SECONDS" octo-fanout -H ex --deadline soon
+    mistake "'soon' is not a valid SECONDS" octo-spool -H acme --settle soon a b
+    mistake "--deadline takes a whole number, not 'soon'" octo-fanout -H ex --deadline soon
     mistake 'needs its FILE' octo-fanout -H ex --lenders
     mistake 'there is no home at nope' octo-spool -H nope a b
     mistake 'this takes INBOX OUTBOX' octo-spool -H acme a

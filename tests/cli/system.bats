@@ -123,3 +123,17 @@ traced() {
     [[ $(fingerprint old) == "$before" ]]
     chmod -R u+w old
 }
+
+@test "idle threads sleep unless the user asks otherwise, and PATH is as it was" {
+    export OMP_DISPLAY_ENV=true
+    run env -u OMP_WAIT_POLICY OMP_DISPLAY_ENV=verbose octo-pir --version
+    [[ $output != *GOMP_SPINCOUNT* || $output == *"GOMP_SPINCOUNT = '0'"* ]]
+    [[ $output == *GOMP_SPINCOUNT* ]] || skip 'this build does not use libgomp'
+    run env OMP_WAIT_POLICY=active octo-pir --version
+    [[ $output == *"OMP_WAIT_POLICY = 'ACTIVE'"* ]]
+
+    mkdir mock
+    printf '#!/bin/sh\nprintenv PATH\n' | install /dev/stdin mock/ssh
+    [[ $(env -u OMP_WAIT_POLICY PATH="$PWD/mock:$PATH" octo-shell call -H acme x </dev/null) == \
+        "$PWD/mock:$PATH" ]]
+}

@@ -36,8 +36,3 @@ bool exchanger_resume(struct step *step, struct opened *opened)
     return !members_key_revoked(step->db, certificate->name, &certificate->signing_key) ||
            not_a_member(step, certificate);
 }
-
-struct envelope from_exchanger(const struct home *home)
-{
-    return (struct envelope){&home->consortium, .signer = home->keys[0]->identity};
-}

@@ -50,9 +50,6 @@ class Carrier:
         for family in self.families:
             family.stop()
 
-    def warm_up(self) -> None:
-        self.inquire(False)
-
     def check(self, result: bytes) -> None:
         lenders = len(self.world.lenders)
         if f"{lenders} of {lenders} answered".encode() not in result:
@@ -107,12 +104,20 @@ class Ssh(Carrier):
                 "".join(f"[127.0.0.1]:{port[name]} {host_key}" for name in callees))
             (folder / party / "octo/ssh_config").write_text(
                 f"Host exchanger\nHostName 127.0.0.1\nPort {port['ex']}\nUser {user}\n"
-                + example.read_text())
+                + example.read_text().replace("ControlPersist 10m", "ControlPersist yes"))
         servers = [self.sshd("ex", port["ex"], "bank", f"member --name bank {PATIENT}")] + [
             self.sshd(name, port[name], "ex", "exchanger --max-age 36h") for name in world.lenders]
-        self.families = [Family(servers[:1]), Family(servers[1:])]
-        for server in servers:
+        lenders = Family(servers[1:])
+        self.families = [lenders]
+        for server in servers[1:]:
             await_line(server.log, "Server listening")
+        # The health check opens every connection, and leaves their masters in its family.
+        health = Server("octo-health exchanger --timeout 600 --jobs 4".split(),
+                        world.environment("ex"), folder / "health.log")
+        self.families = [Family([servers[0], health]), lenders]
+        await_line(servers[0].log, "Server listening")
+        await_line(health.log, "disk")
+        world.run("bank", "ssh -F bank/octo/ssh_config exchanger vitals")
 
     def sshd(self, party: str, port: int, caller: str, command: str) -> Server:
         folder, environment = self.world.folder, self.world.environment(party)

@@ -58,6 +58,8 @@ class World:
         """Each home is used once, so that any migration is over before the timing."""
         shutil.copytree(self.folder, folder)
         world = World(folder, tools, len(self.lenders))
+        world.run("ex", "octo-enroll status --serial")
+        world.run("alice", "octo-wallet prune")
         for lender in world.lenders:
             world.run(lender, "octo-book status --serial")
         return world
