@@ -5,6 +5,7 @@ complete -c octo-desk -n __fish_use_subcommand -f -a setup -d 'set a desk up or 
 complete -c octo-desk -n '__fish_seen_subcommand_from setup' -l address -x -d 'where borrowers reach the desk'
 complete -c octo-desk -n '__fish_seen_subcommand_from setup' -l wallet -x -d 'where the consortium\'s wallet is served'
 complete -c octo-desk -n '__fish_seen_subcommand_from setup' -l exchanger -x -d 'the exchanger\'s ssh destination (at first: exchanger)'
+complete -c octo-desk -n '__fish_seen_subcommand_from setup' -l bus -d 'reach the exchanger over the bus, and not by ssh'
 complete -c octo-desk -n '__fish_seen_subcommand_from setup' -l ssh -x -d 'what to run in place of ssh, with its arguments'
 complete -c octo-desk -n '__fish_seen_subcommand_from setup' -l workers -x -d 'work on at most N cases at a time (at first: 64)'
 complete -c octo-desk -n '__fish_seen_subcommand_from setup' -l max-age -x -d 'a lender whose book is older counts as silent (at first: 7d)'

@@ -18,6 +18,7 @@ complete -c octo-health -n '__fish_seen_subcommand_from exchanger' -s h -l help 
 complete -c octo-health -n '__fish_seen_subcommand_from exchanger' -l version -d 'show the version and the arithmetic engine'
 complete -c octo-health -n __fish_use_subcommand -f -a member -d 'call the exchanger, and check a lender\'s or an originator\'s home'
 complete -c octo-health -n '__fish_seen_subcommand_from member' -l exchanger -x -d 'the exchanger\'s ssh destination (default exchanger)'
+complete -c octo-health -n '__fish_seen_subcommand_from member' -l bus -d 'reach the exchanger over the bus, and not by ssh'
 complete -c octo-health -n '__fish_seen_subcommand_from member' -l overdue -x -d 'fail a hold that no import has ended this long after it was paid (default 3d)'
 complete -c octo-health -n '__fish_seen_subcommand_from member' -l ssh-config -r -F -d 'ssh\'s configuration (default: ssh_config in the home, or ssh\'s own)'
 complete -c octo-health -n '__fish_seen_subcommand_from member' -l timeout -x -d 'give up one call after this long (default 20)'

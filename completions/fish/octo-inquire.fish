@@ -3,6 +3,7 @@ complete -c octo-inquire -n __fish_use_subcommand -s h -l help -d 'show this hel
 complete -c octo-inquire -n __fish_use_subcommand -l version -d 'show the version and the arithmetic engine'
 complete -c octo-inquire -n __fish_use_subcommand -f -a originator -d 'ask about the borrower whose application is in DIR, and print the answer'
 complete -c octo-inquire -n '__fish_seen_subcommand_from originator' -l exchanger -x -d 'the exchanger\'s ssh destination'
+complete -c octo-inquire -n '__fish_seen_subcommand_from originator' -l bus -d 'reach the exchanger over the bus, and not by ssh'
 complete -c octo-inquire -n '__fish_seen_subcommand_from originator' -l ask -x -a 'sum count variance' -d 'the figures to learn, as for octo-query'
 complete -c octo-inquire -n '__fish_seen_subcommand_from originator' -l limit -x -d 'a limit on her total, like 50000; if live, repeat it for others, like count=3'
 complete -c octo-inquire -n '__fish_seen_subcommand_from originator' -l limit-file -r -F -d 'read the limit from FILE, out of sight of the process list'

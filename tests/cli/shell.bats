@@ -192,7 +192,7 @@ as() {
     mistake 'unknown flag --trys' octo-fanout --trys=3
     mistake "'soon' is not a valid SECONDS" octo-spool -H acme --settle soon a b
     mistake "--deadline takes a whole number, not 'soon'" octo-fanout -H ex --deadline soon
-    mistake 'needs its FILE' octo-fanout -H ex --lenders
+    mistake 'needs its FILE' octo-health exchanger -H ex --lenders
     mistake 'there is no home at nope' octo-spool -H nope a b
     mistake 'this takes INBOX OUTBOX' octo-spool -H acme a
     mistake 'is the home of a borrower' octo-spool -H alice mock hosts
