@@ -93,8 +93,8 @@ lint:
 # Some tests preload a library, which then comes before the sanitizer's.
 # A finding must not exit 1, which is a result.
 # The tests that are left out try scripts, Python and the manual, with C that the others run too.
-UNSANITIZED = checker checker-live clock deploy deploy-inquire desk-crash desk-demo equations examples \
-	fanout live-inquire manual package passes-desk passes-releases releases spool
+UNSANITIZED = checker checker-live clock deploy deploy-bus deploy-inquire desk-crash desk-demo equations examples \
+	live-inquire manual package passes-desk passes-releases releases spool
 sanitize:
 	+@OCTO_TEST_SKIP='$(UNSANITIZED)' \
 		ASAN_OPTIONS=verify_asan_link_order=0:exitcode=99 UBSAN_OPTIONS=exitcode=99 \

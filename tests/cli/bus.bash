@@ -19,12 +19,13 @@ pid() {
 halt() {
     local doomed i
     doomed=("$(pid "$1")")
+    rm "$1.pid"
+    pgrep -P $$ | grep -x "${doomed[0]}" >/dev/null || return 0 # it has ended, and its number is free
     kill -STOP "${doomed[0]}" 2>/dev/null || true
     for ((i = 0; i < ${#doomed[@]}; i++)); do
         mapfile -t -O ${#doomed[@]} doomed < <(pgrep -P "${doomed[i]}")
     done
     kill -KILL "${doomed[@]}" 2>/dev/null || true
-    rm "$1.pid"
 }
 
 halt_all() {
@@ -34,9 +35,12 @@ halt_all() {
     done
 }
 
-# start_node NUMBER: with a trace of its messages' subjects.
+# What a node is given, besides its configuration: by default, to log each message's subject.
+NODE_FLAGS=(-V --max_traced_msg_len 1)
+
+# start_node NUMBER
 start_node() {
-    background "node$1" nats-server -c "broker/node$1.conf" -V --max_traced_msg_len 1
+    background "node$1" nats-server -c "broker/node$1.conf" "${NODE_FLAGS[@]}"
     await "node$1.log" 'Server is ready|FTL' && ! grep -q FTL "node$1.log"
 }
 
@@ -44,8 +48,8 @@ start_node() {
 start_broker() {
     local node flags
     for _ in 1 2 3 4 5; do
-        PORT=$((5000 + RANDOM % 1900)) flags=()
-        for ((node = 1; node <= $1; node++)); do flags+=(--node "127.0.0.1:$((PORT + node))"); done
+        NODE_PORT=$((5000 + RANDOM % 1900)) flags=()
+        for ((node = 1; node <= $1; node++)); do flags+=(--node "127.0.0.1:$((NODE_PORT + node))"); done
         octo-bus setup -H ex "${flags[@]}" >bus.octo
         octo-bus config -H ex broker
         for ((node = 1; node <= $1; node++)); do
@@ -102,31 +106,42 @@ serve_all() {
     for lender in "${LENDERS[@]}"; do serve "$lender"; done
 }
 
-# The two sides of a loan of 500 from east to alice, who owes 1250, in the folder $LOAN.
-LOAN=loan
+# The two sides of a loan of 500 from east to alice, who owes 1250, in the folder $FOLDER.
+FOLDER=loan
 
 her_side() {
-    octo-inquire borrower -H alice --to east.cert --live --allow sum --max-hold 500 "$@" "$LOAN"
+    octo-inquire borrower -H alice --to east.cert --live --allow sum --max-hold 500 "$@" "$FOLDER"
 }
 
 its_side() {
     octo-inquire originator -H east --bus --live --id U37 --ask sum --hold 500 \
-        --hold-instalment 50 --json "$@" "$LOAN"
+        --hold-instalment 50 --json "$@" "$FOLDER"
 }
 
-# begin_loan: both sides go on in the background, through any failure that can mend.
+# begin_loan [FLAG...]: both sides go on in the background, through any failure that can mend.
 begin_loan() {
     background her her_side --wait 120 "$@"
-    rm -f result
-    background bank-side eval "its_side --wait 120 $* >result.new; echo \$? >status; mv result.new result"
+    background "$FOLDER" eval "its_side --wait 120 $* || echo failed"
 }
 
 # end_loan SUM LENDERS: the result has that total, from so many lenders, and her loan is on hold.
 end_loan() {
-    until [[ -e result ]]; do sleep 0.05; done
-    output=$(<result)
-    [[ $(<status) == 0 ]] || { cat bank-side.log && false; }
-    holds ".status == \"verified\" and .sum == \"$1\" and .lenders_answered == $2"
+    await_count "$FOLDER.log" '^\{|^failed' 1 || true
+    output=$(<"$FOLDER.log")
+    holds ".sum == \"$1\" and .lenders_answered == $2 and .hold_state == \"open\""
+}
+
+# stall HOME: its octo-pir waits for the home's lock, until `halt lock`.
+stall() {
+    background lock sqlite3 "$1/state.db" 'BEGIN IMMEDIATE' '.system echo locked; sleep 600'
+    await lock.log locked
+}
+
+# node_of HOME: the node to which its service is connected.
+node_of() {
+    local last
+    last=$(grep 'connected to' "$1.log" | tail -n 1)
+    echo "node$((${last##*:} - NODE_PORT))"
 }
 
 # published SUBJECT: how many messages the parties have sent to subjects that begin so.
