@@ -40,6 +40,12 @@ $(BUILD)/tests/unit/simulation: $(SIMULATION) $(SUPPORT) $(CORE)
 	$(LINK) -o $@ $^ $$(nm $(SIMULATION) | sed -n 's/.* T __wrap_/-Wl,--wrap=/p') \
 		-lcmocka $(LIBRARIES) $(LDLIBS)
 
+# The calls on the bus have stand-ins for the broker, the clock and the shell: see tests/bus/world.h.
+$(BUILD)/tests/unit/bus_calls: $(call objects,tests/unit/bus_calls.c tests/bus/*.c) \
+		$(SUPPORT) $(CLI) $(CORE)
+	@mkdir -p $(@D)
+	$(LINK) -o $@ $^ -Wl,--wrap=membership_load -lcmocka $(LIBRARIES) $(LDLIBS)
+
 # What tests/clock/faketime preloads. System programs load it too, so it is never sanitized. The
 # system's faketime says where its library is.
 $(CLOCK): tests/clock/unshared.c
