@@ -97,6 +97,26 @@ takes_place() {
 @test "0.2.0 is the originator" { takes_place 0.2.0 bank; }
 @test "0.2.0 is the borrower" { takes_place 0.2.0 alice; }
 
+# joins_beside_a_bus VERSION
+joins_beside_a_bus() {
+    need_release "$1"
+    ln -s "$RELEASES/$1/bin" acme.tools
+    octo-keygen exchanger -H ex --name test "${SMALL[@]}" --shape 3x2 >charter.octo
+    octo-bus setup -H ex --node bus.example:4222 >/dev/null
+    register 9
+    as acme octo-keygen lender --name acme charter.octo | octo-enroll member -H ex >reply.octo
+    [[ $(types reply.octo) == *bus_notice* ]]
+    expect 0 '' 'as acme octo-keygen accept reply.octo >acme.cert'
+    [[ $(types acme.cert) == certificate ]]
+    octo-enroll list -H ex | as acme octo-book sync
+    printf '%s\n' id,balance U7,5 >loans.csv
+    expect 0 '' as acme octo-book import --json loans.csv
+    holds '.unregistered == 0'
+}
+
+@test "0.1.0 accepts a reply that has a notice of the bus" { joins_beside_a_bus 0.1.0; }
+@test "0.2.0 accepts a reply that has a notice of the bus" { joins_beside_a_bus 0.2.0; }
+
 @test "each tool of 0.1.0 refuses a live inquiry, and adds nothing to it" {
     local step home old
     mixed_consortium 0.1.0 ex acme bank alice

@@ -51,6 +51,16 @@ finish() {
         at match bank | at authorize ex | at mix ex | result
 }
 
+configure() {
+    install -m 600 notice.octo ex/bus.octo && octo-bus config -H ex broker
+}
+
+opens() {
+    local fields
+    fields=$("$OCTO_BUILD/tests/tools/parcel" "$1" "$2") &&
+        [[ $fields == "1 01000000000000000200000000000000 3 0 786437 786432 $3 piece" ]]
+}
+
 # outcome FILE: from results in JSON, or from the code field of a refusal.
 outcome() {
     if [[ $(head -c 1 "$1" | tr -d '\211') == '{' ]]; then
@@ -120,6 +130,12 @@ check() {
     check '0|3'
 }
 
+@test "a frozen notice is still taken, its broker has the same logins and authority, and its parcels open" {
+    use "$VECTORS" "$VECTORS/expected-bus"
+    cp "$VECTORS"/bus/streams/* .
+    check '0|3'
+}
+
 @test "the vectors cover every way to be rejected and every type of frame, and stay small" {
     use_statement
     diff <(grep -oP '^FAULT\(\w+, (REJECTED|UNREADABLE), "\K[a-z-]+' "$ROOT/libcore/base/faults.def" | sort) \
@@ -127,7 +143,7 @@ check() {
     diff <(sed -nE 's/^TYPE\(\w+, (\w+),.*/\1/p' "$ROOT/libcore/wire/types.def" | sort) \
         <(types ./*-evidence.octo {application,directory,kit,refused,reply,statements}.octo \
             "$VECTORS"/live/streams/{application,figures-evidence,members-keys,passes,replaced,statements}.octo \
-            "$VECTORS"/link/streams/{allowed,decline,invitation}.octo \
+            "$VECTORS"/link/streams/{allowed,decline,invitation}.octo "$VECTORS/bus/streams/notice.octo" \
             "$VECTORS/homes/bank/key.1" "$VECTORS"/{ids,proof}/streams/charter.octo | tr ' ' '\n' | sort -u)
     (($(find "$VECTORS" -type f -exec cat {} + | wc -c) < 6200000))
 }
@@ -137,6 +153,7 @@ check() {
     expect 2 '--replace' env "$VECTORS/make-live"
     expect 2 '--replace' env "$VECTORS/make-ids"
     expect 2 '--replace' env "$VECTORS/make-proof"
+    expect 2 '--replace' env "$VECTORS/make-bus"
     expect 2 '--replace' env "$VECTORS/make-wallet"
     mkdir old
     printf '#!/bin/sh\necho octo-pir 0.1.0\n' | install /dev/stdin old/octo-pir
