@@ -11,7 +11,7 @@
 #define NEVER UINT64_MAX
 
 enum {
-    MOST_WAITS = 100000 /* since network_start(); more is a loop that spins */
+    MOST_WAITS = 20000 /* since network_start(); more is a loop that spins */
 };
 
 struct letter {
@@ -126,8 +126,9 @@ void connection_send(const char *subject, const char *own, const struct parcel *
 /* The services. */
 
 /* Only time frees jobs, so a day passes for them, in which nobody hears them. */
-static void restart(struct service *service)
+void network_restart(size_t party)
 {
+    struct service *service = &services[party];
     uint64_t then = now;
     network.interrupted += service->jobs.first != NULL;
     muted = true;
@@ -163,7 +164,7 @@ static void serve(size_t party, const struct letter *letter)
         return;
     }
     if (chance(network.restart)) {
-        restart(&services[party]);
+        network_restart(party);
         network.away_until = now + random_below(2 * SECOND);
         return;
     }

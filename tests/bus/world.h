@@ -42,6 +42,9 @@ extern struct network network;
 /* A perfect network, on which `party` calls: a member the exchanger, or the exchanger members. */
 void network_start(size_t party);
 
+/* That party's service loses all its calls. */
+void network_restart(size_t party);
+
 /* Runs until no message and no job is left, and says how long that took. */
 uint64_t network_settle(void);
 

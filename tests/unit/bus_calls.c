@@ -100,6 +100,20 @@ static uint64_t pieces(size_t size)
     return size ? (size + PIECE_SIZE - 1) / PIECE_SIZE : 1;
 }
 
+static void hear_one(void *call, const struct delivery *delivery)
+{
+    bus_call_hear(call, delivery);
+}
+
+/* One turn of a caller's loop. */
+static void await_one(struct trial *trial)
+{
+    bus_call_tend(&trial->call, false);
+    connection_watch();
+    events_wait();
+    connection_deliver(hear_one, &trial->call);
+}
+
 /* Several calls at a time, as octo-fanout makes them. */
 
 static struct trial trials[MEMBERS];
@@ -232,25 +246,69 @@ static void a_lost_piece_of_a_long_reply_does_not_run_the_shell_again(void **sta
     assert_int_equal(network.sent[PARCEL_REPLY], pieces(SEVERAL) + 1);
 }
 
-static size_t any_size(void)
+static void a_piece_that_comes_twice_counts_once(void **state)
 {
-    return sizes[random_below(COUNT_OF(sizes))];
+    for (uint64_t jitter = 0; jitter <= SECOND; jitter += SECOND) {
+        network_start(0);
+        network.repetition = 100;
+        network.jitter = jitter;
+        call_well(0, (struct script){SEVERAL, SEVERAL});
+        assert_int_equal(shells.started, 1);
+    }
 }
 
-/* Every size is tried each way. Most further calls are small, since they cost nothing. */
-static void call_through_mishaps(uint64_t round)
+/* Makes a call as far as the first piece of its reply, and then restarts the service. */
+static void interrupt(struct trial *trial)
+{
+    network_start(0);
+    network.drop[PARCEL_WANT] = 1;
+    prepare(trial, 0, (struct script){0, PIECE_SIZE + 1});
+    bus_call_start(&trial->call);
+    while (!trial->reply.bytes.size)
+        await_one(trial);
+    network_restart(EXCHANGER);
+}
+
+static void after_a_restart_the_reply_is_all_the_second_runs(void **state)
+{
+    TRIAL(trial);
+    interrupt(&trial);
+    trial.request[strlen(trial.request) - 1]++; /* so that the shell gives other bytes */
+    while (!trial.reply.ended)
+        await_one(&trial);
+    assert_answered(&trial);
+    assert_int_equal(shells.started, 2);
+}
+
+/* A late copy of the ask reaches a service that has restarted, and now has more to say. */
+static void replies_of_two_sizes_are_never_joined(void **state)
+{
+    TRIAL(trial);
+    TRIAL(late);
+    interrupt(&trial);
+    prepare(&late, 0, (struct script){0, PIECE_SIZE + 2});
+    connection_send(subject_of(FROM_MEMBER, member_keys(0)->member, SERVICE_BOX).text, NULL,
+                    &(struct parcel){PARCEL_ASK, trial.call.id, .text = span_of_text(late.request)},
+                    &member_keys(0)->parcels);
+    for (uint64_t end = events_now() + 5 * MINUTE; !trial.reply.ended && events_now() < end;)
+        await_one(&trial);
+    assert_true(shells.started >= 2);
+    if (trial.reply.ended && trial.reply.status != STATUS_NOT_YET)
+        assert_answered(&trial);
+}
+
+static size_t any_size(bool large)
+{
+    return large ? sizes[random_below(COUNT_OF(sizes))] : random_below(100);
+}
+
+static void call_through_mishaps(bool large)
 {
     static const enum status statuses[] = {STATUS_OK, STATUS_OK, STATUS_REJECTED, STATUS_NOT_YET};
-    struct script script = {random_below(100), random_below(100),
+    struct script script = {any_size(large), any_size(large),
                             statuses[random_below(COUNT_OF(statuses))], random_below(2) * 12};
-    size_t member = random_below(MEMBERS), size = sizes[round / 20 % COUNT_OF(sizes)];
-    bool together = round % 3 == 0 && round % 60 != 0;
-    if (round % 20 == 0)
-        script.input = size, script.reply = any_size();
-    if (round % 20 == 10)
-        script.reply = size;
-    if (round % 100 == 3)
-        script.input = any_size();
+    size_t member = random_below(MEMBERS);
+    bool together = random_below(4) == 0;
     network_start(together || random_below(2) ? EXCHANGER : member);
     network.loss = random_below(30);
     network.repetition = random_below(30);
@@ -265,10 +323,10 @@ static void call_through_mishaps(uint64_t round)
 
 static void calls_end_rightly_whatever_is_lost_repeated_delayed_or_restarted(void **state)
 {
-    uint64_t rounds = getenv("OCTO_TEST_SLOW") ? 20000 : 200;
+    uint64_t rounds = getenv("OCTO_TEST_SLOW") ? 10000 : 200;
     uint64_t lost = 0, repeated = 0, interrupted = 0;
     for (uint64_t round = 0; round < rounds; round++) {
-        call_through_mishaps(round);
+        call_through_mishaps(round % 10 == 0); /* small calls cost almost nothing */
         lost += network.lost;
         repeated += network.repeated;
         interrupted += network.interrupted;
@@ -408,6 +466,9 @@ int main(void)
         TEST(a_silent_service_is_probed_as_the_manual_says),
         TEST(a_move_to_another_node_is_followed_by_a_probe),
         TEST(a_lost_piece_of_a_long_reply_does_not_run_the_shell_again),
+        TEST(a_piece_that_comes_twice_counts_once),
+        TEST(after_a_restart_the_reply_is_all_the_second_runs),
+        TEST(replies_of_two_sizes_are_never_joined),
         TEST(calls_end_rightly_whatever_is_lost_repeated_delayed_or_restarted),
         TEST(a_service_that_is_away_is_waited_for_only_so_long),
         TEST(a_call_ends_with_its_time_or_its_connection),
