@@ -10,8 +10,10 @@
 #define LATENCY (SECOND / 100)
 #define NEVER UINT64_MAX
 
+/* Since network_start(). More is a loop that spins, or an echo that would fill the memory. */
 enum {
-    MOST_WAITS = 20000 /* since network_start(); more is a loop that spins */
+    MOST_WAITS = 20000,
+    MOST_FULL_PIECES = 300,
 };
 
 struct letter {
@@ -36,7 +38,7 @@ static struct service {
 
 static struct line to_caller;
 static struct subject callers_ear;
-static uint64_t now = DAY, soonest = NEVER, waits;
+static uint64_t now = DAY, soonest = NEVER, waits, full_pieces;
 static bool muted;
 
 static bool chance(uint64_t hundredths)
@@ -114,6 +116,8 @@ void connection_send(const char *subject, const char *own, const struct parcel *
         network.drop[parcel->kind]--;
         return;
     }
+    full_pieces += parcel->piece.size == PIECE_SIZE;
+    assert_true(full_pieces < MOST_FULL_PIECES);
     parcel_seal(&sealed, parcel, key, subject);
     assert_true(sealed.size <= MIB);
     if (matches(callers_ear, subject))
@@ -276,7 +280,7 @@ uint64_t network_settle(void)
 
 void network_start(size_t party)
 {
-    waits = 0;
+    waits = full_pieces = 0;
     network_settle();
     network = (struct network){.options = {.max_calls = 16, .size_limit = 16}};
     shells = (struct shells){0};

@@ -6,11 +6,11 @@
 #include "support/unit.h"
 
 static const struct identity identity = {.sealing_secret = {1}};
-static const struct keys secrets[MEMBERS + 1] = {
-    {ROLE_MEMBER, &identity, .name = "acme"},
-    {ROLE_MEMBER, &identity, .name = "bank.example"},
-    {ROLE_MEMBER, &identity, .name = "zenith"},
-    {ROLE_EXCHANGER, &identity},
+static const struct keys *const secrets[MEMBERS + 1] = {
+    &(const struct keys){ROLE_MEMBER, &identity, .name = "acme"},
+    &(const struct keys){ROLE_MEMBER, &identity, .name = "bank.example"},
+    &(const struct keys){ROLE_MEMBER, &identity, .name = "zenith"},
+    &(const struct keys){ROLE_EXCHANGER, &identity},
 };
 
 /* The homes' schema needs the rest of its file, so the linker is told to --wrap this one. */
@@ -22,14 +22,14 @@ bool __wrap_membership_load(struct home *home, struct arena *arena, struct membe
 {
     static struct key directory_key;
     const struct keys *keys = home->keys[0];
-    derive_directory_key(&directory_key, &secrets[MEMBERS].secrets.lasting);
+    derive_directory_key(&directory_key, &secrets[MEMBERS]->secrets.lasting);
     *membership = (struct membership){0, keys, {SPAN(keys->name, DIGEST_SIZE)}, &directory_key};
     return true;
 }
 
 static struct home home_of(size_t party)
 {
-    struct home home = {.keys = {&secrets[party]}, .key_count = 1};
+    struct home home = {.keys = {secrets[party]}, .key_count = 1};
     crypto_scalarmult_base(home.consortium.charter.sealing_key.bytes, identity.sealing_secret);
     return home;
 }

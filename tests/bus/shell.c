@@ -13,10 +13,10 @@ enum {
 struct shells shells;
 
 static struct shell {
-    bool running;
     struct span output;
-    unsigned status;
     uint64_t ends;
+    unsigned status;
+    bool running;
 } table[MOST_SHELLS + 1]; /* by pid */
 
 struct span some_bytes(uint64_t choice, size_t size)
@@ -52,8 +52,9 @@ int child_start(struct child *child, const struct launch *launch)
     unsigned status = (unsigned)strtoul(strchr(request, ' '), &rest, 10);
     for (child->pid = 1; table[child->pid].running; child->pid++)
         assert_true(child->pid < MOST_SHELLS);
-    table[child->pid] = (struct shell){true, shell_reply(request, writer_span(&input)), status,
-                                       events_now() + strtoul(rest, NULL, 10) * SECOND};
+    table[child->pid] =
+        (struct shell){shell_reply(request, writer_span(&input)),
+                       events_now() + strtoul(rest, NULL, 10) * SECOND, status, true};
     shells.started++;
     shells.running++;
     return 0;
