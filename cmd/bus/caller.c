@@ -9,9 +9,27 @@
 #define LONGEST_SILENCE (10 * SECOND)
 #define WHILE_ABSENT (SECOND / 4)
 
+enum {
+    SAMPLE_SIZE = 8,
+    MOST_PIECES = 8, /* that are published */
+};
+
 static struct bus_keys own;
 static struct call_id box;
 static char box_name[2 * sizeof box.box + 1];
+
+/* The calls that were started together. While most are still at work, as under a long
+ * --respond-after, probing them all would cost more than asking did. So only a sample is probed,
+ * until half have answered or one turns out to have lost something. */
+static struct crowd {
+    size_t size, answered;
+    bool troubled;
+} crowd;
+
+static bool is_spared(const struct bus_call *call)
+{
+    return call->in_crowd && !call->sampled && !crowd.troubled && 2 * crowd.answered < crowd.size;
+}
 
 static bool at_exchanger(void)
 {
@@ -98,12 +116,14 @@ void bus_call_start(struct bus_call *call)
  * rest by itself. Only the last piece has the calls' serial, and so only its answers count. */
 void bus_calls_start_together(struct bus_call *const *calls, size_t count)
 {
-    enum {
-        MOST_PIECES = 8
-    };
     struct call_id id = new_id();
+    size_t unsampled = SAMPLE_SIZE;
+    crowd = (struct crowd){count};
     for (size_t i = 0; i < count; i++) {
         calls[i]->id = id;
+        calls[i]->in_crowd = true;
+        calls[i]->sampled = random_below(count - i) < unsampled;
+        unsampled -= calls[i]->sampled;
         step_forward(calls[i]);
     }
     for (uint64_t offset = 0, last = 0; count && !last; offset += PIECE_SIZE) {
@@ -127,8 +147,11 @@ void bus_call_tend(struct bus_call *call, bool moved)
         events_until(now);
         return;
     }
-    if (moved || now >= call->probe_at) {
-        send_parcel(call, (struct parcel){PARCEL_PROBE});
+    crowd.troubled |= moved;
+    if (moved || now >= call->probe_at || (call->owed_a_probe && crowd.troubled)) {
+        call->owed_a_probe = is_spared(call);
+        if (!call->owed_a_probe)
+            send_parcel(call, (struct parcel){PARCEL_PROBE});
         call->since = moved ? now : call->since;
         call->probe_at = now + (moved || pause < FIRST_PROBE ? FIRST_PROBE
                                 : pause < LONGEST_SILENCE    ? pause
@@ -140,6 +163,7 @@ void bus_call_tend(struct bus_call *call, bool moved)
 static void hear_of_absence(struct bus_call *call)
 {
     uint64_t now = events_now();
+    crowd.troubled = true;
     call->absent_since = call->absent_since ? call->absent_since : now;
     call->probe_at = now + WHILE_ABSENT;
     if (now - call->absent_since >= call->patience)
@@ -159,6 +183,7 @@ static void take_piece(struct bus_call *call, const struct parcel *parcel)
     if (parcel->total > PIECE_SIZE)
         want_more(call);
     if (reply->bytes.size == parcel->total) {
+        crowd.answered += call->in_crowd;
         write_bytes(&reply->trouble, parcel->text);
         reply_end(reply, (unsigned)parcel->status);
     }
@@ -184,6 +209,7 @@ void bus_call_hear(struct bus_call *call, const struct delivery *delivery)
         want_more(call);
     } else if (parcel.serial == call->serial && parcel.kind == PARCEL_LACKING &&
                parcel.offset <= call->frames->size) {
+        crowd.troubled = true;
         reply_release(call->reply);
         send_input(call, parcel.offset);
     }

@@ -24,6 +24,7 @@ struct bus_call {
     uint64_t total;  /* of the reply */
     uint64_t since;  /* the last step forward */
     uint64_t probe_at, absent_since;
+    bool in_crowd, sampled, owed_a_probe;
 };
 
 /* Connects as the home's owner, to make calls. */

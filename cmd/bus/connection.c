@@ -124,6 +124,7 @@ static void prepare(void)
     if (setenv("SSL_CERT_FILE", "/dev/null", 1) || setenv("SSL_CERT_DIR", "/dev/null", 1) ||
         pipe2(mailbox, O_CLOEXEC) != 0 || fcntl(mailbox[0], F_SETFL, O_NONBLOCK) != 0)
         error_fatal("cannot open a pipe; allow more open files");
+    nats_Open(0); /* or its locks spin; a failure shows in the next call */
 }
 
 static bool set_nodes(natsOptions *options, const struct nodes *nodes)

@@ -63,9 +63,19 @@ static bool read_keys(const struct service *service, struct peer *peer, struct e
     return db_check(&home.db, err);
 }
 
-static struct peer *find_peer(struct service *service, const char *name)
+static void refresh(struct service *service, struct peer *peer)
 {
     struct error err;
+    if (events_now() < peer->until)
+        return;
+    if (!read_keys(service, peer, &err))
+        complain(service, &err);
+    peer->until = events_now() + SECOND;
+    peer->spent = 0;
+}
+
+static struct peer *find_peer(struct service *service, const char *name)
+{
     struct peer *peer = service->peers;
     while (peer && strcmp(peer->name, name) != 0)
         peer = peer->next;
@@ -74,12 +84,6 @@ static struct peer *find_peer(struct service *service, const char *name)
         memcpy(peer->name, name, strlen(name));
         peer->next = service->peers;
         service->peers = peer;
-    }
-    if (events_now() >= peer->until) {
-        if (!read_keys(service, peer, &err))
-            complain(service, &err);
-        peer->until = events_now() + SECOND;
-        peer->spent = 0;
     }
     return peer;
 }
@@ -97,53 +101,65 @@ static void forget_stranger(struct service *service)
 static bool within_allowance(const struct service *service, struct peer *peer,
                              const struct parcel *parcel)
 {
-    if (!service->jobs.at_exchanger || jobs_expect(&service->jobs, &peer->keys, parcel))
+    if (jobs_expect(&service->jobs, &peer->keys, parcel))
         return true;
     peer->spent += parcel->kind == PARCEL_WANT ? PIECE_AGAIN : 1;
     return peer->spent <= ALLOWANCE;
 }
 
-/* The broker refuses a pending lender the lenders' subject. Being asked alone is the sign that it
- * may have been let in since. */
-static void hear_of_inquiries(const struct parcel *parcel)
+static bool is_inquiry(const struct parcel *parcel)
 {
-    if (parcel->kind == PARCEL_ASK && !parcel->offset &&
-        span_equal_var(parcel->text, span_of_text("respond")))
-        connection_listen(EAR_LENDERS, LENDERS_SUBJECT);
+    return parcel->kind == PARCEL_ASK && span_equal_var(parcel->text, span_of_text("respond"));
 }
 
 /* Any lender has the key for all of them, so nothing but an inquiry is taken under it. */
-static bool open_parcel(const struct service *service, const struct peer *peer,
-                        const struct delivery *delivery, struct writer *plain,
-                        struct parcel *parcel)
+static bool open_parcel(const struct peer *peer, const struct delivery *delivery,
+                        struct writer *plain, struct parcel *parcel)
 {
+    TRY(peer->known);
     if (*delivery->member)
         return parcel_open(plain, delivery->bytes, &peer->keys.parcels, delivery->subject,
                            parcel) &&
                parcel->kind <= PARCEL_PROBE;
-    return !service->jobs.at_exchanger && peer->keys.lends &&
+    return peer->keys.lends &&
            parcel_open(plain, delivery->bytes, &peer->keys.lenders, delivery->subject, parcel) &&
-           parcel->kind == PARCEL_ASK && span_equal_var(parcel->text, span_of_text("respond"));
+           is_inquiry(parcel);
 }
 
-static void hear(void *listener, const struct delivery *delivery)
+static void hear_member(void *listener, const struct delivery *delivery)
 {
     struct service *service = listener;
-    bool at_exchanger = service->jobs.at_exchanger;
-    struct peer *peer = find_peer(service, at_exchanger ? delivery->member : "");
+    struct peer *peer = find_peer(service, delivery->member);
     struct parcel parcel;
     WRITER(plain);
-    if (!peer->known) {
+    refresh(service, peer);
+    if (!peer->known)
         forget_stranger(service);
-    } else if (open_parcel(service, peer, delivery, &plain, &parcel) &&
-               within_allowance(service, peer, &parcel)) {
-        if (!at_exchanger && *delivery->member)
-            hear_of_inquiries(&parcel);
+    else if (open_parcel(peer, delivery, &plain, &parcel) &&
+             within_allowance(service, peer, &parcel))
         jobs_hear(&service->jobs, &peer->keys, &parcel);
-    }
 }
 
-static bool join_bus(const struct service *service, struct error *err)
+/* A member's keys are read again only when they do not fit. */
+static void hear_exchanger(void *listener, const struct delivery *delivery)
+{
+    struct service *service = listener;
+    struct peer *own = find_peer(service, "");
+    struct parcel parcel;
+    WRITER(plain);
+    if (!open_parcel(own, delivery, &plain, &parcel)) {
+        refresh(service, own);
+        if (!open_parcel(own, delivery, &plain, &parcel))
+            return;
+    }
+    /* The broker refuses a pending lender the lenders' subject. Being asked alone is the sign that
+     * it may have been let in since. */
+    if (*delivery->member && is_inquiry(&parcel) && !parcel.offset)
+        connection_listen(EAR_LENDERS, LENDERS_SUBJECT);
+    jobs_hear(&service->jobs, &own->keys, &parcel);
+}
+
+static bool join_bus(struct service *service, struct error *err)
 {
     HOME(home);
     WIPED(struct bus_keys, keys);
@@ -154,6 +170,8 @@ static bool join_bus(const struct service *service, struct error *err)
                                    : subject_of(TO_MEMBER, keys.member, SERVICE_BOX).text);
     if (keys.lends)
         connection_listen(EAR_LENDERS, LENDERS_SUBJECT);
+    if (!service->jobs.at_exchanger)
+        refresh(service, find_peer(service, ""));
     connection_flush();
     return true;
 }
@@ -209,6 +227,6 @@ bool service_run(const char *home, struct service_options options, struct error 
         jobs_watch(&service.jobs);
         events_wait();
         jobs_advance(&service.jobs);
-        connection_deliver(hear, &service);
+        connection_deliver(at_exchanger ? hear_member : hear_exchanger, &service);
     }
 }

@@ -1,12 +1,15 @@
 /* Preparing a Linux process to hold secrets. */
 #include "base/system.h"
 
+#include <gmp.h>
 #include <malloc.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
+
+#pragma weak __gmp_set_memory_functions
 
 enum {
     HUGE_PAGE = 2 << 20,
@@ -31,7 +34,8 @@ static void prefer_huge_pages(void)
 
 bool system_prepare(void)
 {
-    prefer_huge_pages();
+    if (mp_set_memory_functions) /* a tool with no arithmetic would only pay for clearing them */
+        prefer_huge_pages();
     /* The kernel ignores the limit where it pipes cores to a program, but not the flag. The limit
      * is for the tools that do not look at the flag, like Valgrind. */
     return prctl(PR_SET_DUMPABLE, 0, 0, 0, 0) == 0 &&
