@@ -91,9 +91,9 @@ static bool run(struct call *call, struct error *err)
         return pass_on_refusal(call, &input, err);
     TRY(fanout_plan(&fanout) && fanout_run(&fanout));
     report_silent(&fanout);
-    return filter_run(&(struct filter){&step_collect, &collecting, call->name, hear, &verdicts},
+    return stage_pass_on(call, &input, err) && output_flush(&call->output, err) &&
+           filter_run(&(struct filter){&step_collect, &collecting, call->name, hear, &verdicts},
                       &home, &input, err) &&
-           stage_pass_on(call, &input, err) &&
            stage_write(call, &input, writer_span(&fanout.accepted), err) &&
            stage_write(call, &input, writer_span(&verdicts.frames), err);
 }

@@ -44,7 +44,8 @@ static struct subject inward(const char *member)
 bool caller_connect(struct home *home, struct error *err)
 {
     TRY(bus_keys_load(home, &own, err) && connection_open(home, &own, err));
-    random_bytes(box.box, sizeof box.box);
+    if (!*box_name)
+        random_bytes(box.box, sizeof box.box);
     sodium_bin2hex(box_name, sizeof box_name, box.box, sizeof box.box);
     connection_listen(EAR_OWN, inward(at_exchanger() ? ANY : own.member).text);
     return true;
@@ -63,6 +64,7 @@ static void send_parcel(const struct bus_call *call, struct parcel parcel)
 static void step_forward(struct bus_call *call)
 {
     call->serial++;
+    call->probed = false;
     call->since = events_now();
     call->probe_at = call->since + FIRST_PROBE;
 }
@@ -89,6 +91,7 @@ static void send_input(struct bus_call *call, uint64_t offset)
     WRITER(piece);
     struct parcel parcel;
     step_forward(call);
+    call->sent = offset + PIECE_SIZE;
     if (cut_piece(call, offset, &piece, &parcel))
         send_parcel(call, parcel);
 }
@@ -133,6 +136,8 @@ void bus_calls_start_together(struct bus_call *const *calls, size_t count)
             return;
         last = offset + PIECE_SIZE >= parcel.total || offset / PIECE_SIZE + 1 == MOST_PIECES;
         parcel.serial = last;
+        for (size_t i = 0; i < count; i++)
+            calls[i]->sent = offset + PIECE_SIZE;
         connection_send(LENDERS_SUBJECT, NULL, &parcel, &own.lenders);
     }
 }
@@ -152,6 +157,7 @@ void bus_call_tend(struct bus_call *call, bool moved)
         call->owed_a_probe = is_spared(call);
         if (!call->owed_a_probe)
             send_parcel(call, (struct parcel){PARCEL_PROBE});
+        call->probed |= !call->owed_a_probe;
         call->since = moved ? now : call->since;
         call->probe_at = now + (moved || pause < FIRST_PROBE ? FIRST_PROBE
                                 : pause < LONGEST_SILENCE    ? pause
@@ -174,10 +180,14 @@ static void hear_of_absence(struct bus_call *call)
 static void take_piece(struct bus_call *call, const struct parcel *parcel)
 {
     struct reply *reply = call->reply;
-    if (parcel->offset != reply->bytes.size || (parcel->offset && parcel->total != call->total))
+    if (parcel->offset != reply->bytes.size)
         return;
+    if (parcel->offset && (parcel->total != call->total || parcel->serial != call->run))
+        reply_fail(reply, STATUS_NOT_YET, "the call was made twice on the way; try again");
+    else if (reply_has_room(reply, parcel->total))
+        reply_add(reply, parcel->piece);
     call->total = parcel->total;
-    reply_add(reply, parcel->piece);
+    call->run = parcel->serial;
     if (reply->ended)
         return;
     if (parcel->total > PIECE_SIZE)
@@ -186,6 +196,19 @@ static void take_piece(struct bus_call *call, const struct parcel *parcel)
         crowd.answered += call->in_crowd;
         write_bytes(&reply->trouble, parcel->text);
         reply_end(reply, (unsigned)parcel->status);
+    }
+}
+
+/* Nothing is sent again but in answer to a probe, so the other end cannot keep this one busy. */
+static void take_state(struct bus_call *call, const struct parcel *state)
+{
+    if (state->kind == PARCEL_FINISHED && call->probed) {
+        want_more(call);
+    } else if (state->kind == PARCEL_LACKING && state->offset <= call->frames->size &&
+               (call->probed || state->offset == call->sent)) {
+        crowd.troubled |= call->probed;
+        reply_release(call->reply);
+        send_input(call, state->offset);
     }
 }
 
@@ -203,16 +226,10 @@ void bus_call_hear(struct bus_call *call, const struct delivery *delivery)
         memcmp(&parcel.call, &call->id, sizeof call->id) != 0)
         return;
     call->absent_since = 0;
-    if (parcel.kind == PARCEL_REPLY) {
+    if (parcel.kind == PARCEL_REPLY)
         take_piece(call, &parcel);
-    } else if (parcel.serial == call->serial && parcel.kind == PARCEL_FINISHED) {
-        want_more(call);
-    } else if (parcel.serial == call->serial && parcel.kind == PARCEL_LACKING &&
-               parcel.offset <= call->frames->size) {
-        crowd.troubled = true;
-        reply_release(call->reply);
-        send_input(call, parcel.offset);
-    }
+    else if (parcel.serial == call->serial)
+        take_state(call, &parcel);
 }
 
 static void hear(void *listener, const struct delivery *delivery)

@@ -20,11 +20,12 @@ struct bus_call {
     uint64_t patience; /* how long the service may be away before the call fails */
 
     struct call_id id;
-    uint64_t serial; /* of the last ASK or WANT */
-    uint64_t total;  /* of the reply */
-    uint64_t since;  /* the last step forward */
+    uint64_t serial;     /* of the last ASK or WANT */
+    uint64_t sent;       /* where the input's next piece begins */
+    uint64_t total, run; /* of the reply */
+    uint64_t since;      /* the last step forward */
     uint64_t probe_at, absent_since;
-    bool in_crowd, sampled, owed_a_probe;
+    bool probed, in_crowd, sampled, owed_a_probe;
 };
 
 /* Connects as the home's owner, to make calls. */

@@ -1,16 +1,14 @@
-/* Connecting, and handing messages from libnats's threads to the main one. */
+/* Connecting, listening and sending, with libnats. */
 #include "bus/connection.h"
 
-#include <fcntl.h>
 #include <nats/nats.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
-#include "base/random.h"
+#include "bus/mailbox.h"
 #include "inquiry/bus_notice.h"
 
 enum {
@@ -20,14 +18,6 @@ enum {
     WRITE_TIME = 30000,
     RECONNECT_WAIT = 250,
     RECONNECTS = 8,
-
-    /* Each sender has an account of what waits for the main thread, and what would overdraw it is
-     * dropped. So a flood delays another's message by at most one full account. */
-    ACCOUNTS = 1 << 16,
-    MOST_WAITING = 24 << 20,
-    MESSAGE_CHARGE = MOST_WAITING / 512,
-
-    AT_ONCE = 256, /* messages, between two looks at everything else */
 };
 
 static natsConnection *connection;
@@ -35,42 +25,14 @@ static natsSubscription *ears[EARS];
 static struct key *login; /* libnats signs with it again at each move */
 static atomic_bool moved;
 
-struct letter {
-    natsMsg *message;
-    atomic_size_t *account;
-    size_t charge;
-};
-
-static int mailbox[2] = {-1, -1}; /* a pipe of letters */
-static atomic_size_t accounts[ACCOUNTS];
-static uint8_t account_key[crypto_shorthash_KEYBYTES];
-
-/* The broker lets a member choose only the last token of its subjects. */
-static atomic_size_t *account_of(const char *subject)
-{
-    uint8_t hash[crypto_shorthash_BYTES];
-    const char *box = strrchr(subject, '.');
-    crypto_shorthash(hash, (const uint8_t *)subject, box ? (size_t)(box - subject) : 0,
-                     account_key);
-    return &accounts[load_uint(hash, sizeof hash) % ACCOUNTS];
-}
-
-static void letter_release(const struct letter *letter)
-{
-    *letter->account -= letter->charge;
-    natsMsg_Destroy(letter->message);
-}
-
 static void on_message(natsConnection *from, natsSubscription *ear, natsMsg *message, void *unused)
 {
-    struct letter letter = {message, account_of(natsMsg_GetSubject(message)),
-                            MESSAGE_CHARGE + (size_t)natsMsg_GetDataLength(message)};
     (void)from;
     (void)ear;
     (void)unused;
-    if ((*letter.account += letter.charge) > MOST_WAITING ||
-        write(mailbox[1], &letter, sizeof letter) != sizeof letter)
-        letter_release(&letter);
+    mailbox_post(natsMsg_GetSubject(message),
+                 SPAN(natsMsg_GetData(message), (size_t)natsMsg_GetDataLength(message)));
+    natsMsg_Destroy(message);
 }
 
 static void on_move(natsConnection *which, void *unused)
@@ -117,13 +79,9 @@ static void prepare(void)
     if (login)
         return;
     login = arena_new_guarded(&arena, sizeof *login);
-    random_bytes(account_key, sizeof account_key);
+    mailbox_open();
     events_start();
     signal(SIGPIPE, SIG_IGN);
-    /* libnats would trust the system's authorities too, and take long to read them. */
-    if (setenv("SSL_CERT_FILE", "/dev/null", 1) || setenv("SSL_CERT_DIR", "/dev/null", 1) ||
-        pipe2(mailbox, O_CLOEXEC) != 0 || fcntl(mailbox[0], F_SETFL, O_NONBLOCK) != 0)
-        error_fatal("cannot open a pipe; allow more open files");
     nats_Open(0); /* or its locks spin; a failure shows in the next call */
 }
 
@@ -139,12 +97,31 @@ static bool set_nodes(natsOptions *options, const struct nodes *nodes)
            natsOptions_SetIgnoreDiscoveredServers(options, true) == NATS_OK;
 }
 
+/* libnats would trust the system's authorities too, and take long to read them. It looks where
+ * these variables point, which are then put back for the programs that we start. */
+static bool begin_tls(natsOptions *options, const char *authority)
+{
+    static const char *const names[] = {"SSL_CERT_FILE", "SSL_CERT_DIR"};
+    ARENA(arena);
+    const char *values[COUNT_OF(names)];
+    bool ok = true;
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        const char *value = getenv(names[i]);
+        values[i] = value ? arena_copy(&arena, SPAN(value, strlen(value) + 1)) : NULL;
+        ok = ok && setenv(names[i], "/dev/null", 1) == 0;
+    }
+    ok = ok && natsOptions_SetSecure(options, true) == NATS_OK &&
+         natsOptions_SetCATrustedCertificates(options, authority) == NATS_OK;
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        ok = (values[i] ? setenv(names[i], values[i], 1) : unsetenv(names[i])) == 0 && ok;
+    return ok;
+}
+
 static bool set_trust(natsOptions *options, struct span authority)
 {
     WRITER(text);
     write_bytes(&text, authority);
-    return natsOptions_SetSecure(options, true) == NATS_OK &&
-           natsOptions_SetCATrustedCertificates(options, writer_text(&text)) == NATS_OK &&
+    return begin_tls(options, writer_text(&text)) &&
            natsOptions_SetExpectedHostname(options, BROKER_NAME) == NATS_OK &&
            natsOptions_SetNKey(options, nkey_of(login).text, on_challenge, NULL) == NATS_OK;
 }
@@ -254,31 +231,11 @@ void connection_send(const char *subject, const char *own, const struct parcel *
                      const struct key *key)
 {
     WRITER(sealed);
+    if (!mailbox_may_send(subject, parcel->piece.size + parcel->text.size))
+        return;
     parcel_seal(&sealed, parcel, key, subject);
     if (own)
         natsConnection_PublishRequest(connection, subject, own, sealed.data, (int)sealed.size);
     else
         natsConnection_Publish(connection, subject, sealed.data, (int)sealed.size);
-}
-
-void connection_watch(void)
-{
-    events_watch(mailbox[0]);
-}
-
-void connection_deliver(void (*hear)(void *listener, const struct delivery *), void *listener)
-{
-    struct letter letters[AT_ONCE];
-    ssize_t got = events_ready(mailbox[0]) ? read(mailbox[0], letters, sizeof letters) : 0;
-    for (ssize_t i = 0; i < got / (ssize_t)sizeof *letters; i++) {
-        natsMsg *message = letters[i].message;
-        struct delivery delivery = {
-            natsMsg_GetSubject(message),
-            .bytes = SPAN(natsMsg_GetData(message), (size_t)natsMsg_GetDataLength(message)),
-            .nobody_listens = natsMsg_IsNoResponders(message)};
-        if (strcmp(delivery.subject, LENDERS_SUBJECT) == 0 ||
-            subject_member(delivery.subject, delivery.member))
-            hear(listener, &delivery);
-        letter_release(&letters[i]);
-    }
 }

@@ -4,6 +4,7 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "base/random.h"
 #include "carry/remote.h"
 #include "cli/stderr.h"
 
@@ -20,8 +21,10 @@ struct job {
     uint64_t total; /* of the input */
     struct child shell;
     struct reply reply;
+    uint64_t run;     /* random, so that the pieces of two runs are never joined */
     uint64_t sent;    /* of the reply */
     uint64_t expires; /* 0 once it may be forgotten */
+    uint64_t latest;  /* however the caller dawdles over the reply */
 };
 
 static bool is_of(const struct job *job, const struct bus_keys *keys)
@@ -59,10 +62,11 @@ static void send_reply(const struct jobs *jobs, struct job *job, uint64_t offset
         return;
     }
     answer(jobs, &job->keys,
-           (struct parcel){PARCEL_REPLY, job->id, 0, reply->status, reply->bytes.size, offset,
-                           writer_span(&reply->trouble), writer_span(&piece)});
+           (struct parcel){PARCEL_REPLY, job->id, job->run, reply->status, reply->bytes.size,
+                           offset, writer_span(&reply->trouble), writer_span(&piece)});
     job->sent = offset + piece.size;
-    job->expires = reply->bytes.size > PIECE_SIZE ? events_now() + IDLE_TIME : 0;
+    uint64_t idle = events_now() + IDLE_TIME;
+    job->expires = reply->bytes.size <= PIECE_SIZE ? 0 : idle < job->latest ? idle : job->latest;
 }
 
 static void fail_here(const struct jobs *jobs, struct job *job, const char *cause)
@@ -114,6 +118,7 @@ static void run(const struct jobs *jobs, struct job *job)
         child_start(&job->shell, &(struct launch){&words, &job->input, writer_text(&variable)});
     cargo_release(&job->input);
     job->expires = events_now() + time_limit(jobs, job) * SECOND + GRACE;
+    job->latest = job->expires + IDLE_TIME;
     if (error)
         fail_here(jobs, job, strerror(error));
 }
@@ -130,6 +135,11 @@ void jobs_watch(const struct jobs *jobs)
 static void advance(const struct jobs *jobs, struct job *job)
 {
     child_advance(&job->shell, &job->reply);
+    if (job->reply.ended && job->shell.pid) { /* there was no room for its output */
+        child_stop(&job->shell);
+        fail_here(jobs, job, writer_text(&job->reply.trouble));
+        return;
+    }
     if (!job->reply.ended && events_now() >= job->expires)
         reply_fail(&job->reply, STATUS_NOT_YET, "the call hung, and was ended; try again");
     if (job->reply.ended) {
@@ -183,8 +193,9 @@ static struct job *begin(struct jobs *jobs, const struct bus_keys *keys,
                          const struct parcel *parcel)
 {
     struct job *job = memory_new(1, sizeof *job);
-    *job = (struct job){jobs->first, *keys, parcel->call, .total = parcel->total,
-                        .reply = {REPLY_MIB}};
+    *job = (struct job){jobs->first,          *keys,
+                        parcel->call,         .total = parcel->total,
+                        .reply = {REPLY_MIB}, .run = random_below(UINT32_MAX)};
     for (size_t i = 0; i < parcel->text.size; i++) /* a NUL must not cut a wrong command short */
         job->request[i] = (char)(parcel->text.data[i] ? parcel->text.data[i] : '?');
     return jobs->first = job;

@@ -32,7 +32,7 @@ static int spawn(pid_t *pid, const struct launch *launch, const int standard[3])
     ARENA(arena);
     posix_spawn_file_actions_t files;
     posix_spawnattr_t attributes;
-    sigset_t ignored_here;
+    sigset_t ignored_here, none;
     if (posix_spawn_file_actions_init(&files) || posix_spawnattr_init(&attributes))
         memory_exhausted();
     for (int i = 0; i < 3; i++)
@@ -40,12 +40,13 @@ static int spawn(pid_t *pid, const struct launch *launch, const int standard[3])
             memory_exhausted();
     if (posix_spawn_file_actions_addclosefrom_np(&files, 3))
         memory_exhausted();
+    sigemptyset(&none);
+    posix_spawnattr_setsigmask(&attributes, &none);
     sigemptyset(&ignored_here);
     sigaddset(&ignored_here, SIGPIPE);
     posix_spawnattr_setsigdefault(&attributes, &ignored_here);
-    posix_spawnattr_setflags(&attributes, launch->own_group
-                                              ? POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETPGROUP
-                                              : POSIX_SPAWN_SETSIGDEF);
+    posix_spawnattr_setflags(&attributes, (short)(POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETSIGMASK |
+                                                  (launch->own_group ? POSIX_SPAWN_SETPGROUP : 0)));
     char *const *words = (char *const *)launch->words->list;
     int error = posix_spawnp(pid, words[0], &files, &attributes, words,
                              launch->variable ? environment(&arena, launch->variable) : environ);

@@ -1,4 +1,4 @@
-/* poll(), with a pipe by which signals and other threads interrupt it. */
+/* ppoll(), with a pipe by which signals and other threads interrupt it. */
 #include "carry/events.h"
 
 #include <errno.h>
@@ -16,6 +16,10 @@ static int bell[2] = {-1, -1};
 static struct writer watched; /* of struct pollfd */
 static struct writer ready;   /* a byte for each descriptor */
 static uint64_t soonest = UINT64_MAX;
+
+/* At any other time SIGCHLD is blocked, in every thread that is started from here on: libnats takes
+ * an interrupted call for a broken connection. */
+static sigset_t while_waiting;
 
 void events_wake(void)
 {
@@ -41,7 +45,8 @@ void events_start(void)
     sigaction(SIGCHLD, &(struct sigaction){.sa_handler = on_child, .sa_flags = SA_RESTART}, NULL);
     sigemptyset(&children);
     sigaddset(&children, SIGCHLD);
-    sigprocmask(SIG_UNBLOCK, &children, NULL);
+    sigprocmask(SIG_BLOCK, &children, &while_waiting);
+    sigdelset(&while_waiting, SIGCHLD);
     /* The usual soft limit is for programs that use select(). */
     if (getrlimit(RLIMIT_NOFILE, &files) == 0)
         setrlimit(RLIMIT_NOFILE, &(struct rlimit){files.rlim_max, files.rlim_max});
@@ -80,7 +85,9 @@ void events_wait(void)
     events_watch(bell[0]);
     struct pollfd *list = (struct pollfd *)watched.data;
     size_t count = watched.size / sizeof *list;
-    poll(list, count, left > MINUTE ? 60000 : (int)((left + 999) / 1000));
+    left = left < MINUTE ? left : MINUTE;
+    ppoll(list, count, &(struct timespec){(time_t)(left / SECOND), (long)(left % SECOND) * 1000},
+          &while_waiting);
 
     ready.size = 0;
     for (size_t i = 0; i < count; i++)

@@ -1,6 +1,7 @@
 /* The command lines of ssh and of octo-bus call. */
 #include "carry/remote.h"
 
+#include <errno.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -62,11 +63,12 @@ static bool start(struct child *child, const struct remote *remote, const char *
         word_bus(&words, remote, seconds);
     WORDS_ADD(&words, request);
     int error = child_start(child, &(struct launch){&words, frames, .may_be_ssh = true});
-    return !error ||
-           fail_privately(err, FAULT_SYSTEM,
-                          "cannot run %s: %s; install %s, or allow more processes and open files",
-                          words.list[0], strerror(error),
-                          remote->destination ? "OpenSSH's client" : "it");
+    if (error)
+        error_set(err, false, FAULT_SYSTEM,
+                  "cannot run %s: %s; install %s, or allow more processes and open files",
+                  words.list[0], strerror(error), remote->destination ? "OpenSSH's client" : "it");
+    errno = error;
+    return !error;
 }
 
 bool remote_start(struct child *child, const struct remote *remote, const char *request,

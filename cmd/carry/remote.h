@@ -34,7 +34,7 @@ flag_parser flag_destination;
 bool remote_find_config(struct arena *arena, const char *home, const char **config,
                         struct error *err);
 
-/* Fails only if the program cannot be started. */
+/* Fails only if the program cannot be started, and then sets errno too. */
 bool remote_start(struct child *child, const struct remote *remote, const char *request,
                   const struct cargo *frames, struct error *err);
 

@@ -10,15 +10,22 @@ const char stray_bytes[] =
     "its reply is not frames; a start-up file there, such as .bashrc, may be "
     "printing, or its forced command is not octo-shell";
 
+bool reply_has_room(struct reply *reply, uint64_t size)
+{
+    if (size <= reply->most * MIB)
+        return true;
+    reply_fail(reply, STATUS_UNREADABLE,
+               "its reply is past the limit of %" PRIu64
+               " MiB; check that it runs octo-shell, or raise any --size-limit",
+               reply->most);
+    return false;
+}
+
 void reply_add(struct reply *reply, struct span bytes)
 {
     struct error err;
-    if (reply->bytes.size + bytes.size > reply->most * MIB)
-        reply_fail(reply, STATUS_UNREADABLE,
-                   "its reply is past the limit of %" PRIu64
-                   " MiB; its forced command must be octo-shell",
-                   reply->most);
-    else if (!cargo_add(&reply->bytes, bytes, &err))
+    if (reply_has_room(reply, reply->bytes.size + bytes.size) &&
+        !cargo_add(&reply->bytes, bytes, &err))
         reply_fail(reply, STATUS_SYSTEM, "%s", err.message);
 }
 

@@ -23,7 +23,8 @@ struct reply {
 /* For a reply that should have been frames. */
 extern const char stray_bytes[];
 
-/* Past the limit, or with no room, this fails the reply. */
+/* Past the limit, or with no space left, these fail the reply. */
+bool reply_has_room(struct reply *reply, uint64_t size);
 void reply_add(struct reply *reply, struct span bytes);
 
 /* Ends it with what the other side said: its exit code, and the trouble as one line. */

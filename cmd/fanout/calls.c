@@ -1,7 +1,6 @@
 /* One lender's tries, by whichever route. A lender that says "not yet" is sent the directory
  * entries that it lacks, and asked again. */
-#include <inttypes.h>
-#include <string.h>
+#include <errno.h>
 
 #include "base/words.h"
 #include "fanout/fanout.h"
@@ -11,19 +10,23 @@
 
 static const struct cargo nothing;
 
-/* 1, 2, 4 and so on seconds; or 0 after the last try. */
+/* 1, 2, 4 and so on seconds; or 0 after the last try. But a lender that is about to be left out is
+ * tried each second until then. */
 static uint64_t next_pause(const struct fanout *fanout, const struct lender *lender)
 {
-    return lender->tries >= fanout->options.tries
-               ? 0
-               : SECOND << (lender->tries < 20 ? lender->tries - 1 : 20);
+    if (fanout_will_cut(fanout) && events_now() < fanout->cut)
+        return SECOND;
+    if (lender->tries >= fanout->options.tries)
+        return 0;
+    return SECOND << (lender->tries < 20 ? lender->tries - 1 : 20);
 }
 
 /* A spool is watched through what would be its pause. */
 void lender_try_later(const struct fanout *fanout, struct lender *lender)
 {
     uint64_t pause = next_pause(fanout, lender), now = events_now();
-    lender->due = lender->route->kind == BY_SPOOL ? now : now + pause;
+    bool watched = lender->route->kind == BY_SPOOL && lender->reply.status != STATUS_SYSTEM;
+    lender->due = watched ? now : now + pause;
     lender->phase = pause && lender->due < fanout->ends ? PHASE_ASKING : PHASE_OVER;
     cargo_release(&lender->request);
 }
@@ -38,12 +41,18 @@ void lender_hang_up(struct fanout *fanout, struct lender *lender)
 
 /* Starting a call. */
 
+/* A node that is silent holds this up for seconds, which do not count against the other calls. */
 static bool reach_bus(struct fanout *fanout)
 {
-    if (!connection_is_open() && events_now() >= fanout->connect_at) {
-        caller_connect(fanout->home, &fanout->no_bus);
-        fanout->connect_at = events_now() + SECOND / 2;
-    }
+    uint64_t began = events_now();
+    if (connection_is_open() || began < fanout->connect_at)
+        return connection_is_open();
+    caller_connect(fanout->home, &fanout->no_bus);
+    uint64_t now = events_now(), lost = now - began, breath = now + SECOND / 4;
+    fanout->connect_at = now + SECOND / 2 + lost;
+    fanout->cut = fanout->cut > breath ? fanout->cut : breath;
+    for (size_t i = 0; i < fanout->count; i++)
+        fanout->lenders[i].due += fanout->lenders[i].calling ? lost : 0;
     return connection_is_open();
 }
 
@@ -63,30 +72,43 @@ static bool owes_everything(const struct fanout *fanout, const struct lender *le
     return lender_debts(fanout, lender) == fanout->asked_count;
 }
 
-static bool start_call(struct fanout *fanout, struct lender *lender)
+/* Such as a full disk, or no room for one more process. The other lenders go on. */
+static void fail_here(const struct fanout *fanout, struct lender *lender, const struct error *err)
+{
+    if (!lender->calling)
+        begin_call(fanout, lender);
+    reply_fail(&lender->reply, STATUS_SYSTEM, "%s", err->message);
+}
+
+static void start_call(struct fanout *fanout, struct lender *lender)
 {
     const char *request = lender->phase == PHASE_SERIAL ? "serial" : "respond";
     const struct cargo *frames = &lender->request;
+    struct error err;
+    bool ok = true;
     if (lender->phase == PHASE_SERIAL)
         frames = &nothing;
     else if (lender->phase == PHASE_ASKING && owes_everything(fanout, lender) &&
              (lender->route->kind == BY_BUS || !fanout->everything.file))
         frames = &fanout->everything;
     else
-        TRY(fanout_add_frames(fanout, lender, NULL, &lender->request));
+        ok = fanout_add_frames(fanout, lender, NULL, &lender->request, &err);
 
     begin_call(fanout, lender);
-    if (lender->route->kind == BY_SSH)
-        return remote_start(&lender->ssh,
-                            &(struct remote){fanout->home->path, lender->route->place,
-                                             .config = fanout->options.ssh_config},
-                            request, frames, fanout->err);
-    lender->bus = (struct bus_call){&lender->keys, request, frames, &lender->reply};
-    if (reach_bus(fanout))
+    if (ok && lender->route->kind == BY_SSH) {
+        struct remote remote = {fanout->home->path, lender->route->place,
+                                .config = fanout->options.ssh_config};
+        ok = remote_start(&lender->ssh, &remote, request, frames, &err);
+        if (!ok && errno == ENOENT) /* which no further try would mend */
+            *fanout->err = err;
+    } else if (ok && reach_bus(fanout)) {
+        lender->bus = (struct bus_call){&lender->keys, request, frames, &lender->reply};
         bus_call_start(&lender->bus);
-    else
+    } else if (ok) {
         reply_fail(&lender->reply, STATUS_NOT_YET, "%s", fanout->no_bus.message);
-    return true;
+    }
+    if (!ok)
+        fail_here(fanout, lender, &err);
 }
 
 /* A later run asks each silent lender by itself, so the others hear of an inquiry once. */
@@ -117,7 +139,7 @@ static void watch_spool(struct fanout *fanout, struct lender *lender)
         spool_visit(fanout, lender, true);
 }
 
-static bool start_spool(struct fanout *fanout, struct lender *lender)
+static void start_spool(struct fanout *fanout, struct lender *lender)
 {
     uint64_t users = users_count(&fanout->home->db);
     lender->serial = spool_serial(lender);
@@ -126,24 +148,24 @@ static bool start_spool(struct fanout *fanout, struct lender *lender)
         lender->phase = PHASE_LISTING;
     else
         watch_spool(fanout, lender);
-    return db_check(&fanout->home->db, fanout->err);
 }
 
 /* A frame at a time, since a lender may claim to lack them all. */
-static bool list_entries(struct fanout *fanout, struct lender *lender)
+static void list_entries(struct fanout *fanout, struct lender *lender)
 {
     WRITER(frame);
-    TRY(enrol_directory(fanout->home, &lender->listing, &frame, fanout->err) &&
-        cargo_add(&lender->request, writer_span(&frame), fanout->err));
-    if (lender->listing.next < lender->listing.end)
-        return true;
-    if (lender->route->kind != BY_SPOOL) {
+    struct error err;
+    if (!enrol_directory(fanout->home, &lender->listing, &frame, &err) ||
+        !cargo_add(&lender->request, writer_span(&frame), &err)) {
+        lender->tries += lender->route->kind == BY_SPOOL;
+        fail_here(fanout, lender, &err);
+    } else if (lender->listing.next == lender->listing.end && lender->route->kind == BY_SPOOL) {
+        spool_leave_entries(lender);
+        watch_spool(fanout, lender);
+    } else if (lender->listing.next == lender->listing.end) {
         lender->phase = PHASE_CATCHING_UP;
-        return start_call(fanout, lender);
+        start_call(fanout, lender);
     }
-    spool_leave_entries(lender);
-    watch_spool(fanout, lender);
-    return true;
 }
 
 /* Each ssh is a process, and each listing may be large. */
@@ -156,33 +178,34 @@ static bool take_job(struct fanout *fanout, struct lender *lender)
     return lender->has_job = true;
 }
 
-static bool start(struct fanout *fanout, struct lender *lender)
+static void start(struct fanout *fanout, struct lender *lender)
 {
     if (lender->phase == PHASE_LISTING)
-        return list_entries(fanout, lender);
-    return lender->route->kind == BY_SPOOL ? start_spool(fanout, lender)
-                                           : start_call(fanout, lender);
+        list_entries(fanout, lender);
+    else if (lender->route->kind == BY_SPOOL)
+        start_spool(fanout, lender);
+    else
+        start_call(fanout, lender);
 }
 
-bool lender_tend(struct fanout *fanout, struct lender *lender, bool moved)
+void lender_tend(struct fanout *fanout, struct lender *lender, bool moved)
 {
     if (lender->phase >= PHASE_ARRIVED)
-        return true;
+        return;
     if (!lender->calling && events_now() >= lender->due) {
         if (!take_job(fanout, lender))
-            return true;
-        TRY(start(fanout, lender));
+            return;
+        start(fanout, lender);
     }
     events_until(lender->reply.ended ? 0 : lender->due);
     if (!lender->calling || lender->reply.ended)
-        return true;
+        return;
     if (lender->route->kind == BY_SSH)
         child_watch(&lender->ssh);
     else if (lender->route->kind == BY_BUS)
         bus_call_tend(&lender->bus, moved);
     else
         events_until(lender->glance_at);
-    return true;
 }
 
 /* Ending a call. */

@@ -21,7 +21,6 @@ struct fanout_options {
 /* An inquiry that awaits responses. */
 struct asked {
     struct digest id;
-    uint64_t opened;
     struct roster roster; /* which covers those that have answered */
 };
 
@@ -70,7 +69,7 @@ struct fanout {
     struct cargo everything;
     struct writer accepted;
 
-    uint64_t began, ends, jobs, connect_at;
+    uint64_t began, cut, ends, jobs, connect_at;
     struct error no_bus;
 };
 
@@ -86,19 +85,20 @@ size_t lender_debts(const struct fanout *fanout, const struct lender *lender);
 
 /* Adds what a lender is sent of one inquiry; or with `only` NULL, of all that it owes. With
  * `lender` NULL too, of all. */
-bool fanout_add_frames(struct fanout *fanout, const struct lender *lender, const struct asked *only,
-                       struct cargo *out);
+bool fanout_add_frames(const struct fanout *fanout, const struct lender *lender,
+                       const struct asked *only, struct cargo *out, struct error *err);
 
 void lender_note(struct lender *lender, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 
-/* run.c: the loop. It ends when all have answered or had their tries; or `close_after` seconds
- * from now, unless that is 0, if every inquiry then has `min_coverage`. */
+/* run.c: the loop. It ends when all have answered or had their tries; or from the cut on, which is
+ * `close_after` seconds from now unless that is 0, once every inquiry has `min_coverage`. */
 bool fanout_run(struct fanout *fanout);
+bool fanout_will_cut(const struct fanout *fanout);
 
-/* calls.c: one lender's tries. Only a failure of the exchanger's own is false. */
+/* calls.c: one lender's tries. They set the fanout's error only if ssh is not installed. */
 void calls_publish(struct fanout *fanout);
-bool lender_tend(struct fanout *fanout, struct lender *lender, bool moved);
+void lender_tend(struct fanout *fanout, struct lender *lender, bool moved);
 void lender_advance(struct fanout *fanout, struct lender *lender);
 void lender_hang_up(struct fanout *fanout, struct lender *lender);
 void lender_try_later(const struct fanout *fanout, struct lender *lender);
@@ -110,7 +110,7 @@ bool spool_has_entries(const struct lender *lender);
 void spool_leave_entries(struct lender *lender);
 
 /* Takes the replies that have come. With `leaving`, it leaves the inquiries that have none. */
-void spool_visit(struct fanout *fanout, struct lender *lender, bool leaving);
+void spool_visit(const struct fanout *fanout, struct lender *lender, bool leaving);
 
 /* accept.c. The first keeps the responses in a reply that has ended, if they are its own and were
  * asked for; the second has the home check and store those of all that have arrived. */

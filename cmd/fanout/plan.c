@@ -47,15 +47,15 @@ struct asked *fanout_asked(const struct fanout *fanout, const struct digest *id)
     return bsearch(id, fanout->asked, fanout->asked_count, sizeof *fanout->asked, by_id);
 }
 
-bool fanout_add_frames(struct fanout *fanout, const struct lender *lender, const struct asked *only,
-                       struct cargo *out)
+bool fanout_add_frames(const struct fanout *fanout, const struct lender *lender,
+                       const struct asked *only, struct cargo *out, struct error *err)
 {
     for (size_t i = 0; i < fanout->input->count; i++) {
         const struct frame *frame = fanout->input->frames[i];
         const struct asked *asked = fanout_asked(fanout, frame_inquiry(frame));
         bool wanted = only ? asked == only : asked && (!lender || lender_owes(lender, asked));
         if ((wanted || digest_is_zero(frame_inquiry(frame))) && carrying_for_lender(frame))
-            TRY(cargo_add(out, frame->bytes, fanout->err));
+            TRY(cargo_add(out, frame->bytes, err));
     }
     return true;
 }
@@ -79,9 +79,7 @@ static bool list_inquiries(struct fanout *fanout)
     for (size_t i = 0; i < all.count; i++) {
         struct inquiry_status status = inquiry_status(&fanout->arena, &all.list[i], clock_now());
         if (status.awaits_responses && status.responded.covered < status.responded.total)
-            fanout->asked[fanout->asked_count++] =
-                (struct asked){all.list[i].id, status.expires - fanout->home->consortium.lifetime,
-                               status.responded};
+            fanout->asked[fanout->asked_count++] = (struct asked){all.list[i].id, status.responded};
     }
     qsort(fanout->asked, fanout->asked_count, sizeof *fanout->asked, by_id);
     return true;
@@ -129,7 +127,7 @@ bool fanout_plan(struct fanout *fanout)
     for (size_t i = 0; i < count; i++)
         TRY(add_lender(fanout, &members[i]));
     return db_check(&home->db, fanout->err) &&
-           fanout_add_frames(fanout, NULL, NULL, &fanout->everything);
+           fanout_add_frames(fanout, NULL, NULL, &fanout->everything, fanout->err);
 }
 
 static int by_name(const void *name, const void *lender)

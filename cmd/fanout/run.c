@@ -10,26 +10,9 @@
     for (struct lender *lender = (fanout)->lenders; lender < (fanout)->lenders + (fanout)->count; \
          lender++)
 
-struct timing {
-    uint64_t cut;      /* from then on, enough responses end the calls that are still going on */
-    uint64_t closable; /* when the inquiries may go on without some; no later than the cut */
-    uint64_t accept_at;
-};
-
-/* The cut counts from now and not from the opening, or an originator that came late would have the
- * slower lenders left out. */
-static struct timing plan_times(const struct fanout *fanout)
+bool fanout_will_cut(const struct fanout *fanout)
 {
-    uint64_t after = fanout->options.close_after * SECOND, now = clock_now(), left = 0;
-    for (size_t i = 0; i < fanout->asked_count; i++) {
-        uint64_t opened = fanout->asked[i].opened, age = opened < now ? now - opened : 0;
-        left = age < after && after - age > left ? after - age : left;
-    }
-    struct timing timing = {after ? fanout->began + after : NEVER, fanout->began + left,
-                            fanout->began + SECOND};
-    if (timing.closable >= fanout->ends)
-        timing.closable = 0;
-    return timing;
+    return fanout->options.min_coverage < FULL_COVERAGE && fanout->cut < fanout->ends;
 }
 
 static bool has_enough(const struct fanout *fanout)
@@ -49,36 +32,34 @@ static bool has_all(const struct fanout *fanout)
 
 static bool any_before(const struct fanout *fanout, enum phase phase)
 {
-    FOR_EACH_LENDER(fanout)
-    if (lender->phase < phase)
-        return true;
+    FOR_EACH_LENDER (fanout)
+        if (lender->phase < phase)
+            return true;
     return false;
 }
 
 /* Each check is a transaction, so responses are checked in few batches: when the last has come, and
  * until then each time that the wait has doubled. */
-static bool accept_when_due(struct fanout *fanout, struct timing *timing)
+static bool accept_when_due(struct fanout *fanout, uint64_t *due)
 {
     uint64_t now = events_now();
-    if (now < timing->accept_at && any_before(fanout, PHASE_ARRIVED))
+    if (now < *due && any_before(fanout, PHASE_ARRIVED))
         return true;
-    uint64_t doubled = now + (now - fanout->began);
-    timing->accept_at = now >= timing->cut && fanout->options.min_coverage < FULL_COVERAGE
-                            ? now + AT_THE_CUT
-                        : now < timing->cut && timing->cut < doubled ? timing->cut
-                                                                     : doubled;
+    *due = now + (now - fanout->began);
+    if (fanout_will_cut(fanout) && *due > fanout->cut)
+        *due = now < fanout->cut ? fanout->cut : now + AT_THE_CUT;
     return fanout_accept(fanout);
 }
 
-static bool is_over(const struct fanout *fanout, const struct timing *timing)
+/* Even with nobody left to call it waits for the cut, before which the inquiry cannot go on. */
+static bool is_over(const struct fanout *fanout)
 {
     uint64_t now = events_now();
     if (now >= fanout->ends || has_all(fanout))
         return true;
-    if (any_before(fanout, PHASE_OVER))
-        return now >= timing->cut && has_enough(fanout);
-    events_until(timing->closable);
-    return now >= timing->closable || !has_enough(fanout);
+    if (fanout_will_cut(fanout) && has_enough(fanout))
+        return now >= fanout->cut;
+    return !any_before(fanout, PHASE_OVER);
 }
 
 static void hear(void *listener, const struct delivery *delivery)
@@ -90,35 +71,38 @@ static void hear(void *listener, const struct delivery *delivery)
 
 static void note_the_rest(const struct fanout *fanout)
 {
-    FOR_EACH_LENDER(fanout)
-    if (lender->calling && lender->route->kind == BY_SPOOL)
-        lender_note(lender, SPOOL_IS_SILENT, lender->name);
-    else if (lender->calling)
-        lender_note(lender, "no answer in %" PRIu64 " s, so it was given up",
-                    (events_now() - fanout->began) / SECOND);
-    else if (!lender->tries && !lender->trouble.size)
-        lender_note(lender, "the time passed before its turn; raise --deadline or --jobs");
+    FOR_EACH_LENDER (fanout)
+        if (lender->calling && lender->route->kind == BY_SPOOL)
+            lender_note(lender, SPOOL_IS_SILENT, lender->name);
+        else if (lender->calling)
+            lender_note(lender, "no answer in %" PRIu64 " s, so it was given up",
+                        (events_now() - fanout->began) / SECOND);
+        else if (!lender->tries && !lender->trouble.size)
+            lender_note(lender, "the time passed before its turn; raise --deadline or --jobs");
 }
 
+/* The cut counts from the asking and not from the opening, or an originator that came late would
+ * have the slower lenders left out. */
 bool fanout_run(struct fanout *fanout)
 {
+    uint64_t after = fanout->options.close_after * SECOND;
     events_start();
-    fanout->began = events_now();
-    fanout->ends = fanout->began + fanout->options.deadline * SECOND;
+    fanout->ends = events_now() + fanout->options.deadline * SECOND;
     calls_publish(fanout);
-    fanout->began = events_now(); /* a node that is down may have cost some seconds */
-    struct timing timing = plan_times(fanout);
-    while (!is_over(fanout, &timing)) {
+    fanout->began = events_now();
+    fanout->cut = after ? fanout->began + after : NEVER;
+    for (uint64_t accept_at = fanout->began + SECOND; !is_over(fanout);) {
         bool moved = connection_has_moved();
-        FOR_EACH_LENDER(fanout)
-        TRY(lender_tend(fanout, lender, moved));
+        FOR_EACH_LENDER (fanout)
+            lender_tend(fanout, lender, moved);
+        TRY(fanout->err->fault == FAULT_NONE && db_check(&fanout->home->db, fanout->err));
         connection_watch();
-        events_until(timing.accept_at < fanout->ends ? timing.accept_at : fanout->ends);
+        events_until(accept_at < fanout->ends ? accept_at : fanout->ends);
         events_wait();
         connection_deliver(hear, fanout);
-        FOR_EACH_LENDER(fanout)
-        lender_advance(fanout, lender);
-        TRY(accept_when_due(fanout, &timing));
+        FOR_EACH_LENDER (fanout)
+            lender_advance(fanout, lender);
+        TRY(accept_when_due(fanout, &accept_at));
     }
     note_the_rest(fanout);
     return fanout_accept(fanout);

@@ -121,19 +121,21 @@ static bool take_reply(struct lender *lender, const struct asked *asked, struct 
     return true;
 }
 
-static void leave_inquiry(struct fanout *fanout, struct lender *lender, const struct asked *asked)
+static void leave_inquiry(const struct fanout *fanout, struct lender *lender,
+                          const struct asked *asked)
 {
     struct spooled path = spooled_inquiry(lender, "inbox", asked);
+    struct error err;
     CARGO(frames);
     if (access(path.path, F_OK) == 0)
         return;
-    if (fanout_add_frames(fanout, lender, asked, &frames))
+    if (fanout_add_frames(fanout, lender, asked, &frames, &err))
         publish(lender, path.path, &frames);
     else
-        reply_fail(&lender->reply, STATUS_SYSTEM, "%s", fanout->err->message);
+        reply_fail(&lender->reply, STATUS_SYSTEM, "%s", err.message);
 }
 
-void spool_visit(struct fanout *fanout, struct lender *lender, bool leaving)
+void spool_visit(const struct fanout *fanout, struct lender *lender, bool leaving)
 {
     struct reply *reply = &lender->reply;
     const struct asked *end = fanout->asked + fanout->asked_count;

@@ -47,8 +47,11 @@ static bool has_part(struct record *record, const char *part)
 /* One that is not there is empty. */
 static bool read_part(struct record *record, const char *part, struct stream *frames)
 {
-    return !has_part(record, part) ||
-           input_read_file(part_path(record, part), frames, record->session->err);
+    struct error *err = record->session->err;
+    if (!has_part(record, part) || input_read_file(part_path(record, part), frames, err))
+        return true;
+    err->fault = FAULT_SYSTEM; /* and not the caller's */
+    return false;
 }
 
 static bool send_part(struct record *record, const char *part, uint64_t types)

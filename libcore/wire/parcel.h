@@ -24,6 +24,8 @@ enum parcel_kind {
     PARCEL_LACKING,  /* it has only `offset` bytes of the input */
     PARCEL_WORKING,  /* it has them all */
     PARCEL_FINISHED, /* and has the reply */
+
+    /* Its serial is the same in all the pieces from one run of the call. */
     PARCEL_REPLY, /* the exit status, the trouble as text, and the piece at `offset`, of `total` */
 };
 

@@ -30,7 +30,8 @@ teardown() {
 
 @test "the bus, ssh and a spool serve one statement inquiry" {
     mock_ssh
-    host acme 'octo-shell exchanger -H acme'
+    host acme 'printenv SSL_CERT_DIR >trusted; octo-shell exchanger -H acme'
+    export SSL_CERT_DIR=/ours
     printf '%s\n' 'acme ssh acme' 'zenith spool spool' 'west bus' >ex/lenders
     serve east
     serve west
@@ -40,7 +41,7 @@ teardown() {
     octo-fanout -H ex -o asked.octo asked.octo
     run -0 --separate-stderr eval 'consent alice <asked.octo | conclude'
     holds '.sum == "1250.00" and .lenders_answered == 4'
-    [[ $(published octo.lenders) == 1 && $(<calls) == 'acme respond' ]]
+    [[ $(published octo.lenders) == 1 && $(<calls) == 'acme respond' && $(<trusted) == /ours ]]
 
     run -0 --separate-stderr octo-health exchanger -H ex --json --min-free 0
     holds -s 'map(select(.check == "reach" and .level == "ok").subject) | length == 4'
@@ -168,6 +169,35 @@ teardown() {
     [[ $(octo-bus call -H ex --to acme respond <request.octo | types) == response ]]
     expect 2 'may ask only' "octo-bus call -H ex --to acme 'serial; touch ran' </dev/null"
     [[ $(grep -c 'connected to' acme.log) == 1 && ! -e ran ]]
+}
+
+@test "a burst of calls breaks no connection" {
+    serve ex
+    for home in acme east west; do
+        seq 25 | xargs -P 8 -I {} octo-bus call -H $home --timeout 60 vitals >$home.vitals 3>&- &
+        echo $!
+    done >jobs
+    # shellcheck disable=SC2046 # one number a line
+    wait $(<jobs)
+    [[ $(cat ./*.vitals | wc -l) == 75 && $(grep -c 'connected to' ex.log) == 1 ]]
+}
+
+@test "no program reads a message's headers, over which libnats can take minutes" {
+    run -0 nm -Du "$OCTO_BUILD"/bin/octo-{bus,fanout}
+    [[ $output == *natsMsg_GetData* && ! $output =~ natsMsgHeader|IsNoResponders ]]
+}
+
+@test "a member that stops reading does not make the broker hold up the exchanger" {
+    halt node1
+    NODE_FLAGS=(-D)
+    start_node 1
+    serve ex
+    register 200000
+    background deaf misbehave zenith listen 'octo.to.zenith.*'
+    await deaf.log begun
+    kill -STOP "$(pid deaf)"
+    for _ in {1..24}; do octo-bus call -H zenith 'directory 0' </dev/null | wc -c; done >sizes
+    [[ $(sort -u sizes) -gt 3200000 && $(<node1.log) != *stall* ]]
 }
 
 @test "with less coverage agreed, it goes on without a lender that is gone or hangs" {

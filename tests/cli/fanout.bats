@@ -85,6 +85,14 @@ setup() {
     [[ $(types asked.octo) == *'response response' ]]
 }
 
+@test "a lender that is about to be left out is tried until then" {
+    # shellcheck disable=SC2016 # the host expands it
+    host zenith '(($(grep -c zenith calls) > 2)) || exit 255; octo-shell exchanger -H zenith'
+    opened asked.octo
+    octo-fanout -H ex --tries 1 --close-after 50 --min-coverage 0.5 -o asked.octo asked.octo
+    [[ $(types asked.octo) == *'response response' ]]
+}
+
 @test "one bad response among many costs only its own lender" {
     local name
     for name in l1 l2 l3; do

@@ -103,6 +103,9 @@ static void write_cluster(struct writer *out, const char *folder, const struct n
     write_format(out, "  ]\n}\n");
 }
 
+/* Once a reader is half of max_pending behind, the broker holds up whoever sends to it. A reader is
+ * cut off before it is two write deadlines behind, and in that time the exchanger sends one
+ * member's three subscriptions less than that half. */
 static void write_node(struct writer *out, const char *folder, const struct nodes *nodes,
                        size_t index)
 {
@@ -110,8 +113,9 @@ static void write_node(struct writer *out, const char *folder, const struct node
                  nodes->list[index].address, index + 1);
     write_listen(out, &nodes->list[index], 0);
     write_tls(out, "", folder);
-    write_format(out, "max_payload: 1MB\nmax_subscriptions: 8\nwrite_deadline: \"30s\"\n"
-                      "no_system_account: true\ninclude members.conf\n");
+    write_format(
+        out, "max_payload: 1MB\nmax_subscriptions: 3\nmax_pending: 4GB\nwrite_deadline: \"30s\"\n"
+             "no_system_account: true\ninclude members.conf\n");
     if (nodes->count > 1)
         write_cluster(out, folder, nodes, &nodes->list[index]);
 }

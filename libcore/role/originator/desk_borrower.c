@@ -84,7 +84,8 @@ static bool names_invitation(struct desk *desk, const struct frame *frame, const
            digest_equal(&named.invitation, frame_hash(&invitation));
 }
 
-/* The worker judges it. Here it is opened only to know its sender's other frames. */
+/* The worker judges it. Here it is opened only to know its sender's other frames, and that the id
+ * under which it will be kept is its own. */
 static bool learn_tau_o(struct desk *desk, const struct frame *frame, struct key *tau_o)
 {
     WIPED(struct application_message, application);
@@ -94,7 +95,8 @@ static bool learn_tau_o(struct desk *desk, const struct frame *frame, struct key
                          (struct opener){desk->home.keys[i]->identity},
                          MESSAGE(application, &application), &ignored)) {
             derive_live_tau_o(tau_o, &application.link);
-            return true;
+            struct digest id = derive_live_inquiry(desk->home.keys[i]->name, tau_o);
+            return digest_equal(&id, frame_inquiry(frame));
         }
     return false;
 }
