@@ -212,6 +212,9 @@ def layouts(nb: int, sides: list[int], most: int) -> dict[str, Layout]:
             *up_to("proof.responses", 2, 32)], False, UNDER_LINK, 1),
         "decline": Layout(47, [Field("invitation")], False, UNDER_TAU),
         "assent": Layout(48, [Field("invitation")], False, UNDER_TAU),
+        "bus_notice": Layout(49, [
+            Field("issued", 8), Field("salt"), *up_to("nodes", 4096, 1),
+            *up_to("authority", 2048, 1)]),
     }
 
 
