@@ -14,7 +14,8 @@
 enum {
     /* In milliseconds. */
     CONNECT_TIME = 3000,
-    PING_INTERVAL = 20000,
+    PING_INTERVAL = 15000,
+    MEMBER_PING_INTERVAL = 60000, /* the broker must answer those of thousands */
     WRITE_TIME = 30000,
     RECONNECT_WAIT = 250,
     RECONNECTS = 8,
@@ -23,7 +24,7 @@ enum {
 static natsConnection *connection;
 static natsSubscription *ears[EARS];
 static struct key *login; /* libnats signs with it again at each move */
-static atomic_bool moved;
+static atomic_bool moved, unlucky;
 
 static void on_message(natsConnection *from, natsSubscription *ear, natsMsg *message, void *unused)
 {
@@ -70,6 +71,8 @@ static natsStatus on_challenge(char **complaint, unsigned char **signature, int 
         return NATS_NO_MEMORY;
     *size = SIGNATURE_SIZE;
     nkey_sign(*signature, login, span_of_text(nonce));
+    if (**signature == 0)
+        unlucky = true;
     return NATS_OK;
 }
 
@@ -126,10 +129,11 @@ static bool set_trust(natsOptions *options, struct span authority)
            natsOptions_SetNKey(options, nkey_of(login).text, on_challenge, NULL) == NATS_OK;
 }
 
-static bool set_patience(natsOptions *options)
+static bool set_patience(natsOptions *options, bool of_member)
 {
     return natsOptions_SetTimeout(options, CONNECT_TIME) == NATS_OK &&
-           natsOptions_SetPingInterval(options, PING_INTERVAL) == NATS_OK &&
+           natsOptions_SetPingInterval(options, of_member ? MEMBER_PING_INTERVAL : PING_INTERVAL) ==
+               NATS_OK &&
            natsOptions_SetMaxPingsOut(options, 1) == NATS_OK &&
            natsOptions_SetWriteDeadline(options, WRITE_TIME) == NATS_OK &&
            natsOptions_SetReconnectWait(options, RECONNECT_WAIT) == NATS_OK &&
@@ -162,6 +166,19 @@ static bool cannot_connect(natsStatus status, const struct bus_notice_message *n
                           natsStatus_GetText(status));
 }
 
+/* libnats 3.4 leaves out a signature that begins with a zero byte, so one login in 256 is refused.
+ * The next try has another nonce. */
+static natsStatus connect_with(natsOptions *options)
+{
+    natsStatus status;
+    int tries = 0;
+    do {
+        unlucky = false;
+        status = natsConnection_Connect(&connection, options);
+    } while (status != NATS_OK && unlucky && ++tries < 8);
+    return status;
+}
+
 static void connection_close(void)
 {
     for (size_t i = 0; i < EARS; i++) {
@@ -183,8 +200,8 @@ bool connection_open(const struct home *home, const struct bus_keys *keys, struc
     connection_close();
     *login = keys->login;
     bool ready = natsOptions_Create(&options) == NATS_OK && set_nodes(options, &nodes) &&
-                 set_trust(options, notice.authority) && set_patience(options);
-    natsStatus status = ready ? natsConnection_Connect(&connection, options) : NATS_ERR;
+                 set_trust(options, notice.authority) && set_patience(options, *keys->member);
+    natsStatus status = ready ? connect_with(options) : NATS_ERR;
     natsOptions_Destroy(options);
     if (!ready)
         return fail_privately(err, FAULT_SYSTEM,

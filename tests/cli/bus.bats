@@ -182,6 +182,11 @@ teardown() {
     [[ $(cat ./*.vitals | wc -l) == 75 && $(grep -c 'connected to' ex.log) == 1 ]]
 }
 
+@test "every login succeeds, whatever its signature's first byte" {
+    slow
+    [[ $(misbehave acme reconnect) == '1000 ' ]]
+}
+
 @test "no program reads a message's headers, over which libnats can take minutes" {
     run -0 nm -Du "$OCTO_BUILD"/bin/octo-{bus,fanout}
     [[ $output == *natsMsg_GetData* && ! $output =~ natsMsgHeader|IsNoResponders ]]

@@ -3,6 +3,7 @@
  *
  *     listen SUBJECT    prints the subject of each message that it hears
  *     send SUBJECT      sends one call there, under its own key
+ *     reconnect         connects a thousand times, and ends
  *     flood             sends the exchanger calls and full-sized junk, as fast as it can */
 #include <stdio.h>
 #include <string.h>
@@ -42,6 +43,13 @@ int main(int argc, char **argv)
         !connection_open(&home, &keys, &err)) {
         fprintf(stderr, "misbehave: %s\n", err.message);
         return 2;
+    }
+    if (strcmp(argv[2], "reconnect") == 0) {
+        int count = 0;
+        while (count < 1000 && connection_open(&home, &keys, &err))
+            count++;
+        printf("%d %s\n", count, err.message);
+        return 0;
     }
     bool flooding = argc == 3;
     setvbuf(stdout, NULL, _IOLBF, 0);
