@@ -40,7 +40,10 @@ static bool run_join(struct call *call, struct error *err)
     TRY(input_read_with_home(call, ROLE_MEMBER, &home, &stream, err) &&
         input_check_upstream(&stream, err));
     struct inquiry frames = inquiries_of(&stream.arena, &stream).outside;
-    TRY(inquiry_has(&frames, FRAME_BUS_NOTICE) || inquiry_lacks(&frames, FRAME_BUS_NOTICE, err));
+    TRY(inquiry_has(&frames, FRAME_BUS_NOTICE) ||
+        fail_privately(err, FAULT_MISSING,
+                       "the input holds no notice of a bus; give this the file that the "
+                       "exchanger's octo-bus setup writes"));
     FOR_EACH_FRAME (notice, &frames, FRAME_BUS_NOTICE)
         TRY(bus_notice_keep(&home, notice, err));
     return true;

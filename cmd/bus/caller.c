@@ -174,7 +174,9 @@ static void hear_of_absence(struct bus_call *call)
     call->probe_at = now + WHILE_ABSENT;
     if (now - call->absent_since >= call->patience)
         reply_fail(call->reply, STATUS_NOT_YET,
-                   "it is not on the bus; have it start octo-bus serve, or try later");
+                   "it is not on the bus; have it start octo-bus serve%s, or try later",
+                   at_exchanger() ? ", run octo-bus config and reload the broker if it is new"
+                                  : "");
 }
 
 static void take_piece(struct bus_call *call, const struct parcel *parcel)
@@ -226,6 +228,7 @@ void bus_call_hear(struct bus_call *call, const struct delivery *delivery)
         memcmp(&parcel.call, &call->id, sizeof call->id) != 0)
         return;
     call->absent_since = 0;
+    call->heard = true;
     if (parcel.kind == PARCEL_REPLY)
         take_piece(call, &parcel);
     else if (parcel.serial == call->serial)
@@ -251,5 +254,8 @@ void bus_call_make(struct bus_call *call, uint64_t seconds)
         connection_deliver(hear, call);
     }
     if (!call->reply->ended)
-        reply_time_out(call->reply, seconds, "--timeout");
+        reply_time_out(call->reply, seconds,
+                       call->heard ? "--timeout"
+                                   : "--timeout; but if the member's keys were replaced, it must "
+                                     "first run octo-keygen accept");
 }

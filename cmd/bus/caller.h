@@ -25,7 +25,7 @@ struct bus_call {
     uint64_t total, run; /* of the reply */
     uint64_t since;      /* the last step forward */
     uint64_t probe_at, absent_since;
-    bool probed, in_crowd, sampled, owed_a_probe;
+    bool heard, probed, in_crowd, sampled, owed_a_probe;
 };
 
 /* Connects as the home's owner, to make calls. */

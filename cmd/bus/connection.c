@@ -145,9 +145,12 @@ static bool set_patience(natsOptions *options, bool of_member)
            natsOptions_SetErrorHandler(options, on_error, NULL) == NATS_OK;
 }
 
-static bool cannot_connect(natsStatus status, const struct bus_notice_message *notice,
-                           struct error *err)
+static bool cannot_connect(natsStatus status, bool of_member, struct span nodes, struct error *err)
 {
+    int size = (int)nodes.size - 1;
+    const char *list = (const char *)nodes.data;
+    const char *if_changed = of_member ? "give octo-bus join the exchanger's latest notice"
+                                       : "run octo-bus config and restart the broker";
     if (status == NATS_CONNECTION_AUTH_FAILED)
         return fail_privately(
             err, FAULT_BUSY,
@@ -156,14 +159,13 @@ static bool cannot_connect(natsStatus status, const struct bus_notice_message *n
             "the broker");
     if (status == NATS_SSL_ERROR || status == NATS_SECURE_CONNECTION_WANTED)
         return fail_privately(err, FAULT_BUSY,
-                              "what answers at %.*sis not the exchanger's broker, or has new keys; "
-                              "give octo-bus join the exchanger's latest notice",
-                              (int)notice->nodes.size, (const char *)notice->nodes.data);
+                              "what answers at %.*s is not the exchanger's broker, or has other "
+                              "keys; %s",
+                              size, list, if_changed);
     return fail_privately(err, FAULT_BUSY,
-                          "cannot reach the broker at %.*s(%s); check that it runs and that the "
-                          "firewall lets this machine out, or try later",
-                          (int)notice->nodes.size, (const char *)notice->nodes.data,
-                          natsStatus_GetText(status));
+                          "cannot reach the broker at %.*s (%s); check that it runs and that the "
+                          "firewall allows it, or if it has moved, %s",
+                          size, list, natsStatus_GetText(status), if_changed);
 }
 
 /* libnats 3.4 leaves out a signature that begins with a zero byte, so one login in 256 is refused.
@@ -207,7 +209,7 @@ bool connection_open(const struct home *home, const struct bus_keys *keys, struc
         return fail_privately(err, FAULT_SYSTEM,
                               "libnats cannot start; check that it was built with TLS, and allow "
                               "more memory and threads");
-    return status == NATS_OK || cannot_connect(status, &notice, err);
+    return status == NATS_OK || cannot_connect(status, *keys->member, notice.nodes, err);
 }
 
 bool connection_is_open(void)

@@ -1,7 +1,10 @@
 /* The service's loop: its connection, and each caller's keys and allowance. */
 #include "bus/service.h"
 
+#include <errno.h>
+#include <fcntl.h>
 #include <string.h>
+#include <sys/file.h>
 
 #include "base/random.h"
 #include "carry/remote.h"
@@ -208,14 +211,29 @@ static bool check_home(const char *path, bool *at_exchanger, struct error *err)
     return bus_notice_load(&home, &home.arena, &notice, err);
 }
 
+/* Two would both run each call, and the laxer flags would win. */
+static bool be_alone(const char *home, int *lock, struct error *err)
+{
+    char path[PATH_MAX];
+    TRY(path_join(path, home, "bus.lock", err));
+    *lock = open(path, O_WRONLY | O_CREAT | O_CLOEXEC, 0600);
+    if (*lock < 0)
+        return fail_privately(err, FAULT_SYSTEM,
+                              "cannot write %s: %s; run this as the home's owner", path,
+                              strerror(errno));
+    return flock(*lock, LOCK_EX | LOCK_NB) == 0 ||
+           fail_privately(err, FAULT_BUSY, "%s has a service running already; stop that first",
+                          home);
+}
+
 bool service_run(const char *home, struct service_options options, struct error *err)
 {
     struct service service = {{home, .options = &options}, .pause = SECOND / 4};
-    TRY(check_home(home, &service.jobs.at_exchanger, err));
+    SCOPED(descriptor_close) int lock = -1;
+    TRY(check_home(home, &service.jobs.at_exchanger, err) && be_alone(home, &lock, err));
     bool at_exchanger = service.jobs.at_exchanger;
     if (at_exchanger && (options.max_age || options.respond_after))
-        return fail_privately(err, FAULT_USAGE,
-                              "--max-age and --respond-after are a lender's; leave them out here");
+        stderr_say("warning: --max-age and --respond-after are a lender's, and do nothing here");
     if (!options.max_calls)
         options.max_calls = at_exchanger ? MEMBER_CALLS : MOST_CALLS;
     if (!options.size_limit)

@@ -2,8 +2,11 @@
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "base/random.h"
+#include "cli/stderr.h"
+#include "inquiry/bus_notice.h"
 #include "shell/upkeep.h"
 #include "store/directory.h"
 
@@ -37,10 +40,13 @@ static bool wait_up_to(uint64_t seconds, struct error *err)
     return !seconds || run(&words, &nothing, &status, err);
 }
 
-static bool word_request(const struct call *call, struct writer *request, struct error *err)
+static bool word_request(const struct call *call, bool by_bus, struct writer *request,
+                         struct error *err)
 {
     HOME(home);
+    struct bus_notice_message notice;
     TRY(cli_open_home(call, ROLE_LENDER, &home, err));
+    TRY(!by_bus || bus_notice_load(&home, &home.arena, &notice, err));
     write_format(request, "directory %" PRIu64, directory_size(&home.db));
     return db_check(&home.db, err);
 }
@@ -62,11 +68,14 @@ bool upkeep_sync(struct call *call, const struct remote *exchanger,
     WRITER(request);
     CARGO(nothing);
     REPLY(reply, REPLY_MIB);
-    TRY(word_request(call, &request, err) && wait_up_to(options->spread, err));
+    TRY(word_request(call, !exchanger->destination, &request, err) &&
+        wait_up_to(options->spread, err));
     for (uint64_t tries = 1;; tries++) {
         remote_call(exchanger, writer_text(&request), &nothing, options->timeout, &reply);
         if (reply.status != STATUS_NOT_YET || tries == options->tries)
             break;
+        if (isatty(STDERR_FILENO))
+            stderr_say("%s: %s; waiting to try again", name, writer_text(&reply.trouble));
         reply_release(&reply);
         TRY(wait_up_to(PAUSE_SECONDS * tries, err));
     }

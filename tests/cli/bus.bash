@@ -26,6 +26,7 @@ halt() {
         mapfile -t -O ${#doomed[@]} doomed < <(pgrep -P "${doomed[i]}")
     done
     kill -KILL "${doomed[@]}" 2>/dev/null || true
+    while kill -0 "${doomed[0]}" 2>/dev/null; do sleep 0.01; done
 }
 
 halt_all() {

@@ -85,7 +85,7 @@ teardown() {
 
 @test "revoking cuts a member off, and so does replacing its keys" {
     serve_all
-    octo-enroll revoke -H ex west 2>/dev/null
+    expect 0 'hears inquiries on the bus until' octo-enroll revoke -H ex west
     expect 3 'not a current lender' "octo-bus call -H west 'directory 0' </dev/null"
     cp -a acme stolen
     octo-keygen rotate -H acme | octo-enroll member -H ex --replace | octo-keygen accept -H acme >/dev/null
@@ -231,7 +231,9 @@ teardown() {
     expect 2 'is a home' octo-bus config -H ex ex
     expect 2 'single quote' octo-bus config -H ex "it's"
     expect 2 '--to' 'octo-bus call -H ex serial </dev/null'
-    expect 2 "are a lender's" octo-bus serve -H ex --max-age 36h
+    serve zenith
+    expect 75 'running already' octo-bus serve -H zenith
+    expect 2 'give octo-bus join' 'rm west/bus.octo; octo-shell sync -H west --bus'
     expect 2 'only one of' octo-shell sync -H acme --bus --exchanger exchanger
     expect 75 'is not on the bus' 'octo-bus call -H acme vitals </dev/null'
     rm acme/bus.octo

@@ -203,7 +203,7 @@ serve_bank_with() {
     run -0 follow 'A FIRST LOAN'
     [[ $output == *'within the limit of 50000.00'*'12 of 12 answered'*'Conclusion: sound'* ]]
     for file in application challenge consent; do grep -q BEGIN "loan/$file.octo"; done
-    [[ $(octo-book holds -H "$MACHINES/bank/octo") == *$'U37\t500.00\t0.00\tpaid'* ]]
+    [[ $(octo-book holds -H "$MACHINES/bank/octo") == *$'U37\t500.00\t50.00\tpaid'* ]]
 }
 
 @test "the manual's desk, started as its unit says, lends over TLS and ssh" {

@@ -1,6 +1,7 @@
 /* octo-bus setup: the exchanger says where its broker is. */
 #include "base/clock.h"
 #include "base/random.h"
+#include "base/warning.h"
 #include "role/exchanger/bus.h"
 #include "role/exchanger/steps.h"
 
@@ -37,6 +38,10 @@ bool bus_set_up(struct home *home, const struct nodes *nodes, bool new_keys, str
     if (is_new || new_keys)
         random_bytes(&notice.salt, sizeof notice.salt);
     TRY(!(moved || new_keys) || issue(home, &notice, err));
+    if (!is_new && (moved || new_keys))
+        warn_user(
+            "now run octo-bus config, restart every node, and have each member give this notice "
+            "to octo-bus join");
     TRY(bus_notice_frame(home, &arena, &frame, err));
     write_bytes(out, frame.bytes);
     return true;

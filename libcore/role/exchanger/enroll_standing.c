@@ -6,6 +6,7 @@
 
 #include "base/clock.h"
 #include "base/warning.h"
+#include "inquiry/bus_notice.h"
 #include "store/inquiries.h"
 #include "store/pool.h"
 
@@ -103,6 +104,10 @@ bool enrol_revoke(struct home *home, const char *name, struct error *err)
                   ". If it is still owed money, enrol it again with new keys, and use octo-enroll "
                   "retire. Tell it to pay out no open hold",
                   member.name, dropped);
+    if (member_is_on_rosters(&member) && bus_notice_exists(home))
+        warn_user("%s hears inquiries on the bus until octo-bus config has run, and the broker has "
+                  "been reloaded",
+                  member.name);
     if (member_is_enrolled(&member) && stopped)
         warn_user("unexpired inquiries of %s that can go no further: %" PRIu64, member.name,
                   stopped);
