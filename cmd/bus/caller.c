@@ -7,6 +7,7 @@
 
 #define FIRST_PROBE SECOND
 #define LONGEST_SILENCE (10 * SECOND)
+#define LULL (SECOND / 2)
 #define WHILE_ABSENT (SECOND / 4)
 
 enum {
@@ -20,15 +21,17 @@ static char box_name[2 * sizeof box.box + 1];
 
 /* The calls that were started together. While most are still at work, as under a long
  * --respond-after, probing them all would cost more than asking did. So only a sample is probed,
- * until half have answered or one turns out to have lost something. */
+ * until half have answered and no more are coming, or one turns out to have lost something. */
 static struct crowd {
     size_t size, answered;
+    uint64_t quiet_at;
     bool troubled;
 } crowd;
 
 static bool is_spared(const struct bus_call *call)
 {
-    return call->in_crowd && !call->sampled && !crowd.troubled && 2 * crowd.answered < crowd.size;
+    return call->in_crowd && !call->sampled && !crowd.troubled &&
+           (2 * crowd.answered < crowd.size || events_now() < crowd.quiet_at);
 }
 
 static bool at_exchanger(void)
@@ -153,7 +156,7 @@ void bus_call_tend(struct bus_call *call, bool moved)
         return;
     }
     crowd.troubled |= moved;
-    if (moved || now >= call->probe_at || (call->owed_a_probe && crowd.troubled)) {
+    if (moved || now >= call->probe_at || (call->owed_a_probe && !is_spared(call))) {
         call->owed_a_probe = is_spared(call);
         if (!call->owed_a_probe)
             send_parcel(call, (struct parcel){PARCEL_PROBE});
@@ -163,7 +166,7 @@ void bus_call_tend(struct bus_call *call, bool moved)
                                 : pause < LONGEST_SILENCE    ? pause
                                                              : LONGEST_SILENCE);
     }
-    events_until(call->probe_at);
+    events_until(call->owed_a_probe && now < crowd.quiet_at ? crowd.quiet_at : call->probe_at);
 }
 
 static void hear_of_absence(struct bus_call *call)
@@ -196,6 +199,7 @@ static void take_piece(struct bus_call *call, const struct parcel *parcel)
         want_more(call);
     if (reply->bytes.size == parcel->total) {
         crowd.answered += call->in_crowd;
+        crowd.quiet_at = events_now() + LULL;
         write_bytes(&reply->trouble, parcel->text);
         reply_end(reply, (unsigned)parcel->status);
     }

@@ -15,7 +15,7 @@ enum {
     /* In milliseconds. */
     CONNECT_TIME = 3000,
     PING_INTERVAL = 15000,
-    MEMBER_PING_INTERVAL = 60000, /* the broker must answer those of thousands */
+    MEMBER_PING_INTERVAL = 120000, /* the broker must answer those of thousands */
     WRITE_TIME = 30000,
     RECONNECT_WAIT = 250,
     RECONNECTS = 8,
