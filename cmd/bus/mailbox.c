@@ -54,15 +54,15 @@ static struct account *account_of(const char *subject)
 
 static void letter_release(const struct letter *letter)
 {
-    letter->account->waiting -= LETTER_CHARGE + letter->size;
+    atomic_fetch_sub(&letter->account->waiting, LETTER_CHARGE + letter->size);
     free(letter->subject);
 }
 
 void mailbox_post(const char *subject, struct span bytes)
 {
     struct letter letter = {account_of(subject), NULL, bytes.size};
-    size_t start = strlen(subject) + 1;
-    if ((letter.account->waiting += LETTER_CHARGE + bytes.size) <= MOST_WAITING)
+    size_t start = strlen(subject) + 1, charge = LETTER_CHARGE + bytes.size;
+    if (atomic_fetch_add(&letter.account->waiting, charge) + charge <= MOST_WAITING)
         letter.subject = malloc(start + bytes.size);
     if (letter.subject) {
         memcpy(letter.subject, subject, start);

@@ -38,7 +38,7 @@ bool session_open_home(struct session *session, unsigned roles);
 bool session_receive(struct session *session);
 
 /* Begins the command line of a tool, with its subcommand or NULL, and the home. */
-void session_tool(const struct session *session, struct words *words, const char *tool,
+void session_tool(const struct session *session, struct words *words, const char *name,
                   const char *subcommand);
 
 /* Runs it, and reads what it writes. `input` may be NULL. False only if it could not be run to its

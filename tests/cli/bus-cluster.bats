@@ -1,7 +1,7 @@
 #!/usr/bin/env bats
 # A cluster of three nodes, and what dies in the middle of an inquiry. Each time acme has the inquiry
 # and has yet to answer.
-# shellcheck disable=SC2154 # bats sets stderr
+# shellcheck disable=SC2034,SC2154 # bus.bash reads the variables, and bats sets stderr
 
 load helpers
 load live

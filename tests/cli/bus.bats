@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # The bus with one node: what it carries, who may use it, and its limits.
-# shellcheck disable=SC2154 # bats sets stderr
+# shellcheck disable=SC2034,SC2154 # bus.bash reads the variables, and bats sets stderr
 
 load helpers
 load shell
@@ -176,9 +176,9 @@ teardown() {
     for home in acme east west; do
         seq 25 | xargs -P 8 -I {} octo-bus call -H $home --timeout 60 vitals >$home.vitals 3>&- &
         echo $!
-    done >jobs
+    done >callers
     # shellcheck disable=SC2046 # one number a line
-    wait $(<jobs)
+    wait $(<callers)
     [[ $(cat ./*.vitals | wc -l) == 75 && $(grep -c 'connected to' ex.log) == 1 ]]
 }
 

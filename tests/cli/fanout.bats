@@ -72,7 +72,8 @@ setup() {
 @test "once enough have answered, a lender that hangs is given up at --close-after" {
     host zenith 'exec sleep 6000'
     ask alice sum >query.octo
-    SSH_ORIGINAL_COMMAND="open $(id_of query.octo) 0.5" octo-shell originator -H ex --name bank \
+    id=$(id_of query.octo)
+    SSH_ORIGINAL_COMMAND="open $id 0.5" octo-shell originator -H ex --name bank \
         --close-after 1 --timeout 6000 --deadline 6000 --time-limit 120 <query.octo >opening.octo
     [[ $(types opening.octo) == 'roster challenge closure' ]]
     [[ $(<ex/calls.log) == *'zenith: no answer in '*' so it was given up'* ]]

@@ -39,7 +39,8 @@ class World:
         self.run(name, "octo-book sync directory.octo")
         owes = name in self.lenders[1:4]
         rows = [f"U{user},{100 + user}" for user in random.sample(range(2, USERS + 1), BOOK)]
-        self.run(name, "octo-book import", "\n".join(["id,balance", *rows, "U1,1000" * owes]).encode())
+        ledger = "\n".join(["id,balance", *rows, "U1,1000" * owes])
+        self.run(name, "octo-book import", ledger.encode())
         self.run(name, "octo-book prepare")
         if owes:
             self.run("alice", "octo-wallet add", self.run(name, "octo-book statement U1"))
