@@ -157,14 +157,11 @@ serve_bank_with() {
             cp "$MACHINES"/acme/octo/{ssh_config,known_hosts} "$home/octo"
             cp big "$home/octo/ssh_key"
         done
-        fetch() {
-            HOME=$1 bash -c 'bin=$OCTO_BUILD/bin; . "$0/cli.sh"; . "$0/remote.sh"
-                ssh_config=~/octo/ssh_config
-                call exchanger "$1" reply 60 "$2" </dev/null || die $? "$trouble"' \
-                "$ROOT/share/lib" "${@:2}"
-        }
     }
-    export OCTO_BUILD
+    fetch() {
+        HOME=$1 octo-shell call -H "$MACHINES/acme/octo" --ssh-config "$1/octo/ssh_config" \
+            --size-limit "$3" "$2" </dev/null >reply
+    }
     fetch "$MACHINES/big" 1048576 1
     fetch "$MACHINES/big" 2000000 2
     [[ $(stat -c %s reply) == 2000000 && -S $(echo "$MACHINES"/big/octo/ssh-*) ]]
@@ -255,8 +252,8 @@ serve_bank_with() {
 @test "every section of the manual that has commands is followed here" {
     local section
     while read -r section; do
-        grep -hE '^ *(run -0 )?follow ' "$BATS_TEST_DIRNAME"/deploy.{bats,bash} | grep -qF "$section" ||
-            [[ $section == 'After restoring a backup' ]]
+        grep -hE '^ *(run -0 )?follow ' "$BATS_TEST_DIRNAME"/deploy{.bats,.bash,-bus.bats} |
+            grep -qF "$section" || [[ $section == 'After restoring a backup' ]]
     done < <(awk '/^\.S[hs] / { title = substr($0, 5) } /^[a-z,]+\$ / { print title }' \
         "$ROOT/man/octo-deploy.7" | uniq)
 }
