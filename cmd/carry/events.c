@@ -28,10 +28,14 @@ void events_wake(void)
         errno = saved;
 }
 
+/* The signal itself ends the wait, unless it has gone to a thread that was started earlier. */
+static _Thread_local bool is_waiter;
+
 static void on_child(int number)
 {
     (void)number;
-    events_wake();
+    if (!is_waiter)
+        events_wake();
 }
 
 void events_start(void)
@@ -42,6 +46,7 @@ void events_start(void)
         return;
     if (pipe2(bell, O_CLOEXEC | O_NONBLOCK) != 0)
         error_fatal("cannot open a pipe; allow more open files");
+    is_waiter = true;
     sigaction(SIGCHLD, &(struct sigaction){.sa_handler = on_child, .sa_flags = SA_RESTART}, NULL);
     sigemptyset(&children);
     sigaddset(&children, SIGCHLD);

@@ -59,6 +59,7 @@ faults() {
         traced -e "inject=$point" "$@" -H "$home" -j 1 >first 2>complaint </dev/null || status=$?
         case $point/$status in
         *KILL*/137 | *sync*ENOSPC*/0) ;; # SQLite overlooks a directory that cannot be synced
+        renameat2*ENOSPC*/0) ;;          # a new key file is then linked into place
         *ENOSPC*/0) cmp first "${reads_as:?it exited 0 on a full disk}" ;;
         *ENOSPC*/5)
             grep -qE 'space|disk' complaint

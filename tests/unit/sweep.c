@@ -36,6 +36,7 @@ static const struct {
     /* Another question gets its own true answer. */
     {FRAME_QUESTION, "asks"},
     {FRAME_QUESTION, "limit"},
+    {FRAME_QUESTION, "figures.opened"},
     /* -1 is an N-th power. */
     {FRAME_VALIDITY, "proof.z", true},
     {FRAME_MATCH, "proof.z", true},
@@ -335,6 +336,8 @@ static void record_live(struct sweep *sweep, const char *script, struct figure_q
     limits.of[FIGURE_SUM]--;
     parties_rewind_to(&enrolment, "");
     parties_ask_live(question, limits);
+    parties.now.closing.min_coverage =
+        FULL_COVERAGE; /* or a lost response would change the total */
     assert_int_equal(parties_record(&sweep->recording, script), FAULT_NONE);
     assert_true(questions_equal(parties.now.finding.figures, question));
     assert_true(is_true(sweep, parties.now.finding));
