@@ -187,9 +187,13 @@ static void take_piece(struct bus_call *call, const struct parcel *parcel)
     struct reply *reply = call->reply;
     if (parcel->offset != reply->bytes.size)
         return;
-    if (parcel->offset && (parcel->total != call->total || parcel->serial != call->run))
-        reply_fail(reply, STATUS_NOT_YET, "the call was made twice on the way; try again");
-    else if (reply_has_room(reply, parcel->total))
+    /* A late copy of the input has made the service run the call twice. */
+    if (parcel->offset && (parcel->total != call->total || parcel->serial != call->run)) {
+        reply_release(reply);
+        bus_call_start(call);
+        return;
+    }
+    if (reply_has_room(reply, parcel->total))
         reply_add(reply, parcel->piece);
     call->total = parcel->total;
     call->run = parcel->serial;
