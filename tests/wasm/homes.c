@@ -32,6 +32,12 @@ bool home_exists(const char *path)
     return home_at(path) != NULL;
 }
 
+/* A home in memory has no other file. */
+bool bus_notice_exists(const struct home *home)
+{
+    return false;
+}
+
 bool home_create(const char *path, unsigned roles, struct span key_file, struct error *err)
 {
     if (home_exists(path))

@@ -8,8 +8,8 @@ UTF8PROC = $(UNPACKED)/utf8proc
 $(CSV)/libcsv.o $(UTF8PROC)/utf8proc.o: $(CSV)/unpacked $(UTF8PROC)/unpacked $(RECIPE)
 	$(LIBRARY_CC) -c -o $@ $(@:.o=.c)
 
-OTHER_PARTIES = $(call wasm_objects,$(filter-out $(WASM_CORE) libcore/ledger/workbook/% %/desk%, \
-	$(wildcard libcore/ledger/*.c libcore/ledger/*/*.c libcore/role/*/*.c) libcore/base/sorter.c))
+OTHER_PARTIES = $(call wasm_objects,$(filter-out $(WASM_CORE) libcore/ledger/workbook/% %/desk% \
+	libcore/role/exchanger/bus%, $(wildcard libcore/ledger/*.c libcore/ledger/*/*.c libcore/role/*/*.c) libcore/base/sorter.c))
 # They are never shipped for 32 bits, so their narrowing is no fault. The last folder is for the
 # headers of the workbook reader.
 $(OTHER_PARTIES): WASM_OPTIMISE = -O0 -w -Itests/wasm/include -isystem $(CSV) -isystem $(UTF8PROC) -idirafter /usr/include
