@@ -4,6 +4,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "inquiry/bus_notice.h"
 #include "store/schema.h"
 #include "wasm/system/saved.h"
 
