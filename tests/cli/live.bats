@@ -86,7 +86,7 @@ for seed in ["largest"] + sys.argv[1:]:
     books = [[2**48 - 1 if seed == "largest" else random.getrandbits(random.choice([0, 9, 30, 48]))
               for _ in "xma"] for _ in range(3)]
     x, _, a = map(sum, zip(*books))
-    m = sum(book[1] for book in books if book[0])  # a loan on which nothing is owed has no instalment
+    m = sum(book[1] for book in books if book[0] or book[2])  # a repaid loan has no instalment
     totals = [x, sum(book[0] > 0 for book in books), m, a]
     limits = [max(0, total + random.choice([-1, 0, 1])) for total in totals]
     show = lambda figures: [str(f) if i == 1 else money(f) for i, f in enumerate(figures)]
