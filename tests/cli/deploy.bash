@@ -28,6 +28,15 @@ END
     done
 }
 
+# detach JOB COMMAND...: a server is no child of the test. In a long test bash can wait for a child
+# that it has reaped already, and would then wait for as long as it had any other.
+detach() {
+    (
+        "${@:2}" 3>&- &
+        echo $! >"$MACHINES/$1.job"
+    )
+}
+
 # Sets FIRST_PORT. sshd goes on if some port is taken, so its log must show every one as bound.
 start_sshd() {
     local log=$MACHINES/sshd.log
@@ -37,12 +46,11 @@ start_sshd() {
         export FIRST_PORT=$((10000 + RANDOM % 1000 * 20))
         sshd_config "$FIRST_PORT" >"$MACHINES/sshd_config"
         rm -f "$log" "$MACHINES/sshd.pid"
-        timeout "${SSHD_SECONDS:-900}" "$(PATH=$PATH:/usr/sbin command -v sshd)" -D -f "$MACHINES/sshd_config" \
-            -E "$log" >/dev/null 2>&1 3>&- &
-        echo $! >"$MACHINES/sshd.job"
+        detach sshd timeout "${SSHD_SECONDS:-900}" "$(PATH=$PATH:/usr/sbin command -v sshd)" -D \
+            -f "$MACHINES/sshd_config" -E "$log" >/dev/null 2>&1
         await "$MACHINES/sshd.pid" . &&
             [[ $(grep -c 'Server listening' "$log") == "${#SERVERS[@]}" ]] && return
-        kill $! || true
+        kill "$(<"$MACHINES/sshd.job")" || true
     done
     cat "$log"
     return 1
@@ -51,8 +59,7 @@ start_sshd() {
 # Sets SOCKS, and CLOSED_PORT, where nothing listens.
 start_proxy() {
     local port
-    timeout 900 "$ROOT/tests/tools/socks-proxy" "$FIRST_PORT" >"$MACHINES/proxy.log" 2>&1 3>&- &
-    echo $! >"$MACHINES/proxy.job"
+    detach proxy timeout 900 "$ROOT/tests/tools/socks-proxy" "$FIRST_PORT" >"$MACHINES/proxy.log" 2>&1
     await "$MACHINES/proxy.log" '^[0-9]+ [0-9]+$'
     read -r port CLOSED_PORT <"$MACHINES/proxy.log"
     export SOCKS=127.0.0.1:$port CLOSED_PORT
